@@ -1,0 +1,80 @@
+"""Checks of what callers pass in. Every refusal is a ValueError that names the argument."""
+
+import difflib
+import math
+from collections.abc import Iterable
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+SCHEMES = ("cutoff", "plateau")
+N_MAX_LIMIT = 1000
+
+
+def positive_array(name: str, value: Any) -> Array:
+    """Return `value` as an array of floats that are all positive and finite."""
+    try:
+        array = np.asarray(value)
+        if array.dtype.kind not in "fiuO" or value is None or np.ma.is_masked(value):
+            raise TypeError
+        array = array.astype(np.float64, copy=False)
+    except (TypeError, ValueError, OverflowError):
+        raise ValueError(f"{name} must be a positive real number, got {value!r}") from None
+    # A NaN propagates through min and fails the comparison.
+    if array.size and not (array.min() > 0 and array.max() < math.inf):
+        bad = array[~((array > 0) & np.isfinite(array))].flat[0]
+        raise ValueError(f"{name} must be positive and finite, got {bad}")
+    return array
+
+
+def positive_number(name: str, value: Any) -> float:
+    """Return `value` as one positive, finite float."""
+    array = positive_array(name, value)
+    if array.ndim:
+        raise ValueError(f"{name} must be a single number, got an array of shape {array.shape}")
+    return float(array)
+
+
+def finite_number(name: str, value: Any) -> float:
+    """Return `value` as one finite float of either sign."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+        raise ValueError(f"{name} must be a finite real number, got {value!r}")
+    return float(value)
+
+
+def whole_number(name: str, value: Any, lowest: int, highest: int) -> int:
+    """Return `value` as an int within the inclusive range."""
+    number = finite_number(name, value)
+    if not (number.is_integer() and lowest <= number <= highest):
+        raise ValueError(f"{name} must be a whole number from {lowest} to {highest}, got {value!r}")
+    return int(number)
+
+
+def choice(name: str, value: Any, options: Iterable[str]) -> str:
+    """Return the option that `value` spells, in any letter case."""
+    spelled = {option.lower(): option for option in options}
+    if not isinstance(value, str):
+        raise ValueError(f"{name} must be a name such as {next(iter(spelled.values()))!r}, got {value!r}")
+    key = value.strip().lower()
+    if key not in spelled:
+        nearest = difflib.get_close_matches(key, spelled, n=1, cutoff=0.0)[0]
+        raise ValueError(f"unknown {name} {value!r}; the nearest match is {spelled[nearest]!r}")
+    return spelled[key]
+
+
+def scheme_name(value: Any) -> str:
+    """Return the infrared scheme that the argument `alpha` spells."""
+    return choice("scheme for alpha", value, SCHEMES)
+
+
+def broadcast(**arrays: Array) -> tuple[Array, ...]:
+    """Broadcast named arrays against each other."""
+    try:
+        return tuple(np.broadcast_arrays(*arrays.values()))
+    except ValueError:
+        shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
+        raise ValueError(f"the shapes do not broadcast: {shapes}") from None
