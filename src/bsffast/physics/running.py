@@ -3,7 +3,7 @@
 import functools
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -34,6 +34,10 @@ class RunningCoupling:
         if mu < self.ir_scale and self.scheme == "cutoff":
             return 0.0
         return self.above(max(float(mu), self.ir_scale))
+
+    def with_scheme(self, scheme: str) -> "RunningCoupling":
+        """The same running above `ir_scale`, with the given scheme below it."""
+        return self if scheme == self.scheme else replace(self, scheme=scheme)
 
     @functools.cached_property
     def sampled(self) -> SampledCoupling:

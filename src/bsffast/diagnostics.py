@@ -1,0 +1,126 @@
+"""The warnings that say where a number should not be trusted."""
+
+import sys
+import warnings
+import weakref
+from enum import IntFlag
+
+# α_b above which the ground state moves too fast for the non-relativistic rates.
+STRONGEST_BINDING = 0.5
+
+
+class ValidityWarning(RuntimeWarning):
+    """Base class of every warning about a result."""
+
+
+class ExtrapolationWarning(ValidityWarning):
+    """The point lies outside the table, or at x < 1."""
+
+
+class NonPerturbativeWarning(ValidityWarning):
+    """The two infrared schemes part, or a coupling is too large to trust."""
+
+
+class TruncationWarning(ValidityWarning):
+    """Levels above n_max matter at this temperature."""
+
+
+class UnitarityWarning(ValidityWarning):
+    """Capture in dark QCD comes near to, or exceeds, the s-wave unitarity bound."""
+
+
+class IgnoredCouplingWarning(ValidityWarning):
+    """A coupling was passed to a model whose coupling is given."""
+
+
+class TopMixtureWarning(ValidityWarning):
+    """QED-F is a phase-space mixture of two tables."""
+
+
+class EditedTableWarning(ValidityWarning):
+    """A table no longer holds the numbers that its manifest records."""
+
+
+class LateDecayWarning(ValidityWarning):
+    """Many mediators are still left at T = 1 GeV, where the superWIMP evolution stops."""
+
+
+class Caveat(IntFlag):
+    """What a look-up can have to say. The C and Mathematica exports use the same bits."""
+
+    EXTRAPOLATED = 1
+    SCHEMES_PART = 2
+    TRUNCATED = 4
+    STRONG_COUPLING = 8
+    UNITARITY_10 = 16
+    UNITARITY_100 = 32
+    ALPHA_IGNORED = 64
+    TOP_MIXTURE = 128
+
+
+CAVEATS: dict[Caveat, tuple[type[ValidityWarning], str]] = {
+    Caveat.EXTRAPOLATED: (
+        ExtrapolationWarning,
+        "the point lies outside the tabulated range, so the value is extrapolated",
+    ),
+    Caveat.SCHEMES_PART: (
+        NonPerturbativeWarning,
+        "the force is no longer perturbative: the cutoff and plateau schemes part at this temperature or above",
+    ),
+    Caveat.TRUNCATED: (
+        TruncationWarning,
+        "the sum over levels is truncated at n_max and collapses at this temperature, so the value is too low",
+    ),
+    Caveat.STRONG_COUPLING: (
+        NonPerturbativeWarning,
+        f"the coupling is too large to trust: the binding strength alpha_b exceeds {STRONGEST_BINDING}",
+    ),
+    Caveat.UNITARITY_10: (UnitarityWarning, "capture exceeds 10% of the s-wave unitarity bound"),
+    Caveat.UNITARITY_100: (UnitarityWarning, "capture exceeds 100% of the s-wave unitarity bound"),
+    Caveat.ALPHA_IGNORED: (
+        IgnoredCouplingWarning,
+        "alpha has no effect and is ignored, because this model's running coupling is given",
+    ),
+    Caveat.TOP_MIXTURE: (
+        TopMixtureWarning,
+        "the value is a phase-space-weighted interpolation between QED-FexclTop and QED-FinclTop",
+    ),
+}
+
+
+def warn(message: str, category: type[Warning]) -> None:
+    """Warn at the line that called into this package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "bsffast":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
+
+
+def describe_point(model: str, x: float, m: float, alpha: float | str | None) -> str:
+    """A point, as warnings and errors name it."""
+    coupling = "" if alpha is None else f", alpha = {alpha if isinstance(alpha, str) else format(alpha, 'g')}"
+    return f"{model} at x = {x:g}, m = {m:g} GeV{coupling}"
+
+
+class Notices:
+    """The caveats that one model has not yet voiced, as the plain integer `pending`."""
+
+    _all: "weakref.WeakSet[Notices]" = weakref.WeakSet()
+
+    def __init__(self, model: str) -> None:
+        self.model = model
+        self.pending = -1
+        self._all.add(self)
+
+    def voice(self, caveats: int, x: float, m: float, alpha: float | str | None) -> None:
+        """Warn of each pending caveat. One that a filter turns into an error stays pending."""
+        for caveat in Caveat(caveats & self.pending):
+            category, text = CAVEATS[caveat]
+            warn(f"{describe_point(self.model, x, m, alpha)}: {text} (said once per model)", category)
+            self.pending &= ~int(caveat)
+
+
+def reset_warnings() -> None:
+    """Let every warning that is given once per model appear again."""
+    for notices in Notices._all:
+        notices.pending = -1

@@ -1,0 +1,1 @@
+"""Table files, interpolation, rescaling and warnings. Imports NumPy and nothing heavier."""
