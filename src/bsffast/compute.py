@@ -56,11 +56,15 @@ def computeXS(
     if return_error and n_max < FEWEST_LEVELS:
         raise ValueError(f"return_error needs n_max of at least {FEWEST_LEVELS}, got {n_max}")
     if limit == "no-transitions":
-        request = request._replace(parts=tuple(dataclasses.replace(p, transitions=False) for p in request.parts))
+        request = request._replace(
+            parts=tuple(dataclasses.replace(p, transitions=False) for p in request.parts)
+        )
 
     numeric = not (alpha is None or isinstance(alpha, str) or callable(alpha))
     x, m, alphas = broadcast(
-        x=positive_array("x", x), m=positive_array("m", m), alpha=positive_array("alpha", alpha if numeric else 1)
+        x=positive_array("x", x),
+        m=positive_array("m", m),
+        alpha=positive_array("alpha", alpha if numeric else 1),
     )
     points: dict[tuple[float, float], list[int]] = {}
     for index, key in enumerate(zip(m.ravel().tolist(), alphas.ravel().tolist(), strict=True)):
@@ -101,7 +105,9 @@ def _at_one_mass(
     cutoffs = lower_cutoffs(n_max) if (with_error or watched) and levels.count == n_max else ()
     if limit == "ionisation-equilibrium":
         spectra = [levels.lowest(count) for count in (n_max, *cutoffs)]
-        sums = np.array([[ionisation_equilibrium(p, s, x, conventions) for p in request.parts] for s in spectra])
+        sums = np.array(
+            [[ionisation_equilibrium(p, s, x, conventions) for p in request.parts] for s in spectra]
+        )
     else:
         sums = cross_sections(request.parts, levels, x, conventions, cutoffs, advance)
 

@@ -4,6 +4,7 @@ import sys
 import warnings
 import weakref
 from enum import IntFlag
+from typing import ClassVar
 
 # α_b above which the ground state moves too fast for the non-relativistic rates.
 STRONGEST_BINDING = 0.5
@@ -65,11 +66,11 @@ CAVEATS: dict[Caveat, tuple[type[ValidityWarning], str]] = {
     ),
     Caveat.SCHEMES_PART: (
         NonPerturbativeWarning,
-        "the force is no longer perturbative: the cutoff and plateau schemes part at this temperature or above",
+        "the force is no longer perturbative: the cutoff and plateau schemes have parted",
     ),
     Caveat.TRUNCATED: (
         TruncationWarning,
-        "the sum over levels is truncated at n_max and collapses at this temperature, so the value is too low",
+        "the sum over levels is truncated at n_max and collapses here, so the value can be far too low",
     ),
     Caveat.STRONG_COUPLING: (
         NonPerturbativeWarning,
@@ -105,7 +106,7 @@ def describe_point(model: str, x: float, m: float, alpha: float | str | None) ->
 class Notices:
     """The caveats that one model has not yet voiced, as the plain integer `pending`."""
 
-    _all: "weakref.WeakSet[Notices]" = weakref.WeakSet()
+    _all: ClassVar["weakref.WeakSet[Notices]"] = weakref.WeakSet()
 
     def __init__(self, model: str) -> None:
         self.model = model

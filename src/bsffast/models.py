@@ -54,7 +54,7 @@ class Model:
             raise ValueError("triplet_decay_ratio needs spin 0.5: scalars have no spin triplet")
         coupling = self.coupling
         if coupling is None:
-            coupling = {1: ALPHA_EM, 3: "cutoff"}.get(colours)
+            coupling = ALPHA_EM if colours == 1 else "cutoff" if colours == 3 else None
         elif isinstance(coupling, str):
             coupling = scheme_name(coupling)
             if colours != 3:
@@ -68,6 +68,11 @@ class Model:
     def charge_squared(self) -> float:
         """Q²."""
         return float(self.charge or 0.0) ** 2
+
+    @property
+    def frozen_alpha(self) -> float | None:
+        """The model's own coupling, if that is a number."""
+        return self.coupling if isinstance(self.coupling, float) else None
 
     @property
     def binding_factor(self) -> float:
@@ -126,7 +131,9 @@ CATALOGUE: dict[str, Listing] = {
     "dQED-FnoTr": Listing(
         Model(colours=1, spin=0.5, transitions=False, coupling=REFERENCE_ALPHA), spellings=("dQED-FnoT",)
     ),
-    "QED-FexclTop": Listing(Model(colours=1, spin=0.5, triplet_decay_ratio=20 / 9), spellings=("QED-FnoTop",)),
+    "QED-FexclTop": Listing(
+        Model(colours=1, spin=0.5, triplet_decay_ratio=20 / 9), spellings=("QED-FnoTop",)
+    ),
     "QED-FinclTop": Listing(Model(colours=1, spin=0.5, triplet_decay_ratio=8 / 3)),
 }
 

@@ -47,13 +47,17 @@ def resolve_coupling(request: Request, alpha: Any, x: float, m: float) -> Coupli
     if alpha is None:
         alpha = request.coupling
         if alpha is None:
-            raise ValueError(f"alpha is needed: SU({request.parts[0].colours}) has no Standard Model coupling")
+            raise ValueError(
+                f"alpha is needed: SU({request.parts[0].colours}) has no Standard Model coupling"
+            )
     if isinstance(alpha, str):
         scheme = scheme_name(alpha)
         if isinstance(request.coupling, RunningCoupling):
             return request.coupling.with_scheme(scheme).sampled
         if not isinstance(request.coupling, str):
-            raise ValueError(f"alpha = {alpha!r} selects an infrared scheme, which {request.label} does not have")
+            raise ValueError(
+                f"alpha = {alpha!r} selects an infrared scheme, which {request.label} does not have"
+            )
         return strong_coupling(scheme).sampled
     if isinstance(alpha, RunningCoupling):
         return alpha.sampled
@@ -70,10 +74,14 @@ def checked_levels(request: Request, coupling: Coupling, x: Array, m: float, n_m
     """The model's levels, after checking that the rates can be computed and trusted at every x."""
     levels = find_levels(force_of(request.parts[0], coupling), m, n_max)
     if not levels.count:
-        raise ValueError(f"m = {m:g} GeV is too light: no level of {request.label} lies above the infrared cut")
+        raise ValueError(
+            f"m = {m:g} GeV is too light: no level of {request.label} lies above the infrared cut"
+        )
     binding = float(levels.kappa[0])
     if binding >= 2:
-        raise ValueError(f"alpha is too strong: with alpha_b = {binding:g} the binding energy exceeds the mass")
+        raise ValueError(
+            f"alpha is too strong: with alpha_b = {binding:g} the binding energy exceeds the mass"
+        )
     lowest, highest = (bound / binding / binding for bound in _SCALED_X_RANGE)
     if not lowest <= x.min() <= x.max() <= highest < math.inf:
         got = x.min() if x.min() < lowest else x.max()

@@ -48,7 +48,9 @@ def bound_states(
     for sector in spin_sectors(particle, levels, chosen):
         ionisation = sector_ionisation(sector, levels, at, capture)
         if particle.has_transitions:
-            efficiency = all_efficiencies(bound_bound(levels.kappa), radiation, ionisation, sector.decay, degeneracy)
+            efficiency = all_efficiencies(
+                bound_bound(levels.kappa), radiation, ionisation, sector.decay, degeneracy
+            )
         else:
             efficiency = np.zeros_like(transitions)
             efficiency[0] = sector.decay / (sector.decay + ionisation[0, 0])

@@ -12,7 +12,9 @@ from .nodes import Nodes
 
 EDGE_ROUNDING = 1e-9  # in ln; a point this close to the edge of a table is inside it
 _MOST_BUCKETS = 2**16
-_EXTRAPOLATED, _SCHEMES_PART, _TRUNCATED = map(int, (Caveat.EXTRAPOLATED, Caveat.SCHEMES_PART, Caveat.TRUNCATED))
+_EXTRAPOLATED, _SCHEMES_PART, _TRUNCATED = map(
+    int, (Caveat.EXTRAPOLATED, Caveat.SCHEMES_PART, Caveat.TRUNCATED)
+)
 
 
 class Axis:
@@ -38,7 +40,9 @@ class Axis:
         if self._first_cell is None:
             cell = np.searchsorted(self._ends, values, side="right")
         else:
-            cell = self._first_cell.take(((values - self._origin) / self._bucket).astype(np.intp), mode="clip")
+            cell = self._first_cell.take(
+                ((values - self._origin) / self._bucket).astype(np.intp), mode="clip"
+            )
             cell += values >= self._ends.take(cell, mode="clip")
         return cell, values - self.starts.take(cell, mode="clip")
 
@@ -114,7 +118,9 @@ class Surface:
             caveats |= _SCHEMES_PART
         if log_x > truncated + truncated_slope * s:
             caveats |= _TRUNCATED
-        a3, a2, a1, a0, b3, b2, b1, b0, c3, c2, c1, c0, d3, d2, d1, d0 = self._by_cell[i * self._width + j].tolist()
+        a3, a2, a1, a0, b3, b2, b1, b0, c3, c2, c1, c0, d3, d2, d1, d0 = self._by_cell[
+            i * self._width + j
+        ].tolist()
         value = ((a3 * t + a2) * t + a1) * t + a0
         value = value * s + ((b3 * t + b2) * t + b1) * t + b0
         value = value * s + ((c3 * t + c2) * t + c1) * t + c0
@@ -130,7 +136,10 @@ class Surface:
             value *= s
             value += _horner(coefficients, cell, t)
         return value, {
-            _EXTRAPOLATED: (log_m < mass.lowest) | (log_m > mass.highest) | (log_x < x.lowest) | (log_x > x.highest),
+            _EXTRAPOLATED: (log_m < mass.lowest)
+            | (log_m > mass.highest)
+            | (log_x < x.lowest)
+            | (log_x > x.highest),
             _SCHEMES_PART: log_x > _horner(self._limits[0], i, s),
             _TRUNCATED: log_x > _horner(self._limits[1], i, s),
         }

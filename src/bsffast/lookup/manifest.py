@@ -49,17 +49,22 @@ def table_stem(model: str, scheme: str) -> str:
     return f"{model}_{scheme}" if scheme in SCHEMES else model
 
 
-def entry_for(model: Model, parts: tuple[str, ...], default_scheme: str = SCHEMES[0]) -> Entry:
-    """How a model is tabulated under the given names."""
-    if not isinstance(model.coupling, float):
+def entry_for(
+    model: Model, alpha: float | None, parts: tuple[str, ...], default_scheme: str = SCHEMES[0]
+) -> Entry:
+    """How a model is tabulated under the given names; `alpha` is its frozen coupling, or None if it runs."""
+    if alpha is None:
         stems = tuple(table_stem(parts[0], scheme) for scheme in SCHEMES)
         return Entry("running", stems, REFERENCE_ALPHA, model.binding_factor, False, default_scheme)
     # Photon transitions between SU(N) levels go with α_em, which breaks the rescaling in α.
     kind = "fixed" if model.colours > 1 and model.has_transitions else "rescaled"
-    return Entry(kind, parts, model.coupling, model.binding_factor, model.colours == 3)
+    return Entry(kind, parts, alpha, model.binding_factor, model.colours == 3)
 
 
-CATALOGUE_ENTRIES = {name: entry_for(listing.model, tabulated_parts(name)) for name, listing in CATALOGUE.items()}
+CATALOGUE_ENTRIES = {
+    name: entry_for(listing.model, listing.model.frozen_alpha, tabulated_parts(name))
+    for name, listing in CATALOGUE.items()
+}
 
 
 @dataclass(frozen=True)
@@ -123,4 +128,6 @@ def _record(fields: dict[str, Any]) -> Record:
         if len(fields[key]) != len(masses):
             raise ValueError(f"{key} must have one entry for each mass")
         limits.append([None if x is None else positive_number(key, x) for x in fields[key]])
-    return Record(whole_number("rows", fields["rows"], 2, 10**9), str(fields["values_sha256"]), masses, *limits)
+    return Record(
+        whole_number("rows", fields["rows"], 2, 10**9), str(fields["values_sha256"]), masses, *limits
+    )

@@ -48,7 +48,9 @@ def spline_slopes(axis: Array, values: Array) -> Array:
     for end, inner, neighbour in ((0, 1, upper), (-1, -2, lower)):
         span = h[end] + h[inner]
         diagonal[end], neighbour[end] = h[inner], span
-        right[:, end] = ((h[end] + 2 * span) * h[inner] * secant[:, end] + h[end] ** 2 * secant[:, inner]) / span
+        right[:, end] = (
+            (h[end] + 2 * span) * h[inner] * secant[:, end] + h[end] ** 2 * secant[:, inner]
+        ) / span
     for i in range(1, count):
         factor = lower[i] / diagonal[i - 1]
         diagonal[i] -= factor * upper[i - 1]

@@ -20,7 +20,8 @@ UNITARITY_FIT = (-0.166, -0.251, 0.250)
 # At v² = 6/x it reads: ρ is exceeded where ln α + UNITARITY_SLOPE ln x passes its threshold.
 UNITARITY_SLOPE = -UNITARITY_FIT[1] / 2
 UNITARITY_10, UNITARITY_100 = (
-    UNITARITY_FIT[0] * log(10) + UNITARITY_SLOPE * log(6) + UNITARITY_FIT[2] * log(share) for share in (0.1, 1.0)
+    UNITARITY_FIT[0] * log(10) + UNITARITY_SLOPE * log(6) + UNITARITY_FIT[2] * log(share)
+    for share in (0.1, 1.0)
 )
 LARGEST_LOG = 700.0  # a result beyond e^±700 is refused
 
@@ -49,7 +50,9 @@ class Reader:
         self._notices = Notices(name)
 
     def _out_of_range(self, x: float, m: float, alpha: float | str) -> ValueError:
-        return ValueError(f"{describe_point(self._name, x, m, alpha)}: the result is beyond the range of a float")
+        return ValueError(
+            f"{describe_point(self._name, x, m, alpha)}: the result is beyond the range of a float"
+        )
 
     def _in_chunks(self, evaluate: Evaluate, scheme: str | None, arrays: tuple[Array, ...]) -> Any:
         """Apply `evaluate` to broadcast (x, m) or (x, m, alpha), and voice each caveat at its first point."""
@@ -81,7 +84,10 @@ class RunningReader(Reader):
     def _select(self, alpha: str | None) -> tuple[Surface, str]:
         scheme = self._entry.default_scheme if alpha is None else scheme_name(alpha)
         if scheme not in self._by_alpha:
-            self._by_alpha[scheme] = Surface(self._nodes_of(self._entry.tables[SCHEMES.index(scheme)])), scheme
+            self._by_alpha[scheme] = (
+                Surface(self._nodes_of(self._entry.tables[SCHEMES.index(scheme)])),
+                scheme,
+            )
         self._by_alpha[alpha] = self._by_alpha[scheme]
         return self._by_alpha[alpha]
 
@@ -94,7 +100,13 @@ class RunningReader(Reader):
             ignored, alpha = _IGNORED, None
         surface, scheme = self._by_alpha.get(alpha) or self._select(alpha)
 
-        if type(x) in _PLAIN_NUMBERS and type(m) in _PLAIN_NUMBERS and 0 < x < inf and 0 < m < inf and shape is None:
+        if (
+            type(x) in _PLAIN_NUMBERS
+            and type(m) in _PLAIN_NUMBERS
+            and 0 < x < inf
+            and 0 < m < inf
+            and shape is None
+        ):
             log_value, caveats = surface.at(log(m), log(x))
             if not -LARGEST_LOG < log_value < LARGEST_LOG:
                 raise self._out_of_range(x, m, scheme)
@@ -126,11 +138,13 @@ class FrozenReader(Reader):
     def _check_selectable(self, alpha: Any) -> None:
         if isinstance(alpha, str):
             raise ValueError(
-                f"alpha = {alpha!r} is no coupling: {self._name} has no infrared scheme; pass a number or a callable"
+                f"alpha = {alpha!r} must be a number or a callable: {self._name} has no infrared scheme"
             )
         own = self._entry.default_alpha
         if self._entry.kind == "fixed" and (callable(alpha) or np.any(positive_array("alpha", alpha) != own)):
-            raise ValueError(f"alpha must be {own:g} for {self._name}: its transitions break the rescaling law")
+            raise ValueError(
+                f"alpha must be {own:g} for {self._name}: its transitions break the rescaling law"
+            )
 
     def read(self, x: Any, m: Any, alpha: Any) -> Any:
         """⟨σv⟩ in GeV⁻²."""
@@ -172,7 +186,9 @@ class FrozenReader(Reader):
             x, m = broadcast(x=x, m=m)
             pairs = zip(x.ravel().tolist(), m.ravel().tolist(), strict=True)
             alpha = np.reshape([_at_potential_scale(alpha, *pair) for pair in pairs], x.shape)
-        return self._in_chunks(self._evaluate, None, broadcast(x=x, m=m, alpha=positive_array("alpha", alpha)))
+        return self._in_chunks(
+            self._evaluate, None, broadcast(x=x, m=m, alpha=positive_array("alpha", alpha))
+        )
 
     def _evaluate(self, x: Array, m: Array, alpha: Array) -> tuple[Array, dict[int, Any]]:
         log_x, log_alpha, curves = np.log(x), np.log(alpha), self._curves

@@ -56,7 +56,8 @@ def read_text(path: Path) -> str:
 def read_table(path: Path, expected_rows: int | None = None) -> Grid:
     """Read a table as people save it. Every error names the file and the line."""
     text = read_text(path)
-    numbers, lines = [], []
+    numbers: list[list[float]] = []
+    lines = []
     for number, line in enumerate(re.split(r"\r\n|\r|\n", text), start=1):
         try:
             row = _parse_row(line, first=not numbers)
@@ -75,11 +76,15 @@ def read_table(path: Path, expected_rows: int | None = None) -> Grid:
     invalid = np.argwhere(~((rows > 0) & np.isfinite(rows)))
     if invalid.size:
         index, column = invalid[0]
-        raise refuse(index, f"{('m', 'x', 'sigma_v')[column]} must be positive and finite, got {rows[index, column]}")
+        raise refuse(
+            index, f"{('m', 'x', 'sigma_v')[column]} must be positive and finite, got {rows[index, column]}"
+        )
     if problem := _grid_problem(rows):
         raise refuse(*problem)
     if expected_rows is not None and len(rows) < expected_rows:
-        raise refuse(-1, f"the table is truncated: it has {len(rows)} of the {expected_rows} rows in its manifest")
+        raise refuse(
+            -1, f"the table is truncated: it has {len(rows)} of the {expected_rows} rows in its manifest"
+        )
     width = _block_length(rows)
     if not text.rstrip(" \t").endswith(("\n", "\r")) and width > 2 and _ends_with_a_jump(rows[-3:]):
         raise refuse(-1, f"the file seems truncated inside its last number, {rows[-1, 2]:g}")

@@ -45,10 +45,17 @@ class TableFolder:
         path, record = self.files[stem], self.manifest.tables.get(stem)
         grid = read_table(path, record.rows if record else None)
         if self._running[stem] != (grid.masses.size > 1):
-            line, needs = (grid.x.size, "several masses") if self._running[stem] else (grid.x.size + 1, "one mass")
-            raise ValueError(f"{path}, line {line}: this model's table must hold {needs}; truncated or misnamed?")
+            line, needs = (
+                (grid.x.size, "several masses") if self._running[stem] else (grid.x.size + 1, "one mass")
+            )
+            raise ValueError(
+                f"{path}, line {line}: this model's table must hold {needs}; truncated or misnamed?"
+            )
         if self.manifest.tables and not (record and record.values_sha256 == grid.checksum()):
-            warn(f"{path} is edited or left from another run: {MANIFEST} records other numbers", EditedTableWarning)
+            warn(
+                f"{path} is edited or left from another run: {MANIFEST} records other numbers",
+                EditedTableWarning,
+            )
         # The authors' tables have no manifest, but the same physics and n_max, and so the same limits.
         return prepare(grid, record or read_manifest(SHIPPED_FOLDER).tables.get(stem))
 

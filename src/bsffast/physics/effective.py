@@ -98,7 +98,9 @@ def solve_networks(
                 if not model.has_transitions:
                     s_wave = capture[group, :1]
                     loss = sector_ionisation(sector, levels, x[group], s_wave)[:, 0]
-                    result[row, group] += sector.share * (s_wave[:, 0] / (1 + loss / sector.decay)).sum(axis=1)
+                    result[row, group] += sector.share * (s_wave[:, 0] / (1 + loss / sector.decay)).sum(
+                        axis=1
+                    )
                     continue
                 key = (model.charge_squared, sector.ionisation_factor)
                 if key not in folded:
@@ -141,7 +143,9 @@ def cross_sections(
             models, levels, x[group], capture, conventions, advance=scaled(part * (1 - averaging))
         )
         for index, count in enumerate(truncations, start=1):
-            result[index, :, group] = solve_networks(models, levels.lowest(count), x[group], capture, conventions)
+            result[index, :, group] = solve_networks(
+                models, levels.lowest(count), x[group], capture, conventions
+            )
     return result
 
 

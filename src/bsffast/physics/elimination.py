@@ -134,11 +134,15 @@ def fold_into_lower_ell(
         for p in range(0, k, _PANEL):
             q = min(p + _PANEL, k)
             _multiply(-1.0, work[p:q, :p], work[:p, p:end], 1.0, work[p:q, p:end], integers, reals)
-            _multiply(-1.0, work[q : end + 1, :p], work[:p, p:q], 1.0, work[q : end + 1, p:q], integers, reals)
+            _multiply(
+                -1.0, work[q : end + 1, :p], work[:p, p:q], 1.0, work[q : end + 1, p:q], integers, reals
+            )
             _invert_panel(work[p:q, p:q], inverse)
             for i in range(q - p):
                 _copy(work[p + i, q:end], panel[i])
                 work[p + i, p:q] = 0.0
             solved, unsolved = work[p:q, q:end], panel[: q - p, : end - q]
             _multiply(1.0, inverse[: q - p, : q - p], unsolved, 0.0, solved, integers, reals)
-        _multiply(-1.0, work[k : end + 1, :k], work[:k, k:end], 1.0, result[: k + 2, : k + 1], integers, reals)
+        _multiply(
+            -1.0, work[k : end + 1, :k], work[:k, k:end], 1.0, result[: k + 2, : k + 1], integers, reals
+        )

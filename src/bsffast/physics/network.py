@@ -79,7 +79,9 @@ def fold_network(
         for block in dipoles:
             k = len(block)
             ell = count - k - 1
-            fold_into_lower_ell(block, radiation, ionisation[:, ell], capture[:, ell], degeneracy, folded, work)
+            fold_into_lower_ell(
+                block, radiation, ionisation[:, ell], capture[:, ell], degeneracy, folded, work
+            )
             after_step(work[:k, : 2 * k + 1])
     return SStates(folded[:, :count], folded[:, count])
 
@@ -115,7 +117,7 @@ def transition_totals(dipoles: Iterable[Array], radiation: Array, degeneracy: bo
     totals = np.zeros((count, count))
     for block in dipoles:
         ell = count - len(block)
-        upper_lies_higher = np.tri(*block.shape, dtype=bool)
+        upper_lies_higher = np.tri(*block.shape) > 0
         higher_state_weight = ell / np.where(upper_lies_higher, 2 * ell + 1, 2 * ell - 1)
         from_upper = ell / (2 * ell + 1) if degeneracy else higher_state_weight
         from_lower = ell / (2 * ell - 1) if degeneracy else higher_state_weight

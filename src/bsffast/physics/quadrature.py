@@ -41,5 +41,10 @@ def velocity_nodes(
     panels = refinement * ((1.5 + math.sqrt(n) / 8) * log_v + n / 8 * np.arctan(np.exp(log_v) / kappa))
     even = np.linspace(panels[0], panels[-1], math.ceil(panels[-1] - panels[0]) + 1)
     scattering_breaks = 2 / mass * alpha.breaks(mass * lowest / 200, mass * highest / 2)
-    edges = [[0.0], np.exp(np.interp(even, panels, log_v)), scattering_breaks, thresholds[thresholds < highest]]
+    edges = [
+        np.zeros(1),
+        np.exp(np.interp(even, panels, log_v)),
+        scattering_breaks,
+        thresholds[thresholds < highest],
+    ]
     return gauss_panels(np.unique(np.concatenate(edges)))

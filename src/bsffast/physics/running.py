@@ -74,7 +74,9 @@ def _five_loop(inputs: StrongInputs) -> Callable[[float], float]:
     anchors[4] = solver.DecAsDownSI(run(bottom, 5), bottom, bottom, 4, _LOOPS), bottom
     anchors[3] = solver.DecAsDownSI(run(charm, 4), charm, charm, 3, _LOOPS), charm
     run(_LOWEST_QCD_SCALE, 3)  # refuses inputs whose Landau pole lies above 1 GeV
-    return functools.lru_cache(maxsize=16)(lambda mu: run(mu, 3 + (mu >= charm) + (mu >= bottom) + (mu >= top)))
+    return functools.lru_cache(maxsize=16)(
+        lambda mu: run(mu, 3 + (mu >= charm) + (mu >= bottom) + (mu >= top))
+    )
 
 
 @functools.cache
@@ -109,7 +111,10 @@ def dark_running(
     β₀ = (11N − 2n_f)/3 and, for two `loops`, β₁ = 34N²/3 − (10N/3 + 2C_F) n_f.
     Below `ir_scale` (GeV) it is 0 under "cutoff" and constant under "plateau".
     """
-    colours, flavours = whole_number("colours", colours, 2, 1000), whole_number("flavours", flavours, 0, 10000)
+    colours, flavours = (
+        whole_number("colours", colours, 2, 1000),
+        whole_number("flavours", flavours, 0, 10000),
+    )
     alpha, scale = positive_number("alpha", alpha), positive_number("scale", scale)
     ir_scale, loops = positive_number("ir_scale", ir_scale), whole_number("loops", loops, 1, 2)
     beta_0 = (11 * colours - 2 * flavours) / 3
@@ -128,7 +133,9 @@ def dark_running(
     near_pole.terminal = True  # type: ignore[attr-defined]
     start, options = math.log(scale), {"method": "DOP853", "rtol": 1e-12, "atol": 1e-12, "dense_output": True}
     upward = solve_ivp(slope, (start, math.log(np.finfo(float).max)), [4 * math.pi / alpha], **options)
-    downward = solve_ivp(slope, (start, math.log(ir_scale)), [4 * math.pi / alpha], events=near_pole, **options)
+    downward = solve_ivp(
+        slope, (start, math.log(ir_scale)), [4 * math.pi / alpha], events=near_pole, **options
+    )
     if downward.status or upward.status:
         pole = math.exp(downward.t[-1])
         raise ValueError(f"ir_scale = {ir_scale:g} GeV lies below the Landau pole, near {pole:.3g} GeV")

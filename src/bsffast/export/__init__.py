@@ -1,0 +1,1 @@
+"""Writes the look-up, with its tables, for other languages."""

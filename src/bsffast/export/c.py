@@ -1,0 +1,75 @@
+"""BSFfast.c and BSFfast.h."""
+
+from collections.abc import Iterator
+
+from ..diagnostics import CAVEATS
+from ..lookup.nodes import Nodes
+from ..lookup.tables import TableFolder
+from ..models import CATALOGUE, REFERENCE_ALPHA
+from .template import exact, exact_list, filled, node_list
+
+
+def _named_functions() -> Iterator[tuple[str, str]]:
+    """The authors' functions: each prototype, and the arguments that it passes on."""
+    for index, (name, listing) in enumerate(CATALOGUE.items()):
+        stem = "double BSFfast_sigveff_" + name.replace("-", "_").replace("noTr", "_noTr")
+        if listing.model.frozen_alpha is None:
+            yield f"{stem}_cut(double m, double x)", f"{index}, CUTOFF, NULL"
+            yield f"{stem}_plat(double m, double x)", f"{index}, PLATEAU, NULL"
+        elif listing.model.frozen_alpha == REFERENCE_ALPHA:
+            yield f"{stem}_const(double alpha, double m, double x)", f"{index}, NO_SCHEME, &alpha"
+        else:
+            yield f"{stem}_const(double m, double x)", f"{index}, NO_SCHEME, NULL"
+
+
+def _table(symbol: str, stem: str, nodes: Nodes) -> str:
+    axes = {
+        "log_m": nodes.log_m,
+        "log_x": nodes.log_x,
+        "part": nodes.schemes_part,
+        "truncated": nodes.truncated,
+    }
+    arrays = {name: exact_list(values) for name, values in axes.items()}
+    arrays["data"] = "\n" + ",\n".join(map(node_list, nodes.data.reshape(-1, 4))) + "\n"
+    members = ", ".join(f"{symbol}_{name}" for name in arrays)
+    return (
+        f"/* {stem} */\n"
+        + "".join(f"static const double {symbol}_{name}[] = {{{text}}};\n" for name, text in arrays.items())
+        + f"static const Table {symbol} = {{{nodes.log_m.size}, {nodes.log_x.size}, {members}}};\n"
+    )
+
+
+def render(folder: TableFolder) -> dict[str, str]:
+    """The text of both files."""
+    symbols = {stem: f"table{index}" for index, stem in enumerate(folder.files)}
+    models = []
+    for name, entry in folder.entries.items():
+        tables = ", ".join(
+            f"&{symbols[stem]}" if stem in symbols else "NULL" for stem in (*entry.tables, "")[:2]
+        )
+        numbers = ", ".join(map(exact, (entry.default_alpha, entry.reference_alpha, entry.binding_factor)))
+        options = f"{len(entry.tables)}, {int(entry.unitarity)}, {entry.default_scheme.upper()}"
+        models.append(f'    {{"{name}", {{{tables}}}, {numbers}, {entry.kind.upper()}, {options}}},')
+    position = {name: index for index, name in enumerate(folder.entries)}
+    spellings = sorted((alias.lower(), position[name]) for alias, name in folder.names.items())
+
+    source = filled(
+        "BSFfast.c",
+        folder,
+        tables="\n".join(_table(symbol, stem, folder.nodes(stem)) for stem, symbol in symbols.items()),
+        models="\n".join(models),
+        names="\n".join(f'    {{"{alias}", {index}}},' for alias, index in spellings),
+        caveat_messages="\n".join(
+            f'    if (status & BSFFAST_{c.name}) return "{text}";' for c, (_, text) in CAVEATS.items()
+        ),
+        functions="\n".join(
+            f"{head} {{ return reporting({passed}, m, x); }}" for head, passed in _named_functions()
+        ),
+    )
+    header = filled(
+        "BSFfast.h",
+        folder,
+        caveats=",\n".join(f"    BSFFAST_{caveat.name} = {int(caveat)}" for caveat in CAVEATS),
+        prototypes="\n".join(f"{head};" for head, _ in _named_functions()),
+    )
+    return {"BSFfast.c": source, "BSFfast.h": header}

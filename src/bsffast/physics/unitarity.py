@@ -1,0 +1,36 @@
+"""Capture against the partial-wave unitarity bound (σv)_uni = 4π(2ℓ' + 1)/(m²v)."""
+
+import math
+
+import numpy as np
+
+from ..arguments import Array
+from .capture import capture_cross_section
+from .levels import Levels
+
+
+def partial_wave_ratios(levels: Levels, v: Array, wave: int) -> Array:
+    """σv/(σv)_uni of scalars in the incoming wave ℓ' = `wave`, summed up to each level, as [n − 1, i]."""
+    terms = np.zeros((levels.count, v.size))
+    for n in range(1, levels.count + 1):
+        if wave + 1 < n:
+            terms[n - 1] += capture_cross_section(levels, n, v, wave + 2, 0.0, 1.0)[wave + 1]
+        if 0 < wave <= n:
+            terms[n - 1] += capture_cross_section(levels, n, v, wave, 1.0, 0.0)[wave - 1]
+    return np.cumsum(terms, axis=0) * v / (4 * math.pi * (2 * wave + 1))
+
+
+def thermal_s_wave_bound(x: Array) -> Array:
+    """m² ⟨4π/(m²v)⟩ = 4√(πx), without Bose enhancement."""
+    return 4 * np.sqrt(math.pi * x)
+
+
+def thermal_summed_bound(levels: Levels, x: Array) -> Array:
+    """m² times the sum of the bounds for ℓ' ≤ n − 2, and at least the s wave.
+
+    n is the highest level with |E_n| ≥ 3T/2, or the ground state. With b = |E_n|/T, its Bose factor
+    multiplies the thermal average by −e^b ln(1 − e^−b).
+    """
+    n = np.maximum((np.outer(x, levels.binding_energy) >= 1.5).sum(axis=1), 1)
+    boltzmann = np.exp(-np.minimum(x * levels.binding_energy[n - 1], 100.0))
+    return np.maximum(n - 1, 1) ** 2 * thermal_s_wave_bound(x) * -np.log1p(-boltzmann) / boltzmann
