@@ -1,0 +1,43 @@
+# bsffast: tables, cross-checks and figures from first principles. See docs/workflow.md.
+
+import sys
+from pathlib import Path
+
+from snakemake.utils import min_version
+
+min_version("9.20")
+
+ROOT = Path(workflow.basedir)
+sys.path.insert(0, str(ROOT / "src"))
+
+
+configfile: ROOT / "config/config.yaml"
+
+
+report: "workflow/report/workflow.rst"
+
+
+include: "workflow/rules/common.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        DEFAULT_TARGETS,
+
+
+include: "workflow/rules/tables.smk"
+include: "workflow/rules/checks.smk"
+include: "workflow/rules/paper.smk"
+include: "workflow/rules/figures.smk"
+include: "workflow/rules/package.smk"
+
+
+onstart:
+    STAMPS.forget_others()
+
+
+onsuccess:
+    record_run(PLAN.config, RESULTS, [*DEFAULT_TARGETS, *EXPORTS], STAMPS)
+    for omission in OMISSIONS:
+        logger.warning(omission)

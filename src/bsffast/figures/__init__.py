@@ -1,0 +1,1 @@
+"""Drawing only: every number comes from data that something else has computed."""

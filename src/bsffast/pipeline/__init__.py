@@ -1,0 +1,1 @@
+"""What the Snakemake workflow runs. Internal: its interface is the config file."""

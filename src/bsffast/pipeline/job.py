@@ -1,0 +1,73 @@
+"""One job of the workflow: its files, and the guarantee that no half-written output is ever seen."""
+
+import argparse
+import importlib
+import json
+import os
+import resource
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+USAGE_MARK = "job usage: "
+
+
+@dataclass(frozen=True)
+class Job:
+    """A step reads `inputs` and writes `outputs`, which get their real names only once it has finished."""
+
+    settings: dict[str, Any]
+    inputs: list[Path]
+    outputs: list[Path]
+
+    def input(self, name: str) -> Path:
+        """The input with this file name."""
+        (path,) = (path for path in self.inputs if path.name == name)
+        return path
+
+
+def write_json(path: Path, content: Any) -> None:
+    """Write JSON that is the same on every run and platform."""
+    write_text(path, json.dumps(content, indent=1, ensure_ascii=False, allow_nan=False) + "\n")
+
+
+def write_text(path: Path, text: str) -> None:
+    """Write UTF-8 with Unix line ends."""
+    path.write_text(text, encoding="utf-8", newline="\n")
+
+
+def write_frame(path: Path, frame: Any) -> None:
+    """Write a DataFrame as CSV with seven significant digits."""
+    frame.to_csv(path, index=False, float_format="%.7g", lineterminator="\n")
+
+
+def main() -> None:
+    """Run `module:function` with the job and its wildcards; the first input holds the settings."""
+    parser = argparse.ArgumentParser(description=main.__doc__)
+    parser.add_argument("step")
+    parser.add_argument("wildcards", nargs="*")
+    parser.add_argument("--inputs", type=Path, nargs="+", required=True)
+    parser.add_argument("--outputs", type=Path, nargs="*", default=[])
+    arguments, started = parser.parse_args(), time.perf_counter()
+
+    stamp, *inputs = arguments.inputs
+    partial = [path.with_name(f".partial-{path.name}") for path in arguments.outputs]
+    job = Job(json.loads(stamp.read_text(encoding="utf-8"))["settings"], inputs, partial)
+    module, function = arguments.step.split(":")
+    try:
+        getattr(importlib.import_module(f"bsffast.{module}"), function)(job, *arguments.wildcards)
+        for written, final in zip(partial, arguments.outputs, strict=True):
+            os.replace(written, final)
+    finally:
+        for path in partial:
+            path.unlink(missing_ok=True)
+
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    usage = {
+        "stamp": stamp.name,
+        "seconds": round(time.perf_counter() - started, 2),
+        "peak_mb": round(peak / 1e6),
+    }
+    print(USAGE_MARK + json.dumps(usage))

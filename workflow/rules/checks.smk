@@ -1,0 +1,138 @@
+# Checks of our own accuracy, and the comparison with the authors' tables.
+
+N_MAX, SAMPLES = PLAN.config["n_max"], CHECKS["interpolation_samples"]
+REFERENCE_N_MAX = max(CHECKS["reference_n_max"], 3 * N_MAX // 2)
+
+
+rule convergence:
+    input:
+        family_stamp("validation.convergence", reference_n_max=REFERENCE_N_MAX),
+    output:
+        WORK / "convergence/{family}/{scheme}.csv",
+    log:
+        LOGS / "convergence/{family}/{scheme}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **check_resources(REFERENCE_N_MAX, 6, 5),
+    params:
+        *step("validation.convergence:run", "scheme"),
+    shell:
+        RUN_STEP
+
+
+rule interpolation:
+    input:
+        family_stamp("validation.interpolation", samples=SAMPLES),
+        TABLES,
+    output:
+        WORK / "interpolation/{family}/{scheme}.csv",
+    log:
+        LOGS / "interpolation/{family}/{scheme}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **check_resources(N_MAX, SAMPLES, SAMPLES),
+    params:
+        *step("validation.interpolation:run", "scheme"),
+    shell:
+        RUN_STEP
+
+
+rule gather:
+    input:
+        stamp("validation.gather"),
+        parts_of_check,
+    output:
+        RESULTS / "checks/{check,convergence|interpolation}.csv",
+    log:
+        LOGS / "gather/{check}.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        *step("validation.gather:run"),
+    shell:
+        RUN_STEP
+
+
+rule rescaling_exact:
+    input:
+        stamp("validation.rescaling_exact", n_max=N_MAX, conventions=PLAN.config["conventions"]),
+    output:
+        RESULTS / "checks/rescaling_exact.csv",
+    log:
+        LOGS / "rescaling_exact.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **fixed_resources(N_MAX, 12, 6, 1),
+    params:
+        *step("validation.rescaling_exact:run"),
+    shell:
+        RUN_STEP
+
+
+rule accuracy:
+    """Fails the workflow if the tables are less accurate than the config demands."""
+    input:
+        stamp(
+            "validation.accuracy",
+            tolerance=CHECKS["interpolation_tolerance"],
+            n_max=N_MAX,
+            reference_n_max=REFERENCE_N_MAX,
+        ),
+        RESULTS / "checks/convergence.csv",
+        RESULTS / "checks/interpolation.csv",
+        rules.rescaling_exact.output,
+    output:
+        report(RESULTS / "checks/accuracy.md", caption="../report/accuracy.rst", category="Reports"),
+    log:
+        LOGS / "accuracy.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        *step("validation.accuracy:run"),
+    shell:
+        RUN_STEP
+
+
+rule released_points:
+    input:
+        family_stamp("validation.released", RELEASED_FAMILIES),
+        lambda wildcards: released_files_of(wildcards.family, wildcards.scheme),
+    output:
+        WORK / "released/{family}/{scheme}/{conventions,paper|released}.csv",
+    log:
+        LOGS / "released_points/{family}/{scheme}/{conventions}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **check_resources(N_MAX, 35, 51, RELEASED_FAMILIES),
+    params:
+        *step("validation.released:compare", "scheme", "conventions"),
+    shell:
+        RUN_STEP
+
+
+rule released_summary:
+    input:
+        stamp("validation.released"),
+        released_parts,
+    output:
+        RESULTS / "released_comparison/points.csv",
+        RESULTS / "checks/released_summary.csv",
+    log:
+        LOGS / "released_summary.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        *step("validation.released:summarise"),
+    shell:
+        RUN_STEP

@@ -1,0 +1,161 @@
+# The checked config, the targets that it allows, and helpers for the rules.
+
+import dataclasses
+
+from snakemake.exceptions import WorkflowError
+
+from bsffast.lookup.manifest import table_stem
+from bsffast.models import CATALOGUE
+from bsffast.pipeline.config import ConfigError, checked_config
+from bsffast.pipeline.plan import Plan
+from bsffast.pipeline.provenance import record_run
+from bsffast.pipeline.resources import Cost, networks_of
+from bsffast.pipeline.stamps import Stamps, source_hash
+
+try:
+    PLAN = Plan(checked_config(config, ROOT / "workflow/schemas/config.schema.yaml"))
+    if workflow.is_main_process:
+        PLAN.check_couplings()
+except ConfigError as error:
+    raise WorkflowError(str(error)) from None
+
+FAMILIES, CHECKS = PLAN.families, PLAN.config["checks"]
+RESULTS, FIGURES = PLAN.results, PLAN.figures
+WORK, LOGS = RESULTS / "work", RESULTS / "logs"
+STAMPS = Stamps(WORK / "settings")
+ENVIRONMENT = str(ROOT / "environment.yml")
+
+# Every job has one BLAS thread: Snakemake sets OMP_NUM_THREADS and its kin to the rule's `threads`.
+RUN_STEP = "{params:q} --inputs {input:q} --outputs {output:q} >{log:q} 2>&1"
+
+MANIFEST = str(RESULTS / "tables/manifest.json")
+TABLE_FILES = [str(RESULTS / f"tables/{stem}.csv") for stem in PLAN.family_of]
+TABLES = [*TABLE_FILES, MANIFEST]
+EXPORTS = [
+    str(RESULTS / "exports" / name)
+    for name in ("c/BSFfast.c", "c/BSFfast.h", "mathematica/BSFfast.m", "mathematica/BSFfast.dat")
+]
+
+# What each figure draws, below RESULTS.
+FIGURE_DATA = {
+    "figure1": ["figure_data/cross_sections.csv"],
+    "figure2": ["checks/rescaling_running.csv"],
+    "figure3": ["checks/unitarity_sm.csv"],
+    "figure4": ["figure_data/cross_sections.csv"],
+    "figure5": ["checks/unitarity_dark.csv", "checks/unitarity_fit.json"],
+    "figure6": ["figure_data/superwimp.csv"],
+    "convergence": ["checks/convergence.csv"],
+    "released": ["released_comparison/points.csv"],
+}
+
+DEFAULT_TARGETS = [*TABLES, *EXPORTS, str(RESULTS / "checks/accuracy.md"), str(RESULTS / "table1.md")]
+DRAWN, OMISSIONS = ["convergence"], []
+if PLAN.missing_for_figures:
+    OMISSIONS.append(f"The paper's figures and the claims report were not built: {PLAN.missing_for_figures}.")
+else:
+    DRAWN += [f"figure{number}" for number in range(1, 7)]
+    DEFAULT_TARGETS += [str(RESULTS / "claims.md"), str(RESULTS / "claims.json")]
+if PLAN.released_files:
+    DRAWN.append("released")
+    DEFAULT_TARGETS.append(str(RESULTS / "checks/released_summary.csv"))
+else:
+    OMISSIONS.append(
+        "The comparison with the authors' released tables was not run: set released_tables to their folder. "
+        "Any checks/released_summary.csv and released.pdf are from an earlier run."
+    )
+DEFAULT_TARGETS += [str(FIGURES / f"{name}.{ending}") for name in DRAWN for ending in ("pdf", "png")]
+
+# The authors' tables are compared whichever models the config asks for.
+RELEASED_FAMILIES = {
+    label: family
+    for label, family in PLAN.catalogue_families(CATALOGUE).items()
+    if any(stem in PLAN.released_files for stem in family.tables)
+}
+
+
+def step(name, *wildcards):
+    """The command that runs `module:function` of the package on the values of these wildcards."""
+    return [
+        sys.executable,
+        str(ROOT / "workflow/scripts/run_step.py"),
+        name,
+        *(f"{{{w}}}" for w in wildcards),
+    ]
+
+
+def stamp(module, **settings):
+    """A rule's first input, which changes whenever its settings or its source do."""
+    return STAMPS.for_module(module, settings)
+
+
+def family_stamp(module, families=FAMILIES, **settings):
+    """The same, for a rule with a wildcard that names a family or a table."""
+    stamps = {label: stamp(module, **family.as_settings(), **settings) for label, family in families.items()}
+    return lambda wildcards: stamps[wildcards.get("family") or PLAN.family_of[wildcards.table]]
+
+
+def qcd_stamp(module, **settings):
+    """The same, for the analyses of the paper, which compute with SM QCD as the config sets it."""
+    return stamp(module, **PLAN.catalogue_families(["QCD-SU", "QCD-S"])["QCD"].as_settings(), **settings)
+
+
+def resources_for(cost):
+    """Memory and run time from a function of the wildcards that gives the job's `Cost`."""
+    return {
+        "mem_mb": lambda wildcards, attempt: cost(wildcards).mem_mb(attempt),
+        "runtime": lambda wildcards, attempt: cost(wildcards).minutes(attempt),
+    }
+
+
+def batch_resources(solves):
+    return resources_for(lambda wildcards: Cost.of_batch(FAMILIES[wildcards.family], solves))
+
+
+def check_resources(n_max, masses, temperatures, families=FAMILIES):
+    return resources_for(lambda w: Cost(n_max, masses, temperatures, networks_of(families[w.family])))
+
+
+def fixed_resources(*size):
+    return resources_for(lambda wildcards: Cost(*size))
+
+
+def batches_of(label, scheme):
+    return [
+        str(WORK / f"network/{label}/{scheme}/{batch}.npz") for batch in range(len(FAMILIES[label].batches))
+    ]
+
+
+def batches_of_table(wildcards):
+    label = PLAN.family_of[wildcards.table]
+    return batches_of(label, FAMILIES[label].tables[wildcards.table][1])
+
+
+def parts_of_check(wildcards):
+    return [
+        str(WORK / f"{wildcards.check}/{label}/{scheme}.csv")
+        for label, family in FAMILIES.items()
+        for scheme in family.schemes
+    ]
+
+
+def released_files_of(label, scheme):
+    stems = [table_stem(name, scheme) for name in RELEASED_FAMILIES[label].particles]
+    return [str(PLAN.released_files[stem]) for stem in stems if stem in PLAN.released_files]
+
+
+def released_parts(wildcards):
+    if not PLAN.released_files:
+        raise WorkflowError("config key 'released_tables': name the folder with the authors' tables")
+    return [
+        str(WORK / f"released/{label}/{scheme}/{conventions}.csv")
+        for label, family in RELEASED_FAMILIES.items()
+        for scheme in family.schemes
+        for conventions in ("paper", "released")
+        if released_files_of(label, scheme)
+    ]
+
+
+def tables_for_figures(wildcards):
+    if PLAN.missing_for_figures:
+        raise WorkflowError(f"this config cannot build the paper's figures: {PLAN.missing_for_figures}")
+    return TABLES

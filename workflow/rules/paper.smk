@@ -1,0 +1,163 @@
+# The paper's own analyses, and the verdict on its claims.
+
+UNITARITY_N_MAX = CHECKS["unitarity_n_max"]
+
+
+rule cross_sections:
+    input:
+        qcd_stamp("validation.cross_sections"),
+        tables_for_figures,
+    output:
+        RESULTS / "figure_data/cross_sections.csv",
+    log:
+        LOGS / "cross_sections.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **fixed_resources(N_MAX),
+    params:
+        *step("validation.cross_sections:run"),
+    shell:
+        RUN_STEP
+
+
+rule rescaling_running:
+    input:
+        qcd_stamp("validation.rescaling_running"),
+        tables_for_figures,
+    output:
+        RESULTS / "checks/rescaling_running.csv",
+    log:
+        LOGS / "rescaling_running.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **fixed_resources(),
+    params:
+        *step("validation.rescaling_running:run"),
+    shell:
+        RUN_STEP
+
+
+rule unitarity_sm:
+    input:
+        stamp("validation.unitarity", alpha_s=PLAN.config["alpha_s"], n_max=UNITARITY_N_MAX),
+    output:
+        RESULTS / "checks/unitarity_sm.csv",
+    log:
+        LOGS / "unitarity_sm.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **fixed_resources(UNITARITY_N_MAX // 10, 12),
+    params:
+        *step("validation.unitarity:standard_model"),
+    shell:
+        RUN_STEP
+
+
+rule unitarity_dark:
+    input:
+        stamp("validation.unitarity", n_max=UNITARITY_N_MAX),
+    output:
+        RESULTS / "checks/unitarity_dark.csv",
+        RESULTS / "checks/unitarity_fit.json",
+    log:
+        LOGS / "unitarity_dark.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **fixed_resources(UNITARITY_N_MAX // 10),
+    params:
+        *step("validation.unitarity:dark"),
+    shell:
+        RUN_STEP
+
+
+rule superwimp:
+    input:
+        qcd_stamp("validation.superwimp_scan", widths_per_decade=CHECKS["widths_per_decade"]),
+        tables_for_figures,
+    output:
+        RESULTS / "figure_data/superwimp.csv",
+        RESULTS / "figure_data/superwimp_crossings.csv",
+    log:
+        LOGS / "superwimp.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **fixed_resources(),
+    params:
+        *step("validation.superwimp_scan:run"),
+    shell:
+        RUN_STEP
+
+
+rule spot_checks:
+    input:
+        qcd_stamp("validation.spot_checks", reference_n_max=REFERENCE_N_MAX),
+        tables_for_figures,
+    output:
+        RESULTS / "checks/spot_checks.json",
+    log:
+        LOGS / "spot_checks.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **fixed_resources(REFERENCE_N_MAX, 2, 2, 1),
+    params:
+        *step("validation.spot_checks:run"),
+    shell:
+        RUN_STEP
+
+
+rule claims:
+    input:
+        stamp(
+            "validation.claims_report",
+            n_max=N_MAX,
+            reference_n_max=REFERENCE_N_MAX,
+            conventions=PLAN.config["conventions"],
+        ),
+        RESULTS / "checks/convergence.csv",
+        rules.cross_sections.output,
+        rules.rescaling_exact.output,
+        rules.rescaling_running.output,
+        rules.unitarity_sm.output,
+        rules.unitarity_dark.output,
+        rules.superwimp.output,
+        rules.spot_checks.output,
+    output:
+        report(RESULTS / "claims.md", caption="../report/claims.rst", category="Reports"),
+        RESULTS / "claims.json",
+    log:
+        LOGS / "claims.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        *step("validation.claims_report:run"),
+    shell:
+        RUN_STEP
+
+
+rule table1:
+    input:
+        stamp("validation.table1"),
+    output:
+        report(RESULTS / "table1.md", caption="../report/table1.rst", category="Reports"),
+    log:
+        LOGS / "table1.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        *step("validation.table1:run"),
+    shell:
+        RUN_STEP

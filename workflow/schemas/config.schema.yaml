@@ -1,0 +1,97 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+description: The workflow's config. docs/workflow.md explains the keys.
+
+$defs:
+  positive: &positive { type: number, exclusiveMinimum: 0 }
+  text: &text { type: string, minLength: 1 }
+  # Snakemake would read braces in a path as a wildcard.
+  folder: &folder { type: string, pattern: "^[^{}-][^{}]*$" }
+  density: &density { type: number, exclusiveMinimum: 0, maximum: 1000 }
+  m_axis: &m_axis
+    type: object
+    required: [min, max, per_decade]
+    additionalProperties: false
+    properties:
+      min: &mass { type: number, minimum: 1.0e-6, maximum: 1.0e+16 }
+      max: *mass
+      per_decade: *density
+  x_axis: &x_axis
+    type: object
+    required: [min, max, per_decade]
+    additionalProperties: false
+    properties:
+      min: &x { type: number, minimum: 1.0e-6, maximum: 1.0e+10 }
+      max: *x
+      per_decade: *density
+  grid: &grid
+    type: object
+    additionalProperties: false
+    properties: { m: *m_axis, x: *x_axis }
+
+type: object
+additionalProperties: false
+properties:
+  conventions: { type: string, enum: [paper, released] }
+  n_max: { type: integer, minimum: 1, maximum: 1000 }
+  models: { type: [string, array], items: *text }
+  custom_models:
+    type: [object, "null"]
+    additionalProperties:
+      type: object
+      required: [colours, coupling]
+      additionalProperties: false
+      properties:
+        colours: { type: integer, minimum: 1, maximum: 1000 }
+        spin: { type: number, enum: [0, 0.5] }
+        charge: { type: number }
+        transitions: { type: boolean }
+        triplet_decay_ratio: { type: number, minimum: 0 }
+        schemes:
+          type: array
+          minItems: 1
+          uniqueItems: true
+          items: { type: string, enum: [cutoff, plateau] }
+        grid: *grid
+        coupling:
+          type: [number, string, object]
+          exclusiveMinimum: 0
+          additionalProperties: false
+          properties:
+            flavours: { type: integer, minimum: 0 }
+            alpha: *positive
+            scale: *positive
+            loops: { type: integer, enum: [1, 2] }
+            ir_scale: *positive
+            file: *text
+            function: *text
+  grids:
+    type: object
+    additionalProperties: false
+    properties:
+      running: *grid
+      frozen:
+        type: object
+        additionalProperties: false
+        properties: { x: *x_axis }
+  alpha_s:
+    type: object
+    additionalProperties: false
+    properties:
+      alpha_mz: *positive
+      m_z: *positive
+      m_charm: *positive
+      m_bottom: *positive
+      m_top: *positive
+  released_tables: { type: [string, "null"] }
+  checks:
+    type: object
+    additionalProperties: false
+    properties:
+      interpolation_tolerance: *positive
+      interpolation_samples: { type: integer, minimum: 2, maximum: 500 }
+      reference_n_max: { type: integer, minimum: 2, maximum: 1000 }
+      unitarity_n_max: { type: integer, minimum: 300, maximum: 10000 }
+      widths_per_decade: { type: integer, minimum: 1, maximum: 50 }
+  masses_per_job: { type: integer, minimum: 1 }
+  results_dir: *folder
+  figures_dir: *folder
