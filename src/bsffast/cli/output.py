@@ -1,0 +1,30 @@
+"""Rows on standard output, as text, CSV or JSON."""
+
+import csv
+import json
+import math
+import sys
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, float):
+        return f"{value:.7g}"
+    return " ".join(value) if isinstance(value, list) else str(value)
+
+
+def print_columns(columns: Mapping[str, Sequence[Any]], layout: str) -> None:
+    """Print equally long columns. CSV and JSON keep every digit; JSON has null for an infinity."""
+    rows = list(zip(*columns.values(), strict=True))
+    if layout == "json":
+        finite = ([None if value == math.inf else value for value in row] for row in rows)
+        print(json.dumps([dict(zip(columns, row, strict=True)) for row in finite], indent=1, allow_nan=False))
+    elif layout == "csv":
+        cells = ([value if isinstance(value, float) else _cell(value) for value in row] for row in rows)
+        csv.writer(sys.stdout, lineterminator="\n").writerows([list(columns), *cells])
+    else:
+        lines = [list(columns), *([_cell(value) for value in row] for row in rows)]
+        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+        for line in lines:
+            print("  ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=True)).rstrip())
