@@ -65,6 +65,7 @@ def thermal_capture(
     ⟨σv⟩ = x^{3/2}/(2√π) ∫ dv v² e^{−xv²/4} σv [1 + f_B(ω)]. One set of nodes serves every x, so each
     level costs one matrix product. `advance` is told each share of the work as it is done.
     """
+    x = np.array(x, dtype=float)  # the kernel needs it contiguous and writable
     result = np.zeros((x.size, min(rows, levels.count), levels.count))
     with one_blas_thread():
         for n in range(1, levels.count + 1):

@@ -25,6 +25,7 @@ from .machine import OPTIONS, kernel
 
 _RESCALE_EVERY = 8  # steps; one step grows C by far less than 1e15
 _RESCALE_ABOVE = 1e30
+_DEGENERATE = 1e-9  # relative gap between levels; their rate vanishes as its square
 
 
 @numba.njit(inline="always", **OPTIONS)
@@ -149,6 +150,8 @@ def _bound_bound_step(step: int, kappa: Array, state: Array) -> Array:
             + 2 * (upper - n) * math.log(gap / total)
             + math.log(8 / (upper * total**2 * gap**4))
         )
+        if gap < _DEGENERATE * total:
+            log_scale = -math.inf
         state[0, step - 1, j], state[1, step - 1, j] = 1.0, 0.0
         state[2, step - 1, j], state[3, step - 1, j] = log_scale, math.exp(log_scale)
         rising, _ = _brackets(ell, charge[step - 1], charge[j], 0.0, ladder[j], 1.0, 0.0)
@@ -171,10 +174,10 @@ def _bound_bound_step(step: int, kappa: Array, state: Array) -> Array:
 def bound_bound(kappa: Array) -> Iterator[Array]:
     """Yield D² between (n, L) and (n', L − 1), as [n − L − 1, n' − L], for L = n_max − 1 down to 1.
 
-    kappa[n − 1] = α_b(n)/n must fall with n. D is in units of 1/μ. Pairs within one level radiate
+    kappa[n − 1] = α_b(n)/n must not rise with n. D is in units of 1/μ. Pairs of equal energy radiate
     nothing and are left at zero. The memory held grows as n_max².
     """
-    kappa = np.ascontiguousarray(kappa)
+    kappa = np.array(kappa, dtype=float)
     state = np.zeros((4, kappa.size, kappa.size))
     for step in range(kappa.size - 1, 0, -1):
         yield _bound_bound_step(step, kappa, state)

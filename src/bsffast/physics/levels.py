@@ -74,6 +74,7 @@ def find_levels(force: Force, mass: float, n_max: int) -> Levels:
     """Solve α_b = c α(p_n) with p_n = m α_b/2n for n ≤ n_max, taking the highest p_n if there are several.
 
     Where α is cut off in the infrared, a level without a solution above the cut does not exist.
+    Where α steps over the solution, as it can at a flavour threshold, the level sits on the step.
     """
     n = np.arange(1.0, n_max + 1)
     if isinstance(force.alpha, FrozenCoupling):
@@ -101,7 +102,4 @@ def find_levels(force: Force, mass: float, n_max: int) -> Levels:
         middle = (low + high) / 2
         below_solution = level_at(middle) >= n
         low, high = np.where(below_solution, middle, low), np.where(below_solution, high, middle)
-    kappa = 2 * low / mass
-    if np.any(kappa[1:] > kappa[:-1] * (1 - 1e-8)):
-        raise ValueError(f"alpha jumps so far that two levels coincide at m = {mass:g} GeV")
-    return Levels(force, mass, kappa)
+    return Levels(force, mass, np.minimum.accumulate(2 * low / mass))
