@@ -24,8 +24,14 @@ from ..arguments import Array
 from .machine import OPTIONS, kernel
 
 _RESCALE_EVERY = 8  # steps; one step grows C by far less than 1e15
-_RESCALE_ABOVE = 1e30
+_RESCALE_ABOVE = 2.0**100
+_LOG_UNDERFLOW = -708.0
 _DEGENERATE = 1e-9  # relative gap between levels; their rate vanishes as its square
+
+# Momenta are taken in blocks whose quantities lie at fixed offsets in one buffer. The compiler can then
+# see that they do not overlap, which it must before it uses vector instructions.
+_LANES = 32
+_ENERGY, _CHARGE, _OVERLAP, _CARRIED, _LOG_SCALE, _SCALE, _PENDING, _DONE = range(0, 8 * _LANES, _LANES)
 
 
 @numba.njit(inline="always", **OPTIONS)
@@ -53,12 +59,12 @@ def _brackets(
 def _rescale(overlap: Array, carried: Array, log_scale: Array, scale: Array) -> None:
     """Move the size of large mantissas into their scale, which is kept as a square."""
     for i in range(overlap.size):
-        size = abs(overlap[i])
-        if size > _RESCALE_ABOVE:
-            overlap[i] /= size
-            carried[i] /= size
-            log_scale[i] += 2 * math.log(size)
-            scale[i] = math.exp(log_scale[i])
+        if abs(overlap[i]) > _RESCALE_ABOVE:
+            while abs(overlap[i]) > _RESCALE_ABOVE and math.isfinite(overlap[i]):
+                overlap[i] *= 1 / _RESCALE_ABOVE
+                carried[i] *= 1 / _RESCALE_ABOVE
+                log_scale[i] += 2 * math.log(_RESCALE_ABOVE)
+            scale[i] = math.exp(log_scale[i]) if log_scale[i] > _LOG_UNDERFLOW else 0.0
 
 
 @numba.njit(**OPTIONS)
@@ -91,6 +97,30 @@ def _log_scattering_start(n: int, k: Array, z: Array) -> Array:
     return result
 
 
+@numba.njit(inline="always", **OPTIONS)
+def _bound_free_step(
+    lanes: Array, z_a: float, ell: float, with_dipoles: bool, from_above: float, from_below: float
+) -> None:
+    """One step down in every lane. It completes the strength of ℓ = L, and begins that of L − 1."""
+    a, inverse_square = math.sqrt((z_a - ell) * (z_a + ell)) / ell, 1 / (ell * ell)
+    for i in range(_LANES):
+        energy, z_b, current = lanes[_ENERGY + i], lanes[_CHARGE + i], lanes[_OVERLAP + i]
+        b = math.sqrt(z_b * z_b * inverse_square + energy)
+        below = _step_down(ell, z_a, z_b, 0.5 * (energy - 1), a * b, current, lanes[_CARRIED + i])
+        lanes[_OVERLAP + i], lanes[_CARRIED + i] = below, ell * a * b * current
+        if with_dipoles:
+            rising, falling = _brackets(ell, z_a, z_b, a, b, below, current)
+            weight = ell * lanes[_SCALE + i]
+            lanes[_DONE + i] = lanes[_PENDING + i] + from_below * weight * falling * falling
+            lanes[_PENDING + i] = from_above * weight * rising * rising
+
+
+@numba.njit(inline="always", **OPTIONS)
+def _take(lanes: Array, offset: int, target: Array) -> None:
+    for i in range(target.size):
+        target[i] = lanes[offset + i]
+
+
 @kernel("f8[:, ::1](i8, f8[::1], f8[::1], i8, f8, f8)")
 def bound_free(n: int, k: Array, z: Array, rows: int, from_above: float, from_below: float) -> Array:
     """Σ max(ℓ, ℓ') D² for capture into level n, as [ℓ, i] for ℓ < rows, in units where κ = Z_a/n = 1.
@@ -98,34 +128,28 @@ def bound_free(n: int, k: Array, z: Array, rows: int, from_above: float, from_be
     k[i] is the momentum and z[i] the charge of the scattering state. The partial waves ℓ' = ℓ + 1 and
     ℓ' = ℓ − 1 enter with the weights `from_above` and `from_below`.
     """
-    result = np.zeros((min(rows, n) + 1, k.size))
-    log_scale = _log_scattering_start(n, k, z)
-    scale = np.exp(log_scale)
-    overlap, carried = np.ones(k.size), np.zeros(k.size)
-    z_a = float(n)
-    if rows >= n:
-        for i in range(k.size):
-            b_squared = (z[i] / n) ** 2 + k[i] ** 2
-            result[n - 1, i] = from_above * n * scale[i] * b_squared * (n * (z_a - z[i]) + z_a) ** 2
-    for step in range(n - 1, 0, -1):
-        ell = float(step)
-        a = math.sqrt((z_a - ell) * (z_a + ell)) / ell
-        inverse_square = 1 / (ell * ell)
-        # Steps above the wanted rows write to a spare row, which keeps the inner loop free of branches.
-        upper, lower = result[min(step, rows)], result[min(step - 1, rows)]
-        for i in range(k.size):
-            energy = k[i] * k[i]
-            b = math.sqrt(z[i] * z[i] * inverse_square + energy)
-            current = overlap[i]
-            below = _step_down(ell, z_a, z[i], 0.5 * (energy - 1), a * b, current, carried[i])
-            rising, falling = _brackets(ell, z_a, z[i], a, b, below, current)
-            carried[i] = ell * a * b * current
-            overlap[i] = below
-            upper[i] += from_below * ell * (scale[i] * falling * falling)
-            lower[i] = from_above * ell * (scale[i] * rising * rising)
-        if step % _RESCALE_EVERY == 0:
-            _rescale(overlap, carried, log_scale, scale)
-    return result[: min(rows, n)]
+    rows, z_a = min(rows, n), float(n)
+    result = np.empty((rows, k.size))
+    start_logs = _log_scattering_start(n, k, z)
+    lanes = np.empty(_DONE + _LANES)
+    for first in range(0, k.size, _LANES):
+        count = min(_LANES, k.size - first)
+        for i in range(_LANES):
+            node = first + min(i, count - 1)
+            energy, z_b, scale = k[node] ** 2, z[node], math.exp(start_logs[node])
+            rising, _ = _brackets(z_a, z_a, z_b, 0.0, math.sqrt((z_b / n) ** 2 + energy), 1.0, 0.0)
+            lanes[_ENERGY + i], lanes[_CHARGE + i] = energy, z_b
+            lanes[_OVERLAP + i], lanes[_CARRIED + i] = 1.0, 0.0
+            lanes[_LOG_SCALE + i], lanes[_SCALE + i] = start_logs[node], scale
+            lanes[_PENDING + i] = from_above * n * scale * rising * rising
+        for step in range(n - 1, 0, -1):
+            _bound_free_step(lanes, z_a, float(step), step <= rows, from_above, from_below)
+            if step < rows:
+                _take(lanes, _DONE, result[step, first : first + count])
+            if step % _RESCALE_EVERY == 0:
+                _rescale(lanes[_OVERLAP:_CARRIED], lanes[_CARRIED:], lanes[_LOG_SCALE:], lanes[_SCALE:])
+        _take(lanes, _PENDING, result[0, first : first + count])
+    return result
 
 
 @kernel("f8[:, ::1](i8, f8[::1], f8[:, :, ::1])")
