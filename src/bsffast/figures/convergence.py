@@ -8,7 +8,7 @@ from matplotlib.lines import Line2D
 
 from .style import GREY, SERIES, X_LABEL, literal
 
-_FLOOR = 1e-6
+_FLOOR = 1e-5
 
 
 def draw(data: pd.DataFrame) -> Figure:
@@ -23,17 +23,10 @@ def draw(data: pd.DataFrame) -> Figure:
             points.groupby("model", sort=False), colours, cycle("os^vD<>p")
         ):
             worst = rows.groupby("x")[["half", "reference"]].max()
-            axes.plot(
-                worst.index, worst["half"].clip(lower=_FLOOR / 10), color=colour, lw=1.2, label=literal(name)
-            )
-            axes.plot(
-                worst.index[-1],
-                worst["reference"].iloc[-1],
-                marker,
-                color=colour,
-                mfc="none",
-                clip_on=worst["reference"].iloc[-1] < _FLOOR,
-            )
+            # The empty markevery puts the marker into the legend alone.
+            look = {"color": colour, "marker": marker, "mfc": "none", "lw": 1.2}
+            axes.plot(worst["half"].clip(lower=_FLOOR / 10), markevery=[], label=literal(name), **look)
+            axes.plot(worst["reference"].iloc[-1:], **look)
         axes.axhline(0.01, color=GREY, lw=0.6, ls=":")
         title = "running coupling, above the infrared scale" if runs else r"frozen coupling, $\alpha = 0.1$"
         axes.set(xscale="log", yscale="log", xlabel=X_LABEL, ylim=(_FLOOR, 30), title=title)

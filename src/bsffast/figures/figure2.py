@@ -31,5 +31,5 @@ def draw(data: pd.DataFrame) -> Figure:
     bottom.annotate(
         r"shaded: $\pm15\%$", (0.98, 0.08), xycoords="axes fraction", ha="right", size=10, color=GREY
     )
-    bottom.set(xlabel=X_LABEL, ylabel="rescaled / QCD-S $-$ 1 [%]")
+    bottom.set(xlabel=X_LABEL, ylabel="deviation [%]")
     return figure

@@ -27,7 +27,7 @@ def draw(data: pd.DataFrame) -> Figure:
         axes.axhline(level, color="black", ls=line, lw=0.9)
         axes.text(1.2, 1.15 * level, text, size=10)
     axes.axvline(_VIRIAL, color=GREY, lw=1.2, zorder=0)
-    axes.text(0.93 * _VIRIAL, 1.6e-7, r"$v = \sqrt{6/10^6}$", color=GREY, size=10, ha="right")
+    axes.text(1.08 * _VIRIAL, 2e-7, r"$v = \sqrt{6/10^6}$", color=GREY, size=10)
     axes.set(xlim=(1, data["inverse_v"].max()), ylim=(1e-7, 4))
-    axes.legend(loc="lower right", handlelength=1.4, borderaxespad=0.4, labelspacing=0.3)
+    axes.legend(loc="lower left", bbox_to_anchor=(0.47, 0.02), handlelength=1.4, labelspacing=0.3)
     return figure

@@ -10,7 +10,7 @@ _CURVES = {
     "bottom": ("0.55", "bottom-philic, $Q = -1/3$"),
     "sommerfeld": (BLUE, "Sommerfeld only"),
 }
-_MASS_RANGE = (2e-2, 2e2)
+_MASS_RANGE = (2e-2, 5e2)
 
 
 def draw(data: pd.DataFrame) -> Figure:

@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Callable
-from math import exp, inf, log, sqrt
+from math import exp, log, sqrt
 from typing import Any
 
 import numpy as np
@@ -26,6 +26,7 @@ UNITARITY_10, UNITARITY_100 = (
 LARGEST_LOG = 700.0  # a result beyond e^±700 is refused
 
 _PLAIN_NUMBERS = frozenset({float, int, np.float64})
+_HUGE = 1e308  # not infinity, which a Python int can stay below without fitting a float
 _CHUNK = 8192  # points at a time, so that temporaries stay in the processor's cache
 _EXTRAPOLATED, _STRONG, _NEAR_BOUND, _ABOVE_BOUND, _IGNORED, _MIXTURE = map(
     int,
@@ -95,7 +96,7 @@ class RunningReader(Reader):
         """⟨σv⟩ in GeV⁻²."""
         ignored, shape = 0, None
         if not (alpha is None or isinstance(alpha, str)):
-            if not (callable(alpha) or (type(alpha) in _PLAIN_NUMBERS and 0 < alpha < inf)):
+            if not (callable(alpha) or (type(alpha) in _PLAIN_NUMBERS and 0 < alpha < _HUGE)):
                 shape = positive_array("alpha", alpha)
             ignored, alpha = _IGNORED, None
         surface, scheme = self._by_alpha.get(alpha) or self._select(alpha)
@@ -103,8 +104,8 @@ class RunningReader(Reader):
         if (
             type(x) in _PLAIN_NUMBERS
             and type(m) in _PLAIN_NUMBERS
-            and 0 < x < inf
-            and 0 < m < inf
+            and 0 < x < _HUGE
+            and 0 < m < _HUGE
             and shape is None
         ):
             log_value, caveats = surface.at(log(m), log(x))
@@ -153,11 +154,11 @@ class FrozenReader(Reader):
             alpha = entry.default_alpha
         elif isinstance(alpha, str) or entry.kind == "fixed":
             self._check_selectable(alpha)
-        if not (type(x) in _PLAIN_NUMBERS and type(m) in _PLAIN_NUMBERS and 0 < x < inf and 0 < m < inf):
+        if not (type(x) in _PLAIN_NUMBERS and type(m) in _PLAIN_NUMBERS and 0 < x < _HUGE and 0 < m < _HUGE):
             return self._read_arrays(x, m, alpha)
         if callable(alpha):
             alpha = _at_potential_scale(alpha, x, m)
-        elif not (type(alpha) in _PLAIN_NUMBERS and 0 < alpha < inf):
+        elif not (type(alpha) in _PLAIN_NUMBERS and 0 < alpha < _HUGE):
             return self._read_arrays(x, m, alpha)
 
         log_x, log_alpha, curves = log(x), log(alpha), self._curves
@@ -212,6 +213,6 @@ def _at_potential_scale(alpha: Callable[[float], Any], x: float, m: float) -> fl
     """The paper's stand-in for running: α(q) at q = m √(C/x)."""
     scale = m * sqrt(settings.potential_scale / x)
     value = alpha(scale)
-    if type(value) in _PLAIN_NUMBERS and 0 < value < inf:
+    if type(value) in _PLAIN_NUMBERS and 0 < value < _HUGE:
         return value
     return positive_number(f"alpha({scale:g} GeV)", value)

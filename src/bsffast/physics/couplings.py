@@ -19,6 +19,7 @@ _TO_CHEBYSHEV = np.linalg.inv(chebyshev.chebvander(2 * _NODES - 1, _DEGREE))
 _TO_POWERS = np.linalg.inv(polynomial.polyvander(_NODES, _DEGREE))
 _TOLERANCE = 1e-7  # on the last two Chebyshev coefficients; the error is smaller still
 _NARROWEST = 1e-10  # in ln μ
+_KINK_WIDTH = 1e-3
 _MOST_PIECES = 5000  # in one e-fold
 
 Piece = tuple[float, Array]  # the lower edge in ln μ, and the coefficients of rising powers
@@ -119,9 +120,12 @@ def _find_breaks(curve: PPoly) -> Array:
     value = polynomial.polyval(widths, before, tensor=False)
     slope = polynomial.polyval(widths, polynomial.polyder(before), tensor=False)
     size, jump = np.maximum(value, after[0]), np.abs(value - after[0])
-    found = np.flatnonzero((jump > 1e-6 * size) | (np.abs(slope - after[1]) > 1e-2 * size))
-    clusters = np.split(found, np.flatnonzero(np.diff(edges[found]) > 1e-3) + 1)
-    return np.array([edges[cluster[jump[cluster].argmax()]] for cluster in clusters if cluster.size])
+    steps = jump > 1e-6 * size
+    # A kink inside a piece shows only in how narrow that piece had to become.
+    found = np.flatnonzero(steps | (np.abs(slope - after[1]) > 1e-2 * size) | (widths < _KINK_WIDTH))
+    clusters = np.split(found, np.flatnonzero(np.diff(edges[found]) > _KINK_WIDTH) + 1)
+    sharpness = np.where(steps, jump, -widths)
+    return np.array([edges[cluster[sharpness[cluster].argmax()]] for cluster in clusters if cluster.size])
 
 
 Coupling = FrozenCoupling | SampledCoupling

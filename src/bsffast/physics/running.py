@@ -2,16 +2,20 @@
 
 import functools
 import math
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-import rundec
 from scipy.integrate import solve_ivp
 
 from ..arguments import Array, positive_array, positive_number, scheme_name, whole_number
 from .couplings import SampledCoupling
+
+# rundec's bindings warn as they load, and crash the interpreter if a filter makes that an error.
+with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+    import rundec
 
 _LOOPS = 5
 _LOWEST_QCD_SCALE = 1.0  # GeV; near the Landau pole rundec returns 0 without raising

@@ -9,15 +9,15 @@ from .capture import capture_cross_section
 from .levels import Levels
 
 
-def partial_wave_ratios(levels: Levels, v: Array, wave: int) -> Array:
-    """σv/(σv)_uni of scalars in the incoming wave ℓ' = `wave`, summed up to each level, as [n − 1, i]."""
-    terms = np.zeros((levels.count, v.size))
+def partial_wave_ratios(levels: Levels, v: Array, waves: int) -> Array:
+    """σv/(σv)_uni of scalars in each incoming wave ℓ' < waves, summed up to each level: [ℓ', n − 1, i]."""
+    terms = np.zeros((waves, levels.count, v.size))
     for n in range(1, levels.count + 1):
-        if wave + 1 < n:
-            terms[n - 1] += capture_cross_section(levels, n, v, wave + 2, 0.0, 1.0)[wave + 1]
-        if 0 < wave <= n:
-            terms[n - 1] += capture_cross_section(levels, n, v, wave, 1.0, 0.0)[wave - 1]
-    return np.cumsum(terms, axis=0) * v / (4 * math.pi * (2 * wave + 1))
+        into_higher = capture_cross_section(levels, n, v, waves + 1, 0.0, 1.0)[1:]
+        into_lower = capture_cross_section(levels, n, v, waves, 1.0, 0.0)[: waves - 1]
+        terms[: len(into_higher), n - 1] += into_higher
+        terms[1 : len(into_lower) + 1, n - 1] += into_lower
+    return np.cumsum(terms, axis=1) * v / (4 * math.pi * (2 * np.arange(waves) + 1))[:, None, None]
 
 
 def thermal_s_wave_bound(x: Array) -> Array:

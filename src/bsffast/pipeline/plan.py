@@ -107,6 +107,8 @@ class Plan:
         entry = self.custom_entries[name] = entry_for(model, alpha, (name,), spec.get("schemes", SCHEMES)[0])
         if entry.kind != "running":
             coupling = {FROZEN: entry.reference_alpha}
+            if max(entry.default_alpha, entry.reference_alpha) * model.binding_factor >= 2:
+                raise ConfigError(key, "the force is so strong that the binding energy exceeds the mass")
             if "schemes" in spec or "m" in spec.get("grid", {}):
                 raise ConfigError(key, "a frozen coupling has neither 'schemes' nor a grid in m")
         family = self._family({name: _particle(model)}, coupling)

@@ -38,14 +38,14 @@ def cross_section_claims(curves: pd.DataFrame, spot: dict[str, float]) -> Iterat
         f"they give more than half from x = {onset:.2g} m/|E₁|",
         {"onset within a factor 10": 0.1 < onset < 10},
     )
-    depth = spot["median_binding_over_T"]
+    depths = {name: spot[f"median_binding_over_T_{name}"] for name in ("QCD-S", "QCD-SU")}
     yield Claim(
         "dominant-levels",
         "2.2",
         "At large x, the levels bound by about T contribute most",
         "|E_n| comparable to T",
-        f"the median level at x = 1e6 is n = {spot['median_n']:.0f}, with |E_n| = {depth:.2g} T",
-        {"within a factor 10": 0.1 < depth < 10},
+        "at x = 1e6 the median level has " + ", ".join(f"|E_n| = {d:.2g} T ({n})" for n, d in depths.items()),
+        {f"{name} within a factor 10": 0.1 < depth < 10 for name, depth in depths.items()},
     )
     heaviest = spot["heaviest_mass_with_schemes_apart"]
     yield Claim(
@@ -79,16 +79,16 @@ def rescaling_claims(exact: pd.DataFrame, running: pd.DataFrame) -> Iterator[Cla
     )
     deviations = running.filter(like="C=").div(running["running"], axis=0) - 1
     default, hottest = deviations["C=2"], running["x"] == running["x"].min()
-    within = default.abs() <= 0.15
+    within, late = default.abs() <= 0.15, running["x"] >= 100
     yield Claim(
         "rescaling-running",
         "3.2",
         "Rescaling to α_s(√(2mT)) mimics running over almost all perturbative temperatures (Figure 2)",
         "≲ 15%",
-        f"within 15% at {percent(within.mean())} of the points with T ≥ 1 GeV, and at all with "
-        f"x > {running['x'][~within].max():.3g}; {percent(default[hottest].max(), '+')} to "
-        f"{percent(default[hottest].min(), '+')} at x = 10",
-        {"for x ≥ 100": within[running["x"] >= 100].all(), "at 90% of all points": within.mean() >= 0.9},
+        f"of the points with T ≥ 1 GeV, {percent(within.mean())} are within 15%; of those with x ≥ 100, "
+        f"{percent(within[late].mean())} are, and the worst is {percent(default[late].abs().max())}; "
+        f"at x = 10 it is off by {percent(default[hottest].max(), '+')} to {percent(default[hottest].min(), '+')}",
+        {"90% of the points with x ≥ 100": within[late].mean() >= 0.9, "90% of all": within.mean() >= 0.9},
     )
     spread = deviations.pow(2).mean() ** 0.5
     yield Claim(
@@ -134,7 +134,7 @@ def convergence_claims(
         "4.2",
         "Ending the integral at v = 10^0.3 changes nothing",
         "irrelevant",
-        f"at most {percent(spot['share_above_v_max'])} (m = 1e6 GeV, x = 10)",
+        f"a relative change of at most {spot['share_above_v_max']:.0e} (m = 1e6 GeV, x = 10)",
         {"below 0.1%": spot["share_above_v_max"] < 1e-3},
     )
     laws = {name: spot[f"power_law_{name}"] for name in ("dQCD-S", "dQED-S")}

@@ -35,8 +35,8 @@ def standard_model_claims(
         "4.3",
         "⟨σv⟩_eff stays below the thermal s-wave bound in the entire tabulated range (Figure 4)",
         "below",
-        f"QCD-SU fills {percent(share)} at m = 1e6 GeV, {percent(spot['share_of_bound_perturbative'])} "
-        f"at any mass with T ≥ 1 GeV, and {spot['share_of_bound_anywhere']:.3g} times it below 1 GeV",
+        f"QCD-SU is {percent(share)} of it at m = 1e6 GeV, {percent(spot['share_of_bound_perturbative'])} "
+        f"at any mass with T ≥ 1 GeV, and {spot['share_of_bound_anywhere']:.0f} times it below 1 GeV",
         {
             "at m = 1e6 GeV": share < 1,
             "wherever T ≥ 1 GeV": spot["share_of_bound_perturbative"] < 1,

@@ -1,6 +1,7 @@
 """What several checks need."""
 
 import warnings
+from decimal import Decimal
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -38,7 +39,9 @@ def percent(fraction: float, sign: str = "") -> str:
     """A fraction with two significant digits, as a percentage."""
     if not np.isfinite(fraction):
         return "unbounded" if np.isinf(fraction) else "–"
-    return f"{float(f'{100 * fraction:.2g}'):{sign}g}%"
+    if abs(fraction) >= 10:
+        return f"{fraction:{sign}.2g} times"
+    return f"{Decimal(f'{100 * fraction:.2g}'):{sign}f}%"
 
 
 def markdown_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

@@ -21,19 +21,20 @@ _BEYOND_TABLE = 1e7
 
 
 def _states(family: Family) -> dict[str, float]:
-    """Which states carry the stop-like cross section at the coldest x of the paper."""
+    """Which states carry the cross sections of Figure 1 at the coldest x of the paper."""
     x, alpha_s = PAPER_X[1], family.running["cutoff"]
-    states = bound_states(
-        "QCD-SU", x, EXAMPLE_MASS, alpha_s, n_max=family.n_max, conventions=family.conventions
-    )
-    median = states.iloc[states["contribution"].cumsum().searchsorted(states["contribution"].sum() / 2)]
-    return {
+    numbers = {}
+    for name in ("QCD-S", "QCD-SU"):
+        states = bound_states(
+            name, x, EXAMPLE_MASS, alpha_s, n_max=family.n_max, conventions=family.conventions
+        )
+        median = states["contribution"].cumsum().searchsorted(states["contribution"].sum() / 2)
+        numbers[f"median_binding_over_T_{name}"] = states["binding_energy"][median] * x / EXAMPLE_MASS
+    return numbers | {
         "states": len(states),
         "smallest_R": states["R"].min(),
         "largest_R": states["R"].max(),
-        "median_n": median["n"],
-        "median_binding_over_T": median["binding_energy"] * x / EXAMPLE_MASS,
-        "m_over_ground_binding": EXAMPLE_MASS / states["binding_energy"].iloc[0],
+        "m_over_ground_binding": EXAMPLE_MASS / states["binding_energy"][0],
     }
 
 

@@ -19,14 +19,14 @@ _ASYMPTOTIC = 10.0  # α/v from which the fit starts
 
 def _ratios(alpha: Coupling, m: float, v: Array, n_max: int) -> dict[str, Array]:
     levels = find_levels(force_of(CATALOGUE["QCD-S"].model, alpha), m, n_max)
-    s_wave, p_wave = (partial_wave_ratios(levels, v, wave) for wave in (0, 1))
+    s_wave, p_wave = partial_wave_ratios(levels, v, waves=2)
     half = s_wave[min(n_max // 2, levels.count) - 1]
     return {"s_wave": s_wave[-1], "p_wave": p_wave[-1], "converged": half >= (1 - _CONVERGED) * s_wave[-1]}
 
 
 def standard_model(job: Job) -> None:
     """SM QCD, for both schemes."""
-    inverse_v, inputs = log_spaced(1, 1e4, 16), StrongInputs(**job.settings["alpha_s"])
+    inverse_v, inputs = np.geomspace(1, 2e3, 128), StrongInputs(**job.settings["alpha_s"])
     frames = [
         pd.DataFrame(
             {"scheme": scheme, "m": m, "inverse_v": inverse_v}
@@ -40,7 +40,7 @@ def standard_model(job: Job) -> None:
 
 def dark(job: Job) -> None:
     """Frozen SU(3), where ρ = α³ g(α/v): one coupling gives g, and with it the whole plane."""
-    alpha, zeta = REFERENCE_ALPHA, log_spaced(0.01, 1e4, 24)
+    alpha, zeta = REFERENCE_ALPHA, log_spaced(0.01, 1e3, 50)
     frame = pd.DataFrame(
         {"alpha_over_v": zeta} | _ratios(FrozenCoupling(alpha), 1.0, alpha / zeta, job.settings["n_max"])
     )
