@@ -1,0 +1,17 @@
+import os
+
+import pytest
+from hypothesis import settings
+
+import bsffast
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30, database=None)
+settings.load_profile("seeded")
+
+# Test workers run side by side, so their subprocesses keep to one thread.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+@pytest.fixture(autouse=True)
+def _fresh_warnings():
+    bsffast.reset_warnings()

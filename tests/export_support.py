@@ -1,0 +1,55 @@
+"""The points at which the languages are compared, and what Python says there."""
+
+import warnings
+
+import numpy as np
+
+import bsffast
+from bsffast.diagnostics import CAVEATS
+from bsffast.lookup.tables import TableFolder
+
+# Inside the grid, on its edges and corners, and outside on every side.
+_RUNNING = [
+    (1234.5, 77.7),
+    (1234.5, 3e5),
+    (100, 1),
+    (1e7, 1e7),
+    (100, 1e7),
+    (100, 321),
+    (1234.5, 1e7),
+    (1e7, 1),
+]
+_RUNNING += [(30, 50), (30, 0.2), (30, 1e9), (3e8, 500), (3e8, 1e9), (1234.5, 0.3), (1234.5, 5e7)]
+_FROZEN = [
+    (500, 200, None),
+    (150, 1e6, 0.1),
+    (2, 1e-3, 0.1),
+    (1e9, 1e9, 0.2),
+    (1e-3, 3, 1e-4),
+    (174, 40, 0.6),
+]
+
+
+def comparison_points(folder):
+    """(model, m, x, alpha) for every model and scheme in the folder."""
+    files = TableFolder(folder)
+    for name in bsffast.load_tables(folder).models:
+        entry = files.entries[name]
+        if entry.kind == "running":
+            schemes = [stem.rpartition("_")[2] for stem in entry.tables if stem in files.files]
+            yield from ((name, m, x, scheme) for scheme in schemes for m, x in _RUNNING)
+            yield from ((name, 1234.5, 77.7, alpha) for alpha in (None, 0.1))
+        else:
+            yield from ((name, m, x, None if entry.kind == "fixed" else alpha) for m, x, alpha in _FROZEN)
+
+
+def python_answers(folder, points):
+    """The value, and the bits of the caveats, at each point."""
+    tables, values, caveats = bsffast.load_tables(folder), [], []
+    for name, m, x, alpha in points:
+        bsffast.reset_warnings()
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            values.append(tables.fastXS(name, x, m, alpha))
+        said = " ".join(str(warning.message) for warning in caught)
+        caveats.append(sum(int(caveat) for caveat, (_, text) in CAVEATS.items() if text in said))
+    return np.array(values), caveats

@@ -1,0 +1,51 @@
+"""Slow, independent references: the paper's formulas and textbook wave functions, in mpmath."""
+
+import mpmath as mp
+
+
+def bound_free_integral(n, ell, wave, alpha_b, alpha_s, v):
+    """μ⁵v² I_R of the paper's eq:IRBSF, which is the squared radial dipole in units of μ."""
+    alpha_b, alpha_s, v = mp.mpf(alpha_b), mp.mpf(alpha_s), mp.mpf(v)
+    zs, zn, ratio = alpha_s / v, alpha_b / (n * v), alpha_s / alpha_b
+    series = mp.hyp2f1(-n + ell + 1, 1j * zs + ell, 2 * ell + 2, -4j * zn / (zn - 1j) ** 2)
+    common, mixed = zs * (1 + zn**2), n * zn * (1 - ratio)
+    if wave == ell + 1:
+        r = common + mixed * (2 + 2j * mixed + (ell + 1) * (1 + zn**2))
+    else:
+        r = (common + mixed * (2 + 2j * mixed - ell * (1 + zn**2))) * (ell - 1j * zs) * (1 + ell - 1j * zs)
+    angle = mp.arg(1j + zn)
+    phase = 1 - mp.expj(2 * (2 * (n - ell) * angle - mp.arg(series) - mp.arg(r)))
+    return (
+        2 ** (4 * ell + 2)
+        * zn ** (2 * ell + 3)
+        / (v**3 * (1 + zn**2) ** (2 * ell + 4))
+        * mp.gamma(n + ell + 1)
+        / (n * mp.gamma(2 * ell + 2) ** 2 * mp.gamma(n - ell))
+        * mp.exp(mp.pi * zs - 4 * zs * angle)
+        * abs(mp.gamma(1 + wave - 1j * zs) * phase * series * r / (n * ratio * zn * (zn**2 - 1 + 2 / ratio)))
+        ** 2
+    )
+
+
+def _radial_terms(n, ell, kappa):
+    """u = r R = Σ c r^p e^{−κr} as (p, c), from the Laguerre polynomial (Bethe and Salpeter, eq. 3.17)."""
+    norm = mp.sqrt(kappa * mp.factorial(n - ell - 1) / (n * mp.factorial(n + ell)))
+    return [
+        (
+            ell + 1 + j,
+            norm
+            * (-1) ** j
+            * mp.binomial(n + ell, n - ell - 1 - j)
+            / mp.factorial(j)
+            * (2 * kappa) ** (ell + 1 + j),
+        )
+        for j in range(n - ell)
+    ]
+
+
+def bound_bound_integral(first, second):
+    """(∫ u r u' dr)² for two states (n, ℓ, κ), integrated term by term."""
+    total = mp.mpf(first[2]) + mp.mpf(second[2])
+    left, right = (_radial_terms(n, ell, mp.mpf(kappa)) for n, ell, kappa in (first, second))
+    moments = {p: mp.factorial(p + 1) / total ** (p + 2) for p in range(first[0] + second[0] + 1)}
+    return mp.fsum(c * d * moments[p + q] for p, c in left for q, d in right) ** 2

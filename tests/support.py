@@ -1,0 +1,60 @@
+"""Helpers that several test modules share."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from bsffast.models import CATALOGUE
+from bsffast.physics.couplings import FrozenCoupling
+from bsffast.physics.effective import force_of
+from bsffast.physics.levels import find_levels
+
+ROOT = Path(__file__).parent.parent
+SHIPPED = ROOT / "src/bsffast/data"
+QCD_MODELS = [name for name, listing in CATALOGUE.items() if listing.model.frozen_alpha is None]
+FROZEN_MODELS = [name for name in CATALOGUE if name not in QCD_MODELS]
+
+ignoring_validity = pytest.mark.filterwarnings("ignore::bsffast.ValidityWarning")
+
+
+def reference_data(name):
+    """A file that is not ours to ship, from the folder ../shared/data or $BSFFAST_REFERENCE_DATA."""
+    path = Path(os.environ.get("BSFFAST_REFERENCE_DATA", ROOT.parent / "shared/data")) / name
+    if not path.exists():
+        pytest.skip(f"{name} is outside data that the project does not ship; set BSFFAST_REFERENCE_DATA")
+    return path.resolve()
+
+
+def unavailable(reason):
+    """Skip for want of a tool, except in CI, which installs them all."""
+    (pytest.fail if os.environ.get("BSFFAST_REQUIRE_TOOLS") else pytest.skip)(reason)
+
+
+def program(name):
+    return shutil.which(name) or unavailable(f"{name} is not installed")
+
+
+def run(*command, check=True, **options):
+    done = subprocess.run(
+        list(map(str, command)), capture_output=True, text=True, stdin=subprocess.DEVNULL, **options
+    )
+    assert not (check and done.returncode), done.stdout[-3000:] + done.stderr[-6000:]
+    return done
+
+
+def python(code, **options):
+    return run(sys.executable, "-c", code, **options)
+
+
+def frozen_levels(model, alpha, n_max, mass=1.0):
+    model = CATALOGUE[model].model if isinstance(model, str) else model
+    return find_levels(force_of(model, FrozenCoupling(alpha)), mass, n_max)
+
+
+def assert_close(actual, expected, rtol):
+    np.testing.assert_allclose(actual, expected, rtol=rtol, atol=0, equal_nan=False)

@@ -1,0 +1,92 @@
+"""The Mathematica package under Mathics3, which is found on PATH or through $BSFFAST_MATHICS."""
+
+import os
+import re
+
+import pytest
+
+from bsffast import fastXS
+from bsffast.cli import main
+from export_support import comparison_points, python_answers
+from support import ROOT, SHIPPED, assert_close, ignoring_validity, program, run
+
+SPELLED = {"cutoff": '"Cut"', "plateau": '"Plat"'}
+
+
+def evaluated(folder, expressions, tables=SHIPPED, damage=None):
+    """Each expression's value as text, and everything that was printed."""
+    mathics = program(os.environ.get("BSFFAST_MATHICS", "mathics3"))
+    assert main(["export", "mathematica", str(folder / "package"), "--tables", str(tables)]) == 0
+    if damage:
+        damage(folder / "package/BSFfast.dat")
+    lines = [f'Print["value ", ToString[{expression}, InputForm]];' for expression in expressions]
+    (folder / "test.wl").write_text(
+        "\n".join(['Get["package/BSFfast.m"];', 'SetDirectory["/"];', *lines]) + "\n"
+    )
+    done = run(mathics, "-q", "-f", "test.wl", cwd=folder, timeout=900)
+    values = re.findall(r"^value (.*)$", done.stdout, re.MULTILINE)
+    assert len(values) == len(expressions), done.stdout + done.stderr  # a syntax error still exits with 0
+    return values, done.stdout + done.stderr
+
+
+def number(text):
+    return float(re.sub(r"`[\d.]*", "", text).replace("*^", "e"))
+
+
+def call(name, m, x, alpha):
+    option = "" if alpha is None else f", {SPELLED.get(alpha, alpha)}"
+    return f'BSFfastSigmavEffBSF["{name}"{option}][{m:.6f}, {x:.6f}]'
+
+
+@pytest.mark.parametrize("tables", [SHIPPED, ROOT / "tests/stored/format1/tables"], ids=["shipped", "custom"])
+def test_values_agree_with_python(tmp_path, tables):
+    points = list(comparison_points(tables))
+    values, printed = evaluated(tmp_path, [call(*point) for point in points], tables)
+    assert_close(list(map(number, values)), python_answers(tables, points)[0], 1e-10)
+    assert set(re.findall(r"(\w+)::\w+", printed)) <= {"BSFfastSigmavEffBSF"}
+
+
+@ignoring_validity
+def test_the_authors_spellings_lists_and_symbols(tmp_path):
+    values, _ = evaluated(
+        tmp_path,
+        [
+            'BSFfastSigmavEffBSF["dQED-SnoT", 1/10][1000, 200]',
+            'BSFfastSigmavEffBSF["dQED-FnoT", 0.2][10^3, 200]',
+            'BSFfastSigmavEffBSF["QED-FnoTop"][1000, 200]',
+            'Last[BSFfastSigmavEffBSF["qcd-su", "plateau"][1000, {10, 200}]]',
+            'BSFfastSigmavEffBSF["QCD-S", "Cut"][1000, x] /. x -> 200',
+        ],
+    )
+    same = [
+        ("dQED-SnoTr", 0.1),
+        ("dQED-FnoTr", 0.2),
+        ("QED-FexclTop", None),
+        ("QCD-SU", "plateau"),
+        ("QCD-S", None),
+    ]
+    assert_close(list(map(number, values)), [fastXS(name, 200, 1000, alpha) for name, alpha in same], 1e-10)
+
+
+def test_errors_fail_with_a_message_and_caveats_come_once(tmp_path):
+    errors = {
+        'BSFfastSigmavEffBSF["QCD-X", "Cut"][1000, 10]': "Unknown model",
+        'BSFfastSigmavEffBSF["QCD-S", "Flat"][1000, 10]': "Flat is not a scheme",
+        'BSFfastSigmavEffBSF["dQED-S", "Cut"][1000, 10]': "Cut is not a scheme",
+        'BSFfastSigmavEffBSF["QCD-S"][-1000, 10]': "m must be positive",
+        'BSFfastSigmavEffBSF["QCD-S"][1000, Infinity]': "x must be positive",
+        'BSFfastSigmavEffBSF["dQED-S", 0][1000, 10]': "alpha must be positive",
+    }
+    values, printed = evaluated(tmp_path, [*errors, *2 * ['BSFfastSigmavEffBSF["dQCD-S", 0.3][1000, 80000]']])
+    assert values[:-2] == ["$Failed"] * len(errors) and number(values[-1]) > 0
+    assert all(message in printed.replace('"', "") for message in errors.values())
+    assert printed.count("100% of the s-wave") == 1
+
+
+def test_a_truncated_data_file_is_refused(tmp_path):
+    values, printed = evaluated(
+        tmp_path,
+        ['BSFfastSigmavEffBSF["QED-S"][1000, 10]'],
+        damage=lambda path: path.write_text(path.read_text()[:-9]),
+    )
+    assert values == ["$Failed"] and "truncated" in printed

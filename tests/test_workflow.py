@@ -1,0 +1,150 @@
+"""The whole graph on the tiny config, run once from a path with spaces into another."""
+
+import contextlib
+import hashlib
+import shutil
+
+import pandas as pd
+import pytest
+
+from bsffast import computeXS
+from bsffast.lookup.tablefile import read_table
+from support import ROOT, assert_close, ignoring_validity
+from workflow_support import Project
+
+pytestmark = pytest.mark.xdist_group("workflow")
+PHYSICS = {"rates", "thermal_averages", "network"}
+FIGURES = [*(f"figure{number}" for number in range(1, 7)), "convergence"]
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    base = tmp_path_factory.mktemp("workflow")
+    project = Project(base / "my checkout", base / "scratch space")
+    # As in a fresh clone, committed results are there before the first run, and look recent.
+    for name in ("results/tiny/checks/unitarity_fit.json", "paper_figures/tiny/figure5.png"):
+        (project.directory / name).parent.mkdir(parents=True)
+        (project.directory / name).write_text("committed")
+    project.first_run = project.run()
+    return project
+
+
+@contextlib.contextmanager
+def edited(project, name, text):
+    original = (project.folder / name).read_bytes()
+    project.append(name, text)
+    yield
+    (project.folder / name).write_bytes(original)
+
+
+@ignoring_validity
+def test_the_tables_hold_what_computexs_gives(project):
+    for stem, model, alpha in (("QCD-SD_plateau", "QCD-SD", "plateau"), ("dQED-S", "dQED-S", 0.1)):
+        m, x, sigma_v = read_table(project.results / f"tables/{stem}.csv").rows().T
+        assert_close(sigma_v, computeXS(model, x, m, alpha, n_max=8), 2e-9)
+
+
+def test_every_figure_and_report_is_built(project):
+    for name in FIGURES:
+        assert (project.directory / f"paper_figures/tiny/{name}.pdf").read_bytes().startswith(b"%PDF")
+        assert (project.directory / f"paper_figures/tiny/{name}.png").read_bytes().startswith(b"\x89PNG")
+    claims = {claim["key"]: claim["verdict"] for claim in project.json("claims.json")["claims"]}
+    assert (claims["states"], claims["fit-ratio"], claims["rescaling-exact"]) == (
+        "not reproduced",
+        "reproduced in part",
+        "reproduced",
+    )
+    assert (project.results / "claims.md").read_text().count("reproduced") > len(claims)
+    assert project.json("checks/unitarity_fit.json")["n_max"] == 300
+    assert "released tables was not run" in project.first_run.text
+    assert not (project.folder / "results").exists()
+
+
+def test_provenance_is_recorded(project):
+    record = project.json("provenance.json")
+    name = "results/tiny/tables/dQED-S.csv"
+    assert record["sha256"][name] == hashlib.sha256((project.directory / name).read_bytes()).hexdigest()
+    assert record["config"]["n_max"] == 8 and "numba" in record["packages"] and "commit" in record
+    assert record["rules"]["network"]["jobs"] == 6 and record["rules"]["network"]["peak_mb"] > 20
+
+
+def test_a_second_run_does_nothing(project):
+    assert "Nothing to be done" in project.run().text
+
+
+def test_a_change_of_style_reruns_no_physics(project):
+    with edited(project, "src/bsffast/figures/paper.mplstyle", "font.size: 12\n"):
+        assert project.planned() == {"figure", "all"}
+
+
+def test_a_change_of_physics_source_reruns_what_depends_on_it(project):
+    with edited(project, "src/bsffast/physics/quadrature.py", "# edited\n"):
+        assert project.planned() >= PHYSICS | {"table", "figure", "claims"}
+    with edited(project, "src/bsffast/superwimp/cosmology.py", "# edited\n"):
+        assert project.planned() == {"superwimp", "claims", "figure", "all"}
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"n_max": 9},
+        {"grids": {"frozen": {"x": {"per_decade": 6}}}},
+        {"alpha_s": {"alpha_mz": 0.118}},
+        {"conventions": "released"},
+    ],
+    ids=lambda change: next(iter(change)),
+)
+def test_a_change_of_config_reruns_the_physics(project, change):
+    assert project.planned(**change) >= PHYSICS | {"table", "figure"}
+
+
+def test_one_figure_is_rebuilt_by_name_with_the_same_bytes(project):
+    paths = [project.directory / f"paper_figures/tiny/figure3.{ending}" for ending in ("pdf", "png")]
+    before = [path.read_bytes() for path in paths]
+    paths[0].unlink()
+    assert "1 of 1 steps" in project.run("paper_figures/tiny/figure3.pdf").text
+    assert [path.read_bytes() for path in paths] == before
+
+
+def test_the_report_holds_every_figure_and_caption(project):
+    project.run("--report", project.directory / "report.html")
+    page = (project.directory / "report.html").read_text()
+    assert all(f"Figure {number}." in page for number in range(1, 7)) and "Convergence." in page
+    assert all(f"{name}.png" in page for name in FIGURES)
+
+
+def test_a_broken_accuracy_check_fails_the_workflow(project):
+    done = project.run("accuracy", checks={"interpolation_tolerance": 1e-9}, check=False)
+    assert done.returncode and "beyond checks.interpolation_tolerance" in done.text
+
+
+def test_stale_or_unfit_tables_are_not_shipped(project):
+    assert "shipped tables are stale" in project.run("check_shipped", check=False).text
+    assert "ships all catalogue models" in project.run("ship", check=False).text
+    for path in (ROOT / "src/bsffast/data").iterdir():
+        assert (project.folder / "src/bsffast/data" / path.name).read_bytes() == path.read_bytes()
+
+
+def test_the_comparison_runs_on_a_folder_with_some_tables(project):
+    theirs = project.directory / "their tables"
+    theirs.mkdir()
+    for name in ("dQED-S.csv", "QCD-S_cutoff.csv"):
+        shutil.copy(project.results / "tables" / name, theirs)
+    project.run("paper_figures/tiny/released.png", released_tables=str(theirs))
+    summary = pd.read_csv(project.results / "checks/released_summary.csv").set_index(["conventions", "model"])
+    assert_close(summary.loc["paper", ["lowest", "highest"]], 1, 1e-6)
+    grid = read_table(theirs / "dQED-S.csv")
+    ratio = computeXS("dQED-S", grid.x, 1, n_max=8, conventions="released") / grid.sigma_v[0]
+    assert_close(summary.loc["released"].loc["dQED-S", "lowest"], ratio.min(), 1e-6)
+
+
+def test_released_conventions_get_their_own_folders(project):
+    before = project.tables()
+    project.run(
+        "paper_figures/tiny/released/figure5.png",
+        "results/tiny/released/tables/dQED-S.csv",
+        conventions="Released",
+    )
+    assert project.tables() == before
+    grid = read_table(project.results / "released/tables/dQED-S.csv")
+    assert_close(grid.sigma_v[0], computeXS("dQED-S", grid.x, 1, n_max=8, conventions="released"), 2e-9)
