@@ -4,11 +4,11 @@ import shutil
 
 import numpy as np
 import pytest
+from support import ROOT, SHIPPED, assert_close, ignoring_validity
 
 import bsffast
 from bsffast import load_tables
 from bsffast.lookup.tablefile import Grid, format_table
-from support import ROOT, SHIPPED, assert_close, ignoring_validity
 
 MASSES, X = np.array([100, 150, 1e3, 1e6]), np.geomspace(10, 1e3, 5)
 CLEAN = format_table("test", Grid(MASSES, X, 1e-3 * np.outer(MASSES**-2, X**1.5)))
@@ -70,9 +70,10 @@ def edited(index, line):
         (edited(6, "150,31.6227766,-1e-9\n"), 7, "sigma_v must be positive"),
         (edited(6, "150,31.6227766,nan\n"), 7, "sigma_v must be positive"),
         (edited(0, "100,10,Indeterminate\n"), 1, "not a number"),
+        (edited(3, "#N/A,316.227766,1\n"), 4, "not a number"),
         ("".join(LINES[5:] + LINES[:5]), 16, "m must rise"),
     ],
-    ids=range(14),
+    ids=range(15),
 )
 def test_a_broken_table_names_its_file_and_line(tmp_path, content, line, reason):
     with pytest.raises(ValueError, match=rf"QCD-SU_cutoff.csv, line {line}: .*{reason}"):

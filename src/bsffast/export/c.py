@@ -1,5 +1,6 @@
 """BSFfast.c and BSFfast.h."""
 
+import functools
 from collections.abc import Iterator
 
 from ..diagnostics import CAVEATS
@@ -31,12 +32,25 @@ def _table(symbol: str, stem: str, nodes: Nodes) -> str:
     }
     arrays = {name: exact_list(values) for name, values in axes.items()}
     arrays["data"] = "\n" + ",\n".join(map(node_list, nodes.data.reshape(-1, 4))) + "\n"
-    members = ", ".join(f"{symbol}_{name}" for name in arrays)
+    densities = [(a.size - 5) / (a[-3] - a[2]) if a.size > 1 else 0.0 for a in (nodes.log_m, nodes.log_x)]
+    members = ", ".join([*map(exact, densities), *(f"{symbol}_{name}" for name in arrays)])
     return (
         f"/* {stem} */\n"
         + "".join(f"static const double {symbol}_{name}[] = {{{text}}};\n" for name, text in arrays.items())
         + f"static const Table {symbol} = {{{nodes.log_m.size}, {nodes.log_x.size}, {members}}};\n"
     )
+
+
+def _name_slots(folder: TableFolder) -> list[str]:
+    """The hash table that `find_model` searches, less than half full."""
+    position = {name: index for index, name in enumerate(folder.entries)}
+    slots: list[str | None] = [None] * 2 ** (len(folder.names).bit_length() + 1)
+    for alias, name in folder.names.items():
+        slot = functools.reduce(lambda total, letter: 31 * total + (ord(letter) | 32), alias, 0)
+        while slots[slot % len(slots)]:
+            slot += 1
+        slots[slot % len(slots)] = f'    {{"{alias.lower()}", {position[name]}}},'
+    return [slot or "    {NULL, 0}," for slot in slots]
 
 
 def render(folder: TableFolder) -> dict[str, str]:
@@ -50,15 +64,13 @@ def render(folder: TableFolder) -> dict[str, str]:
         numbers = ", ".join(map(exact, (entry.default_alpha, entry.reference_alpha, entry.binding_factor)))
         options = f"{len(entry.tables)}, {int(entry.unitarity)}, {entry.default_scheme.upper()}"
         models.append(f'    {{"{name}", {{{tables}}}, {numbers}, {entry.kind.upper()}, {options}}},')
-    position = {name: index for index, name in enumerate(folder.entries)}
-    spellings = sorted((alias.lower(), position[name]) for alias, name in folder.names.items())
 
     source = filled(
         "BSFfast.c",
         folder,
         tables="\n".join(_table(symbol, stem, folder.nodes(stem)) for stem, symbol in symbols.items()),
         models="\n".join(models),
-        names="\n".join(f'    {{"{alias}", {index}}},' for alias, index in spellings),
+        names="\n".join(_name_slots(folder)),
         caveat_messages="\n".join(
             f'    if (status & BSFFAST_{c.name}) return "{text}";' for c, (_, text) in CAVEATS.items()
         ),

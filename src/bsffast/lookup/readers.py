@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Callable
-from math import exp, log, sqrt
+from math import exp, log, log2, sqrt
 from typing import Any
 
 import numpy as np
@@ -26,7 +26,9 @@ UNITARITY_10, UNITARITY_100 = (
 LARGEST_LOG = 700.0  # a result beyond e^±700 is refused
 
 _PLAIN_NUMBERS = frozenset({float, int, np.float64})
+_SMALLEST_LOG = -LARGEST_LOG
 _HUGE = 1e308  # not infinity, which a Python int can stay below without fitting a float
+_LN2 = log(2)  # math.log2 takes half the time of math.log, which parses an optional base
 _CHUNK = 8192  # points at a time, so that temporaries stay in the processor's cache
 _EXTRAPOLATED, _STRONG, _NEAR_BOUND, _ABOVE_BOUND, _IGNORED, _MIXTURE = map(
     int,
@@ -66,7 +68,7 @@ class Reader:
         for start in range(0, result.size, _CHUNK):
             chunk = slice(start, start + _CHUNK)
             log_value, caveats = evaluate(*(array[chunk] for array in flat))
-            if not (log_value.min() > -LARGEST_LOG and log_value.max() < LARGEST_LOG):
+            if not (log_value.min() > _SMALLEST_LOG and log_value.max() < LARGEST_LOG):
                 raise self._out_of_range(*point(start + int(np.abs(log_value).argmax())))
             for caveat, mask in caveats.items():
                 if caveat & self._notices.pending and mask.any():
@@ -96,7 +98,7 @@ class RunningReader(Reader):
         """⟨σv⟩ in GeV⁻²."""
         ignored, shape = 0, None
         if not (alpha is None or isinstance(alpha, str)):
-            if not (callable(alpha) or (type(alpha) in _PLAIN_NUMBERS and 0 < alpha < _HUGE)):
+            if not (callable(alpha) or (type(alpha) in _PLAIN_NUMBERS and 0.0 < alpha < _HUGE)):
                 shape = positive_array("alpha", alpha)
             ignored, alpha = _IGNORED, None
         surface, scheme = self._by_alpha.get(alpha) or self._select(alpha)
@@ -104,19 +106,19 @@ class RunningReader(Reader):
         if (
             type(x) in _PLAIN_NUMBERS
             and type(m) in _PLAIN_NUMBERS
-            and 0 < x < _HUGE
-            and 0 < m < _HUGE
+            and 0.0 < x < _HUGE
+            and 0.0 < m < _HUGE
             and shape is None
         ):
-            log_value, caveats = surface.at(log(m), log(x))
-            if not -LARGEST_LOG < log_value < LARGEST_LOG:
+            log_value, caveats = surface.at(_LN2 * log2(m), _LN2 * log2(x))
+            if not _SMALLEST_LOG < log_value < LARGEST_LOG:
                 raise self._out_of_range(x, m, scheme)
             if (caveats | ignored) & self._notices.pending:
                 self._notices.voice(caveats | ignored, x, m, scheme)
             return exp(log_value)
 
         def evaluate(x: Array, m: Array) -> tuple[Array, dict[int, Any]]:
-            log_value, caveats = surface.over(np.log(m), np.log(x))
+            log_value, caveats = surface.over(np.log(m), np.log(x), self._notices.pending)
             return log_value, {**caveats, _IGNORED: np.array([ignored > 0])}
 
         named = {"x": positive_array("x", x), "m": positive_array("m", m)}
@@ -154,22 +156,24 @@ class FrozenReader(Reader):
             alpha = entry.default_alpha
         elif isinstance(alpha, str) or entry.kind == "fixed":
             self._check_selectable(alpha)
-        if not (type(x) in _PLAIN_NUMBERS and type(m) in _PLAIN_NUMBERS and 0 < x < _HUGE and 0 < m < _HUGE):
+        if not (
+            type(x) in _PLAIN_NUMBERS and type(m) in _PLAIN_NUMBERS and 0.0 < x < _HUGE and 0.0 < m < _HUGE
+        ):
             return self._read_arrays(x, m, alpha)
         if callable(alpha):
             alpha = _at_potential_scale(alpha, x, m)
-        elif not (type(alpha) in _PLAIN_NUMBERS and 0 < alpha < _HUGE):
+        elif not (type(alpha) in _PLAIN_NUMBERS and 0.0 < alpha < _HUGE):
             return self._read_arrays(x, m, alpha)
 
-        log_x, log_alpha, curves = log(x), log(alpha), self._curves
+        log_x, log_alpha, curves = _LN2 * log2(x), _LN2 * log2(alpha), self._curves
         shift = 2 * (log_alpha - self._log_reference)
         log_value, caveats = curves[0].at(log_x + shift)
         if len(curves) > 1:
             with_top, more = curves[1].at(log_x + shift)
             log_value += log(1 + top_weight(m) * (exp(with_top - log_value) - 1))
             caveats |= more | _MIXTURE
-        log_value += shift - 2 * log(m)
-        if not -LARGEST_LOG < log_value < LARGEST_LOG:
+        log_value += shift - 2 * _LN2 * log2(m)
+        if not _SMALLEST_LOG < log_value < LARGEST_LOG:
             raise self._out_of_range(x, m, alpha)
         if log_x < -EDGE_ROUNDING:
             caveats |= _EXTRAPOLATED

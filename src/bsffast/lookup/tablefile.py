@@ -13,6 +13,9 @@ from ..arguments import Array
 
 _SAME_NODE = 1e-5  # the relative rounding by which a grid value may differ between rows
 _COMMENT = re.compile(r"""["']?(#|%|//|\(\*|sep=)""")
+_SPREADSHEET_ERROR = re.compile(
+    r"#(N/A|NAME\?|(VALUE|NUM|REF|NULL|DIV/0)!)"
+)  # no comments, though they look it
 _PRECISION_MARK = re.compile(r"`+[\d.]*")
 
 
@@ -98,6 +101,8 @@ def _parse_row(line: str, first: bool) -> list[float]:
         return [float(m), float(x), float(value)]
     except ValueError:
         pass
+    if error := _SPREADSHEET_ERROR.search(line):
+        raise ValueError(f"{error[0]!r} is not a number")
     if _COMMENT.match(line.strip()):
         return []
     line = _PRECISION_MARK.sub("", line.partition("#")[0]).replace("*^", "e").replace("−", "-").strip()

@@ -2,6 +2,7 @@
 
 import functools
 import os
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -113,6 +114,10 @@ def shipped_tables() -> Tables:
     return Tables(TableFolder(SHIPPED_FOLDER))
 
 
+# By the caller's spelling: two calls fewer than going through `shipped_tables` each time.
+_shipped_reads: dict[str, Callable[[Any, Any, Any], Any]] = {}
+
+
 def fastXS(model: str, x: Any, m: Any, alpha: Any = None) -> Any:
     """Look up ⟨σv⟩_eff,BSF in GeV⁻².
 
@@ -129,4 +134,8 @@ def fastXS(model: str, x: Any, m: Any, alpha: Any = None) -> Any:
     Raises:
         ValueError: For an unknown model or scheme, or an x, m or coupling that is not positive and finite.
     """
-    return shipped_tables().fastXS(model, x, m, alpha)
+    try:
+        read = _shipped_reads[model]
+    except (KeyError, TypeError):
+        read = _shipped_reads[model] = shipped_tables()._reader(model).read
+    return read(x, m, alpha)

@@ -3,7 +3,6 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 enum { RUNNING, RESCALED, FIXED };
 enum { CUTOFF, PLATEAU, NO_SCHEME };
@@ -12,6 +11,7 @@ enum { CUTOFF, PLATEAU, NO_SCHEME };
  * data holds f = ln<sigma v>, df/dlnx, df/dlnm and d2f/dlnm dlnx at each (mass, x). */
 typedef struct {
     int masses, xs;
+    double masses_per_step, xs_per_step; /* the mean density of nodes */
     const double *log_m, *log_x, *schemes_part, *truncated, *data;
 } Table;
 
@@ -38,19 +38,19 @@ static const Model models[] = {
 @@models
 };
 
-static const Name names[] = { /* sorted */
+/* A hash table: each name is in the first free slot from its hash on. */
+static const Name names[] = {
 @@names
 };
 
-static Place locate(const double *axis, int count, double at) {
-    Place place;
-    int cell = 0, left = count - 1;
+static inline Place locate(const double *axis, int count, double per_step, double at) {
+    /* The guess is right on an even grid, and the loops mend it on any other. */
+    const double guess = 2 + (at - axis[2]) * per_step;
+    int cell = guess < 0 ? 0 : guess > count - 2 ? count - 2 : (int)guess;
     double width, t;
-    while (left > 1) {
-        int half = left / 2;
-        cell += axis[cell + half] <= at ? half : 0;
-        left -= half;
-    }
+    Place place;
+    while (cell > 0 && at < axis[cell]) cell--;
+    while (cell < count - 2 && at >= axis[cell + 1]) cell++;
     width = axis[cell + 1] - axis[cell];
     t = (at - axis[cell]) / width;
     place.cell = cell;
@@ -64,7 +64,7 @@ static Place locate(const double *axis, int count, double at) {
 }
 
 /* The cubic along x through the (value, slope) pairs that start at row. */
-static double along_x(const double *row, const Place *x) {
+static inline double along_x(const double *row, const Place *x) {
     const double *node = row + 4 * x->cell;
     return x->value[0] * node[0] + x->slope[0] * node[1] + x->value[1] * node[4] + x->slope[1] * node[5];
 }
@@ -75,8 +75,8 @@ static double between(const double *values, const Place *place) {
 
 /* ln<sigma v> of a running coupling. */
 static double surface(const Table *table, double log_m, double log_x, int *caveats) {
-    const Place m = locate(table->log_m, table->masses, log_m);
-    const Place x = locate(table->log_x, table->xs, log_x);
+    const Place m = locate(table->log_m, table->masses, table->masses_per_step, log_m);
+    const Place x = locate(table->log_x, table->xs, table->xs_per_step, log_x);
     double sum = 0;
     int side;
     for (side = 0; side < 2; side++) {
@@ -91,7 +91,7 @@ static double surface(const Table *table, double log_m, double log_x, int *cavea
 
 /* ln(m^2 <sigma v>) of a frozen coupling, at its reference value. */
 static double curve(const Table *table, double log_x, int *caveats) {
-    const Place x = locate(table->log_x, table->xs, log_x);
+    const Place x = locate(table->log_x, table->xs, table->xs_per_step, log_x);
     if (x.outside) *caveats |= BSFFAST_EXTRAPOLATED;
     if (log_x > table->truncated[0]) *caveats |= BSFFAST_TRUNCATED;
     return along_x(table->data, &x) + 2 * table->log_m[0];
@@ -139,33 +139,38 @@ static int evaluate(const Model *model, int scheme, const double *alpha, double 
     return caveats;
 }
 
-/* Like strcmp, with the first string taken in lower case whatever the locale. */
-static int compare_folded(const char *text, const char *lower_case) {
-    for (;; text++, lower_case++) {
-        const int letter = *text >= 'A' && *text <= 'Z' ? *text - 'A' + 'a' : *text;
-        if (letter != *lower_case || !letter) return letter - *lower_case;
-    }
+/* Lower case, whatever the locale. */
+static unsigned folded(char letter) { return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter; }
+
+static int spells(const char *text, const char *lower_case) {
+    for (; *text; text++, lower_case++)
+        if (folded(*text) != (unsigned)*lower_case) return 0;
+    return !*lower_case;
 }
 
-static int compare_name(const void *text, const void *name) {
-    return compare_folded((const char *)text, ((const Name *)name)->lower_case);
+static const Model *find_model(const char *text) {
+    const unsigned slots = sizeof names / sizeof *names; /* a power of two */
+    const char *letter;
+    unsigned hash = 0;
+    for (letter = text; *letter; letter++) hash = 31 * hash + (*letter | 32);
+    for (; names[hash % slots].lower_case; hash++)
+        if (spells(text, names[hash % slots].lower_case)) return &models[names[hash % slots].model];
+    return NULL;
 }
 
 int BSFfast_sigveff(const char *model, const char *scheme, const double *alpha, double m, double x,
                     double *result) {
-    const Name *name;
+    const Model *found = model ? find_model(model) : NULL;
     int chosen = NO_SCHEME;
     if (!result) return BSFFAST_NULL_RESULT;
     *result = NAN;
-    if (!model) return BSFFAST_UNKNOWN_MODEL;
-    name = (const Name *)bsearch(model, names, sizeof names / sizeof *names, sizeof *names, compare_name);
-    if (!name) return BSFFAST_UNKNOWN_MODEL;
+    if (!found) return BSFFAST_UNKNOWN_MODEL;
     if (scheme) {
-        if (!compare_folded(scheme, "cutoff")) chosen = CUTOFF;
-        else if (!compare_folded(scheme, "plateau")) chosen = PLATEAU;
+        if (spells(scheme, "cutoff")) chosen = CUTOFF;
+        else if (spells(scheme, "plateau")) chosen = PLATEAU;
         else return BSFFAST_BAD_SCHEME;
     }
-    return evaluate(&models[name->model], chosen, alpha, m, x, result);
+    return evaluate(found, chosen, alpha, m, x, result);
 }
 
 const char *BSFfast_status_message(int status) {
