@@ -5,11 +5,11 @@ import sys
 
 import pandas as pd
 import pytest
+from support import ROOT, assert_close, run
 
 import bsffast
 from bsffast import compute
 from bsffast.cli import main
-from support import ROOT, assert_close, run
 
 
 @pytest.fixture

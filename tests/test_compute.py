@@ -3,10 +3,10 @@ import tracemalloc
 
 import numpy as np
 import pytest
+from support import assert_close, ignoring_validity
 
 import bsffast
 from bsffast import Model, bound_states, computeXS, plot_bound_states
-from support import assert_close, ignoring_validity
 
 
 def test_scalars_give_a_float_and_arrays_broadcast():

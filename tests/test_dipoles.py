@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from oracles import bound_bound_integral, bound_free_integral
 from scipy.integrate import quad
+from support import assert_close
 
 from bsffast.physics.dipoles import bound_bound, bound_free
 from bsffast.physics.machine import OPTIONS
-from oracles import bound_bound_integral, bound_free_integral
-from support import assert_close
 
 
 def free_dipoles(n, wave_step, alpha_b, alpha_s, v):

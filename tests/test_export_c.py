@@ -2,11 +2,11 @@ import math
 import subprocess
 
 import pytest
+from export_support import comparison_points, python_answers
+from support import ROOT, SHIPPED, assert_close, ignoring_validity, program, run
 
 from bsffast import fastXS
 from bsffast.cli import main
-from export_support import comparison_points, python_answers
-from support import ROOT, SHIPPED, assert_close, ignoring_validity, program, run
 
 pytestmark = pytest.mark.xdist_group("c")
 STRICT = ["-Wall", "-Wextra", "-Werror", "-pedantic", "-O1"]
@@ -54,12 +54,13 @@ def answers(binary, lines):
     return [float(row[1]) for row in rows], [int(row[0]) for row in rows]
 
 
+def scheme_and_alpha(alpha):
+    return f"{alpha.title()} -" if isinstance(alpha, str) else f"- {alpha or '-'}"
+
+
 def assert_agrees_with_python(binary, folder):
     points = list(comparison_points(folder))
-    lines = [
-        f"{name.swapcase()} {f'{alpha.title()} -' if isinstance(alpha, str) else f'- {alpha or chr(45)}'} {m} {x}"
-        for name, m, x, alpha in points
-    ]
+    lines = [f"{name.swapcase()} {scheme_and_alpha(alpha)} {m} {x}" for name, m, x, alpha in points]
     (values, statuses), (expected, caveats) = answers(binary, lines), python_answers(folder, points)
     assert_close(values, expected, 1e-10)
     assert statuses == caveats

@@ -4,11 +4,11 @@ import os
 import re
 
 import pytest
+from export_support import comparison_points, python_answers
+from support import ROOT, SHIPPED, assert_close, ignoring_validity, program, run
 
 from bsffast import fastXS
 from bsffast.cli import main
-from export_support import comparison_points, python_answers
-from support import ROOT, SHIPPED, assert_close, ignoring_validity, program, run
 
 SPELLED = {"cutoff": '"Cut"', "plateau": '"Plat"'}
 

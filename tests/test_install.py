@@ -6,9 +6,9 @@ import sys
 import sysconfig
 
 import pytest
+from support import ROOT, assert_close, program, run
 
 import bsffast
-from support import ROOT, assert_close, program, run
 
 USE = """
 import sys

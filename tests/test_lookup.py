@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.interpolate import Akima1DInterpolator, CubicSpline
+from support import FROZEN_MODELS, QCD_MODELS, SHIPPED, assert_close, ignoring_validity, python
 
 import BSFfast
 import bsffast
@@ -13,7 +14,6 @@ from BSFfast import fastXS
 from bsffast import computeXS
 from bsffast.lookup.nodes import akima_slopes, spline_slopes
 from bsffast.lookup.tablefile import read_table
-from support import FROZEN_MODELS, QCD_MODELS, SHIPPED, assert_close, ignoring_validity, python
 
 pytestmark = ignoring_validity
 SCHEMES = ("cutoff", "plateau")
@@ -165,7 +165,8 @@ def test_other_refusals(arguments, message):
 
 
 def test_a_first_lookup_loads_nothing_heavy():
-    code = "import sys, BSFfast; BSFfast.fastXS('QCD-SU', 200, 1e3); BSFfast.fastXS('dQED-S', [9], 1); print(*sys.modules)"
+    code = "from BSFfast import *; fastXS('QCD-SU', 200, 1e3); fastXS('dQED-S', [9], 1)\n"
+    code += "import sys; print(*sys.modules)"
     loaded = {name.partition(".")[0] for name in python(code).stdout.split()}
     assert "numpy" in loaded and not loaded & {"numba", "scipy", "pandas", "matplotlib", "snakemake"}
 

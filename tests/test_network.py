@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from support import assert_close, ignoring_validity
 
 from bsffast import Model, bound_states, computeXS
 from bsffast.models import ALPHA_EM
 from bsffast.physics.dipoles import bound_bound
-from support import assert_close, ignoring_validity
 
 pytestmark = ignoring_validity
 

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 import pytest
+from support import assert_close, ignoring_validity, reference_data
 
 from bsffast import computeXS, load_tables
 from bsffast.lookup.tablefile import read_table
-from support import assert_close, ignoring_validity, reference_data
 
 pytestmark = ignoring_validity
 

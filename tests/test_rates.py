@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy.integrate import quad
+from support import assert_close, frozen_levels, reference_data
 
 from bsffast import Model, bound_states, computeXS
 from bsffast.physics import effective
@@ -11,7 +12,6 @@ from bsffast.physics.capture import capture_cross_section, thermal_capture
 from bsffast.physics.levels import find_levels
 from bsffast.physics.running import strong_coupling
 from bsffast.physics.unitarity import partial_wave_ratios, thermal_s_wave_bound, thermal_summed_bound
-from support import assert_close, frozen_levels, reference_data
 
 # CODATA 2018
 ALPHA, ELECTRON_MASS, HBAR, HBAR_C, LIGHT_SPEED = (
@@ -25,10 +25,9 @@ BOLTZMANN = 8.617333262e-14  # GeV/K
 
 
 def test_hydrogen_2p_decay():
-    """6.2649e8 per second (NIST Atomic Spectra Database), for an electron with the reduced mass of hydrogen."""
+    """6.2649e8 per second (NIST Atomic Spectra Database); our pair has hydrogen's reduced mass."""
     reduced = ELECTRON_MASS / (1 + 1 / 1836.15267)
     states = bound_states("dQED-S", 1e9, 2 * reduced, ALPHA, n_max=2).set_index(["n", "l"])
-    # Hydrogen radiates at the same frequency with a charge e, so the two rates differ only by the recoil.
     assert_close(states.loc[(2, 1), "gamma_trans"] / HBAR, 6.2649e8, 1e-4)
 
 

@@ -4,6 +4,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 from scipy.integrate import quad
+from support import assert_close
 
 import bsffast
 from bsffast import alpha_s
@@ -11,7 +12,6 @@ from bsffast.physics.running import strong_coupling
 from bsffast.superwimp import boltzmann, cosmology, dark_matter_mass, evolve
 from bsffast.superwimp.annihilation import thermal_annihilation
 from bsffast.superwimp.boltzmann import solve_yields
-from support import assert_close
 
 
 def constant(value):

@@ -6,11 +6,11 @@ import shutil
 
 import pandas as pd
 import pytest
+from support import ROOT, assert_close, ignoring_validity
+from workflow_support import Project
 
 from bsffast import computeXS
 from bsffast.lookup.tablefile import read_table
-from support import ROOT, assert_close, ignoring_validity
-from workflow_support import Project
 
 pytestmark = pytest.mark.xdist_group("workflow")
 PHYSICS = {"rates", "thermal_averages", "network"}

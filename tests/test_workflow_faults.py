@@ -8,11 +8,11 @@ import sys
 import time
 
 import pytest
+from support import ROOT, assert_close, ignoring_validity, program, run, unavailable
+from workflow_support import SMALL, Project
 
 import bsffast
 from bsffast.lookup.tablefile import read_table
-from support import ROOT, assert_close, ignoring_validity, program, run, unavailable
-from workflow_support import SMALL, Project
 
 pytestmark = pytest.mark.xdist_group("faults")
 
@@ -82,7 +82,8 @@ def test_a_failed_run_names_the_point_and_leaves_the_shipped_tables_whole(tmp_pa
     project = Project(tmp_path)
     project.append(
         "src/bsffast/pipeline/stages.py",
-        "\n_solve = solve_networks\ndef solve_networks(*a):\n    return np.where(a[2] == 100, np.nan, _solve(*a))\n",
+        "\n_solve = solve_networks\n"
+        "def solve_networks(*a):\n    return np.where(a[2] == 100, np.nan, _solve(*a))\n",
     )
     done = project.run("ship", check=False, models=["dQED-S"])
     assert done.returncode and "table dQED-S has the entry nan at m = 1 GeV, x = 100" in done.text
@@ -108,7 +109,8 @@ def test_a_typed_config_with_custom_models_just_works(tmp_path):
     project = Project(tmp_path)
     (tmp_path / "my_alpha.py").write_text("def alpha(mu):\n    return 0.2 * mu**-0.1\n")
     stored = (ROOT / "tests/stored/format1/config.yaml").read_text()
-    own = "  own: {colours: 1, schemes: [Plateau], coupling: {file: my_alpha.py, function: alpha, ir_scale: 1e-2}}\n"
+    own = "  own:\n    colours: 1\n    schemes: [Plateau]\n"
+    own += "    coupling: {file: my_alpha.py, function: alpha, ir_scale: 1e-2}\n"
     typed = stored.replace("[dQCD-S]", "[dqcd-s]").replace("grids:\n", own + "grids:\n")
     (tmp_path / "typed.yaml").write_bytes(("\ufeff" + typed.replace("\n", "\r\n")).encode())
     command = [sys.executable, "-m", "snakemake", "--configfile", "typed.yaml", "--cores", "2"]

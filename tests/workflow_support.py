@@ -5,7 +5,6 @@ import shutil
 import sys
 
 import yaml
-
 from support import ROOT, run
 
 _COPIED = ("Snakefile", "environment.yml", "config", "profiles", "workflow", "src")

@@ -87,7 +87,8 @@ def rescaling_claims(exact: pd.DataFrame, running: pd.DataFrame) -> Iterator[Cla
         "≲ 15%",
         f"of the points with T ≥ 1 GeV, {percent(within.mean())} are within 15%; of those with x ≥ 100, "
         f"{percent(within[late].mean())} are, and the worst is {percent(default[late].abs().max())}; "
-        f"at x = 10 it is off by {percent(default[hottest].max(), '+')} to {percent(default[hottest].min(), '+')}",
+        f"at x = 10 it is off by {percent(default[hottest].max(), '+')} "
+        f"to {percent(default[hottest].min(), '+')}",
         {"90% of the points with x ≥ 100": within[late].mean() >= 0.9, "90% of all": within.mean() >= 0.9},
     )
     spread = deviations.pow(2).mean() ** 0.5

@@ -1,8 +1,8 @@
 """What several checks need."""
 
 import warnings
-from decimal import Decimal
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 
 import numpy as np
 from numpy.typing import NDArray
