@@ -49,3 +49,23 @@ def bound_bound_integral(first, second):
     left, right = (_radial_terms(n, ell, mp.mpf(kappa)) for n, ell, kappa in (first, second))
     moments = {p: mp.factorial(p + 1) / total ** (p + 2) for p in range(first[0] + second[0] + 1)}
     return mp.fsum(c * d * moments[p + q] for p, c in left for q, d in right) ** 2
+
+
+def printed_transition_integral(n, ell, upper, p, q):
+    """|I_R| between (n, ℓ) and (upper, ℓ + 1) with Bohr momenta p and q, as eq:trlp1 prints it."""
+    p, q = mp.mpf(p), mp.mpf(q)
+    z, mismatch = 4 * p * q / (p + q) ** 2, (upper * q - n * p) / (upper * (p**2 - q**2))
+
+    def norm(level, wave, momentum):
+        ratio = mp.factorial(level + wave) / (level * mp.factorial(level - wave - 1))
+        return 2 * momentum**1.5 * mp.sqrt(ratio) / mp.factorial(2 * wave + 1)
+
+    first, second = (mp.hyp2f1(ell - n + 1, ell + upper + k, 2 * ell + 2, z) for k in (0, 2))
+    first *= (ell - upper + 1) * (n + upper) * mismatch / (upper - n) - (n * p - upper * q + q) / (p - q) ** 2
+    second *= (upper * q - n * p + q) / (p + q) ** 2 - (ell + upper + 1) * (upper - n) * mismatch / (
+        n + upper
+    )
+    factor = (ell + 1) * (2 * ell + 3) * mp.gamma(2 * ell + 2) / 2 * (1 - z) ** (mp.mpf(upper - n) / 2)
+    return (
+        norm(n, ell, p) * norm(upper, ell + 1, q) * factor * z ** (ell + 1) / (q**2 * p) * abs(first + second)
+    )

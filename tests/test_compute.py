@@ -101,6 +101,8 @@ def test_a_collapsed_sum_warns_and_has_no_finite_error():
     with pytest.warns(bsffast.TruncationWarning, match="x = 1e.08"):
         computeXS("dQCD-S", [1e3, 1e8], 1)
     assert computeXS("dQCD-S", 1e8, 1, return_error=True)[1] == math.inf
+    with pytest.warns(bsffast.ValidityWarning, match="underflows"):
+        assert computeXS("dQCD-S", 1e13, 1, return_error=True) == (0, math.inf)
 
 
 def test_there_is_no_error_once_the_cut_has_removed_the_higher_levels():

@@ -1,4 +1,5 @@
 import math
+import pickle
 import sys
 
 import numpy as np
@@ -73,7 +74,7 @@ def test_dark_running_for_any_n_and_both_schemes():
     cutoff, plateau = dark_running(**inputs), dark_running(**inputs, scheme="plateau")
     assert_close(1 / cutoff(10), 20 + 17 / (2 * math.pi) * math.log(0.01), 1e-10)  # one loop, β₀ = 17
     assert (cutoff(9), plateau(9)) == (0, cutoff(10))
-    model = Model(colours=5, coupling=cutoff)
+    model = pickle.loads(pickle.dumps(Model(colours=5, coupling=cutoff)))  # as a parallel scan would
     assert computeXS(model, 3e3, 1e4, "plateau", n_max=20) == computeXS(model, 3e3, 1e4, plateau, n_max=20)
     assert computeXS(model, 3e3, 1e4, n_max=20) < computeXS(model, 3e3, 1e4, plateau, n_max=20)
 
@@ -83,6 +84,7 @@ def test_dark_running_for_any_n_and_both_schemes():
     [
         ({"ir_scale": 1e-3}, "Landau pole"),
         ({"flavours": 17}, "asymptotic"),
+        ({"flavours": 16}, "too large"),
         ({"scale": 0.5}, "below ir_scale"),
     ],
 )

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from oracles import bound_bound_integral, bound_free_integral
+from oracles import bound_bound_integral, bound_free_integral, printed_transition_integral
 from scipy.integrate import quad
 from support import assert_close
 
@@ -81,6 +81,14 @@ def test_bound_bound_matches_the_wave_functions(running):
         with mp.workdps(250):
             expected = bound_bound_integral((*upper, kappa[upper[0] - 1]), (*lower, kappa[lower[0] - 1]))
         assert_close(bound_dipole(blocks, upper, lower), float(expected), 1e-9)
+
+
+def test_the_printed_transition_integral_holds_only_for_equal_couplings():
+    """The evidence that docs/differences.md quotes, for 3s–7p."""
+    printed = [float(printed_transition_integral(3, 0, 7, 1 / 3, ratio / 7)) for ratio in (1, 1.2)]
+    exact = [float(mp.sqrt(bound_bound_integral((3, 0, 1 / 3), (7, 1, ratio / 7)))) for ratio in (1, 1.2)]
+    assert_close(printed[0], exact[0], 1e-10)
+    assert (round(printed[1], 4), round(exact[1], 4)) == (0.6951, 0.6714)
 
 
 @pytest.mark.parametrize(("n", "ell"), [(1, 0), (2, 1), (4, 2)])

@@ -126,6 +126,7 @@ def _at_one_mass(
         warn(f"{first(overflowed)}: the ceiling overflows and is returned as infinity", ValidityWarning)
         missing[overflowed] = 0.0
     if np.any(value == 0):
+        missing[(value == 0) & (x > collapse_x(levels, n_max))] = np.inf
         warn(f"{first(value == 0)}: the result underflows and is returned as 0", ValidityWarning)
     if watched and np.any(missing > _WORRYING_ERROR * value):
         where = first(missing > _WORRYING_ERROR * value)

@@ -25,7 +25,7 @@ def plot_bound_states(states: pd.DataFrame) -> Figure:
     shown = np.ma.masked_less(share, norm.vmin or 0.0)
     highest_ell, highest_n = (int(axis.max()) for axis in np.nonzero(~np.ma.getmaskarray(shown)))
     with paper_style():
-        figure = Figure()
+        figure = Figure(dpi=200)
         axes = figure.add_subplot(
             xlabel="$n$", ylabel=r"$\ell$", xlim=(0.5, highest_n + 1.5), ylim=(-0.5, highest_ell + 1.5)
         )

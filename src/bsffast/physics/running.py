@@ -125,6 +125,8 @@ def dark_running(
     beta_1 = (34 * colours**2 / 3 - (10 * colours / 3 + colours - 1 / colours) * flavours) * (loops - 1)
     if beta_0 <= 0:
         raise ValueError(f"flavours = {flavours} leaves SU({colours}) without asymptotic freedom")
+    if alpha >= 4 * math.pi or beta_0 + beta_1 * alpha / (4 * math.pi) < 0:
+        raise ValueError(f"alpha = {alpha:g} is too large: it would not fall toward high scales")
     if scale < ir_scale:
         raise ValueError(f"scale = {scale:g} GeV lies below ir_scale = {ir_scale:g} GeV")
 
@@ -140,11 +142,13 @@ def dark_running(
     downward = solve_ivp(
         slope, (start, math.log(ir_scale)), [4 * math.pi / alpha], events=near_pole, **options
     )
-    if downward.status or upward.status:
+    if downward.status:
         pole = math.exp(downward.t[-1])
         raise ValueError(f"ir_scale = {ir_scale:g} GeV lies below the Landau pole, near {pole:.3g} GeV")
-
-    def above(mu: float) -> float:
-        return 4 * math.pi / float((upward if mu >= scale else downward).sol(math.log(mu))[0])
-
+    above = functools.partial(_from_inverse, scale, downward.sol, upward.sol)  # unlike a closure, it pickles
     return RunningCoupling(above, ir_scale, scheme_name(scheme))
+
+
+def _from_inverse(scale: float, downward: Any, upward: Any, mu: float) -> float:
+    """α(μ) from the solutions for 4π/α on either side of `scale`."""
+    return 4 * math.pi / float((upward if mu >= scale else downward)(math.log(mu))[0])
