@@ -1,4 +1,4 @@
-"""Sets up .venv with the pinned packages, if needed, and runs a task in it.
+"""Sets up .venv (or $BSFFAST_VENV) with the pinned packages, if needed, and runs a task in it.
 
 python3 bootstrap.py workflow [SNAKEMAKE ARGUMENTS]   tables, checks and figures
 python3 bootstrap.py test [PYTEST ARGUMENTS]           the tests
@@ -13,7 +13,7 @@ import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
-ENVIRONMENT = ROOT / ".venv"
+ENVIRONMENT = Path(os.environ.get("BSFFAST_VENV", ROOT / ".venv")).absolute()
 PYTHON = ENVIRONMENT / "bin" / "python"
 EXTRAS = {"workflow": "workflow", "test": "test,slurm", "lint": "dev"}
 
