@@ -35,6 +35,10 @@ def _duration(seconds: float) -> str:
 def print_row(row: Row) -> None:
     """As a line of a Markdown table."""
     ratio = row.ours / row.baseline
-    verdict = f"{ratio:.2f} of it" if ratio > 0.3 else f"{float(f'{1 / ratio:.2g}'):,.10g} times faster"
+    verdict = (
+        f"{float(f'{ratio:.2g}'):g} times it"
+        if ratio > 0.3
+        else f"{float(f'{1 / ratio:.2g}'):,.10g} times faster"
+    )
     cells = (row.name, _duration(row.ours), row.baseline_name, _duration(row.baseline), verdict)
     print("|", " | ".join(cells), "|", flush=True)

@@ -96,34 +96,33 @@ class RunningReader(Reader):
 
     def read(self, x: Any, m: Any, alpha: Any) -> Any:
         """⟨σv⟩ in GeV⁻²."""
-        ignored, shape = 0, None
+        ignored = 0
         if not (alpha is None or isinstance(alpha, str)):
             if not (callable(alpha) or (type(alpha) in _PLAIN_NUMBERS and 0.0 < alpha < _HUGE)):
-                shape = positive_array("alpha", alpha)
+                x = broadcast(x=positive_array("x", x), alpha=positive_array("alpha", alpha))[0]
             ignored, alpha = _IGNORED, None
         surface, scheme = self._by_alpha.get(alpha) or self._select(alpha)
-
-        if (
-            type(x) in _PLAIN_NUMBERS
-            and type(m) in _PLAIN_NUMBERS
-            and 0.0 < x < _HUGE
-            and 0.0 < m < _HUGE
-            and shape is None
+        if not (
+            type(x) in _PLAIN_NUMBERS and type(m) in _PLAIN_NUMBERS and 0.0 < x < _HUGE and 0.0 < m < _HUGE
         ):
-            log_value, caveats = surface.at(_LN2 * log2(m), _LN2 * log2(x))
-            if not _SMALLEST_LOG < log_value < LARGEST_LOG:
+            return self._read_arrays(surface, scheme, ignored, x, m)
+
+        log_value, caveats = surface.at(_LN2 * log2(m), _LN2 * log2(x))
+        if caveats or ignored:
+            if not _SMALLEST_LOG < log_value < LARGEST_LOG:  # only an extrapolation gets that far
                 raise self._out_of_range(x, m, scheme)
             if (caveats | ignored) & self._notices.pending:
                 self._notices.voice(caveats | ignored, x, m, scheme)
-            return exp(log_value)
+        return exp(log_value)
 
+    def _read_arrays(self, surface: Surface, scheme: str, ignored: int, x: Any, m: Any) -> Any:
         def evaluate(x: Array, m: Array) -> tuple[Array, dict[int, Any]]:
             log_value, caveats = surface.over(np.log(m), np.log(x), self._notices.pending)
             return log_value, {**caveats, _IGNORED: np.array([ignored > 0])}
 
-        named = {"x": positive_array("x", x), "m": positive_array("m", m)}
-        arrays = broadcast(**named) if shape is None else broadcast(**named, alpha=shape)
-        return self._in_chunks(evaluate, scheme, arrays[:2])
+        return self._in_chunks(
+            evaluate, scheme, broadcast(x=positive_array("x", x), m=positive_array("m", m))
+        )
 
 
 class FrozenReader(Reader):
