@@ -1,4 +1,4 @@
-# The whole graph in well under a minute. Its numbers are not converged: it is for tests.
+# The whole graph in about a minute. Its numbers are not converged: it is for tests.
 n_max: 8
 models: [QCD-SU, QCD-SD, QCD-S, dQCD-S, dQED-S]
 grids:
