@@ -20,6 +20,8 @@ def heard(*arguments):
     [
         ("QCD-SU", 0.5, 1e3, None, bsffast.ExtrapolationWarning, "extrapolated"),
         ("dQED-S", 2e6, 1e3, None, bsffast.ExtrapolationWarning, "extrapolated"),
+        ("dQED-S", 1e9, 1e3, None, bsffast.ExtrapolationWarning, "extrapolated"),
+        ("QCD-SU", 3e7, 1e7, None, bsffast.ExtrapolationWarning, "extrapolated"),
         ("dQED-S", 0.5, 1e3, None, bsffast.ExtrapolationWarning, "extrapolated"),
         ("QCD-SU", 2e4, 1e3, "plateau", bsffast.NonPerturbativeWarning, "schemes"),
         ("dQCD-S", 5e4, 1e3, 0.2, bsffast.UnitarityWarning, " 10%"),

@@ -81,6 +81,10 @@ def prepare(grid: Grid, record: Record | None) -> Nodes:
             np.interp(log_m, np.log(record.masses), [FAR if x is None else np.log(x) for x in limit])
             for limit in (record.x_schemes_part, record.x_truncated)
         )
+        # A power law from a sound end does not collapse. Neighbours of a collapse keep their limit, so
+        # that it can be interpolated in between.
+        collapses = np.convolve(truncated < log_x[-1], np.ones(3))[1:-1] > 0
+        truncated = np.where(collapses, truncated, FAR)
     f_x = spline_slopes(log_x, f)
     f_m = akima_slopes(log_m, f) if log_m.size > 1 else np.zeros_like(f)
     data = np.stack([f, f_x, f_m, spline_slopes(log_x, f_m)], axis=-1)
