@@ -54,6 +54,15 @@ def whole_number(name: str, value: Any, lowest: int, highest: int) -> int:
     return int(number)
 
 
+def typed_number(text: str) -> float:
+    """Read a number as people type it, such as 1e7 or 2/3."""
+    numerator, slash, denominator = text.partition("/")
+    try:
+        return float(numerator) / float(denominator if slash else 1)
+    except (ValueError, ZeroDivisionError):
+        raise ValueError(f"{text!r} is not a number") from None
+
+
 def choice(name: str, value: Any, options: Iterable[str]) -> str:
     """Return the option that `value` spells, in any letter case."""
     spelled = {option.lower(): option for option in options}

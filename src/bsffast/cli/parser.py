@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 import numpy as np
 
 from .. import __version__
-from ..arguments import Array, positive_array
+from ..arguments import Array, positive_array, typed_number
 from . import commands
 
 _MOST_POINTS = 10**6
@@ -26,11 +26,10 @@ class _Parser(argparse.ArgumentParser):
 
 def number(text: str) -> float:
     """A number such as 1e6 or 2/3."""
-    numerator, slash, denominator = text.partition("/")
     try:
-        return float(numerator) / float(denominator if slash else 1)
-    except (ValueError, ZeroDivisionError):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a number") from None
+        return typed_number(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def _coupling(text: str) -> float | str:

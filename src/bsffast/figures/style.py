@@ -7,14 +7,13 @@ from pathlib import Path
 import matplotlib.style
 
 # Okabe and Ito's colour-blind-safe palette.
-BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY, YELLOW = (
+BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY = (
     "#0072B2",
     "#E69F00",
     "#009E73",
     "#D55E00",
     "#CC79A7",
     "#56B4E9",
-    "#F0E442",
 )
 GREY = "#777777"
 SERIES = (VERMILION, ORANGE, GREEN, SKY, BLUE, PURPLE)

@@ -11,7 +11,7 @@ from typing import Any
 import jsonschema
 import yaml
 
-from ..arguments import choice
+from ..arguments import choice, typed_number
 from ..lookup.manifest import MODEL_NAME
 from ..models import CATALOGUE, NAMES, catalogue_name
 
@@ -85,9 +85,8 @@ def _normalised(value: Any, schema: dict[str, Any], key: str) -> Any:
         return [_normalised(item, schema["items"], key) for item in value]
     if isinstance(value, str):
         if "number" in types or "integer" in types:
-            with contextlib.suppress(ValueError, ZeroDivisionError):  # YAML reads 1e7 and 2/3 as text
-                numerator, slash, denominator = value.partition("/")
-                value = float(numerator) / float(denominator if slash else 1)
+            with contextlib.suppress(ValueError):  # YAML reads 1e7 and 2/3 as text
+                value = typed_number(value)
         elif "boolean" in types:
             value = {"true": True, "false": False}.get(value.lower(), value)
         elif "enum" in schema:
