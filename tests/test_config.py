@@ -18,7 +18,7 @@ def plan(text):
     config = yaml.safe_load((ROOT / "config/config.yaml").read_text())
     update_config(config, yaml.safe_load(text))
     made = Plan(checked_config(config, ROOT / "workflow/schemas/config.schema.yaml"))
-    made.check_couplings()
+    made.check_inputs()
     return made
 
 
@@ -78,6 +78,12 @@ def test_spellings_are_normalised():
 def test_a_bad_config_names_its_key(text, key):
     with pytest.raises(ConfigError, match=f"^config key '{re.escape(key)}'"):
         plan(text)
+
+
+def test_a_broken_released_table_is_refused_with_the_config(tmp_path):
+    (tmp_path / "dQED-S.csv").write_text("1,10,1e-3\n1,20,-1\n")
+    with pytest.raises(ConfigError, match=r"'released_tables'.*dQED-S\.csv, line 2"):
+        plan(f"released_tables: '{tmp_path}'")
 
 
 def test_resources_grow_with_the_work_and_on_a_retry():

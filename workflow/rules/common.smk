@@ -15,7 +15,7 @@ from bsffast.pipeline.stamps import Stamps, source_hash
 try:
     PLAN = Plan(checked_config(config, ROOT / "workflow/schemas/config.schema.yaml"))
     if workflow.is_main_process:
-        PLAN.check_couplings()
+        PLAN.check_inputs()
 except ConfigError as error:
     raise WorkflowError(str(error)) from None
 

@@ -22,7 +22,7 @@ def _particle(model: Model) -> dict[str, Any]:
 
 
 class Plan:
-    """The work that a checked config describes. Building it completes the config's checks."""
+    """The work that a checked config describes. Building it, and `check_inputs`, complete its checks."""
 
     def __init__(self, config: dict[str, Any]) -> None:
         self.config = config
@@ -40,10 +40,17 @@ class Plan:
             with blaming(f"custom_models.{name}"):
                 self.families[f"custom-{name}"] = self._custom_family(name, spec)
         self.family_of = {stem: label for label, family in self.families.items() for stem in family.tables}
-        self.released_files = self._released_files()
+        released = config["released_tables"]
+        with blaming("released_tables"):
+            self._released = TableFolder(Path(released).expanduser().absolute()) if released else None
+        self.released_files = self._released.files if self._released else {}
 
-    def check_couplings(self) -> None:
-        """Refuse a running coupling that fails, which takes a moment and so is not done in every job."""
+    def check_inputs(self) -> None:
+        """Refuse a broken released table or running coupling. It takes a moment, so jobs do not repeat it."""
+        if self._released:
+            with blaming("released_tables"):
+                for stem in self.released_files:
+                    self._released.nodes(stem)
         for label, family in self.families.items():
             if family.runs:
                 with blaming("alpha_s" if label == "QCD" else label.replace("custom-", "custom_models.", 1)):
@@ -119,15 +126,6 @@ class Plan:
             masses=grid.get("m", family.masses),
             x=grid.get("x", family.x),
         )
-
-    def _released_files(self) -> dict[str, Path]:
-        if not self.config["released_tables"]:
-            return {}
-        with blaming("released_tables"):
-            folder = TableFolder(Path(self.config["released_tables"]).expanduser().absolute())
-            for stem in folder.files:
-                folder.nodes(stem)
-        return folder.files
 
 
 def _running_spec(key: str, given: dict[str, Any]) -> dict[str, Any]:
