@@ -8,7 +8,7 @@ from stages import computation, dipoles, largest
 from timing import print_row
 
 from bsffast import ValidityWarning
-from bsffast.physics.machine import one_blas_thread
+from bsffast.kernels.cache import one_blas_thread
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

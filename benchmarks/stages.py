@@ -14,13 +14,13 @@ from scipy.linalg.lapack import dgesv
 from timing import Row, best_times
 
 from bsffast import computeXS, superwimp
-from bsffast.conventions import CONVENTIONS
+from bsffast.kernels.dipoles import bound_bound, bound_free
 from bsffast.models import CATALOGUE
-from bsffast.physics import running
 from bsffast.physics.capture import capture_cross_section, thermal_capture
-from bsffast.physics.dipoles import bound_bound, bound_free
 from bsffast.physics.effective import force_of, solve_networks
 from bsffast.physics.levels import find_levels
+from bsffast.theory import running
+from bsffast.theory.conventions import CONVENTIONS
 
 sys.path.append(str(Path(__file__).parent.parent / "tests"))
 from oracles import bound_bound_integral, bound_free_integral

@@ -10,9 +10,9 @@ import numpy as np
 import pytest
 
 from bsffast.models import CATALOGUE
-from bsffast.physics.couplings import FrozenCoupling
 from bsffast.physics.effective import force_of
 from bsffast.physics.levels import find_levels
+from bsffast.theory.couplings import FrozenCoupling
 
 ROOT = Path(__file__).parent.parent
 SHIPPED = ROOT / "src/bsffast/data"

@@ -8,8 +8,8 @@ import pytest
 from support import ROOT, assert_close, run
 
 import bsffast
-from bsffast import compute
 from bsffast.cli import main
+from bsffast.compute import cross_section as compute
 
 
 @pytest.fixture

@@ -7,10 +7,10 @@ import pytest
 from support import assert_close, run
 
 from bsffast import Model, alpha_s, computeXS, dark_running
-from bsffast.physics.couplings import SampledCoupling
 from bsffast.physics.effective import force_of
 from bsffast.physics.levels import find_levels
-from bsffast.physics.running import rundec, strong_coupling
+from bsffast.theory.couplings import SampledCoupling
+from bsffast.theory.running import rundec, strong_coupling
 
 X = np.geomspace(10, 1e5, 5)
 

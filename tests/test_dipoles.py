@@ -10,8 +10,8 @@ from oracles import bound_bound_integral, bound_free_integral, printed_transitio
 from scipy.integrate import quad
 from support import assert_close
 
-from bsffast.physics.dipoles import bound_bound, bound_free
-from bsffast.physics.machine import OPTIONS
+from bsffast.kernels.cache import OPTIONS
+from bsffast.kernels.dipoles import bound_bound, bound_free
 
 
 def free_dipoles(n, wave_step, alpha_b, alpha_s, v):

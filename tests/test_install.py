@@ -64,8 +64,8 @@ def test_a_wheel_works_read_only_and_compiles_once(source, tmp_path):
     target = installed(next(tmp_path.glob("*.whl")), tmp_path / "site")
     assert (target / "bin/bsffast").exists()
     # A file in the place of the cache folder stops root from writing there, too.
-    shutil.rmtree(target / "bsffast/physics/__pycache__", ignore_errors=True)
-    (target / "bsffast/physics/__pycache__").touch()
+    shutil.rmtree(target / "bsffast/kernels/__pycache__", ignore_errors=True)
+    (target / "bsffast/kernels/__pycache__").touch()
     home = {
         "HOME": str(tmp_path / "home"),
         "XDG_CACHE_HOME": str(tmp_path / "home/cache"),
@@ -88,8 +88,8 @@ def test_an_install_from_git_works_with_no_writable_cache_at_all(source, tmp_pat
     for step in (["init"], ["add", "."], ["commit", "-m", "Test"]):
         run(*git, *step, cwd=source)
     target = installed(f"git+{source.as_uri()}", tmp_path / "site")
-    shutil.rmtree(target / "bsffast/physics/__pycache__", ignore_errors=True)
-    blocked = target / "bsffast/physics/__pycache__"
+    shutil.rmtree(target / "bsffast/kernels/__pycache__", ignore_errors=True)
+    blocked = target / "bsffast/kernels/__pycache__"
     blocked.touch()
     done = used(target, tmp_path, HOME=str(blocked), XDG_CACHE_HOME=str(blocked), NUMBA_CACHE_DIR="")
     assert "set NUMBA_CACHE_DIR" in done.stderr

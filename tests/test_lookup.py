@@ -12,7 +12,7 @@ import BSFfast
 import bsffast
 from BSFfast import fastXS
 from bsffast import computeXS
-from bsffast.lookup.nodes import akima_slopes, spline_slopes
+from bsffast.lookup.hermite_nodes import akima_slopes, spline_slopes
 from bsffast.lookup.tablefile import read_table
 
 pytestmark = ignoring_validity

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from support import assert_close, ignoring_validity
 
 from bsffast import Model, bound_states, computeXS
+from bsffast.kernels.dipoles import bound_bound
 from bsffast.models import ALPHA_EM
-from bsffast.physics.dipoles import bound_bound
 
 pytestmark = ignoring_validity
 

@@ -10,8 +10,8 @@ from bsffast import Model, bound_states, computeXS
 from bsffast.physics import effective
 from bsffast.physics.capture import capture_cross_section, thermal_capture
 from bsffast.physics.levels import find_levels
-from bsffast.physics.running import strong_coupling
 from bsffast.physics.unitarity import partial_wave_ratios, thermal_s_wave_bound, thermal_summed_bound
+from bsffast.theory.running import strong_coupling
 
 # CODATA 2018
 ALPHA, ELECTRON_MASS, HBAR, HBAR_C, LIGHT_SPEED = (

@@ -8,10 +8,11 @@ from support import assert_close
 
 import bsffast
 from bsffast import alpha_s
-from bsffast.physics.running import strong_coupling
-from bsffast.superwimp import boltzmann, cosmology, dark_matter_mass, evolve
+from bsffast.relic import boltzmann, cosmology
+from bsffast.relic.boltzmann import solve_yields
+from bsffast.superwimp import dark_matter_mass, evolve
 from bsffast.superwimp.annihilation import thermal_annihilation
-from bsffast.superwimp.boltzmann import solve_yields
+from bsffast.theory.running import strong_coupling
 
 
 def constant(value):

@@ -80,7 +80,7 @@ def test_a_change_of_style_reruns_no_physics(project):
 def test_a_change_of_physics_source_reruns_what_depends_on_it(project):
     with edited(project, "src/bsffast/physics/quadrature.py", "# edited\n"):
         assert project.planned() >= PHYSICS | {"table", "figure", "claims"}
-    with edited(project, "src/bsffast/superwimp/cosmology.py", "# edited\n"):
+    with edited(project, "src/bsffast/relic/cosmology.py", "# edited\n"):
         assert project.planned() == {"superwimp", "claims", "figure", "all"}
 
 

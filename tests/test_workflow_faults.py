@@ -34,7 +34,7 @@ def test_two_cores_on_a_cold_compiler_cache_give_the_same_tables(reference, tmp_
     # One entry for each kernel, and a later process loads them all.
     assert len(list(cache.rglob("*.nbc"))) == len(list(cache.rglob("*.nbi"))) == 4
     environment |= {"NUMBA_DEBUG_CACHE": "1", "PYTHONPATH": str(project.folder / "src")}
-    said = run(sys.executable, "-c", "import bsffast.compute", env=environment).stdout
+    said = run(sys.executable, "-c", "import bsffast.compute.cross_section", env=environment).stdout
     assert said.count("data loaded") == 4 and "data saved" not in said
 
 

@@ -23,10 +23,10 @@ from .lookup.tables import fastXS, load_tables
 from .models import Model
 
 if TYPE_CHECKING:
-    from .compute import computeXS
+    from .compute.cross_section import computeXS
+    from .compute.states import bound_states
     from .figures.states import plot_bound_states
-    from .physics.running import alpha_s, dark_running
-    from .states import bound_states
+    from .theory.running import alpha_s, dark_running
 
 __version__ = "1.0.0"
 __all__ = [
@@ -52,11 +52,11 @@ __all__ = [
 
 # Loaded on first use, so that a look-up waits for neither a compiler nor SciPy.
 _LAZY = {
-    "computeXS": ".compute",
-    "bound_states": ".states",
+    "computeXS": ".compute.cross_section",
+    "bound_states": ".compute.states",
     "plot_bound_states": ".figures.states",
-    "alpha_s": ".physics.running",
-    "dark_running": ".physics.running",
+    "alpha_s": ".theory.running",
+    "dark_running": ".theory.running",
 }
 
 

@@ -6,7 +6,8 @@ from itertools import product
 
 import numpy as np
 
-from .arguments import Array, choice, finite_number, positive_number, scheme_name, whole_number
+from .arguments import choice, finite_number, positive_number, scheme_name, whole_number
+from .arrays import Array
 
 ALPHA_EM = 1 / 128.9
 TOP_MASS = 173.0  # GeV

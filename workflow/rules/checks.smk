@@ -6,7 +6,7 @@ REFERENCE_N_MAX = max(CHECKS["reference_n_max"], 3 * N_MAX // 2)
 
 rule convergence:
     input:
-        family_stamp("validation.convergence", reference_n_max=REFERENCE_N_MAX),
+        family_stamp("checks.convergence", reference_n_max=REFERENCE_N_MAX),
     output:
         WORK / "convergence/{family}/{scheme}.csv",
     log:
@@ -17,14 +17,14 @@ rule convergence:
     resources:
         **check_resources(REFERENCE_N_MAX, 6, 5),
     params:
-        *step("validation.convergence:run", "scheme"),
+        *step("checks.convergence:run", "scheme"),
     shell:
         RUN_STEP
 
 
 rule interpolation:
     input:
-        family_stamp("validation.interpolation", samples=SAMPLES),
+        family_stamp("checks.interpolation", samples=SAMPLES),
         TABLES,
     output:
         WORK / "interpolation/{family}/{scheme}.csv",
@@ -36,14 +36,14 @@ rule interpolation:
     resources:
         **check_resources(N_MAX, SAMPLES, SAMPLES),
     params:
-        *step("validation.interpolation:run", "scheme"),
+        *step("checks.interpolation:run", "scheme"),
     shell:
         RUN_STEP
 
 
 rule gather:
     input:
-        stamp("validation.gather"),
+        stamp("pipeline.join_csv"),
         parts_of_check,
     output:
         RESULTS / "checks/{check,convergence|interpolation}.csv",
@@ -53,14 +53,14 @@ rule gather:
     conda:
         ENVIRONMENT
     params:
-        *step("validation.gather:run"),
+        *step("pipeline.join_csv:run"),
     shell:
         RUN_STEP
 
 
 rule rescaling_exact:
     input:
-        stamp("validation.rescaling_exact", n_max=N_MAX, conventions=PLAN.config["conventions"]),
+        stamp("checks.rescaling_exact", n_max=N_MAX, conventions=PLAN.config["conventions"]),
     output:
         RESULTS / "checks/rescaling_exact.csv",
     log:
@@ -71,7 +71,7 @@ rule rescaling_exact:
     resources:
         **fixed_resources(N_MAX, 12, 6, 1),
     params:
-        *step("validation.rescaling_exact:run"),
+        *step("checks.rescaling_exact:run"),
     shell:
         RUN_STEP
 
@@ -80,7 +80,7 @@ rule accuracy:
     """Fails the workflow if the tables are less accurate than the config demands."""
     input:
         stamp(
-            "validation.accuracy",
+            "checks.accuracy",
             tolerance=CHECKS["interpolation_tolerance"],
             n_max=N_MAX,
             reference_n_max=REFERENCE_N_MAX,
@@ -96,14 +96,14 @@ rule accuracy:
     conda:
         ENVIRONMENT
     params:
-        *step("validation.accuracy:run"),
+        *step("checks.accuracy:run"),
     shell:
         RUN_STEP
 
 
 rule released_points:
     input:
-        family_stamp("validation.released", RELEASED_FAMILIES),
+        family_stamp("checks.released", RELEASED_FAMILIES),
         lambda wildcards: released_files_of(wildcards.family, wildcards.scheme),
     output:
         WORK / "released/{family}/{scheme}/{conventions,paper|released}.csv",
@@ -115,14 +115,14 @@ rule released_points:
     resources:
         **check_resources(N_MAX, 35, 51, RELEASED_FAMILIES),
     params:
-        *step("validation.released:compare", "scheme", "conventions"),
+        *step("checks.released:compare", "scheme", "conventions"),
     shell:
         RUN_STEP
 
 
 rule released_summary:
     input:
-        stamp("validation.released"),
+        stamp("checks.released"),
         released_parts,
     output:
         RESULTS / "released_comparison/points.csv",
@@ -133,6 +133,6 @@ rule released_summary:
     conda:
         ENVIRONMENT
     params:
-        *step("validation.released:summarise"),
+        *step("checks.released:summarise"),
     shell:
         RUN_STEP

@@ -5,7 +5,7 @@ UNITARITY_N_MAX = CHECKS["unitarity_n_max"]
 
 rule cross_sections:
     input:
-        qcd_stamp("validation.cross_sections"),
+        qcd_stamp("paper.cross_sections"),
         tables_for_figures,
     output:
         RESULTS / "figure_data/cross_sections.csv",
@@ -17,14 +17,14 @@ rule cross_sections:
     resources:
         **fixed_resources(N_MAX),
     params:
-        *step("validation.cross_sections:run"),
+        *step("paper.cross_sections:run"),
     shell:
         RUN_STEP
 
 
 rule rescaling_running:
     input:
-        qcd_stamp("validation.rescaling_running"),
+        qcd_stamp("paper.rescaling_running"),
         tables_for_figures,
     output:
         RESULTS / "checks/rescaling_running.csv",
@@ -36,14 +36,14 @@ rule rescaling_running:
     resources:
         **fixed_resources(),
     params:
-        *step("validation.rescaling_running:run"),
+        *step("paper.rescaling_running:run"),
     shell:
         RUN_STEP
 
 
 rule unitarity_sm:
     input:
-        stamp("validation.unitarity", alpha_s=PLAN.config["alpha_s"], n_max=UNITARITY_N_MAX),
+        stamp("paper.unitarity", alpha_s=PLAN.config["alpha_s"], n_max=UNITARITY_N_MAX),
     output:
         RESULTS / "checks/unitarity_sm.csv",
     log:
@@ -54,14 +54,14 @@ rule unitarity_sm:
     resources:
         **fixed_resources(UNITARITY_N_MAX // 10, 12),
     params:
-        *step("validation.unitarity:standard_model"),
+        *step("paper.unitarity:standard_model"),
     shell:
         RUN_STEP
 
 
 rule unitarity_dark:
     input:
-        stamp("validation.unitarity", n_max=UNITARITY_N_MAX),
+        stamp("paper.unitarity", n_max=UNITARITY_N_MAX),
     output:
         RESULTS / "checks/unitarity_dark.csv",
         RESULTS / "checks/unitarity_fit.json",
@@ -73,14 +73,14 @@ rule unitarity_dark:
     resources:
         **fixed_resources(UNITARITY_N_MAX // 10),
     params:
-        *step("validation.unitarity:dark"),
+        *step("paper.unitarity:dark"),
     shell:
         RUN_STEP
 
 
 rule superwimp:
     input:
-        qcd_stamp("validation.superwimp_scan", widths_per_decade=CHECKS["widths_per_decade"]),
+        qcd_stamp("paper.superwimp_scan", widths_per_decade=CHECKS["widths_per_decade"]),
         tables_for_figures,
     output:
         RESULTS / "figure_data/superwimp.csv",
@@ -93,14 +93,14 @@ rule superwimp:
     resources:
         **fixed_resources(),
     params:
-        *step("validation.superwimp_scan:run"),
+        *step("paper.superwimp_scan:run"),
     shell:
         RUN_STEP
 
 
 rule spot_checks:
     input:
-        qcd_stamp("validation.spot_checks", reference_n_max=REFERENCE_N_MAX),
+        qcd_stamp("paper.spot_checks", reference_n_max=REFERENCE_N_MAX),
         tables_for_figures,
     output:
         RESULTS / "checks/spot_checks.json",
@@ -112,7 +112,7 @@ rule spot_checks:
     resources:
         **fixed_resources(REFERENCE_N_MAX, 2, 2, 1),
     params:
-        *step("validation.spot_checks:run"),
+        *step("paper.spot_checks:run"),
     shell:
         RUN_STEP
 
@@ -120,7 +120,7 @@ rule spot_checks:
 rule claims:
     input:
         stamp(
-            "validation.claims_report",
+            "paper.claims_report",
             n_max=N_MAX,
             reference_n_max=REFERENCE_N_MAX,
             conventions=PLAN.config["conventions"],
@@ -142,14 +142,14 @@ rule claims:
     conda:
         ENVIRONMENT
     params:
-        *step("validation.claims_report:run"),
+        *step("paper.claims_report:run"),
     shell:
         RUN_STEP
 
 
 rule table1:
     input:
-        stamp("validation.table1"),
+        stamp("paper.table1"),
     output:
         report(RESULTS / "table1.md", caption="../report/table1.rst", category="Reports"),
     log:
@@ -158,6 +158,6 @@ rule table1:
     conda:
         ENVIRONMENT
     params:
-        *step("validation.table1:run"),
+        *step("paper.table1:run"),
     shell:
         RUN_STEP

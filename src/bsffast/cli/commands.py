@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import Array
+from ..arrays import Array
 from ..export import c, mathematica
 from ..export.template import write_files
 from ..lookup.tables import SHIPPED_FOLDER, TableFolder, Tables
@@ -88,10 +88,10 @@ def compute(arguments: Namespace) -> None:
             raise ValueError(
                 "a running coupling needs --flavours, --scale, --ir-scale and a number for --alpha"
             )
-        from ..physics.running import dark_running
+        from ..theory.running import dark_running
 
         alpha = dark_running(colours=own["colours"], alpha=alpha, **running)
-    from ..compute import computeXS
+    from ..compute.cross_section import computeXS
 
     options = {flag: getattr(arguments, flag) for flag in ("n_max", "conventions", "limit")}
     result = computeXS(

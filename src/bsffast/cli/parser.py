@@ -7,7 +7,8 @@ from typing import Any, NoReturn
 import numpy as np
 
 from .. import __version__
-from ..arguments import Array, positive_array, typed_number
+from ..arguments import positive_array, typed_number
+from ..arrays import Array
 from . import commands
 
 _MOST_POINTS = 10**6

@@ -4,7 +4,7 @@ import functools
 from collections.abc import Iterator
 
 from ..diagnostics import CAVEATS
-from ..lookup.nodes import Nodes
+from ..lookup.hermite_nodes import Nodes
 from ..lookup.tables import TableFolder
 from ..models import CATALOGUE, REFERENCE_ALPHA
 from .template import exact, exact_list, filled, node_list

@@ -7,21 +7,21 @@ from string import Template
 
 import numpy as np
 
-from ..arguments import Array
+from ..arrays import Array
 from ..diagnostics import STRONGEST_BINDING
-from ..lookup import readers
+from ..lookup import model_lookups
 from ..lookup.interpolants import EDGE_ROUNDING
 from ..lookup.tables import TableFolder
 from ..models import TOP_MASS
 
 CONSTANTS = {
     "edge_rounding": EDGE_ROUNDING,
-    "largest_log": readers.LARGEST_LOG,
+    "largest_log": model_lookups.LARGEST_LOG,
     "strongest_binding": STRONGEST_BINDING,
     "top_mass": TOP_MASS,
-    "unitarity_slope": readers.UNITARITY_SLOPE,
-    "unitarity_near": readers.UNITARITY_10,
-    "unitarity_above": readers.UNITARITY_100,
+    "unitarity_slope": model_lookups.UNITARITY_SLOPE,
+    "unitarity_near": model_lookups.UNITARITY_10,
+    "unitarity_above": model_lookups.UNITARITY_100,
 }
 
 

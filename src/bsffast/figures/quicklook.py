@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..arguments import Array
+from ..arrays import Array
 from .style import BLUE, GREY, SIGMA_V_LABEL, X_LABEL, literal, mass_label, paper_style, power_of_ten
 
 if TYPE_CHECKING:

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import Array
+from ..arrays import Array
 from ..diagnostics import Caveat
-from .nodes import Nodes
+from .hermite_nodes import Nodes
 
 EDGE_ROUNDING = 1e-9  # in ln; a point this close to the edge of a table is inside it
 _EXTRAPOLATED, _SCHEMES_PART, _TRUNCATED = map(

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..arguments import Array
+from ..arrays import Array
 
 _SAME_NODE = 1e-5  # the relative rounding by which a grid value may differ between rows
 _COMMENT = re.compile(r"""["']?(#|%|//|\(\*|sep=)""")

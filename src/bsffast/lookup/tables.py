@@ -9,9 +9,9 @@ from typing import Any
 from ..arguments import choice
 from ..diagnostics import EditedTableWarning, warn
 from ..models import NAMES
+from .hermite_nodes import Nodes, prepare
 from .manifest import CATALOGUE_ENTRIES, MANIFEST, read_manifest
-from .nodes import Nodes, prepare
-from .readers import FrozenReader, RunningReader
+from .model_lookups import FrozenReader, RunningReader
 from .tablefile import read_table
 
 SHIPPED_FOLDER = Path(__file__).parent.parent / "data"

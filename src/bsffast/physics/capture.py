@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..arguments import Array
-from .dipoles import bound_free
+from ..arrays import Array
+from ..kernels.cache import kernel, one_blas_thread
+from ..kernels.dipoles import bound_free
 from .levels import Levels
-from .machine import kernel, one_blas_thread
 from .quadrature import velocity_nodes
 
 _NEGLIGIBLE_EXPONENT = 600.0  # e^−600 still leaves room above the slow subnormal numbers

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arguments import Array
-from ..conventions import Conventions
+from ..arrays import Array
+from ..kernels.dipoles import bound_bound
 from ..models import ALPHA_EM, Model
+from ..theory.conventions import Conventions
+from ..theory.couplings import Coupling
 from .capture import ionisation_rate, thermal_capture
-from .couplings import Coupling
-from .dipoles import bound_bound
 from .levels import Force, Levels
 from .network import SStates, fold_network, radiation_factors
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arguments import Array
-from .couplings import Coupling, FrozenCoupling
+from ..arrays import Array
+from ..theory.couplings import Coupling, FrozenCoupling
 
 # ln(p/m) is scanned in these steps down to the lowest Bohr momentum that we look for.
 _SCAN = np.linspace(0.0, -2.0, 17)

@@ -12,10 +12,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import solve_triangular
 
-from ..arguments import Array
-from .elimination import fold_into_lower_ell
+from ..arrays import Array
+from ..kernels.cache import one_blas_thread
+from ..kernels.elimination import fold_into_lower_ell
 from .levels import Levels
-from .machine import one_blas_thread
 
 _NO_THERMAL_PHOTONS = 300.0  # ω/T; beyond it f_B only breeds slow subnormal numbers
 _SPOOL_BYTES = 2**27

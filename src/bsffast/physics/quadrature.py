@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..arguments import Array
+from ..arrays import Array
 from .levels import Levels
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(16)

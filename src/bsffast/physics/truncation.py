@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from ..arguments import Array
+from ..arrays import Array
 from .levels import Levels
 
 FEWEST_LEVELS = 20

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..arguments import Array
+from ..arrays import Array
 from .capture import capture_cross_section
 from .levels import Levels
 

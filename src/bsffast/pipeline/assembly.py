@@ -6,10 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from ..arguments import SCHEMES, Array
+from ..arguments import SCHEMES
+from ..arrays import Array
+from ..compute.model_family import Family
 from ..lookup.manifest import FORMAT_VERSION, table_stem
 from ..lookup.tablefile import Grid, format_table, read_table
-from .family import Family
 from .job import Job, write_json, write_text
 
 # The relative difference at which the two infrared schemes count as having parted.

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from ..arguments import SCHEMES
+from ..compute.model_family import FROZEN, Family
 from ..lookup.manifest import Entry, entry_for
 from ..lookup.tables import TableFolder
 from ..models import CATALOGUE, REFERENCE_ALPHA, REFERENCE_MASS, Model, tabulated_parts
 from .config import ConfigError, axis_nodes, blaming
-from .family import FROZEN, Family
 
 _PARTICLE_FIELDS = ("colours", "spin", "charge", "transitions", "triplet_decay_ratio")
 _FIGURE_MODELS = ("QCD-SU", "QCD-SD", "QCD-S", "dQCD-S", "dQED-S")

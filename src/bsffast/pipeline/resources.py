@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from .family import Family
+from ..compute.model_family import Family
 
 _BASE_MB, _BASE_MINUTES = 1000, 5
 # Measured seconds for one network solve per n_max⁴, and for one mass's averages per n_max².

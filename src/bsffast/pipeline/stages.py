@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import Array
-from ..conventions import CONVENTIONS
+from ..arrays import Array
+from ..compute.model_family import Family
+from ..kernels.dipoles import bound_bound
 from ..physics.capture import thermal_capture
-from ..physics.dipoles import bound_bound
 from ..physics.effective import rows_needed, solve_networks
 from ..physics.levels import Levels
 from ..physics.truncation import collapse_x
-from .family import Family
+from ..theory.conventions import CONVENTIONS
 from .job import Job
 
 # Stored dipoles grow as n_max³; above this the network stage streams them instead.

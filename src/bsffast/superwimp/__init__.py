@@ -2,7 +2,7 @@
 
 from ..diagnostics import LateDecayWarning, warn
 from ..lookup.tables import shipped_tables
-from ..physics.running import strong_coupling
+from ..theory.running import strong_coupling
 from .relic import Evolution, solve_point
 
 __all__ = ["Evolution", "dark_matter_mass", "evolve"]

@@ -5,9 +5,9 @@ import math
 import numpy as np
 from scipy.special import exprel
 
-from ..arguments import Array
-from ..physics.couplings import Coupling
+from ..arrays import Array
 from ..physics.quadrature import gauss_panels
+from ..theory.couplings import Coupling
 
 # Nodes in u = v√x/2, on which the thermal weight is (4/√π) u² e^{−u²}.
 _U, _WEIGHTS = gauss_panels(np.array([0, 0.01, 0.1, 0.5, 1.5, 3, 6.5]))

@@ -4,7 +4,7 @@ import math
 
 from scipy.optimize import brentq
 
-from . import cosmology
+from ..relic import cosmology
 
 FREEZE_IN_MINIMUM = 15e-6
 

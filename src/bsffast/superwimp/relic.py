@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arguments import Array, positive_number
+from ..arguments import positive_number
+from ..arrays import Array
 from ..lookup.tables import Tables
 from ..models import catalogue_name
-from ..physics.couplings import Coupling
+from ..relic.boltzmann import solve_yields
+from ..theory.couplings import Coupling
 from .annihilation import thermal_annihilation
-from .boltzmann import solve_yields
 from .lyman_alpha import FREEZE_IN_MINIMUM, decay_parameter, late_decay_minimum
 
 OBSERVED_DENSITY = 0.12  # Ωh²

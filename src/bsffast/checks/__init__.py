@@ -1,0 +1,1 @@
+"""The steps of the workflow that check our own accuracy."""

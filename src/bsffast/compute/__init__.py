@@ -1,0 +1,1 @@
+"""The first-principles calls: their arguments, batching, progress and caveats."""

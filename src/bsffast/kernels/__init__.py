@@ -1,0 +1,1 @@
+"""The compiled loops, and their cache. Nothing outside this folder imports numba."""

@@ -1,0 +1,1 @@
+"""Cosmology and the Boltzmann solver."""

@@ -1,0 +1,1 @@
+"""What defines a theory: colour channels, couplings and their running, and conventions."""

@@ -1,0 +1,32 @@
+"""The two readings of the rates: the paper's equations, and what the authors' tables contain."""
+
+import math
+from dataclasses import dataclass
+
+from ..arguments import choice
+
+
+@dataclass(frozen=True)
+class Conventions:
+    """Every point on which the two readings differ; docs/differences.md has the evidence."""
+
+    abelian_decay_factor: float = 1.0
+    excitation_counts_degeneracy: bool = True
+    excited_triplet_ionisation_factor: float = 1.0
+    highest_velocity: float = math.inf
+
+
+CONVENTIONS = {
+    "paper": Conventions(),
+    "released": Conventions(
+        abelian_decay_factor=0.5,
+        excitation_counts_degeneracy=False,
+        excited_triplet_ionisation_factor=3.0,
+        highest_velocity=10**0.3,
+    ),
+}
+
+
+def conventions_named(name: str) -> Conventions:
+    """Look a set of conventions up by name, in any letter case."""
+    return CONVENTIONS[choice("conventions", name, CONVENTIONS)]
