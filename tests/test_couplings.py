@@ -4,12 +4,12 @@ import sys
 
 import numpy as np
 import pytest
-from support import assert_close, run
+from support import assert_close, ignoring_validity, run
 
 from bsffast import Model, alpha_s, computeXS, dark_running
-from bsffast.physics.effective import force_of
 from bsffast.physics.levels import find_levels
 from bsffast.theory.couplings import SampledCoupling
+from bsffast.theory.force import force_of
 from bsffast.theory.running import rundec, strong_coupling
 
 X = np.geomspace(10, 1e5, 5)
@@ -42,6 +42,7 @@ def test_a_constant_callable_equals_the_frozen_coupling(model):
 
 @pytest.mark.parametrize("scheme", ["cutoff", "plateau"])
 @pytest.mark.parametrize("m", [1e3, 1e6])
+@ignoring_validity
 def test_the_sm_coupling_as_a_callable_equals_qcd(scheme, m):
     followed = computeXS("dQCD-S", X, m, lambda mu: alpha_s(mu, scheme))
     assert_close(followed, computeXS("QCD-S", X, m, scheme), 1e-6)
@@ -69,6 +70,7 @@ def test_dark_running_matches_rundec(loops):
     assert_close(coupling([2, 30, 1e6]), expected, 1e-7)
 
 
+@ignoring_validity
 def test_dark_running_for_any_n_and_both_schemes():
     inputs = {"colours": 5, "flavours": 2, "alpha": 0.05, "scale": 1e3, "ir_scale": 10, "loops": 1}
     cutoff, plateau = dark_running(**inputs), dark_running(**inputs, scheme="plateau")

@@ -2,6 +2,7 @@
 
 import difflib
 import math
+import re
 from collections.abc import Iterable
 from numbers import Real
 from typing import Any
@@ -12,6 +13,8 @@ from .arrays import Array
 
 SCHEMES = ("cutoff", "plateau")
 N_MAX_LIMIT = 1000
+DEFAULT_N_MAX = 100
+_MOST_LISTED = 12
 
 
 def positive_array(name: str, value: Any) -> Array:
@@ -45,6 +48,20 @@ def finite_number(name: str, value: Any) -> float:
     return float(value)
 
 
+def non_negative_number(name: str, value: Any) -> float:
+    """Return `value` as one finite float that may be 0."""
+    if finite_number(name, value) < 0:
+        raise ValueError(f"{name} must not be negative, got {value!r}")
+    return float(value)
+
+
+def true_or_false(name: str, value: Any) -> bool:
+    """Return `value` if it is a truth value: the text "no" would count as true."""
+    if not isinstance(value, bool | np.bool_):
+        raise ValueError(f"{name} must be True or False, got {value!r}")
+    return bool(value)
+
+
 def whole_number(name: str, value: Any, lowest: int, highest: int) -> int:
     """Return `value` as an int within the inclusive range."""
     number = finite_number(name, value)
@@ -69,13 +86,23 @@ def choice(name: str, value: Any, options: Iterable[str]) -> str:
         raise ValueError(f"{name} must be a name such as {next(iter(spelled.values()))!r}, got {value!r}")
     key = value.strip().lower()
     if key not in spelled:
-        nearest = difflib.get_close_matches(key, spelled, n=1, cutoff=0.0)[0]
-        raise ValueError(f"unknown {name} {value!r}; the nearest match is {spelled[nearest]!r}")
+        raise ValueError(f"unknown {name} {value!r}; {suggestion(key, spelled.values())}")
     return spelled[key]
+
+
+def suggestion(word: str, options: Iterable[str]) -> str:
+    """The option that `word` looks like a slip for, or else the first few options."""
+    spelled = {option.lower(): option for option in options}
+    if nearest := difflib.get_close_matches(word.lower(), spelled, n=1, cutoff=0.7):
+        return f"the nearest match is {spelled[nearest[0]]!r}"
+    listed = ", ".join(map(repr, list(spelled.values())[:_MOST_LISTED]))
+    return f"choose from {listed}" + (" and others" if len(spelled) > _MOST_LISTED else "")
 
 
 def scheme_name(value: Any) -> str:
     """Return the infrared scheme that the argument `alpha` spells."""
+    if isinstance(value, str) and re.fullmatch(r"\s*[-+.\d][-+.\deE/]*\s*", value):
+        raise ValueError(f"alpha = {value!r} is text; pass a coupling as a number, without quotes")
     return choice("scheme for alpha", value, SCHEMES)
 
 

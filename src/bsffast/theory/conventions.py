@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from ..arguments import choice
+from ..models import Model
 
 
 @dataclass(frozen=True)
@@ -30,3 +31,9 @@ CONVENTIONS = {
 def conventions_named(name: str) -> Conventions:
     """Look a set of conventions up by name, in any letter case."""
     return CONVENTIONS[choice("conventions", name, CONVENTIONS)]
+
+
+def check_conventions(model: Model, name: str) -> None:
+    """The authors' tables say nothing of a pair with several bound channels."""
+    if conventions_named(name) != CONVENTIONS["paper"] and len(model.multiplet.bound) > 1:
+        raise ValueError(f"conventions {name!r} exist only for U(1) and the fundamental representation")

@@ -38,6 +38,10 @@ class FrozenCoupling:
         """A constant has none."""
         return np.empty(0)
 
+    def rescaled(self, factor: float) -> "FrozenCoupling":
+        """A constant knows no scale."""
+        return self
+
 
 class SampledCoupling:
     """Any α(μ/GeV), followed by piecewise polynomials in ln μ to better than 1e-7.
@@ -63,6 +67,10 @@ class SampledCoupling:
         """The scales in this range, in GeV, at which α or its slope jumps."""
         _, scales = self._covering(math.log(lowest), math.log(highest))
         return scales[(scales > lowest) & (scales < highest)]
+
+    def rescaled(self, factor: float) -> "Coupling":
+        """α(factor × μ)."""
+        return self if factor == 1 else RescaledCoupling(self, factor)
 
     def _covering(self, low: float, high: float) -> tuple[PPoly, Array]:
         fit = self._fit
@@ -128,4 +136,23 @@ def _find_breaks(curve: PPoly) -> Array:
     return np.array([edges[cluster[sharpness[cluster].argmax()]] for cluster in clusters if cluster.size])
 
 
-Coupling = FrozenCoupling | SampledCoupling
+@dataclass(frozen=True)
+class RescaledCoupling:
+    """α(factor × μ)."""
+
+    alpha: SampledCoupling
+    factor: float
+
+    def __call__(self, scale: Array) -> Array:
+        return self.alpha(self.factor * scale)
+
+    def breaks(self, lowest: float, highest: float) -> Array:
+        """The scales in this range, in GeV, at which it or its slope jumps."""
+        return self.alpha.breaks(self.factor * lowest, self.factor * highest) / self.factor
+
+    def rescaled(self, factor: float) -> "Coupling":
+        """A further factor on the scale."""
+        return self.alpha.rescaled(self.factor * factor)
+
+
+Coupling = FrozenCoupling | SampledCoupling | RescaledCoupling

@@ -4,14 +4,14 @@ import functools
 import math
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import numpy as np
-from scipy.integrate import solve_ivp
 
-from ..arguments import positive_array, positive_number, scheme_name, whole_number
+from ..arguments import SCHEMES, positive_array, positive_number, scheme_name, whole_number
 from ..arrays import Array
+from ..models import QUARK_MASSES
 from .couplings import SampledCoupling
 
 # rundec's bindings warn as they load, and crash the interpreter if a filter makes that an error.
@@ -24,12 +24,24 @@ _LOWEST_QCD_SCALE = 1.0  # GeV; near the Landau pole rundec returns 0 without ra
 
 @dataclass(frozen=True)
 class RunningCoupling:
-    """α(μ/GeV): `above` down to `ir_scale`, and below it zero ("cutoff") or constant ("plateau")."""
+    """α(μ/GeV): `above` down to `ir_scale`, and below it zero ("cutoff") or constant ("plateau").
+
+    Where they are known, `colours` is the N of its SU(N) and `flavour_masses` (GeV) lists its fermions.
+    `arguments` are those of the `dark_running` that made it.
+    """
 
     above: Callable[[float], float]
     ir_scale: float
     scheme: str = "cutoff"
     thresholds: tuple[float, ...] = ()
+    colours: int | None = None
+    flavour_masses: tuple[float, ...] = ()
+    arguments: tuple[tuple[str, float], ...] = ()
+
+    @property
+    def is_qcd(self) -> bool:
+        """Whether this is the Standard Model's strong coupling."""
+        return self.flavour_masses == QUARK_MASSES
 
     def __call__(self, mu: Any) -> Any:
         values = np.vectorize(self._at, otypes=[float])(positive_array("mu", mu))
@@ -42,7 +54,18 @@ class RunningCoupling:
 
     def with_scheme(self, scheme: str) -> "RunningCoupling":
         """The same running above `ir_scale`, with the given scheme below it."""
-        return self if scheme == self.scheme else replace(self, scheme=scheme)
+        return self if scheme == self.scheme else self.other_scheme
+
+    @functools.cached_property
+    def other_scheme(self) -> "RunningCoupling":
+        """The same running with the scheme that this one does not have."""
+        other = replace(self, scheme=SCHEMES[1 - SCHEMES.index(self.scheme)])
+        other.__dict__["other_scheme"] = self
+        return other
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle leaves out what can be sampled again."""
+        return {field.name: getattr(self, field.name) for field in fields(self)}
 
     @functools.cached_property
     def sampled(self) -> SampledCoupling:
@@ -87,9 +110,10 @@ def _five_loop(inputs: StrongInputs) -> Callable[[float], float]:
 @functools.cache
 def strong_coupling(scheme: str, inputs: StrongInputs | None = None) -> RunningCoupling:
     """SM QCD under the given infrared scheme."""
-    inputs = inputs or StrongInputs()
+    if inputs is None or scheme != SCHEMES[0]:  # one object for each, so that each is sampled once
+        return strong_coupling(SCHEMES[0], inputs or StrongInputs()).with_scheme(scheme)
     thresholds = (inputs.m_charm, inputs.m_bottom, inputs.m_top)
-    return RunningCoupling(_five_loop(inputs), _LOWEST_QCD_SCALE, scheme, thresholds)
+    return RunningCoupling(_five_loop(inputs), _LOWEST_QCD_SCALE, scheme, thresholds, 3, QUARK_MASSES)
 
 
 def alpha_s(mu: Any, scheme: str = "cutoff") -> Any:
@@ -98,6 +122,9 @@ def alpha_s(mu: Any, scheme: str = "cutoff") -> Any:
     Below 1 GeV it is 0 under "cutoff" and α_s(1 GeV) under "plateau". An array gives an array.
     """
     return strong_coupling(scheme_name(scheme))(mu)
+
+
+alpha_s.colours = 3  # type: ignore[attr-defined]
 
 
 def dark_running(
@@ -131,6 +158,8 @@ def dark_running(
     if scale < ir_scale:
         raise ValueError(f"scale = {scale:g} GeV lies below ir_scale = {ir_scale:g} GeV")
 
+    from scipy.integrate import solve_ivp  # slow to import, and SM QCD does without it
+
     def slope(_: float, inverse: Array) -> Array:
         return 2 * (beta_0 + beta_1 / inverse)
 
@@ -147,7 +176,20 @@ def dark_running(
         pole = math.exp(downward.t[-1])
         raise ValueError(f"ir_scale = {ir_scale:g} GeV lies below the Landau pole, near {pole:.3g} GeV")
     above = functools.partial(_from_inverse, scale, downward.sol, upward.sol)  # unlike a closure, it pickles
-    return RunningCoupling(above, ir_scale, scheme_name(scheme))
+    given = {"flavours": flavours, "alpha": alpha, "scale": scale, "ir_scale": ir_scale, "loops": loops}
+    return RunningCoupling(
+        above, ir_scale, scheme_name(scheme), (), colours, (0.0,) * flavours, tuple(given.items())
+    )
+
+
+def coupling_as_described(
+    settings: dict[str, Any], name: str, colours: int, scheme: str
+) -> RunningCoupling | None:
+    """The running coupling of a custom model, from a manifest's settings; None if it was a function."""
+    described = settings["custom_models"][name]["coupling"]
+    if isinstance(described, str):
+        return strong_coupling(scheme, StrongInputs(**settings.get("alpha_s", {})))
+    return None if "function" in described else dark_running(colours=colours, scheme=scheme, **described)
 
 
 def _from_inverse(scale: float, downward: Any, upward: Any, mu: float) -> float:
