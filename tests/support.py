@@ -4,15 +4,18 @@ import os
 import shutil
 import subprocess
 import sys
+import warnings
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from bsffast.models import CATALOGUE
-from bsffast.physics.effective import force_of
+from bsffast.physics.capture import capture_cross_sections
+from bsffast.physics.dipoles import bound_bound
 from bsffast.physics.levels import find_levels
 from bsffast.theory.couplings import FrozenCoupling
+from bsffast.theory.force import force_of
 
 ROOT = Path(__file__).parent.parent
 SHIPPED = ROOT / "src/bsffast/data"
@@ -54,6 +57,29 @@ def python(code, **options):
 def frozen_levels(model, alpha, n_max, mass=1.0):
     model = CATALOGUE[model].model if isinstance(model, str) else model
     return find_levels(force_of(model, FrozenCoupling(alpha)), mass, n_max)
+
+
+def heard(call, *arguments, **options):
+    """The warnings that a call gives."""
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        call(*arguments, **options)
+    return caught
+
+
+def categories(call, *arguments, **options):
+    return {warning.category for warning in heard(call, *arguments, **options)}
+
+
+def ladder_dipoles(kappa):
+    """D² between (n, L) and (n', L − 1) of one ladder of levels, for L from the highest down to 1."""
+    n = np.arange(1, len(kappa) + 1)
+    blocks = bound_bound(n, np.asarray(kappa), n, np.asarray(kappa))
+    return [block / (n.size - len(block)) for block in blocks]
+
+
+def capture_into(levels, n, v):
+    """m² σv into level n of a single channel, as [ℓ, i]."""
+    return capture_cross_sections(levels.select(slice(n - 1, n)), np.asarray(v), n).sum(axis=0)[0]
 
 
 def assert_close(actual, expected, rtol):

@@ -1,24 +1,31 @@
 import math
 
 import mpmath as mp
-import numba
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from oracles import bound_bound_integral, bound_free_integral, printed_transition_integral
 from scipy.integrate import quad
-from support import assert_close
+from support import assert_close, ladder_dipoles
 
-from bsffast.kernels.cache import OPTIONS
-from bsffast.kernels.dipoles import bound_bound, bound_free
+from bsffast.kernels.capture import add_dipole_strengths
+from bsffast.kernels.lanes import padded
+from bsffast.physics.dipoles import bound_bound, log_scattering_start
+
+
+def strengths(n, k, z):
+    """max(ℓ, ℓ') D² in units of κ = 1, as [ℓ' = ℓ + 1 or ℓ − 1, ℓ]."""
+    k, z = padded(np.array([k], float)), padded(np.array([z], float))
+    result = np.zeros((2, n, k.size))
+    add_dipole_strengths(n, k, z, log_scattering_start(n, k, z), *result)
+    return result[:, :, 0]
 
 
 def free_dipoles(n, wave_step, alpha_b, alpha_s, v):
     """D² for every ℓ, with ℓ' = ℓ + wave_step."""
     kappa = alpha_b / n
-    weights = (1.0, 0.0) if wave_step == 1 else (0.0, 1.0)
-    strength = bound_free(n, np.array([v / kappa]), np.array([alpha_s / kappa]), n, *weights)[:, 0]
+    strength = strengths(n, v / kappa, alpha_s / kappa)[int(wave_step < 0)]
     return strength / np.maximum(np.arange(n) + (wave_step == 1), 1) / kappa**3
 
 
@@ -28,7 +35,9 @@ def bound_dipole(blocks, upper, lower):
     return blocks[-ell][n - ell - 1, other - ell]
 
 
-@pytest.mark.parametrize("alpha_s", [0.13, 0.09, -0.0167, -0.05], ids=["equal", "weaker", "octet", "strong"])
+@pytest.mark.parametrize(
+    "alpha_s", [0.13, 0.09, -0.0167, -0.05, 0.78], ids=["equal", "weaker", "octet", "strong", "sixfold"]
+)
 @pytest.mark.parametrize("n", [1, 2, 7, 40, 100])
 def test_bound_free_matches_the_papers_formula(n, alpha_s):
     for v in (0.003, 0.02, 0.4):
@@ -69,7 +78,7 @@ def test_a_free_scattering_state_gives_the_born_dipole():
 def test_bound_bound_matches_the_wave_functions(running):
     n = np.arange(1, 101)
     kappa = 0.1 * n**running / n
-    blocks = list(bound_bound(kappa))
+    blocks = ladder_dipoles(kappa)
     pairs = [
         ((2, 1), (1, 0)),
         ((3, 1), (7, 0)),
@@ -95,7 +104,7 @@ def test_the_printed_transition_integral_holds_only_for_equal_couplings():
 def test_thomas_reiche_kuhn_sum_rule(n, ell):
     """The oscillator strengths to all bound and free states add up to 1."""
     count = 300
-    blocks, energy = list(bound_bound(1 / np.arange(1.0, count + 1))), -1 / np.arange(1.0, count + 1) ** 2
+    blocks, energy = ladder_dipoles(1 / np.arange(1.0, count + 1)), -1 / np.arange(1.0, count + 1) ** 2
     strength = np.zeros(count)
     strength[ell + 1 :] += (ell + 1) * blocks[-ell - 1][:, n - ell - 1]
     if ell:
@@ -104,13 +113,31 @@ def test_thomas_reiche_kuhn_sum_rule(n, ell):
     discrete = terms.sum() + terms[-1] * count**3 / (2 * (count + 0.5) ** 2)  # the 1/n³ tail
 
     def continuum(k):
-        both = bound_free(n, np.array([k * n]), np.array([float(n)]), n, 1.0, 1.0)[ell, 0] * n**3
+        both = strengths(n, k * n, n)[:, ell].sum() * n**3
         return 2 / math.pi * (k**2 - energy[n - 1]) * both
 
     total = discrete + quad(continuum, 0, np.inf, epsabs=1e-10)[0]
     assert_close(total / (3 * (2 * ell + 1)), 1, 1e-7)
 
 
-def test_the_inner_loop_uses_vector_instructions():
-    fresh = numba.njit(bound_free.signatures[0], **OPTIONS)(bound_free.py_func)
-    assert "@llvm.sqrt.v" in fresh.inspect_llvm(fresh.signatures[0])
+@pytest.mark.parametrize("ratio", [2, 6, 42 / 41, 1 / 6])
+def test_dipoles_between_two_channels_match_the_wave_functions(ratio):
+    """Equal n, and a higher n that lies lower, occur only here. The ratio 6 is that of SU(12)'s adjoint."""
+    n = np.arange(1, 61)
+    even, odd = 0.1 / n, 0.1 * ratio / n
+    blocks = list(bound_bound(n, even, n, odd))
+    for upper, lower, ell in [
+        (2, 2, 1),
+        (60, 60, 2),
+        (60, 60, 59),
+        (5, 59, 3),
+        (59, 7, 6),
+        (31, 14, 10),
+        (41, 43, 20),
+    ]:
+        kappas = (odd, even) if ell % 2 else (even, odd)
+        with mp.workdps(200):
+            expected = bound_bound_integral(
+                (upper, ell, kappas[0][upper - 1]), (lower, ell - 1, kappas[1][lower - 1])
+            )
+        assert_close(blocks[-ell][upper - ell - 1, lower - ell] / ell, float(expected), 1e-9)

@@ -2,10 +2,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import assert_close, ignoring_validity
+from support import assert_close, ignoring_validity, ladder_dipoles
 
 from bsffast import Model, bound_states, computeXS
-from bsffast.kernels.dipoles import bound_bound
 from bsffast.models import ALPHA_EM
 
 pytestmark = ignoring_validity
@@ -14,7 +13,7 @@ pytestmark = ignoring_validity
 def dense_efficiencies(states, x, m, photon_alpha, degeneracy):
     """The paper's R = 1 − M⁻¹ Γ_ion/Γ_tot, with its de-excitation rate and detailed balance."""
     n, ell, energy = (states[column].to_numpy() for column in ("n", "l", "binding_energy"))
-    blocks = list(bound_bound(np.sqrt(4 * np.unique(energy)[::-1] / m)))
+    blocks = ladder_dipoles(np.sqrt(4 * np.unique(energy)[::-1] / m))
     rates = np.zeros((n.size, n.size))
     for i, j in zip(*np.nonzero((n[:, None] > n) & (abs(ell[:, None] - ell) == 1)), strict=True):
         high, low = (i, j) if ell[i] > ell[j] else (j, i)

@@ -4,13 +4,14 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy.integrate import quad
-from support import assert_close, frozen_levels, reference_data
+from support import assert_close, capture_into, frozen_levels, ignoring_validity, reference_data
 
 from bsffast import Model, bound_states, computeXS
-from bsffast.physics import effective
-from bsffast.physics.capture import capture_cross_section, thermal_capture
+from bsffast.compute import sums
+from bsffast.physics.capture import thermal_capture
 from bsffast.physics.levels import find_levels
 from bsffast.physics.unitarity import partial_wave_ratios, thermal_s_wave_bound, thermal_summed_bound
+from bsffast.theory.force import force_of
 from bsffast.theory.running import strong_coupling
 
 # CODATA 2018
@@ -24,6 +25,7 @@ ALPHA, ELECTRON_MASS, HBAR, HBAR_C, LIGHT_SPEED = (
 BOLTZMANN = 8.617333262e-14  # GeV/K
 
 
+@ignoring_validity
 def test_hydrogen_2p_decay():
     """6.2649e8 per second (NIST Atomic Spectra Database); our pair has hydrogen's reduced mass."""
     reduced = ELECTRON_MASS / (1 + 1 / 1836.15267)
@@ -31,6 +33,7 @@ def test_hydrogen_2p_decay():
     assert_close(states.loc[(2, 1), "gamma_trans"] / HBAR, 6.2649e8, 1e-4)
 
 
+@ignoring_validity
 def test_para_positronium_width():
     """mα⁵/2 = 8.0325 per ns at leading order (Wheeler 1946)."""
     states = bound_states("dQED-F", 1e9, ELECTRON_MASS, ALPHA, n_max=1)
@@ -48,47 +51,50 @@ def test_ground_state_capture_has_the_closed_form(colours):
     colour = casimir / colours**2 * (1 + colours / 2 * alpha / alpha_b) ** 2
     expected = math.pi * alpha * alpha_b * 2**9 / 3 * colour * shape
     levels = frozen_levels(Model(colours=colours), alpha, 1)
-    assert_close(capture_cross_section(levels, 1, v, 1)[0], expected, 1e-12)
+    assert_close(capture_into(levels, 1, v)[0], expected, 1e-12)
 
 
 def test_su_n_decay_follows_from_the_colour_trace():
     """A singlet's rate into gluons is that into photons times Σ |Tr TᵃTᵇ|²/N = (N² − 1)/4N, at equal α_b."""
     for colours in (2, 5):
-        gluons = frozen_levels(Model(colours=colours), 0.1, 1)
-        photons = 0.1**2 * gluons.kappa**3 / 2
-        assert_close(gluons.decay_rate(0.5), photons * (colours**2 - 1) / (4 * colours), 1e-14)
+        model = Model(colours=colours, spin=0.5)
+        gluons = bound_states(model, 10, 1, 0.1, n_max=1)["gamma_dec"]
+        photons = 0.1**2 * frozen_levels(model, 0.1, 1).kappa ** 3 / 2
+        assert_close(gluons, photons * (colours**2 - 1) / (4 * colours), 1e-14)
 
 
 @pytest.mark.parametrize(("mass", "x", "n", "ell"), [(1e3, 300, 3, 1), (1e3, 5e3, 9, 0), (1e6, 1e5, 30, 7)])
 def test_thermal_average_matches_adaptive_quadrature(mass, x, n, ell):
-    levels = find_levels(effective.force_of(Model(colours=3), strong_coupling("cutoff").sampled), mass, n)
+    levels = find_levels(force_of(Model(colours=3), strong_coupling("cutoff").sampled), mass, n)
     binding = levels.binding_energy[-1]
 
     def integrand(v):
         bose = 1 / -math.expm1(-x * (v * v / 4 + binding))
-        return (
-            v
-            * v
-            * math.exp(-x * v * v / 4)
-            * bose
-            * capture_cross_section(levels, n, np.array([v]), n)[ell, 0]
-        )
+        return v * v * math.exp(-x * v * v / 4) * bose * capture_into(levels, n, [v])[ell, 0]
 
     top, scales = 20 / math.sqrt(x), np.array([1, 1.27, 4.18, 160])
     kinks = np.concatenate([2 * scales / mass, 2 * np.sqrt(np.maximum(scales / mass - binding, 0))])
     integral = quad(
         integrand, 0, top, points=kinks[(kinks > 0) & (kinks < top)], epsabs=0, epsrel=1e-10, limit=500
     )
-    ours = thermal_capture(levels, np.array([x]), n)[0, ell, -1]
+    ours = thermal_capture(levels, np.array([x]), n)[-1, ell, 0]
     assert_close(ours, x**1.5 / (2 * math.sqrt(math.pi)) * integral[0], 1e-8)
 
 
-def test_more_nodes_change_nothing():
+@pytest.mark.parametrize(
+    ("model", "alpha", "n_max"),
+    [
+        ("dQCD-S", 0.1, 100),
+        (Model(colours=12, representation="adjoint"), 0.01, 40),
+        (Model(colours=2, representation=13), 0.003, 30),
+    ],
+)
+def test_more_nodes_change_nothing(model, alpha, n_max):
     levels, x = (
-        frozen_levels("dQCD-S", 0.1, 100),
+        frozen_levels(model, alpha, n_max),
         np.geomspace(1e-3, 1e7, 21)[::2],
     )  # strided, as tables give it
-    coarse, fine = (thermal_capture(levels, x, 100, refinement=r).sum(axis=(1, 2)) for r in (1, 3))
+    coarse, fine = (thermal_capture(levels, x, 100, refinement=r).sum(axis=(0, 1)) for r in (1, 3))
     assert_close(coarse, fine, 1e-10)
 
 
@@ -100,10 +106,10 @@ def test_models_without_transitions_average_only_s_states(monkeypatch):
         shapes.append(result.shape)
         return result
 
-    monkeypatch.setattr(effective, "thermal_capture", spy)
+    monkeypatch.setattr(sums, "thermal_capture", spy)
     for model in ("QCD-S", "dQED-FnoTr", "dQED-S"):
         computeXS(model, 100, 1e3, n_max=12)
-    assert shapes == [(1, 1, 12), (1, 1, 12), (1, 12, 12)]
+    assert shapes == [(12, 1, 1), (12, 1, 1), (12, 12, 1)]
 
 
 def test_recombination_matches_cloudy():
@@ -115,14 +121,14 @@ def test_recombination_matches_cloudy():
         x = mass / (BOLTZMANN * 10**log_kelvin)
         weight = x**1.5 / (2 * math.sqrt(math.pi)) * v**3 * np.exp(-x * v * v / 4) * math.log(v[1] / v[0])
         for n in (1, 2, 5, 10, 25, 40):
-            ours = capture_cross_section(levels, n, v, n) @ weight / mass**2 * HBAR_C**2 * LIGHT_SPEED
+            ours = capture_into(levels, n, v) @ weight / mass**2 * HBAR_C**2 * LIGHT_SPEED
             assert_close(ours, 10 ** table.loc[n, f"{log_kelvin:.2f}"].to_numpy(), 2e-3)
 
 
 def test_partial_waves_add_up_to_the_whole_capture():
     levels, v = frozen_levels("dQCD-S", 0.1, 6), np.array([0.01, 0.2])
     waves = (2 * np.arange(7) + 1) @ partial_wave_ratios(levels, v, 7)[:, -1] * 4 * math.pi / v
-    assert_close(waves, sum(capture_cross_section(levels, n, v, n).sum(axis=0) for n in range(1, 7)), 1e-12)
+    assert_close(waves, sum(capture_into(levels, n, v).sum(axis=0) for n in range(1, 7)), 1e-12)
 
 
 def test_thermal_bounds_match_quadrature():

@@ -1,55 +1,97 @@
-"""How kernels are compiled and cached, and how many threads BLAS may use."""
+"""How kernels are compiled and cached. A cache in any state costs at most a compile."""
 
 import contextlib
-import functools
-import warnings
-from collections.abc import Callable
-from contextlib import AbstractContextManager
+import hashlib
+import logging
+import threading
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
 import numba
-import scipy.linalg  # noqa: F401  (loads SciPy's BLAS, so that the thread limit reaches it)
-from filelock import FileLock
-from threadpoolctl import ThreadpoolController
+import numpy as np
+from filelock import FileLock, Timeout
 
 # Division by zero must not raise, or loops would not vectorise. Infinities keep their meaning.
 OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}, "nogil": True}
 
+_LOCK_PATIENCE = 8.0  # seconds; several times what one kernel takes to compile
+# Numba notices a change only to the file that defines a kernel, and kernels inline these.
+_INLINED_SOURCE = b"".join(
+    Path(__file__).with_name(name).read_bytes() for name in ("lanes.py", "products.py")
+)
+_given_up = threading.Event()
+
+
+def helper(function: Callable[..., Any]) -> Any:
+    """Compile a function that only kernels call."""
+    return numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **OPTIONS)(function)
+
 
 def kernel(signature: str) -> Callable[[Callable[..., Any]], Any]:
-    """Compile a function for one signature, or load it from numba's cache.
-
-    Numba keys its cache on the file that defines a kernel, so a kernel calls only into its own file.
-    """
+    """Compile a function for one signature, or load it from the cache."""
 
     def compile_(function: Callable[..., Any]) -> Any:
-        try:
-            dispatcher = numba.njit(cache=True, **OPTIONS)(function)
-        except RuntimeError:
-            warnings.warn(
-                "no folder for compiled kernels is writable, so every process compiles them again; "
-                "set NUMBA_CACHE_DIR to a writable folder",
-                RuntimeWarning,
-                stacklevel=1,
-            )
+        if numba.config.DISABLE_JIT:
+            return np.errstate(all="ignore")(function)
+        dispatcher = None if _given_up.is_set() else _through_cache(function, signature)
+        if dispatcher is None or not dispatcher.signatures:
             return numba.njit(signature, **OPTIONS)(function)
-        # Numba writes an index and a data file in turn; jobs that start together must not interleave.
-        with contextlib.ExitStack() as held:
-            with contextlib.suppress(OSError, NotImplementedError):  # a file system without locks
-                held.enter_context(FileLock(Path(dispatcher.stats.cache_path) / "kernels.lock"))
-            dispatcher.compile(signature)
         dispatcher.disable_compile()
         return dispatcher
 
     return compile_
 
 
-@functools.cache
-def _thread_pools() -> ThreadpoolController:
-    return ThreadpoolController()
+def _through_cache(function: Callable[..., Any], signature: str) -> Any:
+    """The kernel's dispatcher. If the cache fails, that is None or has not been compiled."""
+    dispatcher = None
+    try:
+        dispatcher = numba.njit(cache=True, **OPTIONS)(function)
+        folder = Path(dispatcher.stats.cache_path)
+        stem = f"{function.__module__.rpartition('.')[2]}.{function.__name__}"
+        with _locked(folder / f"{stem}.lock"), _verified(folder, stem):
+            dispatcher.compile(signature)
+    except (RuntimeError, OSError) as error:
+        _given_up.set()
+        # Logged, since a warning could be turned into an error.
+        logging.getLogger("bsffast").warning(
+            "bsffast compiles its kernels anew, because their cache cannot be used (%s); "
+            "set NUMBA_CACHE_DIR to a writable folder",
+            error,
+        )
+    return dispatcher
 
 
-def one_blas_thread() -> AbstractContextManager[Any]:
-    """Our matrices are too small to gain from threads, and results then do not depend on the core count."""
-    return _thread_pools().limit(limits=1, user_api="blas")
+@contextlib.contextmanager
+def _locked(path: Path) -> Iterator[None]:
+    """Numba writes an index and a data file in turn, so jobs that start together must take turns."""
+    with contextlib.ExitStack() as held:
+        try:
+            held.enter_context(FileLock(path, timeout=_LOCK_PATIENCE))
+        except Timeout:
+            raise
+        except (OSError, NotImplementedError):  # a file system without locks
+            pass
+        yield
+
+
+@contextlib.contextmanager
+def _verified(folder: Path, stem: str) -> Iterator[None]:
+    """Discard a kernel's files unless they match their checksum: damaged machine code would crash."""
+
+    def files() -> list[Path]:
+        return sorted(folder.glob(f"{stem}-*.nb[ic]"))
+
+    def checksum() -> bytes:
+        content = b"".join([_INLINED_SOURCE, *(path.read_bytes() for path in files())])
+        return hashlib.sha256(content).hexdigest().encode()
+
+    record = folder / f"{stem}.sha256"
+    recorded = record.read_bytes() if record.exists() else b""
+    if recorded != checksum():
+        for path in files():
+            path.unlink()
+    yield
+    if (current := checksum()) != recorded:
+        record.write_bytes(current)

@@ -1,92 +1,118 @@
-"""Radiative capture into each bound state, its thermal average, and ionisation as its inverse."""
+"""Radiative capture into each bound state, its thermal average, and ionisation as its inverse.
+
+For scalars, summed over the scattering channels c' and the partial waves ℓ' = ℓ ± 1,
+
+    σv = (16π/3) α(ω) ω³ Σ (K_cc'/d²) max(ℓ,ℓ') D²/(μ⁵v²),     ω = m(v² + κ²)/4,
+
+where the scattering state has α_s = λ_c' α(mv/2).
+"""
 
 import math
-from collections.abc import Callable
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
-from ..kernels.cache import kernel, one_blas_thread
-from ..kernels.dipoles import bound_free
+from ..arrays import Array, Integers
+from ..kernels.capture import add_dipole_strengths, average_over_nodes
+from ..kernels.lanes import WIDTH, aligned_zeros, padded
+from ..kernels.threads import one_blas_thread
+from .dipoles import log_scattering_start
 from .levels import Levels
 from .quadrature import velocity_nodes
 
-_NEGLIGIBLE_EXPONENT = 600.0  # e^−600 still leaves room above the slow subnormal numbers
+_LEVELS_AT_ONCE = 32  # so that their nodes stay in the processor's cache
 
 
-def capture_cross_section(
-    levels: Levels, n: int, v: Array, rows: int, from_above: float = 1.0, from_below: float = 1.0
-) -> Array:
-    """m² σv of scalars for capture into (n, ℓ < rows) at relative velocity v, as [ℓ, i].
+class _Route(NamedTuple):
+    """Capture from one scattering channel, as the recurrence needs it at each node; K_cc' for each level."""
 
-    σv = (16π/3) α_BSF(ω) ω³ Σ max(ℓ,ℓ') D²/(μ⁵v²), with ω = m(v² + κ²)/4 and α_s taken at mv/2.
-    `from_above` and `from_below` weigh the partial waves ℓ' = ℓ + 1 and ℓ' = ℓ − 1.
+    dipole: Array
+    charge: Array
+    log_start: Array
+
+
+def _cross_sections(
+    levels: Levels, owner: Integers, v: Array, measure: Array | float, rows: int, by_wave: bool
+) -> Iterator[tuple[slice, Array]]:
+    """Yield each level's nodes, and measure × m² σv there as [wave, ℓ, node].
+
+    `by_wave` keeps ℓ' = ℓ + 1 and ℓ' = ℓ − 1 apart. The nodes of each level fill whole lanes.
     """
-    strength, factor = _strength_and_factor(levels, n, v, rows, from_above, from_below)
-    return strength * factor
-
-
-def _strength_and_factor(
-    levels: Levels, n: int, v: Array, rows: int, from_above: float = 1.0, from_below: float = 1.0
-) -> tuple[Array, Array]:
-    """The cross section as the dipole strength [ℓ, i] and the factor [i] that all ℓ share."""
-    force, kappa = levels.force, levels.kappa[n - 1]
+    force, mass, kappa = levels.force, levels.mass, levels.kappa[owner]
     k = v / kappa
     energy = 1 + k * k
-    charge = force.scattering / kappa * force.alpha(levels.mass / 2 * v)
-    emission = force.capture * force.alpha(levels.mass / 4 * kappa**2 * energy)
-    factor = 8 * math.pi / 3 * kappa * emission * energy * (energy / k) ** 2
-    return bound_free(n, k, charge, rows, from_above, from_below), factor
+    emission = force.emission(mass / 4 * kappa**2 * energy) / force.multiplet.dimension**2
+    factor = 8 * math.pi / 3 * measure * kappa * emission * energy * (energy / k) ** 2
+    scattering = force.scattering(mass / 2 * v) / kappa
+
+    routes = []
+    for channel, dipole in zip(force.multiplet.channels, force.multiplet.dipole, strict=True):
+        if (to_level := np.array(dipole)[levels.channel]).any():
+            charge = channel.attraction * scattering
+            with np.errstate(divide="ignore"):
+                log_start = log_scattering_start(levels.n[owner], k, charge) + np.log(
+                    factor * to_level[owner]
+                )
+            routes.append(_Route(to_level, charge, np.maximum(log_start, -1e9)))
+
+    starts = np.searchsorted(owner, np.arange(levels.count + 1)).tolist()
+    for level, n in enumerate(levels.n.tolist()):
+        nodes = slice(starts[level], starts[level + 1])
+        result = np.zeros((1 + by_wave, min(rows, n), nodes.stop - nodes.start))
+        for route in routes:
+            if route.dipole[level]:
+                add_dipole_strengths(
+                    n, k[nodes], route.charge[nodes], route.log_start[nodes], result[0], result[-1]
+                )
+        yield nodes, result
 
 
-@kernel("void(f8[:, ::1], f8[::1], f8[::1], f8[::1], f8)")
-def _weigh(boltzmann: Array, x: Array, kinetic: Array, measure: Array, binding: float) -> None:
-    """Turn e^{−xv²/4}, as [x, node], into the full weight with its Bose factor 1/(1 − e^{−ω/T})."""
-    for j in range(x.size):
-        bound, row = math.exp(-x[j] * binding), boltzmann[j]
-        for i in range(kinetic.size):
-            omega = x[j] * (kinetic[i] + binding)
-            series = omega * (1 - omega / 2 * (1 - omega / 3 * (1 - omega / 4)))
-            absorbed = series if omega < 1e-3 else 1 - row[i] * bound
-            row[i] = measure[i] * row[i] / absorbed if x[j] * kinetic[i] < _NEGLIGIBLE_EXPONENT else 0.0
+def _in_batches(levels: Levels) -> Iterator[tuple[int, Levels]]:
+    for first in range(0, levels.count, _LEVELS_AT_ONCE):
+        yield first, levels.select(slice(first, first + _LEVELS_AT_ONCE))
 
 
-def thermal_capture(
-    levels: Levels,
-    x: Array,
-    rows: int,
-    highest_velocity: float = math.inf,
-    *,
-    refinement: float = 1.0,
-    advance: Callable[[float], object] = lambda _: None,
-) -> Array:
-    """m² ⟨σv⟩ of scalars as [x, ℓ, n − 1] for ℓ < rows; zero where ℓ ≥ n.
-
-    ⟨σv⟩ = x^{3/2}/(2√π) ∫ dv v² e^{−xv²/4} σv [1 + f_B(ω)]. One set of nodes serves every x, so each
-    level costs one matrix product. `advance` is told each share of the work as it is done.
-    """
-    x = np.array(x, dtype=float)  # the kernel needs it contiguous and writable
-    result = np.zeros((x.size, min(rows, levels.count), levels.count))
-    with one_blas_thread():
-        for n in range(1, levels.count + 1):
-            v, weights = velocity_nodes(levels, n, x, highest_velocity, refinement)
-            strength, factor = _strength_and_factor(levels, n, v, rows)
-            kinetic = v * v / 4
-            thermal = np.multiply.outer(-x, kinetic)
-            np.exp(np.maximum(thermal, -_NEGLIGIBLE_EXPONENT, out=thermal), out=thermal)
-            _weigh(thermal, x, kinetic, weights * v * v * factor, levels.binding_energy[n - 1])
-            result[:, : len(strength), n - 1] = thermal @ strength.T
-            advance(2 * n / (levels.count * (levels.count + 1)))
-    result *= (x**1.5 / (2 * math.sqrt(math.pi)))[:, None, None]
+def capture_cross_sections(levels: Levels, v: Array, rows: int) -> Array:
+    """m² σv of scalars at the relative velocities v, as [ℓ' = ℓ + 1 or ℓ − 1, level, ℓ < rows, i]."""
+    result, lanes = np.zeros((2, levels.count, rows, v.size)), padded(v)
+    for first, batch in _in_batches(levels):
+        owner = np.repeat(np.arange(batch.count), lanes.size)
+        each = _cross_sections(batch, owner, np.tile(lanes, batch.count), 1.0, rows, by_wave=True)
+        for level, (_, sigma_v) in enumerate(each, start=first):
+            result[:, level, : sigma_v.shape[1]] = sigma_v[:, :, : v.size]
     return result
 
 
-def ionisation_rate(levels: Levels, x: Array, capture: Array) -> Array:
-    """Γ_ion/m as [x, ℓ, n − 1], from Milne's relation Γ_ion = g_X²/g_B (mT/4π)^{3/2} e^{−|E|/T} ⟨σv⟩.
+def thermal_capture(
+    levels: Levels, x: Array, rows: int, highest_velocity: float = math.inf, refinement: float = 1.0
+) -> Array:
+    """m² ⟨σv⟩ of scalars as [level, ℓ, x] for ℓ < rows; zero where ℓ ≥ n.
 
-    The spin cancels between g_X² and the cross section, so scalars and fermions share the rate.
+    ⟨σv⟩ = x^{3/2}/(2√π) ∫ dv v² e^{−xv²/4} σv [1 + f_B(ω)]. One set of nodes serves every x, so each
+    level costs one matrix product.
     """
-    phase_space = levels.force.colours**2 * (4 * math.pi * x[:, None]) ** -1.5
-    rate = capture * (phase_space * np.exp(-np.outer(x, levels.binding_energy)))[:, None, :]
-    rate /= (2 * np.arange(capture.shape[1]) + 1.0)[:, None]
-    return rate
+    lanes, binding = padded(np.asarray(x, float)), levels.binding_energy
+    result = np.zeros((levels.count, min(rows, levels.highest_n), lanes.size))
+    with one_blas_thread():
+        for first, batch in _in_batches(levels):
+            owner, v, weights = velocity_nodes(batch, x, highest_velocity, refinement)
+            kinetic = v * v / 4
+            thermal, scratch = aligned_zeros(2, np.bincount(owner).max() + 1, WIDTH)
+            each = _cross_sections(batch, owner, v, weights * v * v, rows, by_wave=False)
+            for level, (nodes, (sigma_v,)) in enumerate(each, start=first):
+                average_over_nodes(
+                    sigma_v, kinetic[nodes], binding[level], lanes, result[level], thermal, scratch.ravel()
+                )
+                result[level, : len(sigma_v)] *= lanes * np.sqrt(lanes / (4 * math.pi))
+    return result[:, :, : len(x)]
+
+
+def ionisation_per_capture(levels: Levels, x: Array) -> Array:
+    """g_B Γ_ion/m over m² ⟨σv⟩ as [level, x], with g_B = (2ℓ+1) d_c.
+
+    Milne's relation is g_B Γ_ion = g_X² (mT/4π)^{3/2} e^{−|E|/T} ⟨σv⟩. The spin cancels between g_X² and the
+    cross section, so all spins share the rate.
+    """
+    phase_space = levels.force.multiplet.dimension**2 * (4 * math.pi * x) ** -1.5
+    return phase_space * np.exp(-np.outer(levels.binding_energy, x))

@@ -1,12 +1,12 @@
-"""The force between a pair, and the Coulomb levels that it binds."""
+"""The Coulomb levels that a force binds, in every attractive channel."""
 
-import functools
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Integers
 from ..theory.couplings import Coupling, FrozenCoupling
+from ..theory.force import Force
 
 # ln(p/m) is scanned in these steps down to the lowest Bohr momentum that we look for.
 _SCAN = np.linspace(0.0, -2.0, 17)
@@ -14,92 +14,84 @@ _DEEPEST_SCAN = -40
 
 
 @dataclass(frozen=True)
-class Force:
-    """A gauge force. `binding` is α_b/α, that is Q² for U(1) (one colour) and C_F for SU(N)."""
-
-    colours: int
-    binding: float
-    alpha: Coupling
-
-    @property
-    def scattering(self) -> float:
-        """α_s/α of the incoming pair: Q², or the adjoint's repulsive C_F − N/2."""
-        return self.binding if self.colours == 1 else -1 / (2 * self.colours)
-
-    @property
-    def capture(self) -> float:
-        """α_BSF/α: Q², or C_F/N²."""
-        return self.binding / self.colours**2
-
-    @property
-    def annihilation(self) -> float:
-        """n³ Γ_dec/(m α² α_b³) for a fermion pair in a spin singlet: Q⁴/2, or C_F/4."""
-        return self.binding**2 / 2 if self.colours == 1 else self.binding / 4
-
-
-@dataclass(frozen=True)
 class Levels:
-    """The levels n = 1, 2, … of a pair of mass `mass` (GeV) each; kappa[n − 1] = α_b(n)/n."""
+    """The levels of a pair of particles of `mass` (GeV), by rising n and then by channel; κ = α_b(n)/n."""
 
     force: Force
     mass: float
+    n: Integers
+    channel: Integers
     kappa: Array
 
     @property
     def count(self) -> int:
-        """How many levels exist."""
-        return self.kappa.size
+        """How many levels exist, in all channels."""
+        return self.n.size
+
+    @property
+    def highest_n(self) -> int:
+        """The n of the last level, or 0 if there is none."""
+        return int(self.n[-1]) if self.count else 0
 
     @property
     def binding_energy(self) -> Array:
         """|E_n|/m = α_b²/4n²."""
         return self.kappa**2 / 4
 
-    @functools.cached_property
-    def gaps(self) -> Array:
-        """(|E_n'| − |E_n|)/m as [n − 1, n' − 1]: positive where n → n' emits."""
-        return self.binding_energy[None, :] - self.binding_energy[:, None]
+    def of_channel(self, attribute: str) -> Array:
+        """An attribute of `Channel`, for each level."""
+        return np.array([getattr(c, attribute) for c in self.force.multiplet.channels], float)[self.channel]
 
-    def lowest(self, count: int) -> "Levels":
-        """The same spectrum, cut off above n = count."""
-        return Levels(self.force, self.mass, self.kappa[:count])
+    def select(self, which: Integers | slice) -> "Levels":
+        """Some of the levels, in the same order."""
+        return Levels(self.force, self.mass, self.n[which], self.channel[which], self.kappa[which])
 
-    def decay_rate(self, spin: float) -> Array:
-        """Γ_dec/m of the spin-singlet s states: c α(m)² (α_b/n)³ (2s+1)/2, with c = `Force.annihilation`."""
-        hard = self.force.alpha(np.array(self.mass))
-        return self.force.annihilation * hard**2 * self.kappa**3 * (2 * spin + 1) / 2
+    def lowest(self, n_max: int) -> "Levels":
+        """The same spectrum, cut off above n_max."""
+        return self.select(slice(int(np.searchsorted(self.n, n_max, side="right"))))
 
 
 def find_levels(force: Force, mass: float, n_max: int) -> Levels:
-    """Solve α_b = c α(p_n) with p_n = m α_b/2n for n ≤ n_max, taking the highest p_n if there are several.
+    """Solve α_b = λ α(p_n) with p_n = m α_b/2n for n ≤ n_max in each channel with λ > 0."""
+    bound = force.multiplet.bound
+    n, channel = np.repeat(np.arange(1, n_max + 1), len(bound)), np.tile(bound, n_max)
+    attraction = np.array([c.attraction for c in force.multiplet.channels])[channel]
+    if isinstance(force.alpha, FrozenCoupling):
+        return Levels(force, mass, n, channel, attraction * force.alpha.alpha / n)
+
+    # The equation depends on n/λ alone.
+    depths, back = np.unique(n / attraction, return_inverse=True)
+    momenta = _bohr_momenta(force.bohr, mass, depths)
+    exists = back < momenta.size
+    return Levels(force, mass, n[exists], channel[exists], 2 * momenta[back[exists]] / mass)
+
+
+def _bohr_momenta(alpha: Coupling, mass: float, depths: Array) -> Array:
+    """The highest p in GeV with m α(p)/2p = n/λ, for each of the rising `depths` n/λ that has one.
 
     Where α is cut off in the infrared, a level without a solution above the cut does not exist.
     Where α steps over the solution, as it can at a flavour threshold, the level sits on the step.
     """
-    n = np.arange(1.0, n_max + 1)
-    if isinstance(force.alpha, FrozenCoupling):
-        return Levels(force, mass, force.binding * force.alpha.alpha / n)
 
-    def level_at(momentum: Array) -> Array:
-        """The real n whose Bohr momentum this is."""
-        return mass * force.binding * force.alpha(momentum) / (2 * momentum)
+    def depth_at(momentum: Array) -> Array:
+        return mass * alpha(momentum) / (2 * momentum)
 
-    momenta, reached = np.array([mass]), level_at(np.array([mass]))
-    if reached[0] >= 1:
+    momenta, reached = np.array([mass]), depth_at(np.array([mass]))
+    if reached[0] >= depths[0]:
         raise ValueError(f"alpha is too strong at m = {mass:g} GeV: the ground state would be relativistic")
     for start in range(0, _DEEPEST_SCAN, -2):
         scan = mass * np.exp(start + _SCAN)
         # Just above a break, so that a solution next to a cut is not stepped over.
-        edges = force.alpha.breaks(scan[-1], scan[0]) * (1 + 1e-9)
+        edges = alpha.breaks(scan[-1], scan[0]) * (1 + 1e-9)
         momenta = np.concatenate([momenta, np.sort(np.concatenate([scan[1:], edges]))[::-1]])
-        reached = np.maximum.accumulate(level_at(momenta))
-        if reached[-1] >= n_max:
+        reached = np.maximum.accumulate(depth_at(momenta))
+        if reached[-1] >= depths[-1]:
             break
-    n = n[n <= reached[-1]]
-    first = np.searchsorted(reached, n)
+    depths = depths[depths <= reached[-1]]
+    first = np.searchsorted(reached, depths)
     low, high = momenta[first], momenta[first - 1]
     for _ in range(52):  # bisection, because α may jump
         middle = (low + high) / 2
-        below_solution = level_at(middle) >= n
+        below_solution = depth_at(middle) >= depths
         low, high = np.where(below_solution, middle, low), np.where(below_solution, high, middle)
-    return Levels(force, mass, np.minimum.accumulate(2 * low / mass))
+    return np.minimum.accumulate(low)

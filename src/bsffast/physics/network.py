@@ -1,126 +1,148 @@
-"""The transition network (Γ_tot − Γ_trans) R = Γ_dec, and σ_eff = Σ R ⟨σv⟩.
+"""The network of one total spin: which states it has, and their rates.
 
-This is the paper's R = 1 − M⁻¹ Γ_ion/Γ_tot without its cancellation at R ≪ 1. Dipoles change ℓ by one,
-so the matrix is block tridiagonal. Eliminating from the highest ℓ down leaves a problem in the s states
-alone, which are the only ones that decay: every spin shares the work up to there.
+R, the chance that a state ends in a decay, obeys (Γ_tot − Γ_trans) R = Γ_dec, and σ_eff = Σ R ⟨σv⟩. This is
+the paper's R = 1 − M⁻¹ Γ_ion/Γ_tot without its cancellation at R ≪ 1. R does not change if all rates out of
+a state are multiplied by its weight g, which makes the line strengths symmetric.
 """
 
-import tempfile
-from collections.abc import Callable, Iterable
+import functools
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import solve_triangular
 
-from ..arrays import Array
-from ..kernels.cache import one_blas_thread
-from ..kernels.elimination import fold_into_lower_ell
+from ..arrays import Array, Integers
+from ..models import Model
+from .annihilation import SpinSector
+from .capture import ionisation_per_capture
 from .levels import Levels
+from .transitions import bose_factors, line_strengths, released_energy, spontaneous_factors
 
-_NO_THERMAL_PHOTONS = 300.0  # ω/T; beyond it f_B only breeds slow subnormal numbers
-_SPOOL_BYTES = 2**27
-
-
-def radiation_factors(levels: Levels, x: Array, emission: float | Array) -> Array:
-    """(16/3) α (ω/m)³ times 1 + f_B for emission or f_B for absorption, as [x, n − 1, n' − 1].
-
-    The rate n → n' in units of m is this times max(ℓ,ℓ') D²/(2ℓ + 1). `emission` is the α of the photon.
-    """
-    omega = np.abs(levels.gaps)
-    factors = np.multiply.outer(x, omega)
-    absent = (factors > _NO_THERMAL_PHOTONS) | (omega == 0)
-    factors[absent] = 1.0
-    np.reciprocal(np.expm1(factors, out=factors), out=factors)
-    factors[absent] = 0.0
-    factors += levels.gaps > 0
-    factors *= 16 / 3 * emission * omega**3
-    return factors
+# Added to every ionisation rate, so that a state with no way out at all has R = 0 and not 0/0.
+_LEAST_RATE = 1e-290
+_MOST_KEPT_STRENGTHS = 2**23
 
 
 @dataclass(frozen=True)
-class SStates:
-    """The network as the s states see it: rates[x] without decay, and the capture that reaches them."""
+class Wiring:
+    """What makes one network differ from another on the same levels, apart from its decays.
 
-    rates: Array
-    capture: Array
-
-    def efficiency(self, decay: Array) -> Array:
-        """R of the s states, as [x, n − 1]."""
-        # The transpose is dominant by columns, so LAPACK does not pivot and tiny R keep their digits.
-        matrices = (self.rates + np.diag(decay)).transpose(0, 2, 1)
-        with one_blas_thread():
-            return decay @ np.linalg.inv(matrices)
-
-    def cross_section(self, decay: Array) -> Array:
-        """Σ R ⟨σv⟩ over all states, for each x."""
-        matrices = (self.rates + np.diag(decay)).transpose(0, 2, 1)
-        with one_blas_thread():
-            return np.linalg.solve(matrices, self.capture[:, :, None])[:, :, 0] @ decay
-
-
-def fold_network(
-    dipoles: Iterable[Array],
-    radiation: Array,
-    ionisation: Array,
-    capture: Array,
-    degeneracy: bool,
-    after_step: Callable[[Array], object] = lambda _: None,
-) -> SStates:
-    """Eliminate every ℓ > 0.
-
-    `dipoles` are the blocks of `bound_bound`; `ionisation` and `capture` are [x, ℓ, n − 1].
-    `after_step` sees each step's [U | V] (see `fold_into_lower_ell`).
+    Attributes:
+        channels: Those that have states of even ℓ in it, and those that have odd ones.
+        photon_coupling: Q² α_em.
+        ionisation_factor, degeneracy: See `Conventions`.
     """
-    temperatures, count = radiation.shape[:2]
-    folded = np.empty((temperatures, count + 1, count))
-    folded[:, 0, 0], folded[:, 1, 0] = ionisation[:, -1, -1], capture[:, -1, -1]
-    work = np.empty((2 * count, 2 * count))
-    with one_blas_thread():
-        for block in dipoles:
-            k = len(block)
-            ell = count - k - 1
-            fold_into_lower_ell(
-                block, radiation, ionisation[:, ell], capture[:, ell], degeneracy, folded, work
-            )
-            after_step(work[:k, : 2 * k + 1])
-    return SStates(folded[:, :count], folded[:, count])
+
+    channels: tuple[frozenset[int], frozenset[int]]
+    photon_coupling: float
+    ionisation_factor: float
+    degeneracy: bool
 
 
-def all_efficiencies(
-    dipoles: Iterable[Array], radiation: Array, ionisation: Array, decay: Array, degeneracy: bool
-) -> Array:
-    """R of every state at one temperature, as [ℓ, n − 1].
+def wiring_of(model: Model, levels: Levels, sector: SpinSector, degeneracy: bool) -> Wiring:
+    """The states from which a decay can be reached.
 
-    Back substitution needs each step's factors, O(n_max³) numbers, so a large set waits on disk.
+    In a real representation without charge that is half of them. The other half would be singular when cold.
     """
-    count = decay.size
-    efficiency = np.zeros((count, count))
-    with tempfile.SpooledTemporaryFile(_SPOOL_BYTES) as spool:
-        s_states = fold_network(
-            dipoles, radiation, ionisation, ionisation, degeneracy, lambda rows: spool.write(rows.tobytes())
-        )
-        efficiency[0] = s_states.efficiency(decay)[0]
-        position = spool.tell()
-        for ell in range(1, count):
-            k = count - ell
-            size = 8 * k * (2 * k + 1)
-            position = spool.seek(position - size)
-            rows = np.frombuffer(spool.read(size)).reshape(k, 2 * k + 1)
-            feeding = -rows[:, k:] @ efficiency[ell - 1, ell - 1 :]
-            efficiency[ell, ell:] = solve_triangular(rows[:, :k], feeding, unit_diagonal=True)
-    return efficiency
+    dipole, present = model.multiplet.dipole, set(levels.channel.tolist())
+
+    def partners(channels: frozenset[int]) -> frozenset[int]:
+        by_gauge_boson = {other for c in channels for other in present if dipole[c][other]}
+        return frozenset(by_gauge_boson | (channels if model.photon_coupling else frozenset()))
+
+    even = frozenset(levels.channel[sector.decay > 0].tolist())
+    odd: frozenset[int] = frozenset()
+    while model.transitions and partners(even) != odd:
+        odd = partners(even)
+        even |= partners(odd)
+    return Wiring((even, odd), model.photon_coupling if odd else 0.0, sector.ionisation_factor, degeneracy)
 
 
-def transition_totals(dipoles: Iterable[Array], radiation: Array, degeneracy: bool) -> Array:
-    """Σ Γ_trans/m out of every state, as [ℓ, n − 1], from one temperature's `radiation`."""
-    count = len(radiation)
-    totals = np.zeros((count, count))
-    for block in dipoles:
-        ell = count - len(block)
-        upper_lies_higher = np.tri(*block.shape) > 0
-        higher_state_weight = ell / np.where(upper_lies_higher, 2 * ell + 1, 2 * ell - 1)
-        from_upper = ell / (2 * ell + 1) if degeneracy else higher_state_weight
-        from_lower = ell / (2 * ell - 1) if degeneracy else higher_state_weight
-        totals[ell, ell:] += (from_upper * block * radiation[ell:, ell - 1 :]).sum(axis=1)
-        totals[ell - 1, ell - 1 :] += (from_lower * block * radiation[ell - 1 :, ell:].T).sum(axis=0)
-    return totals
+class Network:
+    """The rates among the states of one `Wiring`. Arrays over levels are indexed as `levels` is."""
+
+    def __init__(self, levels: Levels, wiring: Wiring) -> None:
+        self.levels, self.wiring = levels, wiring
+        self._members = [np.flatnonzero(np.isin(levels.channel, list(c))) for c in wiring.channels]
+        self.even, self.odd = map(levels.select, self._members)
+        self.highest_ell = max(self.even.highest_n, self.odd.highest_n) - 1 if self.odd.count else 0
+
+    @property
+    def is_one_ladder(self) -> bool:
+        """Whether it holds every ℓ of a single channel."""
+        return len(self.wiring.channels[0]) == 1 and self.wiring.channels[0] == self.wiring.channels[1]
+
+    def members(self, ell: int) -> Integers:
+        """The levels that have a state with this ℓ."""
+        members = self._members[ell % 2]
+        return members[self.levels.n[members] > ell]
+
+    def weights(self, ell: Integers | int, members: Integers) -> Array:
+        """g of these levels' states."""
+        return self._dimensions[members] * (2 * ell + 1 if self.wiring.degeneracy else 1)
+
+    @functools.cached_property
+    def _dimensions(self) -> Array:
+        return self.levels.of_channel("dimension")
+
+    def strengths(self) -> Iterable[Array]:
+        """The line strengths between ℓ = L and L − 1, from the highest L down. Few enough are kept."""
+        if self.even.count * self.odd.count * self.highest_ell < 3 * _MOST_KEPT_STRENGTHS:
+            return self._kept_strengths
+        return self.stream_strengths()
+
+    @functools.cached_property
+    def _kept_strengths(self) -> list[Array]:
+        return list(self.stream_strengths())
+
+    def stream_strengths(self) -> Iterator[Array]:
+        """The same, computed as they are asked for."""
+        binding = self.levels.binding_energy
+        for ell, block in zip(
+            range(self.highest_ell, 0, -1), line_strengths(self.even, self.odd), strict=False
+        ):
+            if not self.wiring.degeneracy:  # both directions then have the higher state's 2ℓ + 1
+                upper_lies_higher = binding[self.members(ell), None] < binding[self.members(ell - 1)]
+                block /= np.where(upper_lies_higher, 2 * ell + 1, 2 * ell - 1)
+            yield block
+
+    @functools.cached_property
+    def energies(self) -> Array:
+        """ω/m as [even level, odd level]; positive where that direction emits."""
+        return released_energy(self.even, self.odd)
+
+    @functools.cached_property
+    def spontaneous(self) -> Array:
+        """The radiation factor without its Bose factor, as [even level, odd level]."""
+        return spontaneous_factors(self.even, self.odd, self.wiring.photon_coupling)
+
+    def radiation(self, x: Array) -> tuple[Array, Array]:
+        """The radiation factors out of even ℓ, as [x, even, odd], and out of odd ℓ, as [x, odd, even]."""
+        bose = bose_factors(np.multiply.outer(x, np.abs(self.energies)))
+        from_even = (bose + (self.energies > 0)) * self.spontaneous
+        if self.wiring.channels[0] == self.wiring.channels[1]:
+            return from_even, from_even
+        from_odd = (bose + (self.energies < 0)) * self.spontaneous
+        return from_even, np.ascontiguousarray(from_odd.transpose(0, 2, 1))
+
+    def ionisation(self, x: Array, capture: Array, level: Integers, ell: Integers | int) -> Array:
+        """g Γ_ion/m of the states (level, ℓ) as [state, x], from their capture cross sections."""
+        rates = capture * ionisation_per_capture(self.levels, x)[level]
+        if self.wiring.ionisation_factor != 1:
+            rates[level > 0] *= self.wiring.ionisation_factor
+        if not self.wiring.degeneracy:
+            rates /= 2 * np.reshape(ell, (-1, 1)) + 1
+        rates += _LEAST_RATE
+        return rates
+
+    def transition_totals(self, x: float) -> Array:
+        """Σ Γ_trans/m out of every state, as [level, ℓ]."""
+        totals = np.zeros((self.levels.count, self.levels.highest_n))
+        radiation = self.radiation(np.array([x]))
+        for ell, block in zip(range(self.highest_ell, 0, -1), self.strengths(), strict=True):
+            for source, strengths in ((ell, block), (ell - 1, block.T)):
+                factors = radiation[source % 2][0]
+                factors = factors[len(factors) - len(strengths) :, factors.shape[1] - strengths.shape[1] :]
+                members = self.members(source)
+                totals[members, source] += (strengths * factors).sum(axis=1) / self.weights(source, members)
+        return totals

@@ -9,11 +9,14 @@ import math
 import numpy as np
 
 from ..arrays import Array
+from ..models import Model
 from .levels import Levels
 
 FEWEST_LEVELS = 20
 # Once |E| of the top level exceeds this many T, capture into the missing levels can dominate.
-COLLAPSE_BINDING = 4.0
+_COLLAPSE_BINDING = 4.0
+# Sooner where no repulsion keeps slow pairs out of the highest levels, and transitions bring them down.
+_COLLAPSE_OF_CASCADES = 0.4
 
 _STEP = 0.88
 _KNEES = np.geomspace(1e-3, 1e3, 601)  # n₀/N
@@ -39,9 +42,16 @@ def estimate_missing(sums: Array, n_max: int) -> Array:
     return last * np.where(last <= _ROUNDING * sums[0], 1.0, factor)
 
 
-def collapse_x(levels: Levels, n_max: int) -> float:
+def collapse_x(model: Model, levels: Levels, n_max: int) -> float:
     """The x beyond which missing levels can dominate; infinite if an infrared cut has removed them."""
-    if levels.count < n_max:
+    singlets = levels.binding_energy[levels.channel == 0]
+    if singlets.size < n_max or not levels.force.emission(levels.mass * singlets[-1:])[0]:
         return math.inf
-    binding = levels.binding_energy[-1:]
-    return COLLAPSE_BINDING / binding[0] if levels.force.alpha(levels.mass * binding)[0] > 0 else math.inf
+    multiplet = model.multiplet
+    scattering = (
+        c
+        for c, row in zip(multiplet.channels, multiplet.dipole, strict=True)
+        if any(row[b] for b in multiplet.bound)
+    )
+    cascades = model.has_transitions and any(channel.attraction >= 0 for channel in scattering)
+    return (_COLLAPSE_OF_CASCADES if cascades else _COLLAPSE_BINDING) / singlets[-1]

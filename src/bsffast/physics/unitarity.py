@@ -5,18 +5,15 @@ import math
 import numpy as np
 
 from ..arrays import Array
-from .capture import capture_cross_section
+from .capture import capture_cross_sections
 from .levels import Levels
 
 
 def partial_wave_ratios(levels: Levels, v: Array, waves: int) -> Array:
-    """σv/(σv)_uni of scalars in each incoming wave ℓ' < waves, summed up to each level: [ℓ', n − 1, i]."""
-    terms = np.zeros((waves, levels.count, v.size))
-    for n in range(1, levels.count + 1):
-        into_higher = capture_cross_section(levels, n, v, waves + 1, 0.0, 1.0)[1:]
-        into_lower = capture_cross_section(levels, n, v, waves, 1.0, 0.0)[: waves - 1]
-        terms[: len(into_higher), n - 1] += into_higher
-        terms[1 : len(into_lower) + 1, n - 1] += into_lower
+    """σv/(σv)_uni of scalars in each incoming wave ℓ' < waves, summed up to each level: [ℓ', level, i]."""
+    into_lower, into_higher = capture_cross_sections(levels, v, waves + 1).transpose(0, 2, 1, 3)
+    terms = into_higher[1:].copy()
+    terms[1:] += into_lower[: waves - 1]
     return np.cumsum(terms, axis=1) * v / (4 * math.pi * (2 * np.arange(waves) + 1))[:, None, None]
 
 

@@ -1,0 +1,96 @@
+"""s-wave annihilation, of free pairs and inside bound states.
+
+In units of πα²/m², channel c gives b_c for scalars. For fermions it gives b_c/2 with total spin S = 0, and
+n_f q_c with S = 1.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Array
+from ..models import Model
+from ..theory.conventions import Conventions
+from ..theory.force import Force
+from .levels import Levels
+from .quadrature import gauss_panels
+
+# Panels in u = v√x/2, on which the thermal weight is (4/√π) u² e^{−u²}.
+_U_EDGES = np.array([0, 0.01, 0.1, 0.5, 1.5, 3, 6.5])
+
+
+class SpinSector(NamedTuple):
+    """Bound states of one total spin, which no dipole connects to any other."""
+
+    total_spin: int
+    share: float  # of a scalar pair's capture cross section
+    decay: Array  # Γ_dec/m of each level's s state
+    ionisation_factor: float  # on every state but 1s
+
+
+def annihilation_weights(model: Model, flavours: float) -> Array:
+    """σv in units of πα²/m², as [total spin, channel]."""
+    channels = model.multiplet.channels
+    to_bosons = np.array([channel.to_bosons for channel in channels])
+    if not model.spin:
+        return to_bosons[None]
+    triplets = flavours * np.array([channel.to_fermions for channel in channels])
+    triplets[0] += 3 * model.triplet_decay_ratio * to_bosons[0] / 2
+    return np.array([to_bosons / 2, triplets])
+
+
+def flavours_of(model: Model, force: Force, mass: float) -> float:
+    """n_f: the model's own, or else those of its coupling that are lighter than the particle."""
+    return force.light_flavours(mass) if model.flavours is None else model.flavours
+
+
+def spin_sectors(model: Model, levels: Levels, conventions: Conventions) -> list[SpinSector]:
+    """The total spins whose bound states can decay, with Γ = σv (g_X²/g_B) m³κ³/8π and α taken at m.
+
+    A self-conjugate pair has half the width, and counts twice.
+    """
+    force, pairings = levels.force, 2 if model.self_conjugate else 1
+    spin_states = (2 * model.spin + 1) ** 2
+    at_origin = force.hard(np.array(levels.mass)) ** 2 * levels.kappa**3 / 8
+    if force.multiplet.is_abelian:
+        at_origin *= conventions.abelian_decay_factor
+    sectors = []
+    for total_spin, weights in enumerate(annihilation_weights(model, flavours_of(model, force, levels.mass))):
+        share = (2 * total_spin + 1) / spin_states
+        colour_share = levels.of_channel("dimension") / force.multiplet.dimension**2
+        decay = weights[levels.channel] * at_origin / (share * colour_share * pairings)
+        if weights[levels.channel].any():
+            ionisation_factor = conventions.excited_triplet_ionisation_factor if total_spin else 1.0
+            sectors.append(SpinSector(total_spin, pairings * share, decay, ionisation_factor))
+    return sectors
+
+
+def sommerfeld_factor(zeta: Array) -> Array:
+    """S₀ = 2πζ/(1 − e^{−2πζ})."""
+    phase = np.maximum(2 * math.pi * np.abs(zeta), 1e-300)
+    return phase / -np.expm1(-phase) * np.exp(np.minimum(2 * math.pi * zeta, 0.0))
+
+
+def thermal_annihilation(
+    model: Model, force: Force, mass: float, x: Array, hard_scale: float, sommerfeld: bool
+) -> Array:
+    """m² ⟨σv⟩ = π α(hard_scale)² Σ_c weight_c ⟨S₀(λ_c α(mv/2)/v)⟩, with mass and hard_scale in GeV."""
+    weights = annihilation_weights(model, flavours_of(model, force, mass)).sum(axis=0)
+    tree_level = math.pi * force.hard(np.array(hard_scale)) ** 2
+    if not (sommerfeld and x.size):
+        return np.full(x.size, tree_level * weights.sum())
+
+    momentum_per_u = mass / np.sqrt(x)[:, None]
+    breaks = force.scattering.breaks(_U_EDGES[1] * momentum_per_u.min(), _U_EDGES[-1] * momentum_per_u.max())
+    at_breaks = np.minimum(breaks / momentum_per_u, _U_EDGES[-1])
+    edges = np.sort(np.hstack([np.tile(_U_EDGES, (x.size, 1)), at_breaks]))
+    u, du = (nodes.reshape(x.size, -1) for nodes in gauss_panels(edges[:, :-1], edges[:, 1:]))
+    momentum = momentum_per_u * u
+    zeta = force.scattering(momentum) * mass / (2 * momentum)
+    enhanced = sum(
+        weight * sommerfeld_factor(channel.attraction * zeta)
+        for weight, channel in zip(weights, force.multiplet.channels, strict=True)
+        if weight
+    )
+    return tree_level * 4 / math.sqrt(math.pi) * (enhanced * du * u * u * np.exp(-u * u)).sum(axis=1)

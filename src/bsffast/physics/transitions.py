@@ -1,0 +1,60 @@
+"""Radiative transitions between bound states, by gauge bosons and by photons.
+
+With g = (2ℓ+1) d_c, the rate from one state to another, in units of m, is
+
+    g Γ = [max(ℓ,ℓ') D²] × (16/3) (ω/m)³ [α(ω) K_cc' + δ_cc' d_c Q² α_em] × (1 + f_B for emission, else f_B).
+
+The first factor, the line strength, knows no temperature; the rest, the radiation factor, knows no ℓ.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays import Array
+from .dipoles import bound_bound
+from .levels import Levels
+
+# Beyond this ω/T the exponent grows only logarithmically. A state that cannot radiate then keeps a way
+# out that a float can hold, and still takes the nearest.
+_COLD_FROM, _COLD_SLOPE, _COLDEST = 300.0, 60.0, 550.0
+
+
+def line_strengths(even: Levels, odd: Levels) -> Iterator[Array]:
+    """max(ℓ,ℓ') D² in the blocks of `bound_bound`, for the levels that have states of even and of odd ℓ."""
+    if even.force.variation.frozen_dipoles:
+        # At unit coupling; `spontaneous_factors` restores the lower level's, as D ∝ 1/α.
+        even_kappa, odd_kappa = (levels.of_channel("attraction") / levels.n for levels in (even, odd))
+        return bound_bound(even.n, even_kappa, odd.n, odd_kappa)
+    return bound_bound(even.n, even.kappa, odd.n, odd.kappa)
+
+
+def released_energy(sources: Levels, targets: Levels) -> Array:
+    """ω/m as [source, target]: positive where the transition emits, and negative where it absorbs."""
+    return targets.binding_energy - sources.binding_energy[:, None]
+
+
+def spontaneous_factors(sources: Levels, targets: Levels, photon_coupling: float) -> Array:
+    """The radiation factor without its Bose factor, as [source, target]; photon_coupling = Q² α_em."""
+    force, released = sources.force, released_energy(sources, targets)
+    omega = np.abs(released)
+    coupling = np.array(force.multiplet.dipole)[np.ix_(sources.channel, targets.channel)]
+    radiating = (coupling > 0) & (omega > 0)
+    coupling[radiating] *= force.emission(sources.mass * omega[radiating])
+    coupling += (
+        (sources.channel[:, None] == targets.channel) * targets.of_channel("dimension") * photon_coupling
+    )
+    if force.variation.frozen_dipoles:
+        source_alpha, target_alpha = (s.kappa * s.n / s.of_channel("attraction") for s in (sources, targets))
+        coupling /= np.where(released > 0, target_alpha, source_alpha[:, None]) ** 2
+    return 16 / 3 * coupling * omega**3
+
+
+def bose_factors(omega_over_t: Array) -> Array:
+    """f_B = 1/(e^{ω/T} − 1), in place. It is finite at ω = 0, where no rate needs it."""
+    if omega_over_t.max(initial=0.0) > _COLD_FROM:
+        cold = omega_over_t > _COLD_FROM
+        softened = _COLD_FROM + _COLD_SLOPE * np.log(omega_over_t[cold] / _COLD_FROM)
+        omega_over_t[cold] = np.minimum(softened, _COLDEST)
+    np.maximum(omega_over_t, 1e-100, out=omega_over_t)
+    return np.reciprocal(np.expm1(omega_over_t, out=omega_over_t), out=omega_over_t)

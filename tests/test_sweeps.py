@@ -1,0 +1,81 @@
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+from support import assert_close, ignoring_validity
+
+from bsffast import Model, computeXS
+from bsffast.compute import sums
+from bsffast.physics import sweeps
+from bsffast.physics.annihilation import spin_sectors
+from bsffast.physics.capture import thermal_capture
+from bsffast.physics.elimination import eliminate
+from bsffast.physics.levels import find_levels
+from bsffast.physics.network import Network, wiring_of
+from bsffast.theory.conventions import CONVENTIONS
+from bsffast.theory.force import force_of
+from bsffast.theory.running import strong_coupling
+
+pytestmark = ignoring_validity
+
+
+def both_solvers(charge, scheme, conventions, m, x, n_max):
+    """Scalars and fermions by sweeps that never give up, and by elimination."""
+    models, chosen = (
+        [Model(colours=3, charge=charge, spin=spin) for spin in (0, 0.5)],
+        CONVENTIONS[conventions],
+    )
+    levels = find_levels(force_of(models[0], strong_coupling(scheme)), m, n_max)
+    sectors = [spin_sectors(model, levels, chosen)[0] for model in models]
+    network = Network(levels, wiring_of(models[0], levels, sectors[0], chosen.excitation_counts_degeneracy))
+    problem = (x, thermal_capture(levels, x, n_max), [sector.decay for sector in sectors])
+    return sweeps.Ladder(network).solve(*problem, patience=100), eliminate(network, *problem)
+
+
+@given(
+    charge=st.sampled_from([1 / 3, 2 / 3, 2]),
+    scheme=st.sampled_from(["cutoff", "plateau"]),
+    conventions=st.sampled_from(list(CONVENTIONS)),
+    log_m=st.floats(2, 7),
+    log_x=st.lists(st.floats(0, 6.5), min_size=1, max_size=16),
+    n_max=st.integers(2, 45),
+)
+def test_sweeps_agree_with_elimination(charge, scheme, conventions, log_m, log_x, n_max):
+    swept, exact = both_solvers(charge, scheme, conventions, 10**log_m, 10 ** np.array(log_x), n_max)
+    settled = ~np.isnan(swept)
+    assert settled[:, np.array(log_x) < log_m].all()
+    assert_close(swept[settled], exact[settled], 1e-8)
+
+
+def test_the_stopping_rule_is_a_bound(monkeypatch):
+    """With a loose tolerance the error shows, and must stay below it."""
+    monkeypatch.setattr(sweeps, "TOLERANCE", 1e-3)
+    swept, exact = both_solvers(2 / 3, "plateau", "paper", 1e4, np.geomspace(10, 1e6, 16), 60)
+    assert 1e-6 < np.abs(swept / exact - 1).max() < 1e-3
+
+
+@given(
+    model=st.sampled_from(["QCD-SU", "QCD-FD", "dQED-S", "gluino"]),
+    log_m=st.floats(2, 7),
+    seed=st.integers(0, 99),
+)
+def test_a_point_does_not_depend_on_the_others_in_its_call(model, log_m, seed):
+    x = 10 ** np.random.default_rng(seed).uniform(0, 6, 24)
+    together = computeXS(model, x, 10**log_m, n_max=24)
+    assert_close([computeXS(model, at, 10**log_m, n_max=24) for at in x[:2]], together[:2], 1e-7)
+
+
+def test_each_solver_is_used_where_it_is_faster(monkeypatch):
+    eliminated = []
+
+    def spy(network, x, *rest):
+        eliminated.extend(x)
+        return eliminate(network, x, *rest)
+
+    monkeypatch.setattr(sums, "eliminate", spy)
+    x = np.geomspace(10, 1e5, 20)
+    computeXS("QCD-SU", x, 1e6, n_max=50)
+    assert not eliminated
+    computeXS("dQED-S", x, 1, n_max=50)
+    assert len(eliminated) == 20
+    computeXS("QCD-SU", np.geomspace(10, 1e6, 20), 1e3, "plateau", n_max=50)
+    assert 20 < len(eliminated) < 32
