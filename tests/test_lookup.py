@@ -152,6 +152,10 @@ def test_bad_numbers_are_named(model, name, bad):
         ((["QCD-S"], 10, 1e3), "model must be a name"),
         (("QCD-S", 10, 1e3, "platau"), "alpha 'platau'; the nearest match is 'plateau'"),
         (("dQCD-S", 10, 1e3, "cutoff"), "no infrared scheme"),
+        (("stop", 10, 1e3), "a stop-like scalar is 'QCD-SU'"),
+        (("nonsense", 10, 1e3), "choose from 'QCD-SU'"),
+        (("gluino", 10, 1e3), "no ready-made table.*tabulate"),
+        (("QCD-S", 10, 1e3, "0.05"), "pass a coupling as a number"),
         (("dQCD-S", 10, 1e3, lambda q: -1), r"alpha\(447.214 GeV\) must be positive"),
         (("dQCD-S", "10", 1e3), "x must be a positive real number"),
         (("dQCD-S", None, 1e3), "x must be a positive real number"),
@@ -161,7 +165,7 @@ def test_bad_numbers_are_named(model, name, bad):
 )
 def test_other_refusals(arguments, message):
     with pytest.raises(ValueError, match=message):
-        fastXS(*arguments)
+        bsffast.fastXS(*arguments)
 
 
 def test_a_first_lookup_loads_nothing_heavy():

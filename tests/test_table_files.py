@@ -1,6 +1,7 @@
 import hashlib
 import json
 import shutil
+import warnings
 
 import numpy as np
 import pytest
@@ -17,7 +18,9 @@ LINES = CLEAN.splitlines(keepends=True)
 
 def loaded(folder, content, name="QCD-SU_cutoff.csv"):
     (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-    return load_tables(folder)
+    # The made-up numbers do not fit the name.
+    with warnings.catch_warnings(action="ignore", category=bsffast.MisfitTableWarning):
+        return load_tables(folder)
 
 
 @pytest.mark.parametrize(

@@ -2,9 +2,7 @@
 
 import sys
 import warnings
-import weakref
 from enum import IntFlag
-from typing import ClassVar
 
 # α_b above which the ground state moves too fast for the non-relativistic rates.
 STRONGEST_BINDING = 0.5
@@ -27,7 +25,7 @@ class TruncationWarning(ValidityWarning):
 
 
 class UnitarityWarning(ValidityWarning):
-    """Capture in dark QCD comes near to, or exceeds, the s-wave unitarity bound."""
+    """Capture under SU(N) comes near to, or exceeds, the s-wave unitarity bound."""
 
 
 class IgnoredCouplingWarning(ValidityWarning):
@@ -42,12 +40,32 @@ class EditedTableWarning(ValidityWarning):
     """A table no longer holds the numbers that its manifest records."""
 
 
+class MisfitTableWarning(ValidityWarning):
+    """A table does not fit its name: it may have swapped columns, other units or another coupling."""
+
+
+class ClosedChannelWarning(ValidityWarning):
+    """The particle is lighter than a fermion into which the model lets its bound states decay."""
+
+
+class InterpolationWarning(ValidityWarning):
+    """`tabulate` could not make its grid fine enough."""
+
+
+class RelicWarning(ValidityWarning):
+    """A relic density depends on something that the calculation cannot be trusted with."""
+
+
+class LongJobWarning(UserWarning):
+    """A computation will take more than a minute. This says nothing about its result."""
+
+
 class LateDecayWarning(ValidityWarning):
     """Many mediators are still left at T = 1 GeV, where the superWIMP evolution stops."""
 
 
 class Caveat(IntFlag):
-    """What a look-up can have to say. The C and Mathematica exports use the same bits."""
+    """Why a value cannot be fully trusted; 0 if it can. The C and Mathematica exports use the same bits."""
 
     EXTRAPOLATED = 1
     SCHEMES_PART = 2
@@ -57,12 +75,14 @@ class Caveat(IntFlag):
     UNITARITY_100 = 32
     ALPHA_IGNORED = 64
     TOP_MIXTURE = 128
+    CLOSED_CHANNEL = 256
+    SUSPECT_TABLE = 512
 
 
 CAVEATS: dict[Caveat, tuple[type[ValidityWarning], str]] = {
     Caveat.EXTRAPOLATED: (
         ExtrapolationWarning,
-        "the point lies outside the tabulated range, so the value is extrapolated",
+        "the value is extrapolated beyond its range",
     ),
     Caveat.SCHEMES_PART: (
         NonPerturbativeWarning,
@@ -86,13 +106,18 @@ CAVEATS: dict[Caveat, tuple[type[ValidityWarning], str]] = {
         TopMixtureWarning,
         "the value is a phase-space-weighted interpolation between QED-FexclTop and QED-FinclTop",
     ),
+    Caveat.CLOSED_CHANNEL: (
+        ClosedChannelWarning,
+        "the bound states are taken to decay into a fermion heavier than m, so the value is too high",
+    ),
+    Caveat.SUSPECT_TABLE: (MisfitTableWarning, "the table does not fit its name or its manifest"),
 }
 
 
 def warn(message: str, category: type[Warning]) -> None:
     """Warn at the line that called into this package."""
     frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "bsffast":
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0].lower() == "bsffast":
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)
 
@@ -101,27 +126,3 @@ def describe_point(model: str, x: float, m: float, alpha: float | str | None) ->
     """A point, as warnings and errors name it."""
     coupling = "" if alpha is None else f", alpha = {alpha if isinstance(alpha, str) else format(alpha, 'g')}"
     return f"{model} at x = {x:g}, m = {m:g} GeV{coupling}"
-
-
-class Notices:
-    """The caveats that one model has not yet voiced, as the plain integer `pending`."""
-
-    _all: ClassVar["weakref.WeakSet[Notices]"] = weakref.WeakSet()
-
-    def __init__(self, model: str) -> None:
-        self.model = model
-        self.pending = -1
-        self._all.add(self)
-
-    def voice(self, caveats: int, x: float, m: float, alpha: float | str | None) -> None:
-        """Warn of each pending caveat. One that a filter turns into an error stays pending."""
-        for caveat in Caveat(caveats & self.pending):
-            category, text = CAVEATS[caveat]
-            warn(f"{describe_point(self.model, x, m, alpha)}: {text} (said once per model)", category)
-            self.pending &= ~int(caveat)
-
-
-def reset_warnings() -> None:
-    """Let every warning that is given once per model appear again."""
-    for notices in Notices._all:
-        notices.pending = -1

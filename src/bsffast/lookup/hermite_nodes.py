@@ -11,7 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array
-from .manifest import Record
+from ..diagnostics import STRONGEST_BINDING
+from .manifest import LIMITS, Record
 from .tablefile import Grid
 
 FAR = 1500.0  # more than the logarithm of any float ratio
@@ -24,14 +25,17 @@ class Nodes:
     Attributes:
         log_m, log_x: The extended axes. A frozen-coupling table has a single mass and no extension in it.
         data: [mass, x, (f, ∂f/∂ln x, ∂f/∂ln m, ∂²f/∂ln m ∂ln x)] with f = ln ⟨σv⟩.
-        schemes_part, truncated: At each log_m, the ln x beyond which that caveat holds.
+        limits: [rule of LIMITS, mass]: the ln x beyond which it is broken.
+        strong_coupling: That rule's margin at each mass.
+        is_suspect: Whether the table was found not to fit its name or its manifest.
     """
 
     log_m: Array
     log_x: Array
     data: Array
-    schemes_part: Array
-    truncated: Array
+    limits: Array
+    strong_coupling: Array
+    is_suspect: bool = False
 
 
 def spline_slopes(axis: Array, values: Array) -> Array:
@@ -75,16 +79,10 @@ def akima_slopes(axis: Array, values: Array) -> Array:
 def prepare(grid: Grid, record: Record | None) -> Nodes:
     """Slopes and extensions for a table; `record` gives its validity limits."""
     log_m, log_x, f = np.log(grid.masses), np.log(grid.x), np.log(grid.sigma_v)
-    schemes_part, truncated = np.full((2, log_m.size), FAR)
+    limits, strong_coupling = np.full((len(LIMITS), log_m.size), FAR), np.full(log_m.size, -FAR)
     if record:
-        schemes_part, truncated = (
-            np.interp(log_m, np.log(record.masses), [FAR if x is None else np.log(x) for x in limit])
-            for limit in (record.x_schemes_part, record.x_truncated)
-        )
-        # A power law from a sound end does not collapse. Neighbours of a collapse keep their limit, so
-        # that it can be interpolated in between.
-        collapses = np.convolve(truncated < log_x[-1], np.ones(3))[1:-1] > 0
-        truncated = np.where(collapses, truncated, FAR)
+        limits, strong_coupling = _limits(record, log_m, log_x[-1])
+    truncated = limits[1]
     f_x = spline_slopes(log_x, f)
     f_m = akima_slopes(log_m, f) if log_m.size > 1 else np.zeros_like(f)
     data = np.stack([f, f_x, f_m, spline_slopes(log_x, f_m)], axis=-1)
@@ -99,7 +97,7 @@ def prepare(grid: Grid, record: Record | None) -> Nodes:
     data = np.concatenate([before, first, data, last, after], axis=1)
     log_x = _extended(log_x)
     if log_m.size == 1:
-        return Nodes(log_m, log_x, data, schemes_part, truncated)
+        return Nodes(log_m, log_x, data, limits, strong_coupling)
 
     edges = []
     for row, direction in ((0, -FAR), (-1, FAR)):
@@ -111,7 +109,26 @@ def prepare(grid: Grid, record: Record | None) -> Nodes:
         edges.append((edge, far))
     (lightest, far_lighter), (heaviest, far_heavier) = edges
     data = np.concatenate([[far_lighter, lightest], data, [heaviest, far_heavier]])
-    return Nodes(_extended(log_m), log_x, data, np.pad(schemes_part, 2, "edge"), np.pad(truncated, 2, "edge"))
+    limits, strong_coupling = np.pad(limits, ((0, 0), (2, 2)), "edge"), np.pad(strong_coupling, 2, "edge")
+    return Nodes(_extended(log_m), log_x, data, limits, strong_coupling)
+
+
+def _limits(record: Record, log_m: Array, coldest: float) -> tuple[Array, Array]:
+    """The `limits` and `strong_coupling` of `Nodes`, at the masses of a table that ends at ln x = coldest."""
+
+    def at_masses(values: list[float | None], absent: float) -> Array:
+        logs = np.array([absent if value is None else np.log(value) for value in values])
+        # Next to a mass that has a limit, one that has none would let it slip away at once.
+        padded = np.pad(logs, 1, "edge")
+        logs = np.where(logs == FAR, np.minimum(padded[:-2], padded[2:]), logs)
+        return np.interp(log_m, np.log(record.masses), logs)
+
+    limits = np.array([at_masses(values, FAR) for values in record.limits])
+    # A power law from a sound end does not collapse. Neighbours of a collapse keep their limit, so that it
+    # can be interpolated in between.
+    collapses = np.convolve(limits[1] < coldest, np.ones(3))[1:-1] > 0
+    limits[1, ~collapses] = FAR
+    return limits, at_masses(record.binding, -FAR) - np.log(STRONGEST_BINDING)
 
 
 def _extended(axis: Array) -> Array:

@@ -1,18 +1,17 @@
 """Piecewise cubics in one and two logarithms, with separate fast paths for a point and for arrays."""
 
 from bisect import bisect_right
+from math import inf
 from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
-from ..diagnostics import Caveat
+from ..arrays import Array, Mask
+from ..validity import EDGE_ROUNDING, SAFE, Margins
 from .hermite_nodes import Nodes
 
-EDGE_ROUNDING = 1e-9  # in ln; a point this close to the edge of a table is inside it
-_EXTRAPOLATED, _SCHEMES_PART, _TRUNCATED = map(
-    int, (Caveat.EXTRAPOLATED, Caveat.SCHEMES_PART, Caveat.TRUNCATED)
-)
+# A rule within one cell: its index, and its margin as a + b s + c t in the offsets of ln m and ln x.
+_Plane = tuple[int, float, float, float]
 
 
 class Axis:
@@ -55,108 +54,99 @@ def _horner(coefficients: Array, cell: Any, offset: Array) -> Array:
 
 
 class Curve:
-    """ln(m²⟨σv⟩) against ln x, from a frozen-coupling table. Both methods also return the caveats."""
+    """ln(m²⟨σv⟩) against ln x, from a frozen-coupling table."""
 
     def __init__(self, nodes: Nodes) -> None:
-        self._x = Axis(nodes.log_x)
-        self._cubics = self._x.cubics(nodes.data[0, :, 0] + 2 * nodes.log_m[0], nodes.data[0, :, 1])
-        self._rows = np.vstack([self._x.starts, self._cubics]).T.tolist()
-        self._truncated = float(nodes.truncated[0])
+        self.axis, self.truncated = Axis(nodes.log_x), float(nodes.limits[1, 0])
+        self._cubics = self.axis.cubics(nodes.data[0, :, 0] + 2 * nodes.log_m[0], nodes.data[0, :, 1])
+        self._rows = np.vstack([self.axis.starts, self._cubics]).T.tolist()
+        self._edges = self.axis.inner_edges
 
-    def at(self, log_x: float) -> tuple[float, int]:
+    def at(self, log_x: float) -> float:
         """Evaluate at one point."""
-        axis = self._x
-        start, a, b, c, d = self._rows[bisect_right(axis.inner_edges, log_x)]
+        start, a, b, c, d = self._rows[bisect_right(self._edges, log_x)]
         t = log_x - start
-        caveats = 0 if axis.lowest <= log_x <= axis.highest else _EXTRAPOLATED
-        if log_x > self._truncated:
-            caveats |= _TRUNCATED
-        return ((a * t + b) * t + c) * t + d, caveats
+        return ((a * t + b) * t + c) * t + d
 
-    def over(self, log_x: Array) -> tuple[Array, dict[int, Any]]:
-        """Evaluate on an array; the caveats come as masks."""
-        outside = (log_x < self._x.lowest) | (log_x > self._x.highest)
-        caveats = {_EXTRAPOLATED: outside, _TRUNCATED: log_x > self._truncated}
-        return _horner(self._cubics, *self._x.locate(log_x)), caveats
+    def over(self, log_x: Array) -> Array:
+        """Evaluate on an array."""
+        return _horner(self._cubics, *self.axis.locate(log_x))
 
 
 class Surface:
-    """ln ⟨σv⟩ against ln m and ln x, from a running-coupling table. Both methods also return the caveats."""
+    """ln ⟨σv⟩ against ln m and ln x, from a running-coupling table; a decay closes at log_threshold."""
 
-    def __init__(self, nodes: Nodes) -> None:
+    def __init__(self, nodes: Nodes, log_threshold: float = SAFE) -> None:
+        self._nodes, self._log_threshold = nodes, log_threshold
         self._m, self._x = Axis(nodes.log_m), Axis(nodes.log_x)
         f, f_x, f_m, f_mx = np.moveaxis(nodes.data, -1, 0)
         value, slope = (self._x.cubics(*pair).swapaxes(1, 2) for pair in ((f, f_x), (f_m, f_mx)))
         # [power of m, power of x, cell], with the cells of one mass interval together
         self._cubics = np.ascontiguousarray(self._m.cubics(value, slope).swapaxes(2, 3)).reshape(4, 4, -1)
         self._width = self._x.cells.size
-        self._log_m, self._limits = (
-            nodes.log_m,
-            {_SCHEMES_PART: nodes.schemes_part, _TRUNCATED: nodes.truncated},
-        )
-
-        # Most cells are free of caveats throughout, which spares their points every check.
-        cells = self._m.cells
-        limit = np.minimum(nodes.schemes_part, nodes.truncated)
-        doubtful = self._x.starts + self._x.widths > np.minimum(limit[cells], limit[cells + 1])[:, None]
-        doubtful[[0, -1]] = doubtful[:, [0, -1]] = True
-        self._doubtful = doubtful.ravel()
-        starts = np.meshgrid(self._m.starts, self._x.starts, indexing="ij")
-        self._records = np.vstack(
-            [self._doubtful, *(s.ravel() for s in starts), self._cubics.reshape(16, -1)]
-        )
-        # A cell's record as Python floats, made when a point first falls into it.
-        self._unpacked: list[tuple[float, ...]] = [()] * self._doubtful.size
         self._mass_edges, self._x_edges = self._m.inner_edges, self._x.inner_edges
-        self._limit_lines = [
-            list(zip(values[cells].tolist(), (np.diff(values)[cells] / self._m.widths).tolist(), strict=True))
-            for values in self._limits.values()
-        ]
 
-    def at(self, log_m: float, log_x: float) -> tuple[float, int]:
-        """Evaluate at one point."""
-        i = bisect_right(self._mass_edges, log_m)
-        cell = i * self._width + bisect_right(self._x_edges, log_x)
-        if not (record := self._unpacked[cell]):
-            record = self._unpacked[cell] = tuple(self._records[:, cell].tolist())
-        doubtful, s, t, a3, a2, a1, a0, b3, b2, b1, b0, c3, c2, c1, c0, d3, d2, d1, d0 = record
-        s, t = log_m - s, log_x - t
-        value = (((a3 * t + a2) * t + a1) * t + a0) * s + ((b3 * t + b2) * t + b1) * t + b0
-        value = (value * s + ((c3 * t + c2) * t + c1) * t + c0) * s + ((d3 * t + d2) * t + d1) * t + d0
-        if not doubtful:
-            return value, 0
-        mass, x, (parting, truncation) = self._m, self._x, self._limit_lines
-        caveats = (
-            0 if mass.lowest <= log_m <= mass.highest and x.lowest <= log_x <= x.highest else _EXTRAPOLATED
+        # Margins are linear within a cell. Most cells are sound at every corner, and so throughout.
+        corners = (np.append(axis.starts, axis.starts[-1] + axis.widths[-1]) for axis in (self._m, self._x))
+        log_m, log_x = np.meshgrid(*corners, indexing="ij", sparse=True)
+        self._corner_margins = np.array(np.broadcast_arrays(*self.margins(log_m, log_x)))
+        broken = np.asarray((self._corner_margins > 0).any(axis=0))
+        self._doubtful = (broken[:-1, :-1] | broken[1:, :-1] | broken[:-1, 1:] | broken[1:, 1:]).ravel()
+        # A cell as Python floats, made when a point first falls into it.
+        self._unpacked: list[tuple[Any, ...]] = [()] * self._doubtful.size
+
+    def margins(self, log_m: Array, log_x: Array) -> Margins:
+        """How far the points lie beyond each limit of the table."""
+        nodes = self._nodes
+        parting, collapse, near_bound, above_bound = (
+            np.interp(log_m, nodes.log_m, row) for row in nodes.limits
         )
-        if log_x > parting[i][0] + parting[i][1] * s:
-            caveats |= _SCHEMES_PART
-        if log_x > truncation[i][0] + truncation[i][1] * s:
-            caveats |= _TRUNCATED
-        return value, caveats
+        return Margins(
+            truncated=log_x - collapse,
+            schemes_part=log_x - parting,
+            strong_coupling=np.interp(log_m, nodes.log_m, nodes.strong_coupling),
+            unitarity_100=log_x - above_bound,
+            closed_channel=self._log_threshold - EDGE_ROUNDING - log_m,
+            too_heavy=log_m - self._m.highest,
+            too_light=self._m.lowest - log_m,
+            too_cold=log_x - self._x.highest,
+            too_hot=self._x.lowest - log_x,
+            relativistic=-EDGE_ROUNDING - log_x,
+            unitarity_10=log_x - near_bound,
+        )
 
-    def over(self, log_m: Array, log_x: Array, wanted: int) -> tuple[Array, dict[int, Any]]:
-        """Evaluate on arrays; of the caveats, those in `wanted` come as masks."""
-        mass, x = self._m, self._x
-        (cell, s), (column, t) = mass.locate(log_m), x.locate(log_x)
+    def unremarkable_value(self, log_m: float, log_x: float, said: list[float]) -> float:
+        """Evaluate at one point; infinity if one of its margins exceeds what has been `said`."""
+        cell = bisect_right(self._mass_edges, log_m) * self._width + bisect_right(self._x_edges, log_x)
+        record = self._unpacked[cell] or self._unpack(cell)
+        planes, s, t, a3, a2, a1, a0, b3, b2, b1, b0, c3, c2, c1, c0, d3, d2, d1, d0 = record
+        s, t = log_m - s, log_x - t
+        if planes:
+            for rule, margin, along_m, along_x in planes:
+                if margin + along_m * s + along_x * t > said[rule]:
+                    return inf
+        value = (((a3 * t + a2) * t + a1) * t + a0) * s + ((b3 * t + b2) * t + b1) * t + b0
+        return (value * s + ((c3 * t + c2) * t + c1) * t + c0) * s + ((d3 * t + d2) * t + d1) * t + d0
+
+    def _unpack(self, cell: int) -> tuple[Any, ...]:
+        i, j = divmod(cell, self._width)
+        planes: list[_Plane] = []
+        if self._doubtful[cell]:
+            height, width = float(self._m.widths[i]), float(self._x.widths[j])
+            for rule, ((a, b), (c, d)) in enumerate(self._corner_margins[:, i : i + 2, j : j + 2].tolist()):
+                if max(a, b, c, d) > 0:
+                    planes.append((rule, a, (c - a) / height, (b - a) / width))
+        corner = float(self._m.starts[i]), float(self._x.starts[j])
+        record = self._unpacked[cell] = (tuple(planes), *corner, *self._cubics[:, :, cell].ravel().tolist())
+        return record
+
+    def over(self, log_m: Array, log_x: Array) -> tuple[Array, Mask]:
+        """Evaluate on arrays, and mark the points that may break a rule."""
+        (cell, s), (column, t) = self._m.locate(log_m), self._x.locate(log_x)
         cell *= self._width
         cell += column
         value = _horner(self._cubics[0], cell, t)
         for coefficients in self._cubics[1:]:
             value *= s
             value += _horner(coefficients, cell, t)
-
-        doubtful = np.flatnonzero(self._doubtful.take(cell, mode="clip"))
-        if not doubtful.size:
-            return value, {}
-        log_m, log_x = log_m[doubtful], log_x[doubtful]
-        found = {
-            c: log_x > np.interp(log_m, self._log_m, limit) for c, limit in self._limits.items() if c & wanted
-        }
-        found[_EXTRAPOLATED] = (
-            (log_m < mass.lowest) | (log_m > mass.highest) | (log_x < x.lowest) | (log_x > x.highest)
-        )
-        masks = {caveat: np.zeros(value.size, bool) for caveat in found}
-        for caveat, mask in masks.items():
-            mask[doubtful] = found[caveat]
-        return value, masks
+        return value, self._doubtful.take(cell, mode="clip")

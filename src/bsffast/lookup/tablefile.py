@@ -1,6 +1,6 @@
 """The table format: headerless `m,x,sigma_v` rows, ordered by m and then x, on a rectangular grid."""
 
-import codecs
+import contextlib
 import hashlib
 import math
 import re
@@ -10,6 +10,8 @@ from pathlib import Path
 import numpy as np
 
 from ..arrays import Array
+from ..textfiles import read_text
+from .header import column_order, names_every_column
 
 _SAME_NODE = 1e-5  # the relative rounding by which a grid value may differ between rows
 _COMMENT = re.compile(r"""["']?(#|%|//|\(\*|sep=)""")
@@ -46,24 +48,22 @@ def format_table(name: str, grid: Grid) -> str:
     return "".join(f"{m:.10g},{x:.10g},{value:.9e}\n" for m, x, value in rows)
 
 
-def read_text(path: Path) -> str:
-    """Decode a text file by its byte-order mark, or as UTF-8. Other bytes can only matter in comments."""
-    data = path.read_bytes()
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return data.decode("utf-32", errors="replace")
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", errors="replace")
-    return data.decode("utf-8-sig", errors="replace")
+def rounded_grid(name: str, masses: list[float], x: list[float], sigma_v: Array) -> Grid:
+    """A table with the digits that its file would have."""
+    grid = Grid(np.array(masses), np.array(x), sigma_v)
+    written = [float(line.rpartition(",")[2]) for line in format_table(name, grid).splitlines()]
+    return Grid(grid.masses, grid.x, np.reshape(written, sigma_v.shape))
 
 
 def read_table(path: Path, expected_rows: int | None = None) -> Grid:
     """Read a table as people save it. Every error names the file and the line."""
     text = read_text(path)
+    parser = _RowParser()
     numbers: list[list[float]] = []
     lines = []
     for number, line in enumerate(re.split(r"\r\n|\r|\n", text), start=1):
         try:
-            row = _parse_row(line, first=not numbers)
+            row = parser.parse(line, first=not numbers)
         except ValueError as error:
             raise ValueError(f"{path}, line {number}: {error}") from None
         if row:
@@ -72,6 +72,12 @@ def read_table(path: Path, expected_rows: int | None = None) -> Grid:
     if not numbers:
         raise ValueError(f"{path}, line 1: the file holds no rows of m,x,sigma_v")
     rows = np.array(numbers)
+    ends_inside_a_row = not text.rstrip(" \t").endswith(("\n", "\r"))
+    if parser.order:  # the header has named the columns, so their order cannot mislead
+        by_mass = np.lexsort((rows[:, 1], rows[:, 0]))
+        is_valid = np.isfinite(rows).all() and (rows > 0).all()
+        if is_valid and _grid_problem(rows) and not _grid_problem(rows[by_mass]):
+            rows, lines = rows[by_mass], [lines[index] for index in by_mass]
 
     def refuse(index: int, reason: str) -> ValueError:
         return ValueError(f"{path}, line {lines[index]}: {reason}")
@@ -89,37 +95,71 @@ def read_table(path: Path, expected_rows: int | None = None) -> Grid:
             -1, f"the table is truncated: it has {len(rows)} of the {expected_rows} rows in its manifest"
         )
     width = _block_length(rows)
-    if not text.rstrip(" \t").endswith(("\n", "\r")) and width > 2 and _ends_with_a_jump(rows[-3:]):
+    if ends_inside_a_row and width > 2 and _ends_with_a_jump(rows[-3:]):
         raise refuse(-1, f"the file seems truncated inside its last number, {rows[-1, 2]:g}")
     return Grid(rows[::width, 0], rows[:width, 1], rows[:, 2].reshape(-1, width))
 
 
-def _parse_row(line: str, first: bool) -> list[float]:
-    """Three numbers, or none for a blank line, a comment, or a header above the `first` row."""
-    try:
-        m, x, value = line.split(",")
-        return [float(m), float(x), float(value)]
-    except ValueError:
-        pass
-    if error := _SPREADSHEET_ERROR.search(line):
-        raise ValueError(f"{error[0]!r} is not a number")
-    if _COMMENT.match(line.strip()):
-        return []
-    line = _PRECISION_MARK.sub("", line.partition("#")[0]).replace("*^", "e").replace("−", "-").strip()
+class _RowParser:
+    """Reads lines in turn; `order` is where a header has put m, x and sigma_v."""
+
+    def __init__(self) -> None:
+        self.order: list[int] | None = None
+        self._width = 3
+
+    def parse(self, line: str, first: bool) -> list[float]:
+        """(m, x, sigma_v), or nothing for a blank line, a comment, or a header above the `first` row."""
+        if not self.order:
+            with contextlib.suppress(ValueError):
+                m, x, value = line.split(",")
+                return [float(m), float(x), float(value)]
+        if error := _SPREADSHEET_ERROR.search(line):
+            raise ValueError(f"{error[0]!r} is not a number")
+        if comment := _COMMENT.match(line.strip()):
+            if first:
+                self._read_header(_fields(line.strip()[comment.end() :].strip("#%*) ")), in_comment=True)
+            return []
+        fields = _fields(line.partition("#")[0])
+        if not any(fields):
+            return []
+        if first and all(_number(field) is None for field in fields):
+            self._read_header(fields, in_comment=False)
+            return []
+        if self.order and self._width == 3 and len(fields) == 4 and fields[0].isdecimal():
+            fields = fields[1:]  # a row number under an empty heading
+        if len(fields) != self._width:
+            names = "" if self.order else " m,x,sigma_v"
+            raise ValueError(
+                f"expected the {self._width} columns{names} but found {len(fields)}: truncated or ragged?"
+            )
+        fields = [fields[column] for column in self.order or range(3)]
+        numbers = [number for number in map(_number, fields) if number is not None]
+        if len(numbers) < 3:
+            raise ValueError(f"{next(field for field in fields if _number(field) is None)!r} is not a number")
+        return numbers
+
+    def _read_header(self, fields: list[str], in_comment: bool) -> None:
+        """A comment counts as a header only if it is nothing but one."""
+        if in_comment and not (len(fields) == 3 and names_every_column(fields)):
+            return
+        if order := column_order(fields):
+            self.order, self._width = order, len(fields)
+
+
+def _fields(line: str) -> list[str]:
+    """Split at whichever separator the line has."""
+    line = _PRECISION_MARK.sub("", line).replace("*^", "e").replace("−", "-").strip()
     separator = next((mark for mark in ";\t|," if mark in line), None)
     if separator == "\t" and re.search(r",\s", line):
         separator = ","
-    fields = [field.strip().strip("\"'") for field in line.strip(separator).split(separator)]
+    if separator is None:
+        line = re.sub(r"\s+(?=[\[(])", "", line)  # keeps a unit with its heading
+    fields = [field.strip().strip("\"'") for field in line.rstrip(separator).split(separator)]
+    if len(fields) == 4 and not fields[0]:
+        fields = fields[1:]
     if separator != "," and "." not in line:
-        fields = [field.replace(",", ".") for field in fields]  # decimal commas
-    parsed = [_number(field) for field in fields]
-    if not any(fields) or (first and all(value is None for value in parsed)):
-        return []
-    if len(fields) != 3:
-        raise ValueError(f"expected the 3 columns m,x,sigma_v but found {len(fields)}: truncated or ragged?")
-    if None in parsed:
-        raise ValueError(f"{fields[parsed.index(None)]!r} is not a number")
-    return [value for value in parsed if value is not None]
+        return [field.replace(",", ".") for field in fields]  # decimal commas
+    return fields
 
 
 def _number(field: str) -> float | None:
@@ -139,7 +179,11 @@ def _grid_problem(rows: Array) -> tuple[int, str] | None:
     """The first row that breaks the rectangular, rising grid, and how."""
     width = _block_length(rows)
     if width < 2:
-        return 0, "each mass needs at least two values of x; are the rows ordered by m and then x?"
+        return (
+            0,
+            "each mass needs at least two values of x; are the columns m,x,sigma_v, and ordered by m? "
+            "A header can name another order",
+        )
     falling = np.flatnonzero(np.diff(np.log(rows[:width, 1])) <= _SAME_NODE)
     if falling.size:
         return int(falling[0]) + 1, "x must rise from row to row within one mass"

@@ -1,0 +1,147 @@
+"""The look-up of a model with a table in x: ⟨σv⟩(x; m, α) = (m₀α/mα₀)² ⟨σv⟩(x α²/α₀²; m₀, α₀)."""
+
+import functools
+from collections.abc import Callable
+from math import exp, log, log2, sqrt
+from operator import gt
+from typing import Any
+
+import numpy as np
+
+from ..arguments import broadcast, positive_array, positive_number
+from ..diagnostics import STRONGEST_BINDING
+from ..models import ALPHA_EM, check_gauge_group, top_weight
+from ..validity import EDGE_ROUNDING, SAFE, UNITARITY_SLOPE, Margins, unitarity_thresholds
+from . import settings
+from .base import HUGE, LARGEST_LOG, LN2, PLAIN_NUMBERS, Evaluated, Lookup, Points
+from .hermite_nodes import Nodes
+from .interpolants import Curve
+from .manifest import Entry
+
+
+class NoSchemeError(ValueError):
+    """A scheme was passed to a model whose coupling is frozen."""
+
+
+class FrozenLookup(Lookup):
+    """QED-F has two tables, which it mixes."""
+
+    def __init__(self, name: str, entry: Entry, nodes_of: Callable[[str], Nodes]) -> None:
+        super().__init__(name, entry, nodes_of)
+        self._is_qed = self._follows_settings and entry.default_alpha == ALPHA_EM
+        self._is_fixed, self._is_mixture = entry.kind == "fixed", len(entry.tables) > 1
+        self._log_reference = log(entry.reference_alpha)
+        self._log_strongest = log(STRONGEST_BINDING / entry.binding_factor)
+        self._unitarity_10, self._unitarity_100 = unitarity_thresholds(entry.unitarity)
+
+    @functools.cached_property
+    def _curves(self) -> list[Curve]:
+        return [Curve(self._nodes_of(stem)) for stem in self._entry.tables]
+
+    @functools.cached_property
+    def _range(self) -> tuple[float, float, float, float]:
+        """ln x at the reference coupling: the table's ends, the collapse, and the lower of the last two."""
+        coldest = min(curve.axis.highest for curve in self._curves)
+        truncated = min(curve.truncated for curve in self._curves)
+        return max(curve.axis.lowest for curve in self._curves), coldest, truncated, min(coldest, truncated)
+
+    def read(self, x: Any, m: Any, alpha: Any, c_pot_scale: Any = None) -> Any:
+        """⟨σv⟩ in GeV⁻². One point that calls for no new warning takes a path without NumPy."""
+        if not (type(x) in PLAIN_NUMBERS and type(m) in PLAIN_NUMBERS and 0.0 < x < HUGE and 0.0 < m < HUGE):
+            return self._read_arrays(x, m, alpha, c_pot_scale)
+        if alpha is None:
+            alpha = settings.alpha_em if self._is_qed else self._entry.default_alpha
+        elif self._is_fixed or not (type(alpha) in PLAIN_NUMBERS and 0.0 < alpha < HUGE):
+            if self._is_fixed or not callable(alpha):
+                return self._read_arrays(x, m, alpha, c_pot_scale)
+            alpha = _coupling_at(alpha, m * sqrt(self._potential_scale(alpha, c_pot_scale) / x))
+
+        log_x, log_m, log_alpha = LN2 * log2(x), LN2 * log2(m), LN2 * log2(alpha)
+        shift = 2 * (log_alpha - self._log_reference)
+        log_value = self._curves[0].at(log_x + shift)
+        if self._is_mixture:
+            log_value += log(1 + top_weight(m) * (exp(self._curves[1].at(log_x + shift) - log_value) - 1))
+        log_value += shift - 2 * log_m
+        if -LARGEST_LOG < log_value < LARGEST_LOG and (
+            self._is_sound(log_x, log_m, log_alpha, shift)
+            or not any(map(gt, self._margins(log_x, log_m, log_alpha), self._said))
+        ):
+            return exp(log_value)
+        return self._read_arrays(x, m, alpha, c_pot_scale)
+
+    def _is_sound(self, log_x: float, log_m: float, log_alpha: float, shift: float) -> bool:
+        """A quick test that no margin is positive."""
+        hottest, _, _, coldest = self._range
+        return (
+            hottest < log_x + shift < coldest
+            and log_x >= 0.0
+            and log_m > self._log_threshold
+            and log_alpha < self._log_strongest
+            and log_alpha + UNITARITY_SLOPE * log_x < self._unitarity_10
+            and not self._is_mixture
+        )
+
+    def _margins(self, log_x: Any, log_m: Any, log_alpha: Any) -> Margins:
+        hottest, coldest, truncated, _ = self._range
+        at_reference = log_x + 2 * (log_alpha - self._log_reference)
+        strength = log_alpha + UNITARITY_SLOPE * log_x
+        return Margins(
+            truncated=at_reference - truncated,
+            strong_coupling=log_alpha - self._log_strongest,
+            unitarity_100=strength - self._unitarity_100,
+            closed_channel=self._log_threshold - EDGE_ROUNDING - log_m,
+            too_cold=at_reference - coldest,
+            too_hot=hottest - at_reference,
+            relativistic=-EDGE_ROUNDING - log_x,
+            unitarity_10=strength - self._unitarity_10,
+            top_mixture=1.0 if self._is_mixture else SAFE,
+        )
+
+    def _potential_scale(self, alpha: Any, c_pot_scale: Any) -> float:
+        """C in the paper's stand-in for running, α(q) at q = m √(C/x)."""
+        if self._entry.model:
+            check_gauge_group(alpha, self._entry.model.colours)
+        if type(c_pot_scale) in PLAIN_NUMBERS and 0.0 < c_pot_scale < HUGE:
+            return c_pot_scale
+        return (
+            settings.potential_scale if c_pot_scale is None else positive_number("c_pot_scale", c_pot_scale)
+        )
+
+    def _stems(self, points: Points) -> tuple[str, ...]:
+        return self._entry.tables
+
+    def _points(self, x: Any, m: Any, alpha: Any, c_pot_scale: Any) -> Points:
+        own = settings.alpha_em if self._is_qed else self._entry.default_alpha
+        alpha = own if alpha is None else alpha
+        if isinstance(alpha, str):
+            raise NoSchemeError(
+                f"alpha = {alpha!r} must be a number or a callable: {self._name} has no infrared scheme"
+            )
+        if self._is_fixed and (callable(alpha) or np.any(positive_array("alpha", alpha) != own)):
+            raise ValueError(
+                f"alpha must be {own:g} for {self._name}: its transitions break the rescaling law"
+            )
+        x, m = positive_array("x", x), positive_array("m", m)
+        if callable(alpha):
+            x, m = broadcast(x=x, m=m)
+            scales = m * np.sqrt(self._potential_scale(alpha, c_pot_scale) / x)
+            alpha = np.reshape([_coupling_at(alpha, scale) for scale in scales.ravel().tolist()], x.shape)
+        x, m, alpha = broadcast(x=x, m=m, alpha=positive_array("alpha", alpha))
+        return Points(x, m, alpha)
+
+    def _evaluate(self, points: Points) -> Evaluated:
+        log_x, log_m, log_alpha = np.log(points.x), np.log(points.m), np.log(points.alpha)
+        shift = 2 * (log_alpha - self._log_reference)
+        log_value = self._curves[0].over(log_x + shift)
+        if self._is_mixture:
+            with_top = self._curves[1].over(log_x + shift)
+            log_value += np.log(1 + top_weight(points.m) * (np.exp(with_top - log_value) - 1))
+        log_value += shift - 2 * log_m
+        return Evaluated(log_value, np.arange(log_x.size), self._margins(log_x, log_m, log_alpha))
+
+
+def _coupling_at(alpha: Callable[[float], Any], scale: float) -> float:
+    value = alpha(scale)
+    if type(value) in PLAIN_NUMBERS and 0 < value < HUGE:
+        return value
+    return positive_number(f"alpha({scale:g} GeV)", value)

@@ -1,0 +1,72 @@
+"""The look-up of a model with a table in (m, x) for each infrared scheme."""
+
+from collections.abc import Callable
+from math import exp, log2
+from typing import Any
+
+import numpy as np
+
+from ..arguments import SCHEMES, broadcast, positive_array, scheme_name
+from ..validity import RULES
+from . import settings
+from .base import HUGE, LARGEST_LOG, LN2, PLAIN_NUMBERS, Evaluated, Lookup, Points
+from .hermite_nodes import Nodes
+from .interpolants import Surface
+from .manifest import Entry
+
+_IGNORED = RULES._fields.index("alpha_ignored")
+
+
+class RunningLookup(Lookup):
+    """A number or callable in place of a scheme is ignored."""
+
+    def __init__(self, name: str, entry: Entry, nodes_of: Callable[[str], Nodes]) -> None:
+        super().__init__(name, entry, nodes_of)
+        self._surfaces: dict[str, Surface] = {}
+
+    def read(self, x: Any, m: Any, alpha: Any, c_pot_scale: Any = None) -> Any:
+        """⟨σv⟩ in GeV⁻². One point that calls for no new warning takes a path without NumPy."""
+        if type(x) in PLAIN_NUMBERS and type(m) in PLAIN_NUMBERS and 0.0 < x < HUGE and 0.0 < m < HUGE:
+            if type(alpha) is str:
+                scheme = alpha
+            elif alpha is None or (self._said[_IGNORED] and _is_one_coupling(alpha)):
+                scheme = settings.default_scheme if self._follows_settings else self._entry.default_scheme
+            else:
+                return self._read_arrays(x, m, alpha, c_pot_scale)
+            surface = self._surfaces.get(scheme) or self._surface(scheme)
+            log_value = surface.unremarkable_value(LN2 * log2(m), LN2 * log2(x), self._said)
+            if -LARGEST_LOG < log_value < LARGEST_LOG:
+                return exp(log_value)
+        return self._read_arrays(x, m, alpha, c_pot_scale)
+
+    def _stem(self, scheme: str) -> str:
+        return self._entry.tables[SCHEMES.index(scheme)]
+
+    def _stems(self, points: Points) -> tuple[str, ...]:
+        return (self._stem(points.alpha),)
+
+    def _surface(self, spelling: str) -> Surface:
+        scheme = scheme_name(spelling)
+        if scheme not in self._surfaces:
+            self._surfaces[scheme] = Surface(self._nodes_of(self._stem(scheme)), self._log_threshold)
+        return self._surfaces.setdefault(spelling, self._surfaces[scheme])
+
+    def _points(self, x: Any, m: Any, alpha: Any, c_pot_scale: Any) -> Points:
+        arrays = {"x": positive_array("x", x), "m": positive_array("m", m)}
+        ignored = not (alpha is None or isinstance(alpha, str))
+        if ignored and not callable(alpha):
+            arrays["alpha"] = positive_array("alpha", alpha)
+        default = settings.default_scheme if self._follows_settings else self._entry.default_scheme
+        x, m, *_ = broadcast(**arrays)
+        return Points(x, m, scheme_name(alpha) if isinstance(alpha, str) else default, ignored)
+
+    def _evaluate(self, points: Points) -> Evaluated:
+        surface, log_m, log_x = self._surface(points.alpha), np.log(points.m), np.log(points.x)
+        log_value, in_doubt = surface.over(log_m, log_x)
+        doubtful = np.flatnonzero(in_doubt | points.alpha_ignored)
+        margins = surface.margins(log_m[doubtful], log_x[doubtful])
+        return Evaluated(log_value, doubtful, margins._replace(alpha_ignored=float(points.alpha_ignored)))
+
+
+def _is_one_coupling(alpha: Any) -> bool:
+    return callable(alpha) or (type(alpha) in PLAIN_NUMBERS and 0.0 < alpha < HUGE)

@@ -1,0 +1,156 @@
+"""A set of tables with what they mean: in memory, or in a folder, where each is read when first needed."""
+
+import functools
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array
+from ..diagnostics import EditedTableWarning, MisfitTableWarning, warn
+from ..models import NAMES
+from ..textfiles import json_text, write_files
+from .fit import misfit
+from .hermite_nodes import Nodes, prepare
+from .interpolants import Curve, Surface
+from .manifest import CATALOGUE_ENTRIES, MANIFEST, SHIPPED_FOLDER, Manifest, read_manifest, shipped_manifest
+from .tablefile import Grid, format_table, read_table
+
+
+class TableSet:
+    """`grids` maps the stem of each table to its numbers."""
+
+    def __init__(self, manifest: Manifest, grids: Mapping[str, Grid], origin: str) -> None:
+        self.manifest, self.origin = manifest, origin
+        self.stems = list(grids)
+        self.entries = {**CATALOGUE_ENTRIES, **manifest.custom_models}
+        self.names = {**NAMES, **{name: name for name in manifest.custom_models}}
+        self._grids = dict(grids)
+        self._nodes: dict[str, Nodes] = {}
+
+    @property
+    def models(self) -> tuple[str, ...]:
+        """The models that can be looked up here, under at least one scheme."""
+        return tuple(
+            name
+            for name, entry in self.entries.items()
+            if (any if entry.kind == "running" else all)(stem in self.stems for stem in entry.tables)
+        )
+
+    def grid(self, stem: str) -> Grid:
+        """One table's numbers."""
+        return self._grids[stem]
+
+    def nodes(self, stem: str) -> Nodes:
+        """One table, ready to evaluate."""
+        if stem not in self._nodes:
+            if stem not in self.stems:
+                raise ValueError(f"this model needs the table {stem}.csv, which {self.origin} does not hold")
+            # The authors' tables have no manifest, but the same physics and n_max, and so the same limits.
+            record = self.manifest.tables.get(stem) or shipped_manifest().tables.get(stem)
+            self._nodes[stem] = replace(prepare(self.grid(stem), record), is_suspect=self._is_suspect(stem))
+        return self._nodes[stem]
+
+    def _is_suspect(self, stem: str) -> bool:
+        return False
+
+    def save(self, folder: Path) -> None:
+        """Write the tables and their manifest, beside those that the folder already holds."""
+        files = {f"{stem}.csv": format_table(stem, self.grid(stem)) for stem in self.stems}
+        if self.manifest.content:
+            files[MANIFEST] = json_text(_merged(read_manifest(folder), self.manifest, folder))
+        write_files(folder, files)
+
+
+def _merged(old: Manifest, new: Manifest, folder: Path) -> dict[str, Any]:
+    """The content of a manifest for both sets; a model in both is the new one."""
+    taken = {name.lower() for name in new.custom_models}
+    replaced = {name: entry for name, entry in old.custom_models.items() if name.lower() in taken}
+    dropped = {stem for entry in replaced.values() for stem in entry.tables} | set(new.tables)
+    kept = {stem: record for stem, record in old.content.get("tables", {}).items() if stem not in dropped}
+    if left := sorted(dropped & set(old.tables) - set(new.tables)):
+        raise ValueError(
+            f"{folder} holds {left[0]}.csv of an older model with this name; choose another folder"
+        )
+    if not kept:
+        return new.content
+    for key in ("n_max", "conventions", "tolerance"):
+        if old.settings.get(key) != new.settings.get(key):
+            raise ValueError(
+                f"{folder} holds other tables with {key} = {old.settings.get(key)}; choose another folder"
+            )
+    described = (old.settings.get("custom_models") or {}) | (new.settings.get("custom_models") or {})
+    return old.content | {
+        "settings": old.settings | {"custom_models": described},
+        "custom_models": old.content["custom_models"] | new.content["custom_models"],
+        "tables": kept | new.content["tables"],
+    }
+
+
+class TableFolder(TableSet):
+    """`files` maps the stem of each table to its file."""
+
+    def __init__(self, folder: str | os.PathLike[str]) -> None:
+        self.path = Path(folder).expanduser()
+        if not self.path.is_dir():
+            raise FileNotFoundError(f"the table folder {self.path} does not exist or is not a folder")
+        super().__init__(read_manifest(self.path), {}, str(self.path))
+        self._runs = {stem: e.kind == "running" for e in self.entries.values() for stem in e.tables}
+        found = {path.name.lower(): path for path in sorted(self.path.iterdir())}
+        self.files = {stem: path for stem in self._runs if (path := found.get(f"{stem}.csv".lower()))}
+        self.stems = list(self.files)
+        if not self.files:
+            raise FileNotFoundError(f"{self.path} holds no table; they have names such as QCD-SU_cutoff.csv")
+
+    def grid(self, stem: str) -> Grid:
+        """One table's numbers, read from its file."""
+        if stem not in self._grids:
+            path, record = self.files[stem], self.manifest.tables.get(stem)
+            grid = read_table(path, record.rows if record else None)
+            if self._runs[stem] != (grid.masses.size > 1):
+                line, needs = (
+                    (grid.x.size, "several masses") if self._runs[stem] else (grid.x.size + 1, "one mass")
+                )
+                raise ValueError(
+                    f"{path}, line {line}: this model's table must hold {needs}; truncated or misnamed?"
+                )
+            self._grids[stem] = grid
+        return self._grids[stem]
+
+    def _is_suspect(self, stem: str) -> bool:
+        """Warn of a table that its manifest does not record, or that does not fit its name."""
+        path, grid, record = self.files[stem], self.grid(stem), self.manifest.tables.get(stem)
+        if record and record.values_sha256 == grid.checksum():
+            return False
+        cause = None
+        if stem in shipped_manifest().tables and self.path != SHIPPED_FOLDER:
+            siblings = [other for other in shipped_manifest().tables if self._runs[other] == self._runs[stem]]
+            cause = misfit(stem, grid, _shipped_log_values, siblings)
+        if self.manifest.tables:
+            edited = f"{path} is edited or left from another run: {MANIFEST} records other numbers"
+            warn(f"{edited}; {cause}" if cause else edited, EditedTableWarning)
+        elif cause:
+            warn(f"{path} does not fit its name: {cause}", MisfitTableWarning)
+        return bool(self.manifest.tables or cause)
+
+
+@functools.cache
+def shipped_folder() -> TableFolder:
+    """The tables inside the package."""
+    return TableFolder(SHIPPED_FOLDER)
+
+
+@functools.cache
+def _shipped_interpolant(stem: str) -> Curve | Surface:
+    nodes = shipped_folder().nodes(stem)
+    return Surface(nodes) if nodes.log_m.size > 1 else Curve(nodes)
+
+
+def _shipped_log_values(stem: str, m: Array, x: Array) -> Array:
+    table = _shipped_interpolant(stem)
+    if isinstance(table, Surface):
+        return table.over(np.log(m), np.log(x))[0]
+    return table.over(np.log(x)) - 2 * np.log(m)

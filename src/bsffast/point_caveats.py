@@ -1,0 +1,31 @@
+"""`caveats`: which points of a scan can be trusted."""
+
+from typing import Any
+
+from .lookup.tables import shipped_tables
+from .models import CATALOGUE, Model, model_name
+from .validity import as_caveats
+
+
+def caveats(
+    model: str | Model,
+    x: Any,
+    m: Any,
+    alpha: Any = None,
+    *,
+    n_max: int | None = None,
+    c_pot_scale: Any = None,
+) -> Any:
+    """The `Caveat` bits of each point, 0 where it is sound. It gives no warning and uses none up.
+
+    A catalogue model is judged as `fastXS` looks it up. Any other model, or any with `n_max` given, is
+    judged as `computeXS` computes it. The arguments are theirs.
+
+    Returns:
+        A `Caveat` for scalar arguments, and an array of integers otherwise.
+    """
+    if n_max is None and not isinstance(model, Model) and model_name(model) in CATALOGUE:
+        return shipped_tables().caveats(model, x, m, alpha, c_pot_scale=c_pot_scale)
+    from .compute.cross_section import computed_caveats  # a look-up must not wait for the kernels
+
+    return as_caveats(*computed_caveats(model, x, m, alpha, n_max))

@@ -1,0 +1,179 @@
+"""The one set of rules by which look-ups, first-principles calls and the exports judge a point.
+
+A point has a margin under each rule: the logarithm of the factor by which it lies beyond the rule's limit.
+The rule is broken where the margin is positive.
+"""
+
+import math
+import weakref
+from collections.abc import Callable
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+
+from .arrays import Integers
+from .diagnostics import CAVEATS, Caveat, warn
+
+EDGE_ROUNDING = 1e-9  # in ln; a point this close to the edge of a table is inside it
+_NEVER = 1e9  # a step that no margin reaches
+SAFE = -1e4  # the margin under a rule that does not apply
+# The relative difference at which the two infrared schemes count as having parted.
+SCHEMES_PART_AT = 0.05
+
+# The paper's fit log₁₀α = a + b log₁₀(1/v) + c log₁₀ρ for ρ = σ/σ_uni in SU(3), with the sign of c mended.
+UNITARITY_FIT = (-0.166, -0.251, 0.250)
+# At v² = 6/x it reads: ρ is exceeded where ln α + UNITARITY_SLOPE ln x passes its threshold.
+UNITARITY_SLOPE = -UNITARITY_FIT[1] / 2
+
+
+def unitarity_thresholds(scale: float) -> tuple[float, float]:
+    """Those thresholds for ρ = 0.1 and 1, where ρ is `scale` times that of an SU(3) triplet."""
+    if not scale:
+        return -SAFE, -SAFE
+    offset = UNITARITY_FIT[0] * math.log(10) + UNITARITY_SLOPE * math.log(6)
+    near, above = (offset + UNITARITY_FIT[2] * math.log(share / scale) for share in (0.1, 1.0))
+    return near, above
+
+
+class Margins(NamedTuple):
+    """The margins of one point or of an array of them, the most serious rule first."""
+
+    truncated: Any = SAFE
+    schemes_part: Any = SAFE
+    strong_coupling: Any = SAFE
+    unitarity_100: Any = SAFE
+    closed_channel: Any = SAFE
+    too_heavy: Any = SAFE
+    too_light: Any = SAFE
+    too_cold: Any = SAFE
+    too_hot: Any = SAFE
+    relativistic: Any = SAFE
+    unitarity_10: Any = SAFE
+    alpha_ignored: Any = SAFE
+    top_mixture: Any = SAFE
+
+    def bits(self, count: int) -> Integers:
+        """The `Caveat` bits of `count` points."""
+        bits = np.zeros(count, np.int64)
+        for rule, margin in zip(RULES, self, strict=True):
+            bits |= int(rule.caveat) * (margin > 0)
+        bits[bits & Caveat.UNITARITY_100 > 0] &= ~int(Caveat.UNITARITY_10)
+        return bits
+
+
+class Rule(NamedTuple):
+    """What to say of a broken rule.
+
+    Attributes:
+        detail: Follows the caveat's text, with the factor beyond the limit in place of {}.
+        step: It is said again each time that the margin passes step × (2^k − 1).
+    """
+
+    caveat: Caveat
+    detail: str = ""
+    step: float = _NEVER
+
+    def text(self, factor: str) -> str:
+        """The whole sentence."""
+        return f"{CAVEATS[self.caveat][1]}{self.detail.format(factor)}"
+
+    def next_margin(self, margin: float) -> float:
+        """The margin beyond which a point is worth a word, once this one has been mentioned."""
+        return self.step * (2 ** (math.floor(math.log2(1 + margin / self.step)) + 1) - 1)
+
+
+_TWOFOLD, _TENFOLD = math.log(2), math.log(10)
+_TABULATE = "; bsffast.tabulate makes a table for any range"
+RULES = Margins(
+    truncated=Rule(Caveat.TRUNCATED, ": x is {} times the limit", _TENFOLD),
+    schemes_part=Rule(Caveat.SCHEMES_PART, ": x is {} times the limit", _TENFOLD),
+    strong_coupling=Rule(Caveat.STRONG_COUPLING, " by a factor {}", _TWOFOLD),
+    unitarity_100=Rule(Caveat.UNITARITY_100),
+    closed_channel=Rule(Caveat.CLOSED_CHANNEL, ": m is a factor {} below the threshold", _TENFOLD),
+    too_heavy=Rule(Caveat.EXTRAPOLATED, ": m is a factor {} above the highest mass" + _TABULATE, _TWOFOLD),
+    too_light=Rule(Caveat.EXTRAPOLATED, ": m is a factor {} below the lowest mass" + _TABULATE, _TWOFOLD),
+    too_cold=Rule(
+        Caveat.EXTRAPOLATED, ": x is a factor {} above the table's highest x" + _TABULATE, _TWOFOLD
+    ),
+    too_hot=Rule(Caveat.EXTRAPOLATED, ": x is a factor {} below the table's lowest x" + _TABULATE, _TWOFOLD),
+    relativistic=Rule(
+        Caveat.EXTRAPOLATED, ": x is a factor {} below 1, where the pair is relativistic", _TWOFOLD
+    ),
+    unitarity_10=Rule(Caveat.UNITARITY_10),
+    alpha_ignored=Rule(Caveat.ALPHA_IGNORED),
+    top_mixture=Rule(Caveat.TOP_MIXTURE),
+)
+_INDEX = Margins(*range(len(RULES)))
+
+
+def _factor(margin: float) -> str:
+    """e^margin, with enough digits to differ from 1."""
+    return f"{math.exp(min(margin, 700)):.{max(3, min(12, 2 - math.floor(math.log10(margin))))}g}"
+
+
+class Worst:
+    """For each rule, the largest margin among the points seen so far, and the point that has it."""
+
+    def __init__(self) -> None:
+        self.margins = [0.0] * len(RULES)
+        self.points = [""] * len(RULES)
+
+    def add(self, margins: Margins, describe: Callable[[int], str]) -> None:
+        """Take in more points; `describe` names the one at an index."""
+        # Of two rules that say the same, the milder one gives way.
+        for mild, serious in (("unitarity_10", "unitarity_100"), ("relativistic", "too_hot")):
+            covered = getattr(margins, serious) >= (getattr(margins, mild) if mild == "relativistic" else 0)
+            if np.any(covered):
+                margins = margins._replace(**{mild: np.where(covered, SAFE, getattr(margins, mild))})
+        for index, margin in enumerate(margins):
+            at = int(margin.argmax()) if isinstance(margin, np.ndarray) and margin.ndim else 0
+            if (largest := float(margin[at] if at else np.ravel(margin)[0])) > self.margins[index]:
+                self.margins[index], self.points[index] = largest, describe(at)
+
+    def voice(self, index: int, remark: str = "") -> None:
+        """Warn of one broken rule."""
+        rule = RULES[index]
+        warn(
+            f"{self.points[index]}: {rule.text(_factor(self.margins[index]))}{remark}",
+            CAVEATS[rule.caveat][0],
+        )
+
+    def voice_all(self, muted: int = 0) -> None:
+        """Warn of every broken rule whose caveat is not among the bits `muted`."""
+        for index, rule in enumerate(RULES):
+            if self.margins[index] > 0 and not rule.caveat & muted:
+                self.voice(index)
+
+
+class Notices:
+    """What one model's look-up has said already: a rule is worth a word where a margin exceeds `said`."""
+
+    _all: ClassVar["weakref.WeakSet[Notices]"] = weakref.WeakSet()
+
+    def __init__(self) -> None:
+        self.said = [0.0] * len(RULES)
+        self._all.add(self)
+
+    def voice(self, worst: Worst, muted: int = 0) -> None:
+        """Warn of what is new. A warning that a filter turns into an error stays new."""
+        for index, rule in enumerate(RULES):
+            if worst.margins[index] > self.said[index] and not rule.caveat & muted:
+                graded = rule.step < _NEVER
+                worst.voice(index, " (said again only farther out)" if graded else " (said once per model)")
+                self.said[index] = rule.next_margin(worst.margins[index])
+        for mild, serious in (
+            (_INDEX.unitarity_10, _INDEX.unitarity_100),
+            (_INDEX.relativistic, _INDEX.too_hot),
+        ):
+            self.said[mild] = max(self.said[mild], self.said[serious])
+
+
+def reset_warnings() -> None:
+    """Let every warning that a look-up has given appear again."""
+    for notices in list(Notices._all):
+        notices.said[:] = [0.0] * len(RULES)
+
+
+def as_caveats(bits: Integers, shape: tuple[int, ...]) -> Any:
+    """A `Caveat` for one point, and an array of their bits otherwise."""
+    return bits.reshape(shape) if shape else Caveat(int(bits[0]))
