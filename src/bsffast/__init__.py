@@ -1,72 +1,97 @@
 """Bound-state effects on annihilation in the early Universe.
 
 An independent reproduction of BSFfast (Binder, Garny, Heisig and Lederer, arXiv:2512.23812); this is not
-the authors' code. The names in `__all__` and the module `superwimp` are the public interface.
+the authors' code. The names in `__all__` and the modules `relic` and `superwimp` are the public interface.
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from .diagnostics import (
+    Caveat,
+    ClosedChannelWarning,
     EditedTableWarning,
     ExtrapolationWarning,
     IgnoredCouplingWarning,
+    InterpolationWarning,
     LateDecayWarning,
+    LongJobWarning,
+    MisfitTableWarning,
     NonPerturbativeWarning,
+    RelicWarning,
     TopMixtureWarning,
     TruncationWarning,
     UnitarityWarning,
     ValidityWarning,
-    reset_warnings,
 )
-from .lookup.tables import fastXS, load_tables
+from .lookup.tables import Tables, fastXS, load_tables
 from .models import Model
+from .point_caveats import caveats
+from .validity import reset_warnings
 
 if TYPE_CHECKING:
+    from .compute.annihilation import annihilationXS
     from .compute.cross_section import computeXS
     from .compute.states import bound_states
+    from .compute.tabulate import tabulate
+    from .compute.uncertainty import uncertainty
     from .figures.states import plot_bound_states
     from .theory.running import alpha_s, dark_running
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = [
+    "Caveat",
+    "ClosedChannelWarning",
     "EditedTableWarning",
     "ExtrapolationWarning",
     "IgnoredCouplingWarning",
+    "InterpolationWarning",
     "LateDecayWarning",
+    "LongJobWarning",
+    "MisfitTableWarning",
     "Model",
     "NonPerturbativeWarning",
+    "RelicWarning",
+    "Tables",
     "TopMixtureWarning",
     "TruncationWarning",
     "UnitarityWarning",
     "ValidityWarning",
     "alpha_s",
+    "annihilationXS",
     "bound_states",
+    "caveats",
     "computeXS",
     "dark_running",
     "fastXS",
     "load_tables",
     "plot_bound_states",
     "reset_warnings",
+    "tabulate",
+    "uncertainty",
 ]
 
 # Loaded on first use, so that a look-up waits for neither a compiler nor SciPy.
 _LAZY = {
+    "annihilationXS": ".compute.annihilation",
     "computeXS": ".compute.cross_section",
     "bound_states": ".compute.states",
+    "tabulate": ".compute.tabulate",
+    "uncertainty": ".compute.uncertainty",
     "plot_bound_states": ".figures.states",
     "alpha_s": ".theory.running",
     "dark_running": ".theory.running",
 }
+_MODULES = ("relic", "superwimp")
 
 
 def __getattr__(name: str) -> Any:
-    if name == "superwimp":
-        return import_module(".superwimp", __name__)
+    if name in _MODULES:
+        return import_module(f".{name}", __name__)
     if name in _LAZY:
         return getattr(import_module(_LAZY[name], __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
-    return sorted([*__all__, "superwimp", "__version__"])
+    return sorted([*__all__, *_MODULES, "__version__"])

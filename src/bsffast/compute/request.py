@@ -1,20 +1,32 @@
-"""Turns the `model` and `alpha` of a first-principles call into physics objects."""
+"""Turns the `model`, `alpha`, x and m of a first-principles call into physics objects."""
 
 import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ..arguments import positive_number, scheme_name
-from ..arrays import Array
-from ..diagnostics import CAVEATS, STRONGEST_BINDING, Caveat, Notices, describe_point, warn
-from ..models import CATALOGUE, Model, catalogue_name, tabulated_parts, top_weight
-from ..physics.effective import force_of
+import numpy as np
+
+from ..arguments import broadcast, positive_array, positive_number, scheme_name
+from ..arrays import Array, Integers
+from ..diagnostics import describe_point
+from ..models import (
+    LISTINGS,
+    Model,
+    check_gauge_group,
+    decay_threshold,
+    model_name,
+    tabulated_parts,
+    top_weight,
+)
 from ..physics.levels import Levels, find_levels
-from ..theory.couplings import Coupling, FrozenCoupling, SampledCoupling
-from ..theory.running import RunningCoupling, strong_coupling
+from ..theory.conventions import CONVENTIONS, Conventions, check_conventions, conventions_named
+from ..theory.couplings import FrozenCoupling, SampledCoupling
+from ..theory.force import Force, force_of
+from ..theory.running import RunningCoupling, alpha_s, strong_coupling
 
 # The range of x α_b² over which the kernels neither overflow nor lose digits.
 _SCALED_X_RANGE = (1e-16, 1e12)
-_NOTICES = {name: Notices(name) for name in CATALOGUE}
 
 
 class Request(NamedTuple):
@@ -23,57 +35,134 @@ class Request(NamedTuple):
     label: str
     parts: tuple[Model, ...]
     coupling: Any
+    conventions: Conventions = CONVENTIONS["paper"]
 
-    def weights(self, m: float) -> list[float]:
-        """The share of each part at mass m."""
-        return [1.0] if len(self.parts) == 1 else [1 - float(top_weight(m)), float(top_weight(m))]
+    def mixed(self, values: Any, m: float) -> Array:
+        """The model's value at mass m, from values[part]."""
+        weights = [1.0] if len(self.parts) == 1 else [1 - float(top_weight(m)), float(top_weight(m))]
+        return np.asarray(
+            sum(weight * value for weight, value in zip(weights, values, strict=True) if weight)
+        )
 
-    @property
-    def runs_as_given(self) -> bool:
-        """Whether this is an SM QCD model of the catalogue, on which a number has no effect."""
-        return self.label in CATALOGUE and isinstance(self.coupling, str)
+    def single_part(self) -> Model:
+        """The model, for calls that cannot mix two."""
+        if len(self.parts) > 1:
+            raise ValueError(f"model {self.label} mixes two networks; ask for QED-FexclTop or QED-FinclTop")
+        return self.parts[0]
+
+    def without_transitions(self) -> "Request":
+        """The same with its levels unconnected."""
+        return self._replace(parts=tuple(replace(part, transitions=False) for part in self.parts))
+
+    def ignores(self, alpha: Any) -> bool:
+        """Whether `alpha` is a number, and this is an SM QCD model by name, on which that has no effect."""
+        return is_numeric(alpha) and self.label in LISTINGS and isinstance(self.coupling, str)
+
+    def threshold(self, force: Force) -> float:
+        """The mass in GeV below which a decay channel that the model counts on is closed."""
+        return decay_threshold(self.parts[0], with_quarks=bool(force.running and force.running.is_qcd))
 
 
-def resolve_model(model: str | Model) -> Request:
-    """Look a name up in the catalogue, or wrap a `Model`."""
+def is_numeric(alpha: Any) -> bool:
+    """Whether the argument `alpha` is meant as one or more frozen couplings."""
+    return not (alpha is None or isinstance(alpha, str) or callable(alpha))
+
+
+def resolve_model(model: str | Model, conventions: str = "paper") -> Request:
+    """Look a name up, or wrap a `Model`."""
+    chosen = conventions_named(conventions)
     if isinstance(model, Model):
-        return Request("the model", (model,), model.coupling)
-    name = catalogue_name(model)
-    parts = tuple(CATALOGUE[part].model for part in tabulated_parts(name))
-    return Request(name, parts, CATALOGUE[name].model.coupling)
+        request = Request("the model", (model,), model.coupling, chosen)
+    else:
+        name = model_name(model)
+        parts = tuple(LISTINGS[part].model for part in tabulated_parts(name))
+        request = Request(name, parts, LISTINGS[name].model.coupling, chosen)
+    check_conventions(request.parts[0], conventions)
+    return request
 
 
-def resolve_coupling(request: Request, alpha: Any, x: float, m: float) -> Coupling:
-    """The coupling that one value of `alpha` selects; x and m only name the point in a warning."""
-    if alpha is None:
-        alpha = request.coupling
-        if alpha is None:
-            raise ValueError(
-                f"alpha is needed: SU({request.parts[0].colours}) has no Standard Model coupling"
-            )
-    if isinstance(alpha, str):
+def resolve_force(request: Request, alpha: Any) -> Force:
+    """The force that one value of `alpha` selects."""
+    model, own = request.parts[0], _with_schemes(request.coupling)
+    if is_numeric(alpha):
+        alpha = positive_number("alpha", alpha)
+    if alpha is None or request.ignores(alpha):
+        if own is None:
+            raise ValueError(f"alpha is needed: SU({model.colours}) has no Standard Model coupling")
+        alpha = own
+    elif isinstance(alpha, str):
         scheme = scheme_name(alpha)
-        if isinstance(request.coupling, RunningCoupling):
-            return request.coupling.with_scheme(scheme).sampled
-        if not isinstance(request.coupling, str):
+        if not isinstance(own, RunningCoupling):
             raise ValueError(
                 f"alpha = {alpha!r} selects an infrared scheme, which {request.label} does not have"
             )
-        return strong_coupling(scheme).sampled
+        alpha = own.with_scheme(scheme)
+    check_gauge_group(alpha, model.colours)
+    alpha = _with_schemes(alpha)
     if isinstance(alpha, RunningCoupling):
-        return alpha.sampled
-    if callable(alpha):
-        return SampledCoupling(alpha)
-    value = positive_number("alpha", alpha)
-    if request.runs_as_given:
-        _NOTICES[request.label].voice(Caveat.ALPHA_IGNORED, x, m, value)
-        return resolve_coupling(request, None, x, m)
-    return FrozenCoupling(value)
+        return force_of(model, alpha)
+    return force_of(model, SampledCoupling(alpha) if callable(alpha) else FrozenCoupling(alpha))
 
 
-def checked_levels(request: Request, coupling: Coupling, x: Array, m: float, n_max: int) -> Levels:
-    """The model's levels, after checking that the rates can be computed and trusted at every x."""
-    levels = find_levels(force_of(request.parts[0], coupling), m, n_max)
+def _with_schemes(coupling: Any) -> Any:
+    """SM QCD as a `RunningCoupling`, however it is spelled; anything else as it is."""
+    if coupling is alpha_s:
+        return strong_coupling("cutoff")
+    return strong_coupling(coupling) if isinstance(coupling, str) else coupling
+
+
+def describer(request: Request, x: Array, m: float) -> Callable[[int], str]:
+    """Names the point at an index of x, for `Worst.add`."""
+    return lambda index: describe_point(request.label, x[index], m, None)
+
+
+class Curve(NamedTuple):
+    """The points of a call that share a mass and a force. Point indices[i] lies at x[back[i]]; x rises."""
+
+    force: Force
+    mass: float
+    x: Array
+    indices: Integers
+    back: Integers
+
+
+class Points:
+    """Broadcast x, m and alpha, sorted into curves."""
+
+    def __init__(self, request: Request, x: Any, m: Any, alpha: Any) -> None:
+        self._request, self._numeric = request, is_numeric(alpha)
+        self._force = None if self._numeric else resolve_force(request, alpha)
+        arrays = broadcast(
+            x=positive_array("x", x),
+            m=positive_array("m", m),
+            alpha=positive_array("alpha", alpha if self._numeric else 1),
+        )
+        self.shape, self.size = arrays[0].shape, arrays[0].size
+        self.x, self.m, self._alpha = (array.ravel() for array in arrays)
+        self._order = np.lexsort((self._alpha, self.m))
+        changes = (np.diff(self.m[self._order]) != 0) | (np.diff(self._alpha[self._order]) != 0)
+        self._starts = np.concatenate([[0], np.flatnonzero(changes) + 1, [self.size]])[: self.size + 1]
+
+    def __len__(self) -> int:
+        return self._starts.size - 1
+
+    def __getitem__(self, index: int) -> Curve:
+        indices = self._order[self._starts[index] : self._starts[index + 1]]
+        force = self._force or resolve_force(self._request, self._alpha[indices[0]])
+        x, back = np.unique(self.x[indices], return_inverse=True)
+        return Curve(force, float(self.m[indices[0]]), x, indices, back)
+
+    def __iter__(self) -> Iterator[Curve]:
+        return (self[index] for index in range(len(self)))
+
+    def shaped(self, values: Array) -> Any:
+        """A float for scalar arguments, and an array of their shape otherwise."""
+        return values.reshape(self.shape) if self.shape else float(values[0])
+
+
+def checked_levels(request: Request, force: Force, x: Array, m: float, n_max: int) -> Levels:
+    """The model's levels, after checking that the rates can be computed at every x."""
+    levels = find_levels(force, m, n_max)
     if not levels.count:
         raise ValueError(
             f"m = {m:g} GeV is too light: no level of {request.label} lies above the infrared cut"
@@ -87,7 +176,4 @@ def checked_levels(request: Request, coupling: Coupling, x: Array, m: float, n_m
     if not lowest <= x.min() <= x.max() <= highest < math.inf:
         got = x.min() if x.min() < lowest else x.max()
         raise ValueError(f"x must lie between {lowest:.3g} and {highest:.3g} at this coupling, got {got:g}")
-    if binding > STRONGEST_BINDING:
-        category, text = CAVEATS[Caveat.STRONG_COUPLING]
-        warn(f"{describe_point(request.label, x[0], m, None)}: {text}", category)
     return levels

@@ -1,0 +1,65 @@
+"""How long a computation will take, so that a long one says so and an endless one is refused.
+
+The rates are those of the machine of docs/performance.md; expect a factor of two either way.
+"""
+
+import math
+from typing import Any
+
+from ..arguments import positive_number
+from ..diagnostics import LongJobWarning, warn
+from ..models import Model
+
+DEFAULT_TIME_LIMIT = 3600.0  # seconds
+_WORTH_A_WORD = 60.0
+# Levels up to which sweeps are used (above, their strengths would pass 0.35 GB), and how many a point takes.
+SWEPT_LEVELS, _SWEEPS = 400, 12
+
+# Seconds for each: curve, quadrature node, step of the recurrence, operation of BLAS, and pair of a sweep.
+_CURVE, _NODE, _STEP, _OPERATION, _PAIR = 2e-3, 1e-7, 1.5e-9, 3e-11, 1.5e-10
+
+
+def seconds_for(model: Model, n_max: int, temperatures: float) -> float:
+    """One mass at that many temperatures."""
+    multiplet, connected = model.multiplet, model.has_transitions
+    channels = len(multiplet.bound)
+    routes = sum(bool(dipole) for c in multiplet.bound for dipole in multiplet.dipole[c])
+    nodes, rows = n_max * (350 + 2.5 * n_max), n_max / 2 if connected else 1
+    batches = math.ceil(temperatures / max(1, min(512, 2**22 // (rows * n_max * channels))))
+    averages = batches * routes * nodes * (_NODE + _STEP * n_max / (2 if connected else 6))
+    averages += temperatures * channels * nodes * (_STEP / 2 + 2 * rows * _OPERATION)
+    if not connected:
+        return _CURVE + averages
+    if channels == 1 and model.photon_coupling and n_max <= SWEPT_LEVELS:
+        return _CURVE + averages + max(temperatures, 16) * _SWEEPS * n_max**3 / 3 * _PAIR
+    halves = multiplet.is_real and not model.photon_coupling
+    networks, width = (1 + 2 * model.spin, channels / 2) if halves else (1, channels)
+    elimination = 7 / 6 * width**3 * n_max**4 * _OPERATION + width**2 * n_max**3 * _STEP / 2 + 1e-6 * n_max
+    return _CURVE + averages + temperatures * networks * elimination
+
+
+def checked_time_limit(time_limit: Any) -> float:
+    """The argument `time_limit` in seconds; None and infinity lift it."""
+    return (
+        math.inf
+        if time_limit is None or time_limit == math.inf
+        else positive_number("time_limit", time_limit)
+    )
+
+
+def _duration(seconds: float) -> str:
+    size, unit = next(
+        ((s, u) for s, u in ((86400, "days"), (3600, "hours"), (60, "minutes")) if seconds >= 2 * s), (1, "s")
+    )
+    return f"{seconds / size:.0f} {unit}" if seconds >= 10 else f"{seconds:.2g} s"
+
+
+def announce(seconds: float, time_limit: float, what: str) -> None:
+    """Refuse a job beyond the limit, and warn of one that takes more than a minute."""
+    if seconds > time_limit:
+        raise ValueError(
+            f"{what} would take about {_duration(seconds)}, beyond time_limit = {time_limit:g} s; "
+            "ask for fewer points or levels, interpolate with tabulate, or raise time_limit"
+        )
+    if seconds > _WORTH_A_WORD:
+        warn(f"{what} will take about {_duration(seconds)}", LongJobWarning)

@@ -1,0 +1,121 @@
+"""Σ R ⟨σv⟩ for several models and many temperatures: what they share, which solver, and in what batches."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+
+from ..arrays import Array
+from ..kernels.lanes import WIDTH
+from ..models import Model
+from ..physics import sweeps
+from ..physics.annihilation import SpinSector, spin_sectors
+from ..physics.capture import thermal_capture
+from ..physics.effective import without_transitions
+from ..physics.elimination import eliminate
+from ..physics.levels import Levels
+from ..physics.network import Network, Wiring, wiring_of
+from ..theory.conventions import Conventions
+from .cost import SWEPT_LEVELS
+from .progress import UNSEEN, Progress
+
+_HELD_AVERAGES = 2**23  # at most this many thermal averages are held at a time
+_CACHED_NUMBERS = 2**18  # the temperatures of one elimination should fit the processor's cache
+_MOST_TEMPERATURES = 512
+_AVERAGING_SHARE = 0.2  # of the time, roughly
+
+
+def _batches(count: int, size: int) -> Iterator[slice]:
+    return (slice(start, start + size) for start in range(0, count, size))
+
+
+def rows_needed(models: Iterable[Model], levels: Levels) -> int:
+    """How many ℓ need a thermal average: without transitions only the s states count."""
+    return levels.highest_n if any(model.has_transitions for model in models) else 1
+
+
+def solve_network(
+    network: Network, x: Array, capture: Array, decays: Sequence[Array], progress: Progress = UNSEEN
+) -> Array:
+    """Σ R ⟨σv⟩ as [decay, x]: by sweeps where they converge fast, and by elimination elsewhere."""
+    if not network.highest_ell:
+        progress.advance()
+        return without_transitions(network, x, capture, decays)
+
+    result = np.full((len(decays), x.size), np.nan)
+    # Transitions by the force itself are as fast as ionisation, and would need hundreds of sweeps.
+    channel = network.even.channel[0]
+    by_photons_alone = network.is_one_ladder and not network.levels.force.multiplet.dipole[channel][channel]
+    is_large = network.even.count >= sweeps.FEWEST_LEVELS and x.size >= sweeps.FEWEST_TEMPERATURES
+    if by_photons_alone and is_large and network.even.count <= SWEPT_LEVELS:
+        ladder = sweeps.Ladder(network)
+        for batch in _batches(x.size, WIDTH):
+            result[:, batch] = ladder.solve(x[batch], capture[:, :, batch], decays)
+            progress.advance(np.isfinite(result[:, batch]).all(axis=0).sum() / x.size)
+        del ladder
+
+    left = np.flatnonzero(np.isnan(result).any(axis=0))
+    all_steps = (
+        sum(network.members(ell).size ** 3 for ell in range(1, network.highest_ell + 1)) if left.size else 1
+    )
+    for batch in _batches(left.size, max(4, _CACHED_NUMBERS // network.levels.count**2)):
+        at = left[batch]
+        step = progress.part(at.size / x.size / max(all_steps, 1))
+        result[:, at] = eliminate(
+            network,
+            x[at],
+            capture[:, :, at],
+            decays,
+            lambda chances, step=step: step.advance(len(chances) ** 3),  # type: ignore[misc]
+        )
+    return result
+
+
+def solve_networks(
+    models: Sequence[Model],
+    levels: Levels,
+    x: Array,
+    capture: Array,
+    conventions: Conventions,
+    progress: Progress = UNSEEN,
+) -> Array:
+    """m² ⟨σv⟩_eff,BSF as [model, x], for models that one force binds. `capture` may reach above `levels`."""
+    sharing: dict[Wiring, list[tuple[int, SpinSector]]] = {}
+    for row, model in enumerate(models):
+        for sector in spin_sectors(model, levels, conventions):
+            wiring = wiring_of(model, levels, sector, conventions.excitation_counts_degeneracy)
+            sharing.setdefault(wiring, []).append((row, sector))
+
+    result, capture = np.zeros((len(models), x.size)), capture[: levels.count, : levels.highest_n]
+    for wiring, users in sharing.items():
+        decays = [sector.decay for _, sector in users]
+        solved = solve_network(Network(levels, wiring), x, capture, decays, progress.part(1 / len(sharing)))
+        for (row, sector), sigma_v in zip(users, solved, strict=True):
+            result[row] += sector.share * sigma_v
+    return result
+
+
+def cross_sections(
+    models: Sequence[Model],
+    levels: Levels,
+    x: Array,
+    conventions: Conventions,
+    truncations: Sequence[int] = (),
+    progress: Progress = UNSEEN,
+) -> Array:
+    """m² ⟨σv⟩_eff,BSF as [truncation, model, x]: with all levels first, then with n ≤ each truncation."""
+    result = np.zeros((1 + len(truncations), len(models), x.size))
+    if not levels.count:
+        return result
+    rows = rows_needed(models, levels)
+    spectra = [levels, *map(levels.lowest, truncations)]
+    work = np.array([spectrum.count for spectrum in spectra], float) ** 4
+    shares = (1 - _AVERAGING_SHARE) * work / work.sum()
+    for batch in _batches(x.size, min(_MOST_TEMPERATURES, max(1, _HELD_AVERAGES // (rows * levels.count)))):
+        part = progress.part(x[batch].size / x.size)
+        capture = thermal_capture(levels, x[batch], rows, conventions.highest_velocity)
+        part.advance(_AVERAGING_SHARE)
+        for index, (spectrum, share) in enumerate(zip(spectra, shares, strict=True)):
+            result[index, :, batch] = solve_networks(
+                models, spectrum, x[batch], capture, conventions, part.part(share)
+            )
+    return result

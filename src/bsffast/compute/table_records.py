@@ -1,0 +1,66 @@
+"""Turns a family's numbers into tables, and describes them for the manifest."""
+
+import hashlib
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ..arguments import SCHEMES
+from ..arrays import Array
+from ..lookup.manifest import FORMAT_VERSION, LIMITS, table_stem
+from ..lookup.tablefile import Grid, format_table
+from ..validity import SCHEMES_PART_AT
+from .model_family import Family
+
+
+def parting_in_tables(cutoff: Grid, plateau: Grid, ir_scale: float) -> Array:
+    """For each mass, the last x before the schemes first part.
+
+    Where they stay together throughout the table, the limit keeps the temperature at which they last parted.
+    """
+    masses, x = cutoff.masses, cutoff.x
+    apart = np.abs(cutoff.sigma_v / plateau.sigma_v - 1) > SCHEMES_PART_AT
+    limits, temperature = np.empty(masses.size), ir_scale
+    for row, mass in enumerate(masses):
+        if apart[row].any():
+            first = apart[row].argmax()
+            limits[row] = x[first - 1] if first else x[0] / 2
+            temperature = mass / limits[row]
+        else:
+            limits[row] = max(mass / temperature, x[-1])
+    return limits
+
+
+def _listed(values: Array) -> list[float | None]:
+    return [float(f"{value:.6g}") if np.isfinite(value) else None for value in values]
+
+
+def records_of(family: Family, grids: Mapping[str, Grid], limits: Mapping[str, Array]) -> dict[str, Any]:
+    """The manifest's entry for each table, from its grid as a file holds it and its `limits_at` each mass."""
+    records = {}
+    for stem, (name, _) in family.tables.items():
+        columns = dict(zip((*LIMITS, "alpha_b"), limits[stem].T, strict=True))
+        if len(family.schemes) > 1:
+            cutoff, plateau = (grids[table_stem(name, scheme)] for scheme in SCHEMES)
+            columns[LIMITS[0]] = parting_in_tables(cutoff, plateau, family.ir_scale)
+        records[stem] = {
+            "rows": grids[stem].sigma_v.size,
+            "sha256": hashlib.sha256(format_table(stem, grids[stem]).encode()).hexdigest(),
+            "values_sha256": grids[stem].checksum(),
+            "masses": family.masses,
+            **{key: _listed(v) for key, v in columns.items() if key in LIMITS[:2] or np.isfinite(v).any()},
+        }
+    return records
+
+
+def manifest_content(
+    settings: dict[str, Any], custom_models: dict[str, Any], records: dict[str, Any]
+) -> dict[str, Any]:
+    """All of manifest.json."""
+    return {
+        "format_version": FORMAT_VERSION,
+        "settings": settings,
+        "custom_models": custom_models,
+        "tables": records,
+    }

@@ -1,0 +1,185 @@
+"""Scans and clusters: other processes, threads, and a kernel cache in any state."""
+
+import os
+import pickle
+import shutil
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import joblib
+import matplotlib
+import numpy as np
+import pytest
+from filelock import FileLock
+from support import ROOT, assert_close, heard, python, run
+from threadpoolctl import threadpool_info, threadpool_limits
+
+import BSFfast
+import bsffast
+from bsffast import Model, computeXS, relic
+from bsffast.compute import cost
+
+DARK = Model(
+    colours=2, coupling=bsffast.dark_running(colours=2, flavours=1, alpha=0.1, scale=1e3, ir_scale=10)
+)
+
+
+def every_call(m):
+    tables = bsffast.tabulate("dQCD-S", x=(10, 100), n_max=5)
+    states = bsffast.bound_states("gluino", 100, m, n_max=5)
+    bsffast.plot_bound_states(states)
+    return [
+        BSFfast.fastXS("QCD-SU", 200, m),
+        bsffast.caveats(DARK, 20, m) + 1,
+        computeXS("QCD-SU", np.geomspace(10, 1e3, 9), m, n_max=20, progress=True).sum(),
+        computeXS(DARK, 20, m, tolerance=1e-2),
+        states["contribution"].sum(),
+        bsffast.annihilationXS("gluino", 20, m),
+        bsffast.uncertainty("QCD-S", 20, m, n_max=20)["high"][0],
+        tables.fastXS("dQCD-S", 30, m),
+        relic.density("scalar-octet", m, splitting=m / 20, n_max=5),
+        bsffast.superwimp.dark_matter_mass("QCD-SU", m, 1e-14),
+    ]
+
+
+def test_threads_agree_and_leave_the_process_as_it_was():
+    masses = [5e3, 6e3, 7e3, 8e3]
+    expected, style = [every_call(m) for m in masses], dict(matplotlib.rcParams)
+    with threadpool_limits(2):
+        before = threadpool_info()
+        with ThreadPoolExecutor(4) as pool:
+            assert_close(list(pool.map(every_call, masses)), expected, 1e-12)
+        assert threadpool_info() == before
+    assert dict(matplotlib.rcParams) == style
+
+
+def test_spawned_workers_agree_and_no_start_method_is_fixed(tmp_path):
+    (tmp_path / "scan.py").write_text(
+        f"import sys; sys.path.insert(0, {str(ROOT / 'tests')!r})\n"
+        "import multiprocessing, threading, warnings, numpy, matplotlib.figure, pandas, scipy.optimize, numba\n"
+        "from test_processes import every_call\n"
+        "if __name__ == '__main__':\n"
+        "    state = lambda: (numpy.geterr(), threading.active_count(), numpy.random.get_state()[2])\n"
+        "    before, here = state(), every_call(5e3)\n"
+        "    assert state() == before\n"
+        "    multiprocessing.set_start_method('spawn')\n"
+        "    with multiprocessing.Pool(1) as pool:\n"
+        "        numpy.testing.assert_allclose(pool.apply(every_call, [5e3]), here, rtol=1e-12)\n"
+    )
+    run(sys.executable, tmp_path / "scan.py", timeout=300)
+
+
+def test_joblib_takes_the_module_with_its_settings(monkeypatch):
+    module, tables = BSFfast, bsffast.load_tables(ROOT / "tests/stored/format1/tables")
+
+    def values(x):
+        running = module.fastXS("dQED-S", x, 1e3, lambda q: 10 / q)
+        return running, module.fastXS("QCD-SU", 5 * x, 1e3), tables.fastXS("dQCD-S", x, 1)
+
+    with joblib.Parallel(2) as parallel:
+        for scale, scheme in ((8, "plateau"), (2, "cutoff")):
+            monkeypatch.setattr(BSFfast, "C_POT_SCALE", scale)
+            monkeypatch.setattr(BSFfast, "DEFAULT_SCHEME", scheme)
+            assert parallel(joblib.delayed(values)(200) for _ in range(3)) == [values(200)] * 3
+
+
+def test_results_and_warnings_pickle():
+    history = pickle.loads(pickle.dumps(relic.evolve("dQED-F", 1e3, 0.05)))
+    assert (
+        history.omega_h2 > 0
+        and pickle.loads(pickle.dumps(bsffast.Caveat.TRUNCATED)) is bsffast.Caveat.TRUNCATED
+    )
+
+
+KERNEL = "from bsffast.kernels.boltzmann import advance_yields as k; print(k.signatures != [])"
+
+
+@pytest.fixture(scope="module")
+def filled_cache(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("cache")
+    python(KERNEL, env=os.environ | {"NUMBA_CACHE_DIR": str(folder)})
+    return folder
+
+
+def compiled(cache, before=""):
+    done = python(
+        before + KERNEL,
+        env=os.environ | {"NUMBA_CACHE_DIR": str(cache), "NUMBA_DEBUG_CACHE": "1", "PYTHONWARNINGS": "error"},
+        timeout=120,
+    )
+    assert done.stdout.endswith("True\n")
+    return done
+
+
+@pytest.mark.parametrize(
+    ("pattern", "damage"),
+    [
+        ("*.nbi", lambda data: b""),
+        ("*.nbc", lambda data: data[:999]),
+        ("*.nbc", lambda data: data[:900] + bytes(900) + data[1800:]),
+    ],
+)
+def test_a_damaged_cache_costs_one_compile(filled_cache, tmp_path, pattern, damage):
+    cache = shutil.copytree(filled_cache, tmp_path / "cache")
+    (path,) = cache.rglob(pattern)
+    path.write_bytes(damage(path.read_bytes()))
+    assert "data saved" in compiled(cache).stdout and "data loaded" in compiled(cache).stdout
+
+
+def test_a_full_disk_costs_a_compile(tmp_path):
+    full = "import resource, signal; signal.signal(signal.SIGXFSZ, signal.SIG_IGN); "
+    full += "resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000)); import sys; sys.dont_write_bytecode = True; "
+    assert "NUMBA_CACHE_DIR" in compiled(tmp_path, full).stderr
+    assert not compiled(tmp_path).stderr
+
+
+def test_a_lock_that_is_never_released_costs_a_compile(filled_cache):
+    (record,) = filled_cache.rglob("*.sha256")
+    with FileLock(record.with_suffix(".lock")):
+        impatient = "from bsffast.kernels import cache; cache._LOCK_PATIENCE = 0.2; "
+        assert "could not be acquired" in compiled(filled_cache, impatient).stderr
+
+
+@pytest.mark.parametrize(
+    "variables",
+    [{"NUMBA_DISABLE_JIT": "1"}, {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}],
+    ids=["interpreted", "generic"],
+)
+def test_other_ways_to_run_the_kernels_agree(tmp_path, variables):
+    """A generic processor also takes the matrix products to BLAS."""
+    code = (
+        "[*b.computeXS('QCD-SU', [10, 30, 100, 300, 1e3], 1e5, n_max=17), b.computeXS('gluino', 300, 1e5, n_max=18),"
+        " b.superwimp.dark_matter_mass(None, 1e4, 1e-14)]"
+    )
+    environment = os.environ | variables | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    done = python(f"import bsffast as b; print(*{code})", env=environment)
+    assert_close(np.array(done.stdout.split(), float), eval(code, {"b": bsffast}), 1e-9)
+    assert not done.stderr
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: computeXS("QCD-SU", np.geomspace(1, 1e6, 10**7), 1e6),
+        lambda: computeXS("dQED-S", np.geomspace(1, 1e6, 200), 1, n_max=1000),
+        lambda: computeXS("dQED-S", 100, np.geomspace(1, 1e6, 10**6)),
+        lambda: computeXS("gluino", np.geomspace(1e7, 1e8, 100), 1e9, tolerance=1e-4),
+        lambda: bsffast.uncertainty("gluino", np.geomspace(10, 1e5, 100), 1e6, n_max=500),
+        lambda: bsffast.bound_states("gluino", 100, 1e6, n_max=1000, time_limit=10),
+        lambda: relic.density("dQED-S", np.geomspace(1e2, 1e4, 10**7)),
+    ],
+)
+def test_an_endless_job_is_refused_before_it_starts(call):
+    with pytest.raises(ValueError, match="would take about .* beyond time_limit"):
+        call()
+
+
+def test_a_long_job_says_so_at_its_start(monkeypatch):
+    with pytest.raises(
+        bsffast.LongJobWarning, match="will take about [0-9]+ minutes"
+    ):  # warnings are errors here
+        computeXS("dQED-S", np.geomspace(1, 1e6, 20), 1, n_max=1000)
+    monkeypatch.setattr(cost, "_WORTH_A_WORD", 0.0)
+    assert [w.category for w in heard(computeXS, "dQED-S", 100, 1, time_limit=None)] == [
+        bsffast.LongJobWarning
+    ]
