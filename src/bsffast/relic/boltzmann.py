@@ -1,9 +1,10 @@
-"""The Boltzmann equations of a decaying mediator (with its antiparticle) and of its dark daughter χ.
+"""The Boltzmann equations of the bound particle X and of a lighter partner χ, in their yields Y and Z.
 
-    dY/d ln x   = −(c/H) [ ½ s ⟨σv⟩ (Y² − Y_eq²) + Γ (K₁/K₂) Y ]
-    dY_χ/d ln x = +(c/H) Γ (K₁/K₂) Y
+    dY/d ln x = −A (Y² − Y_eq²) − B (Y Z − Y_eq Z_eq) − G (Y − r Z)
+    dZ/d ln x = −C (Z² − Z_eq²) − B (Y Z − Y_eq Z_eq) + G (Y − r Z)
 
-They are solved for ln Y and ln Y_χ, which span tens of decades.
+A, B and C are (c/H) s times a cross section, G is (c/H) times the conversion rate, and r = Y_eq/Z_eq. A
+stable X has G = 0, coannihilation is G = ∞, and leaving out inverse decays is r = 0.
 """
 
 import math
@@ -11,97 +12,85 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy.integrate import solve_ivp
-from scipy.interpolate import CubicSpline
-from scipy.special import kve
+from scipy.special import k0e, k1e
 
 from ..arrays import Array
-from . import cosmology
+from ..kernels.boltzmann import advance_yields
+from .cosmology import Plasma
 
-MEDIATOR_STATES = 6
-FINAL_TEMPERATURE = 1.0  # GeV
-_NODES_PER_EFOLD = 20
-_LOG_EXHAUSTED = math.log(1e-12)  # of Y/Y_χ; what is left below it cannot matter
+NODES_PER_EFOLD = 20  # of the history that is reported
+_SUBSTEPS = (6, 24, 96)  # between two such nodes
+# Of the change when the step is doubled. The extrapolation to no step is a hundred times closer still.
+_LARGEST_STEP_EFFECT = 3e-3
 
 
-class Yields(NamedTuple):
-    """Number densities over the entropy density, against x = m/T."""
+class Rates(NamedTuple):
+    """A, B, C, G, r, Y_eq and Z_eq at each node."""
+
+    pair: Array
+    mixed: Array
+    partner: Array
+    conversion: Array
+    ratio: Array
+    equilibrium: Array
+    partner_equilibrium: Array
+
+
+class Solution(NamedTuple):
+    """yields[(Y, Z), node] at the `reported` nodes of x, and the problem that they solve."""
 
     x: Array
-    mediator: Array
-    equilibrium: Array
-    dark_matter: Array
+    rates: Rates
+    start: tuple[float, float]
+    reported: slice
+    yields: Array
+
+    def varied(self, start: tuple[float, float] | None = None, **rates: Array) -> float:
+        """Y + Z at the end with other rates or another start, in fewer steps: good for ratios."""
+        return float(_integrate(self.x, self.rates._replace(**rates), start or self.start, 2)[:, -1].sum())
+
+
+def log_equilibrium_yield(states: float, x: Array, plasma: Plasma) -> Array:
+    """ln Y_eq = ln [g m² T K₂(m/T)/2π²s], with x = m/T."""
+    return np.log(states * x * (x * k0e(x) + 2 * k1e(x)) * (45 / (4 * math.pi**4)) / plasma.entropy_dof) - x
+
+
+def time_dilation(x: Array) -> Array:
+    """K₁/K₂, the thermal average of 1/γ."""
+    return 1 / (k0e(x) / k1e(x) + 2 / x)
+
+
+def _integrate(x: Array, rates: Rates, start: tuple[float, float], stride: int) -> Array:
+    table = np.array([row[::stride] for row in rates])
+    yields = np.empty((2, table.shape[1]))
+    yields[:, 0] = start
+    if np.isnan(table).any() or np.isinf(table[:3]).any():
+        raise RuntimeError("the Boltzmann solver failed: a rate is not finite")
+    if not (advance_yields(math.log(x[stride] / x[0]), table, yields) and np.isfinite(yields).all()):
+        raise RuntimeError("the Boltzmann solver failed: a step did not converge")
+    return yields
 
 
 def solve_yields(
-    m: float,
-    width: float,
-    sigma_v: Callable[[Array], Array],
-    *,
-    first_x: float = 0.01,
-    tolerance: float = 1e-4,
-) -> Yields:
-    """Evolve from equilibrium at `first_x` to T = 1 GeV; m and width in GeV, sigma_v(x) in GeV⁻².
-
-    `tolerance` bounds the error estimate of each step in ln Y; the result is about ten times better.
+    first_x: float,
+    last_x: float,
+    rates_at: Callable[[Array], Rates],
+    start_of: Callable[[Rates], tuple[float, float]],
+    substeps: tuple[int, ...] = _SUBSTEPS,
+) -> Solution:
+    """Solve with two step sizes and extrapolate; the steps are refined until the two agree.
 
     Raises:
-        RuntimeError: If the solver does not reach the end.
+        RuntimeError: If they never do, or a step fails.
     """
-    span = math.log(first_x), math.log(m / FINAL_TEMPERATURE)
-    log_x = np.linspace(*span, math.ceil(_NODES_PER_EFOLD * (span[1] - span[0])))
-    x = np.exp(log_x)
-    temperature = m / x
-    duration = cosmology.cooling_factor(temperature) / cosmology.hubble_rate(temperature)
-    entropy = cosmology.entropy_density(temperature)
-    annihilation = duration * entropy * sigma_v(x) / 2
-    decay = duration * width * kve(1, x) / kve(2, x)
-    # Y_eq without its e^−x, which a spline could not follow.
-    prefactor = MEDIATOR_STATES * m**2 * temperature * kve(2, x) / (2 * math.pi**2 * entropy)
-    smooth = np.log(np.column_stack([np.maximum(annihilation, 1e-300), decay, prefactor]))
-    if not np.isfinite(smooth).all():
-        raise RuntimeError(f"the rates are not finite for m = {m:g} GeV and width = {width:g} GeV")
-    coefficients = CubicSpline(log_x, smooth)
-
-    def terms(t: float, state: Array) -> tuple[float, float, float, float]:
-        """Annihilation, pair creation and decay per mediator, and production per χ."""
-        log_annihilation, log_decay, log_prefactor = coefficients(t).tolist()
-        log_y, log_chi = state.tolist()
-        log_creation = log_annihilation + 2 * (log_prefactor - math.exp(t)) - log_y
-        logs = (log_annihilation + log_y, log_creation, log_decay, log_decay + log_y - log_chi)
-        lost, made, decayed, produced = (math.exp(min(value, 300.0)) for value in logs)
-        return lost, made, decayed, produced
-
-    def slope(t: float, state: Array) -> list[float]:
-        lost, made, decayed, produced = terms(t, state)
-        return [made - lost - decayed, produced]
-
-    def jacobian(t: float, state: Array) -> list[list[float]]:
-        lost, made, _, produced = terms(t, state)
-        return [[-made - lost, 0.0], [produced, -produced]]
-
-    def exhausted(_: float, state: Array) -> float:
-        return state[0] - state[1] - _LOG_EXHAUSTED
-
-    exhausted.terminal = True  # type: ignore[attr-defined]
-    log_equilibrium = smooth[:, 2] - x
-    # Before the start, Y_χ has grown as x³.
-    start = [log_equilibrium[0], log_equilibrium[0] + math.log(decay[0] / 3)]
-    # Radau, because LSODA fails at the start, where annihilation outruns the expansion by up to 1e17.
-    solution = solve_ivp(
-        slope, span, start, "Radau", log_x, events=exhausted, jac=jacobian, rtol=1e-12, atol=tolerance
-    )
-    if not (solution.success and np.isfinite(solution.y).all()):
-        raise RuntimeError(
-            f"the solver failed for m = {m:g} GeV and width = {width:g} GeV: {solution.message}"
-        )
-
-    reached = np.exp(solution.y)
-    final_chi = math.exp(solution.y_events[0][0, 1]) if solution.status else reached[1, -1]
-    rest = (0, x.size - reached.shape[1])
-    return Yields(
-        x,
-        np.pad(reached[0], rest),
-        np.exp(log_equilibrium),
-        np.pad(reached[1], rest, constant_values=final_chi),
-    )
+    intervals = max(math.ceil(NODES_PER_EFOLD * math.log(last_x / first_x)) - 1, 4)
+    for count in substeps:
+        x = np.exp(np.linspace(math.log(first_x), math.log(last_x), intervals * count + 1))
+        rates = rates_at(x)
+        start = start_of(rates)
+        fine, coarse = (_integrate(x, rates, start, stride)[:, :: count // stride] for stride in (1, 2))
+        if abs(fine[:, -1].sum() - coarse[:, -1].sum()) <= _LARGEST_STEP_EFFECT * fine[:, -1].sum():
+            # Richardson's extrapolation, wherever the two are close enough for it to mean anything.
+            yields = np.where(np.abs(fine - coarse) < fine / 2, fine + (fine - coarse) / 3, fine)
+            return Solution(x, rates, start, slice(None, None, count), yields)
+    raise RuntimeError("the Boltzmann solver failed: the result still depends on its step; is a rate noisy?")

@@ -1,17 +1,24 @@
-"""The Standard Model plasma for 0.12 GeV ≤ T ≤ 1e16 GeV. Temperatures are in GeV.
+"""The Standard Model plasma in radiation domination. Temperatures are in GeV.
 
-The degrees of freedom are the fit of Saikawa and Shirai, arXiv:1803.01038, Appendix C, in t = ln(T/GeV):
-g_ρ = a(t)/b(t) and g_s = g_ρ/(1 + c(t)/d(t)).
+The degrees of freedom are the fit of Saikawa and Shirai, arXiv:1803.01038, Appendix C. From 0.12 GeV up,
+g_ρ = a(t)/b(t) and g_s = g_ρ/(1 + c(t)/d(t)) in t = ln(T/GeV). Below, they add up the light species.
 """
 
+import functools
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.polynomial import Polynomial
+from scipy.interpolate import CubicSpline
+
+from ..arrays import Array
 
 PLANCK_MASS = 1.22089e19  # GeV
-LOWEST_TEMPERATURE = 0.12
+DENSITY_PER_YIELD = 2.744e8  # Ωh² = this × (m/GeV) Y
+OBSERVED_DENSITY = 0.12  # Ωh²
+BRANCHES_MEET = 0.12
+_COLDEST, _HOTTEST = 1e-6, 1e16  # beyond them, the degrees of freedom are constant
 
 # fmt: off
 _A = Polynomial([
@@ -33,30 +40,85 @@ _D = Polynomial([
 # fmt: on
 
 
-def energy_dof(temperature: Any) -> Any:
-    """g_ρ."""
-    t = np.log(temperature)
-    return _A(t) / _B(t)
+_LIGHT_MASSES = (511e-6, 0.1056, 0.135, 0.14, 0.5, 0.77, 1.2, 2.0)  # two fermions, then bosons
 
 
-def entropy_dof(temperature: Any) -> Any:
-    """g_s."""
-    t = np.log(temperature)
-    return energy_dof(temperature) / (1 + _C(t) / _D(t))
+class _LightSpecies(NamedTuple):
+    """The fit of g_ρ or g_s below 0.12 GeV.
+
+    A shape (k, p₁, p₂, p₃) is e^{−ky} (1 + p₁y + p₂y² + p₃y³), with y = m/T.
+    """
+
+    constant: float
+    neutrinos: float
+    neutrino_power: float
+    weights: tuple[float, ...]
+    fermion_shape: tuple[float, ...]
+    boson_shape: tuple[float, ...]
+
+    def dof(self, temperature: Array) -> Array:
+        electrons = 1 + 7 / 4 * _shape(_ENTROPY.fermion_shape, _LIGHT_MASSES[0] / temperature)
+        total = self.constant + self.neutrinos * electrons**self.neutrino_power
+        for index, (weight, mass) in enumerate(zip(self.weights, _LIGHT_MASSES, strict=True)):
+            total += weight * _shape(
+                self.fermion_shape if index < 2 else self.boson_shape, mass / temperature
+            )
+        return total
 
 
-def cooling_factor(temperature: Any) -> Any:
-    """c = 1 + ⅓ d ln g_s/d ln T, so that dt = c d ln x/H."""
-    t = np.log(temperature)
-    factors = ((_A, 1), (_B, -1), (_D, 1), (_C + _D, -1))
-    return 1 + sum(power * factor.deriv()(t) / factor(t) for factor, power in factors) / 3
+def _shape(coefficients: tuple[float, ...], y: Array) -> Array:
+    return np.exp(-coefficients[0] * y) * Polynomial([1.0, *coefficients[1:]])(y)
 
 
-def hubble_rate(temperature: Any) -> Any:
-    """H = √(8π³g_ρ/90) T²/M_Pl in GeV."""
-    return np.sqrt(8 * math.pi**3 * energy_dof(temperature) / 90) * temperature**2 / PLANCK_MASS
+_ENERGY = _LightSpecies(
+    constant=2.030,
+    neutrinos=1.353,
+    neutrino_power=4 / 3,
+    weights=(3.495, 3.446, 1.05, 2.08, 4.165, 30.55, 89.4, 8209),
+    fermion_shape=(1.04855, 1.03757, 0.508630, 0.0893988),
+    boson_shape=(1.03149, 1.03317, 0.398264, 0.0648056),
+)
+_ENTROPY = _LightSpecies(
+    constant=2.008,
+    neutrinos=1.923,
+    neutrino_power=1,
+    weights=(3.442, 3.468, 1.034, 2.068, 4.16, 30.55, 90, 6209),
+    fermion_shape=(1.04190, 1.03400, 0.456426, 0.0595248),
+    boson_shape=(1.03365, 1.03397, 0.342548, 0.0506182),
+)
 
 
-def entropy_density(temperature: Any) -> Any:
-    """s = (2π²/45) g_s T³ in GeV³."""
-    return 2 * math.pi**2 / 45 * entropy_dof(temperature) * temperature**3
+@functools.cache
+def _log_dof() -> CubicSpline:
+    """ln g_ρ and ln g_s against ln T. The lower branch is bent by 2e-4, so that it meets the upper one."""
+    t = np.arange(math.log(_COLDEST), math.log(_HOTTEST) + 0.025, 0.025)
+    meeting = math.log(BRANCHES_MEET)
+    high, low = np.maximum(t, meeting), np.exp(np.minimum(t, meeting))
+    upper = np.log([_A(high) / _B(high), _A(high) / _B(high) / (1 + _C(high) / _D(high))])
+    lower = np.log([_ENERGY.dof(low), _ENTROPY.dof(low)])
+    step = upper[:, :1] - lower[:, -1:]
+    return CubicSpline(
+        t, np.where(t < meeting, lower + step * np.exp(-((3 * (t - meeting)) ** 2)), upper), axis=1
+    )
+
+
+class Plasma:
+    """The plasma at given temperatures, with `extra_dof` more relativistic degrees of freedom.
+
+    Attributes:
+        energy_dof, entropy_dof: g_ρ and g_s.
+        cooling: c = 1 + ⅓ d ln g_s/d ln T.
+        hubble_rate: H = √(8π³g_ρ/90) T²/M_Pl in GeV.
+        duration: dt/d ln x = c/H in GeV⁻¹.
+        entropy_density: s = (2π²/45) g_s T³ in GeV³.
+    """
+
+    def __init__(self, temperature: Any, extra_dof: float = 0.0) -> None:
+        t = np.log(np.clip(temperature, _COLDEST, _HOTTEST))
+        energy, entropy = np.exp(_log_dof()(t))
+        self.energy_dof, self.entropy_dof = energy + extra_dof, entropy + extra_dof
+        slope = _log_dof()(t, 1)[1] * (temperature < _HOTTEST)
+        self.cooling = 1 + entropy / self.entropy_dof * slope / 3
+        self.hubble_rate = np.sqrt(8 * math.pi**3 / 90 * self.energy_dof) * temperature**2 / PLANCK_MASS
+        self.duration = self.cooling / self.hubble_rate
+        self.entropy_density = 2 * math.pi**2 / 45 * self.entropy_dof * temperature**2 * temperature

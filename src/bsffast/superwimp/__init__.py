@@ -16,11 +16,11 @@ def evolve(model: str | None, m: float, width: float) -> Evolution:
     `model` is QCD-SU (top-philic), QCD-SD (bottom-philic), QCD-S, or None for no bound states.
 
     Raises:
-        ValueError: For another model, m outside 1e2 … 1e7 GeV, a width outside the valid range, or
-            a solution whose m_χ is not small against m.
+        ValueError: For another model, m outside 1e2 … 1e7 GeV, a width outside the valid range, a closed
+            decay to a top quark, or a solution whose m_χ is not small against m.
         RuntimeError: If the solver fails.
     """
-    return solve_point(model, m, width, shipped_tables(), strong_coupling("cutoff").sampled)
+    return solve_point(model, m, width, shipped_tables(), strong_coupling("cutoff"))
 
 
 def dark_matter_mass(model: str | None, m: float, width: float) -> float:

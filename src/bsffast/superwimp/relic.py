@@ -4,18 +4,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arguments import positive_number
+from ..arguments import choice, positive_number
 from ..arrays import Array
+from ..compute.request import resolve_model
 from ..lookup.tables import Tables
-from ..models import catalogue_name
-from ..relic.boltzmann import solve_yields
-from ..theory.couplings import Coupling
-from .annihilation import thermal_annihilation
+from ..models import ALL_NAMES, CATALOGUE, TOP_MASS, model_name
+from ..relic.bound_states import TabulatedBoundStates
+from ..relic.cosmology import DENSITY_PER_YIELD, OBSERVED_DENSITY
+from ..relic.equations import solve_scenario
+from ..relic.scenario import Particle, Scenario
+from ..theory.force import force_of
+from ..theory.running import RunningCoupling
 from .lyman_alpha import FREEZE_IN_MINIMUM, decay_parameter, late_decay_minimum
 
-OBSERVED_DENSITY = 0.12  # Ωh²
-_DENSITY_PER_YIELD = 2.744e8  # Ωh² = this × (m_χ/GeV) Y_χ
-
+FINAL_TEMPERATURE = 1.0  # GeV
+_EXHAUSTED = 1e-12  # of Y/Y_χ
 _SCALAR_TRIPLETS = ("QCD-SU", "QCD-SD", "QCD-S")
 _MASS_RANGE = (1e2, 1e7)  # GeV, as tabulated
 _SMALLEST_WIDTH = 1e-20  # GeV; H = Γ must lie where the degrees of freedom are known
@@ -56,13 +59,30 @@ class Evolution:
         return self.dark_matter_mass >= self.lyman_alpha_mass
 
 
-def solve_point(model: str | None, m: float, width: float, tables: Tables, alpha_s: Coupling) -> Evolution:
-    """Check the arguments, solve, and check the solution."""
-    name = None if model is None else catalogue_name(model)
-    m, width = positive_number("m", m), positive_number("width", width)
-    if name not in (None, *_SCALAR_TRIPLETS):
+def _mediator_name(model: str | None) -> str | None:
+    if model is None or str(model).strip().lower() == "none":
+        return None
+    if str(model).strip().lower() not in (alias.lower() for alias in ALL_NAMES):
+        choice("model", model, (*_SCALAR_TRIPLETS, "none"))  # raises, and suggests only what would work
+    if (name := model_name(model)) not in _SCALAR_TRIPLETS:
         known = ", ".join(_SCALAR_TRIPLETS)
-        raise ValueError(f"annihilation is not implemented for model {name}; use {known} or None")
+        raise ValueError(
+            f"superwimp is not implemented for model {name}; use {known} or None, or bsffast.relic"
+        )
+    return name
+
+
+def solve_point(
+    model: str | None, m: float, width: float, tables: Tables, alpha_s: RunningCoupling
+) -> Evolution:
+    """Check the arguments, solve, and check the solution."""
+    name = _mediator_name(model)
+    m, width = positive_number("m", m), positive_number("width", width)
+    quark_mass = TOP_MASS if str(model).strip().lower().endswith("_tr") else 0.0
+    if m <= quark_mass:
+        raise ValueError(
+            f"the decay of {model} to a top quark is closed: m = {m:g} GeV is below {TOP_MASS:g} GeV"
+        )
     if not _MASS_RANGE[0] <= m <= _MASS_RANGE[1]:
         raise ValueError(f"m must lie between {_MASS_RANGE[0]:g} and {_MASS_RANGE[1]:g} GeV, got {m:g}")
     largest = _LARGEST_DECAY_PARAMETER / decay_parameter(m, 1.0, m)
@@ -72,21 +92,28 @@ def solve_point(model: str | None, m: float, width: float, tables: Tables, alpha
             "below, the decay follows the QCD transition; above, inverse decays matter"
         )
 
-    def sigma_v(x: Array) -> Array:
-        direct = thermal_annihilation(alpha_s, m, x)
-        # At x < 1 the mediator is in equilibrium whatever the cross section.
-        return direct + tables.fastXS(name, np.maximum(x, 1.0), m) if name else direct
+    particle = Particle(resolve_model("QCD-S"), force_of(CATALOGUE["QCD-S"].model, alpha_s))
+    # χ is too rare for inverse decays, so its mass drops out of the equations.
+    scenario = Scenario(m, m_chi=0.0, width=width, final_temperature=FINAL_TEMPERATURE)
+    bound_states = TabulatedBoundStates(tables, name, alpha_s.scheme, m) if name else None
+    solution = solve_scenario(particle, scenario, bound_states).solution
+    x, equilibrium = solution.x[solution.reported], solution.rates.equilibrium[solution.reported]
+    mediator, dark_matter = solution.yields
+    mediator = np.where(mediator < _EXHAUSTED * dark_matter, 0.0, mediator)
 
-    yields = solve_yields(m, width, sigma_v)
-    made, total = float(yields.dark_matter[-1]), float(yields.dark_matter[-1] + yields.mediator[-1])
-    lightest, mass = (OBSERVED_DENSITY / (_DENSITY_PER_YIELD * y) for y in (total, made))
+    made, total = float(dark_matter[-1]), float(dark_matter[-1] + mediator[-1])
+    lightest, mass = (OBSERVED_DENSITY / (DENSITY_PER_YIELD * y) for y in (total, made))
+    if mass + quark_mass >= m and quark_mass:
+        raise ValueError(
+            f"the decay of {model} to a top quark is closed for the m_chi = {mass:.3g} GeV that it needs"
+        )
     if mass > _LARGEST_MASS_RATIO * m:
         raise ValueError(
             f"at width = {width:g} GeV the relic density needs a dark matter mass that is not small "
             f"against m = {m:g} GeV (more than {_LARGEST_MASS_RATIO:.0%} of it)"
         )
-    warm_share = 1 - np.interp(_END_OF_FREEZE_IN, yields.x, yields.dark_matter) / total
+    warm_share = 1 - np.interp(_END_OF_FREEZE_IN, x, dark_matter) / total
     minimum = max(
         FREEZE_IN_MINIMUM, late_decay_minimum(m, width) if warm_share > _SMALLEST_WARM_SHARE else 0.0
     )
-    return Evolution(name, m, width, *yields, mass, (lightest, mass), minimum)
+    return Evolution(name, m, width, x, mediator, equilibrium, dark_matter, mass, (lightest, mass), minimum)

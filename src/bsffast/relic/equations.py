@@ -1,0 +1,118 @@
+"""The rates of relic/boltzmann.py for one scenario. With k = 2 for a particle that has an antiparticle,
+
+A = (c/H) s (⟨σv⟩_ann + ⟨σv⟩_eff,BSF + σ_XX)/k        B = (c/H) s σ_χX
+G = (c/H) (Γ K₁/K₂ + conversion)                      C = (c/H) s σ_χχ.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from ..arrays import Array, Integers
+from ..compute.annihilation import direct_annihilation
+from .boltzmann import Rates, Solution, log_equilibrium_yield, solve_yields, time_dilation
+from .bound_states import BoundStates
+from .cosmology import Plasma
+from .scenario import Particle, Scenario
+
+# Where the evolution begins: before freeze-in if χ starts out absent, and otherwise well before freeze-out.
+FIRST_X_WITHOUT_CHI, FIRST_X = 0.01, 1.0
+_ANNIHILATION_NODES_PER_EFOLD = 3
+_GONE = 40.0  # e-folds after which no X is left to bind
+
+
+class Solved(NamedTuple):
+    """A solution, and the parts of its A at every node.
+
+    Attributes:
+        per_cross_section: A over ⟨σv⟩.
+        annihilation, bound_states: ⟨σv⟩_ann with the user's own, and ⟨σv⟩_eff,BSF, in GeV⁻².
+        caveats: The bits of the latter.
+        binding: The nodes from x = 1 until no X is left, which alone are looked up.
+    """
+
+    solution: Solution
+    duration: Array
+    per_cross_section: Array
+    annihilation: Array
+    bound_states: Array
+    caveats: Integers
+    binding: slice
+
+
+def _annihilation(particle: Particle, scenario: Scenario, x: Array) -> Array:
+    """It is smooth, so few nodes serve."""
+    log_x = np.log(x)
+    nodes = np.linspace(
+        log_x[0], log_x[-1], math.ceil(_ANNIHILATION_NODES_PER_EFOLD * (log_x[-1] - log_x[0])) + 4
+    )
+    values = direct_annihilation(
+        *particle, scenario.m, np.exp(nodes), scenario.sommerfeld, scenario.hard_scale
+    )
+    return np.exp(CubicSpline(nodes, np.log(values))(log_x))
+
+
+def held_beyond(values: Array, nodes: slice, count: int) -> Array:
+    """Values at some nodes, continued as constants. Before x = 1, X is in equilibrium whatever they are."""
+    return np.pad(values, (nodes.start, count - nodes.stop), "edge")
+
+
+def solve_scenario(particle: Particle, scenario: Scenario, bound_states: BoundStates | None) -> Solved:
+    """Evolve to the final temperature."""
+    m, m_chi = scenario.m, scenario.m_chi
+    parts: list[tuple[Array, Array, Array, Array, Integers, slice]] = []
+
+    def rates_at(x: Array) -> Rates:
+        temperature = m / x
+        plasma = Plasma(temperature, scenario.extra_dof)
+        encounters = plasma.duration * plasma.entropy_density
+        log_equilibrium = log_equilibrium_yield(particle.states, x, plasma)
+        conversion = ratio = partner_equilibrium = np.zeros(x.size)
+        if m_chi:
+            log_partner = log_equilibrium_yield(scenario.g_chi, x * (m_chi / m), plasma)
+            ratio, partner_equilibrium = np.exp(log_equilibrium - log_partner), np.exp(log_partner)
+        if scenario.converts_slowly:
+            decay = (scenario.width or 0.0) * time_dilation(x)
+            conversion = plasma.duration * (decay + scenario.users_rate("conversion", temperature))
+        elif m_chi:
+            conversion = np.full(x.size, math.inf)
+
+        annihilation = _annihilation(particle, scenario, x) + scenario.users_rate("sigma_xx", temperature)
+        first = int(np.searchsorted(x, 1 - 1e-9))
+        # X is gone once it has converted, after neither the plasma nor χ can make it any more.
+        converted = np.cumsum(np.where((x > _GONE) & (ratio < math.exp(-_GONE / 2)), conversion, 0.0))
+        last = int(np.searchsorted(converted * math.log(x[1] / x[0]), _GONE)) + 1
+        binding = slice(first, min(last, x.size))
+        captured, caveats = np.zeros(x.size), np.zeros(x.size, np.int64)
+        if bound_states:
+            values, caveats[binding] = bound_states.at(np.maximum(x[binding], 1.0))
+            captured = held_beyond(values, binding, x.size)
+
+        per_cross_section = encounters / particle.copies
+        parts.append((plasma.duration, per_cross_section, annihilation, captured, caveats, binding))
+        return Rates(
+            pair=per_cross_section * (annihilation + captured),
+            mixed=encounters * scenario.users_rate("sigma_chi_x", temperature),
+            partner=encounters * scenario.users_rate("sigma_chi_chi", temperature),
+            conversion=conversion,
+            ratio=ratio,
+            equilibrium=np.exp(log_equilibrium),
+            partner_equilibrium=partner_equilibrium,
+        )
+
+    def start_of(rates: Rates) -> tuple[float, float]:
+        mediator, partner = float(rates.equilibrium[0]), float(rates.partner_equilibrium[0])
+        if not scenario.converts_slowly:
+            return mediator, partner
+        # Until now, Z has grown as x³.
+        made = mediator * float(rates.conversion[0]) / 3
+        return mediator, min(made, partner) if m_chi else made
+
+    first_x = FIRST_X_WITHOUT_CHI if scenario.converts_slowly else FIRST_X
+    try:
+        solution = solve_yields(first_x, m / scenario.final_temperature, rates_at, start_of)
+    except RuntimeError as error:
+        raise RuntimeError(f"{scenario.describe(particle.request.label)}: {error}") from None
+    return Solved(solution, *parts[-1])

@@ -1,0 +1,126 @@
+"""The solver and the cosmology, against analytic results and SciPy."""
+
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.integrate import solve_ivp
+from scipy.special import kve
+from support import assert_close, ignoring_validity
+
+import bsffast
+from bsffast import relic
+from bsffast.relic.cosmology import PLANCK_MASS, Plasma
+
+pytestmark = ignoring_validity
+# So weak a force that only what is passed in acts.
+INERT = {"model": "dQCD-S", "alpha": 1e-20, "bound_states": False}
+
+
+def test_degrees_of_freedom():
+    """106.75 less up to 2% for interactions; 10.75 at 5 MeV; 3.38 and 3.93 today (Saikawa and Shirai)."""
+    for temperature, energy, entropy, tolerance in (
+        (1e6, 106.75, 106.75, 0.025),
+        (5e-3, 10.75, 10.75, 2e-3),
+        (1e-7, 3.383, 3.931, 1e-3),
+    ):
+        plasma = Plasma(temperature)
+        assert_close([plasma.energy_dof, plasma.entropy_dof], [energy, entropy], tolerance)
+
+
+def test_the_entropy_falls_smoothly_and_cooling_is_its_slope():
+    temperature = np.geomspace(1e-5, 1e3, 20001)
+    plasma = Plasma(temperature, extra_dof=2)
+    slope = np.gradient(np.log(plasma.entropy_dof), np.log(temperature))
+    assert_close(plasma.cooling, 1 + slope / 3, 1e-4)
+    assert (slope[(temperature > 0.05) & (temperature < 0.5)] > 0.1).all()
+
+
+def test_analytic_freeze_in():
+    """Y = 135 g Γ M_Pl/(8π³ 1.66 g_s √g_ρ m²): Hall, Jedamzik, March-Russell and West, arXiv:0911.1120."""
+    m, width, plasma = 1e7, 1e-9, Plasma(1e7 / 3)
+    degrees = plasma.entropy_dof * math.sqrt(plasma.energy_dof)
+    expected = 135 * 6 * width * PLANCK_MASS / (8 * math.pi**3 * 1.66 * degrees * m**2)
+    history = relic.evolve(m=m, m_chi=1, width=width, sigma_xx=1e-8, **INERT)
+    assert_close(history.dark_matter_yield[-1], expected, 3e-3)
+
+
+def test_freeze_out_at_a_constant_cross_section():
+    """Y = x_f/λ with x_f = ln(aλ) − ½ ln ln(aλ), good to about 5% (Kolb and Turner, section 5.2)."""
+    m, sigma_v, plasma = 1e7, 1e-12, Plasma(1e7 / 25)
+    strength = plasma.entropy_density / plasma.hubble_rate * 25 * sigma_v / 2
+    logarithm = math.log(0.145 * 6 / plasma.entropy_dof * strength)
+    history = relic.evolve(m=m, sigma_xx=sigma_v, **INERT)
+    x, yields = history.x, history.mediator_yield
+    assert_close(yields[-1], (logarithm - math.log(logarithm) / 2) / strength, 0.05)
+    # Once the equilibrium yield is gone, 1/Y grows exactly as −λ/x.
+    early, late = np.searchsorted(x, [60, 600])
+    assert_close(1 / yields[late] - 1 / yields[early], strength * (1 / x[early] - 1 / x[late]), 3e-3)
+
+
+def test_the_thermal_relic_cross_section():
+    """2.2e-26 cm³/s gives Ωh² = 0.11 for a self-conjugate particle above 10 GeV (Steigman et al., arXiv:1204.3622)."""
+    majorana = relic.density(m=1e4, m_chi=1e3, sigma_chi_chi=2.2e-26 / 1.16733e-17, **INERT)
+    assert_close(majorana, 0.11, 0.04)
+
+
+@pytest.mark.parametrize("width", [1e-15, 1e-9, 1e-3])
+def test_without_annihilation_the_total_is_conserved(width):
+    history = relic.evolve(m=1e5, m_chi=1e4, width=width, **INERT)
+    total = history.mediator_yield + history.dark_matter_yield
+    assert history.mediator_yield[-1] < 1e-6 * total[-1]
+    assert_close(total, total[0], 1e-4)
+
+
+@given(
+    log_width=st.floats(-16, -12),
+    splitting=st.floats(5, 200),
+    log_mixed=st.floats(-14, -8),
+    log_partner=st.floats(-14, -8),
+)
+def test_both_equations_match_scipy(log_width, splitting, log_mixed, log_partner):
+    """From x = 30 on, where SciPy's Radau can follow them as they stand."""
+    m, width, mixed, partner = 1e3, 10**log_width, 10**log_mixed, 10**log_partner
+
+    def conversion(temperature):
+        return 1e3 * width * (temperature / m) ** 2
+
+    options = {"sigma_xx": 3e-8, "sigma_chi_x": mixed, "sigma_chi_chi": partner, "conversion": conversion}
+    history = relic.evolve(
+        m=m, splitting=splitting, width=width, g_chi=1, final_temperature=1, **options, **INERT
+    )
+
+    def slopes(log_x, logs):
+        x, (y, z) = math.exp(log_x), np.exp(logs)
+        plasma, light = Plasma(m / x), x * (1 - splitting / m)
+        y_eq, z_eq = (
+            g * 45 / (4 * math.pi**4) * a**2 * kve(2, a) * math.exp(-a) / plasma.entropy_dof
+            for g, a in ((6, x), (1, light))
+        )
+        ratio = 6 * (x / light) ** 2 * kve(2, x) / kve(2, light) * math.exp(light - x)
+        joint = plasma.entropy_density * mixed * (y * z - y_eq * z_eq)
+        converted = (width * kve(1, x) / kve(2, x) + conversion(m / x)) * (y - z * ratio)
+        lost_y = plasma.entropy_density * 3e-8 / 2 * (y * y - y_eq**2) + joint + converted
+        lost_z = plasma.entropy_density * partner * (z * z - z_eq**2) + joint - converted
+        return -plasma.duration * np.array([lost_y / y, lost_z / z])
+
+    first, last = np.searchsorted(history.x, [30, 60])
+    yields = np.array([history.mediator_yield, history.dark_matter_yield])
+    solution = solve_ivp(
+        slopes, np.log(history.x[[first, last]]), np.log(yields[:, first]), "Radau", rtol=1e-7, atol=1e-7
+    )
+    assert_close(yields[:, last].sum(), np.exp(solution.y[:, -1]).sum(), 1e-3)
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"splitting": 3}, {"splitting": 30, "width": 1e-14}, {"m_chi": 1e-3, "width": 1e-17}]
+)
+def test_the_result_does_not_depend_on_the_step_or_the_start(monkeypatch, options):
+    usual = relic.density("QCD-SU", 2e3, **options)
+    monkeypatch.setattr(bsffast.relic.boltzmann, "NODES_PER_EFOLD", 160)
+    monkeypatch.setattr(bsffast.relic.equations, "FIRST_X_WITHOUT_CHI", 1e-3)
+    monkeypatch.setattr(bsffast.relic.equations, "FIRST_X", 0.3)
+    monkeypatch.setattr(bsffast.relic.equations, "_ANNIHILATION_NODES_PER_EFOLD", 20)
+    assert_close(usual, relic.density("QCD-SU", 2e3, **options), 1e-4)

@@ -1,0 +1,313 @@
+import math
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from support import ROOT, assert_close, heard, ignoring_validity, reference_data
+
+import bsffast
+from bsffast import Model, relic, superwimp
+from bsffast.models import CATALOGUE, UNTABULATED
+from bsffast.relic import on_demand
+
+WINO = Model(colours=2, representation=3, spin=0.5, self_conjugate=True, flavours=6.25)
+
+
+def doubts(*arguments, **options):
+    with pytest.warns(bsffast.RelicWarning):
+        return {doubt.kind: doubt.effect for doubt in relic.evolve(*arguments, **options).doubts}
+
+
+@ignoring_validity
+def test_check_values_of_a_separate_solver():
+    for row in pd.read_csv(reference_data("check_values_relic.csv")).to_dict("records"):
+        expected, alpha = row.pop("omega_h2"), row.pop("alpha")
+        given = {name: value for name, value in row.items() if not pd.isna(value)}
+        assert_close(
+            relic.density(alpha=alpha if alpha == "plateau" else float(alpha), **given), expected, 1e-3
+        )
+
+
+@ignoring_validity
+@pytest.mark.parametrize(
+    ("options", "band", "tolerance"),
+    [
+        ({"sommerfeld": False, "bound_states": False}, (1290, 1360), 0.03),
+        ({"bound_states": False}, (1820, 1910), 0.05),
+        ({"n_max": 1}, (3160, 3310), 0.03),
+    ],
+)
+def test_the_masses_of_harz_and_petraki(options, band, tolerance):
+    """Figure 7 of arXiv:1805.01200 at zero splitting, as digitised by others."""
+    mass = relic.solve(
+        "m", "QCD-S", alpha="plateau", splitting=0, hard_scale=lambda m: m, final_temperature=1, **options
+    )
+    assert_close(mass, np.mean(band), tolerance)
+
+
+@ignoring_validity
+def test_densities_from_micromegas():
+    columns = {
+        "tree": (False, False),
+        "bound_states": (False, True),
+        "sommerfeld": (True, False),
+        "sommerfeld_and_bound_states": (True, True),
+    }
+    for row in pd.read_csv(reference_data("micromegas_reference.csv")).itertuples():
+        partner = {
+            "m_chi": row.m_chi,
+            "g_chi": 2 if row.project == "S3M" else 1,
+            "hard_scale": 2 * row.m_chi / 3,
+        }
+        options = {"alpha": 0.05} if row.project == "ZpPortal" else partner
+        for column, (sommerfeld, bound_states) in columns.items():
+            if not math.isnan(expected := getattr(row, column)):
+                assert_close(
+                    relic.density(
+                        row.model, row.m, sommerfeld=sommerfeld, bound_states=bound_states, **options
+                    ),
+                    expected,
+                    0.07,
+                )
+
+
+@pytest.mark.parametrize(
+    ("model", "m", "splitting"), [("QCD-SD", 1020, 20), ("QED-F", 200, 2), ("gluino", 4e3, 100)]
+)
+def test_a_large_width_is_coannihilation(model, m, splitting):
+    options = {"splitting": splitting, "n_max": 10 if model == "gluino" else None}
+    assert_close(
+        relic.density(model, m, width=[1e-8, 1.0], **options), relic.density(model, m, **options), 1e-3
+    )
+
+
+@ignoring_validity
+@pytest.mark.parametrize(("model", "width"), [("QCD-SU", 1e-12), ("QCD-SD", 1e-16), (None, 1e-14)])
+def test_a_light_partner_with_a_small_width_is_the_superwimp(model, width):
+    m_chi = superwimp.dark_matter_mass(model, 5e6, width)
+    options = {"m_chi": m_chi, "width": width, "bound_states": bool(model), "final_temperature": 1}
+    assert_close(relic.density(model or "QCD-S", 5e6, **options), 0.12, 1e-3)
+
+
+def test_a_self_conjugate_particle_counts_once():
+    """Half the states at twice the cross section obey the equation of half the yield."""
+    options = {"m": 2e3, "alpha": 0.03, "bound_states": False}
+    assert_close(
+        2 * relic.density(WINO, **options),
+        relic.density(replace(WINO, self_conjugate=False), **options),
+        1e-6,
+    )
+
+
+@ignoring_validity
+@pytest.mark.parametrize("name", [*CATALOGUE, *UNTABULATED])
+def test_bound_states_lower_the_density_of_every_named_model(name):
+    options = {"splitting": 10, "n_max": 8 if name in UNTABULATED else None}
+    assert 0 < relic.density(name, 1e3, **options) < relic.density(name, 1e3, bound_states=False, **options)
+
+
+@ignoring_validity
+@pytest.mark.parametrize(
+    ("model", "alpha", "options"),
+    [
+        ("QCD-SU", None, {"splitting": 15}),
+        ("dQCD-F", 0.07, {}),
+        ("QED-F", None, {"splitting": 0.5}),
+        ("QCD-S", "plateau", {"m_chi": 1, "width": 1e-16}),
+    ],
+)
+def test_what_is_computed_on_demand_matches_the_tables(model, alpha, options):
+    assert_close(
+        relic.density(model, 1234, alpha, n_max=101, **options),
+        relic.density(model, 1234, alpha, **options),
+        1e-3,
+    )
+
+
+@ignoring_validity
+def test_computed_curves_are_reused_and_leave_no_trace_in_a_result(monkeypatch):
+    calls, summed = [], on_demand.summed
+    monkeypatch.setattr(
+        on_demand, "summed", lambda *arguments: calls.append(arguments[1].mass) or summed(*arguments)
+    )
+    on_demand._curve.cache_clear()
+    alone = relic.density("gluino", 2500, splitting=60, n_max=10)
+    on_demand._curve.cache_clear()
+    calls.clear()
+    scan = relic.density("gluino", np.arange(3000, 2200, -20), splitting=60, n_max=10)
+    assert len(set(calls)) == 4 and len(calls) < 16
+    assert_close(scan[25], alone, 1e-8)
+    calls.clear()
+    relic.density(WINO, [[1e3], [3e3]], [0.02, 0.03], n_max=10)
+    relic.density("QCD-SU", 1e3, splitting=20)
+    relic.density(Model(colours=1, spin=0.5), 1e3, 0.05)
+    assert set(calls) == {1.0}
+
+
+def test_a_users_function_is_never_remembered():
+    strength = [0.03]
+
+    def alpha(mu):
+        return strength[0]
+
+    before = relic.density("dQED-F", 2e3, alpha, n_max=30, final_temperature=0.1, splitting=40)
+    strength[0] = 0.05
+    assert relic.density("dQED-F", 2e3, alpha, n_max=30, final_temperature=0.1, splitting=40) < before / 2
+
+
+@ignoring_validity
+def test_a_tolerance_adds_the_higher_levels():
+    few, many, whole = (
+        relic.density("dQED-F", 2e3, 0.05, **o) for o in ({"n_max": 20}, {"n_max": 200}, {"tolerance": 1e-3})
+    )
+    assert whole < many < few and many / whole < 1.001 < few / whole
+
+
+@ignoring_validity
+def test_a_users_own_tables_are_used():
+    stored = bsffast.load_tables(ROOT / "tests/stored/format1-channels/tables")
+    quintuplet = replace(WINO, representation=5)
+    expected = relic.density(quintuplet, 1e4, 0.03, n_max=6, final_temperature=1)
+    for model, alpha in (("quintuplet", None), (quintuplet, 0.03)):
+        assert_close(relic.density(model, 1e4, alpha, tables=stored, final_temperature=1), expected, 1e-3)
+    assert_close(
+        *(relic.density("gluino", 3e3, splitting=80, **o) for o in ({"tables": stored}, {"n_max": 6})), 5e-3
+    )
+    older = bsffast.load_tables(ROOT / "tests/stored/format1/tables")
+    assert relic.density("running-su2", 1e4, splitting=100, tables=older) > 0
+    with pytest.raises(ValueError, match="0 models with this particle"):
+        relic.density(WINO, 1e3, 0.03, tables=stored)
+
+
+def test_users_rates_may_be_numbers_or_any_function():
+    spellings = (1e-8, lambda t: 1e-8, lambda t: np.full_like(t, 1e-8), lambda t: 1e-8 if t > 0 else math.nan)
+    values = [
+        relic.density("QCD-SU", 1e3, splitting=30, sigma_xx=rate, sigma_chi_chi=rate) for rate in spellings
+    ]
+    assert len(set(values)) == 1 and values[0] < relic.density("QCD-SU", 1e3, splitting=30) / 2
+    assert_close(
+        relic.density("QCD-SU", 1e3, splitting=30, conversion=1.0),
+        relic.density("QCD-SU", 1e3, splitting=30),
+        1e-3,
+    )
+
+
+@ignoring_validity
+@pytest.mark.parametrize(
+    ("parameter", "given"),
+    [
+        ("m", {"model": "dQED-F", "alpha": 0.05}),
+        ("m", {"model": "QCD-SU", "splitting": 10}),
+        ("m", {"model": "QCD-SU", "m_chi": 1e3}),
+        ("splitting", {"model": "QCD-FD", "m": 1e3}),
+        ("alpha", {"model": WINO, "m": 3e3, "n_max": 10}),
+        ("width", {"model": "QCD-SD", "m": 1020, "m_chi": 1e3}),
+        ("m_chi", {"model": "QCD-SU", "m": 5e6, "width": 1e-15}),
+    ],
+)
+def test_solve_finds_the_target(parameter, given):
+    value = relic.solve(parameter, target=0.1, **given)
+    assert_close(relic.density(**given, **{parameter: value}), 0.1, 1e-4)
+
+
+def test_solve_scans_and_says_if_there_is_no_solution_or_several():
+    m_chi = np.array([500.0, 1e3])
+    splitting = relic.solve("splitting", "QCD-SU", m_chi=m_chi)
+    assert_close(relic.density("QCD-SU", m_chi + splitting, m_chi=m_chi), 0.12, 1e-4)
+    with pytest.raises(ValueError, match=r"no splitting between .* it ranges from"):
+        relic.solve("splitting", "QCD-SU", 1e6)
+    bounded = relic.solve("m_chi", "QCD-SU", 5e6, width=1e-15, final_temperature=1, bounds=(1, 10))
+    assert_close(bounded, superwimp.dark_matter_mass("QCD-SU", 5e6, 1e-15), 1e-3)
+    # A mediator that lives very long annihilates away, and so does one that converts fast.
+    said = heard(relic.solve, "width", "QCD-SD", 1020, "plateau", m_chi=1e3, target=0.1, bounds=(1e-25, 1e-8))
+    assert any("all give" in str(warning.message) for warning in said)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "options"),
+    [
+        (("QCD-SU", 1020), {"m_chi": 1000}),  # the schemes part only after the partner is gone
+        (("QCD-SD", 1020), {"m_chi": 1000, "width": 1e-12}),
+        (("QCD-SU", 5e6), {"m_chi": 3, "width": 1e-15}),
+        (("dQED-F", 2e3, 0.05), {}),
+        (("dQED-F", 1e4, 0.05), {}),  # it leaves the table, too late to matter
+    ],
+)
+def test_a_caveat_that_does_not_affect_the_density_is_not_raised(arguments, options):
+    assert relic.density(*arguments, **options, return_error=True)[1] == 0
+
+
+@ignoring_validity
+def test_each_doubt_has_the_size_of_what_it_warns_of():
+    cutoff, plateau = (
+        relic.density("QCD-SU", 3e3, scheme, splitting=0.5) for scheme in ("cutoff", "plateau")
+    )
+    assert abs(doubts("QCD-SU", 3e3, splitting=0.5)["schemes_part"]) >= 0.99 * (1 - plateau / cutoff) > 0.1
+    early, late = (relic.density("dQED-S", 500, 0.02, final_temperature=t) for t in (0.02, 1e-7))
+    assert_close(doubts("dQED-S", 500, 0.02, final_temperature=0.02)["still_falling"], late / early - 1, 0.4)
+    assert doubts("dQCD-S", 1e3, 0.05)["still_falling"] == -1
+    assert doubts("QCD-SD", 1020, m_chi=1000, width=1e-14)["scattering"] < -0.1
+    assert "truncated" in doubts("dQED-F", 1e4, 0.1, n_max=2) and "strong_coupling" in doubts(
+        "dQED-F", 1e4, 0.6
+    )
+    assert "thermal_start" in doubts("dQED-S", 1e3, 1e-8)
+
+
+def test_a_scan_warns_once_of_its_worst_point_and_marks_each():
+    with pytest.warns(
+        bsffast.RelicWarning, match="width = 1e-14 GeV.*worst of 2 such points among 3"
+    ) as caught:
+        values, errors = relic.density(
+            "QCD-SD", 1020, m_chi=1000, width=[1e-14, 1e-13, 1e-9], return_error=True
+        )
+    assert len(caught) == 1 and errors[0] > errors[1] > errors[2] == 0 and values.shape == (3,)
+
+
+def test_the_history_and_its_plot(tmp_path):
+    history = relic.evolve("QCD-SU", 1020, m_chi=1000)
+    assert history.omega_h2 == relic.density("QCD-SU", 1020, m_chi=1000)
+    assert_close(history.temperature[-1], 1e-3, 1e-12)
+    early = history.x < 10
+    assert_close(history.mediator_yield[early], history.equilibrium_yield[early], 1e-4)
+    assert_close(history.bound_states[60], bsffast.fastXS("QCD-SU", history.x[60], 1020), 1e-10)
+    assert_close(history.annihilation[60], bsffast.annihilationXS("QCD-SU", history.x[60], 1020), 1e-4)
+    history.plot().savefig(tmp_path / "history.png")
+
+
+def test_the_theory_error_reaches_the_density():
+    (row,) = relic.uncertainty("QCD-S", 1020, m_chi=1000).to_dict("records")
+    assert (
+        row["low"] < row["bohr_half"] * 1.0001
+        and row["bohr_half"] < row["central"] < row["hard_double"] <= row["high"]
+    )
+    assert_close(row["other_scheme"], relic.density("QCD-S", 1020, "plateau", m_chi=1000), 1e-4)
+    (tree,) = relic.uncertainty("QCD-S", 1020, m_chi=1000, bound_states=False).to_dict("records")
+    assert_close(
+        tree["hard_double"],
+        relic.density("QCD-S", 1020, m_chi=1000, bound_states=False, hard_scale=4080),
+        1e-9,
+    )
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"m_chi": 1001}, "exceeds m"),
+        ({"m_chi": [900, 1001]}, "exceeds m"),
+        ({"splitting": -1}, "splitting must not be negative"),
+        ({"splitting": 1, "m_chi": 999}, "either"),
+        ({"width": 1e-14}, "needs a partner"),
+        ({"m_chi": 900, "width": 0}, "width must be positive"),
+        ({"m_chi": 900, "g_chi": "two"}, "g_chi"),
+        ({"final_temperature": 500}, "final_temperature"),
+        ({"sigma_xx": lambda t: -t}, r"sigma_xx\(.* GeV\) returned"),
+        ({"sommerfeld": "no"}, "True or False"),
+        ({"m_chi": [1, 2], "width": [1, 2, 3]}, "broadcast"),
+        ({"hard_scale": 0.5}, "cut off"),
+        ({"tables": "folder"}, "load_tables"),
+    ],
+)
+def test_refusals(options, message):
+    with pytest.raises(ValueError, match=message):
+        relic.density("QCD-SU", 1e3, **options)
