@@ -1,32 +1,47 @@
-/* Adds bound states to a micrOMEGAs relic density, for Dirac dark matter with a dark photon.
+/* The relic density of any micrOMEGAs project with bound states. In the project's folder:
  *
- * This was compiled and checked against a stand-in header; it was not run inside micrOMEGAs.
- * Write BSFfast.c and BSFfast.h with `bsffast export c DIR`, add BSFfast.c to your project, and call
- * omega_with_bound_states() after sortOddParticles().
+ *     bsffast export micromegas lib
+ *     make main=micromegas.c
+ *     ./micromegas TABLE PARTICLES ALPHA [NAME=VALUE ...]
+ *
+ * For Dirac dark matter with a light dark photon, in the project ZpPortal:
+ *
+ *     ./micromegas dQED-F '~dm' 0.05 Mdm=2000 MZp=0.1 gZpDm=0.792665
  */
-#include "BSFfast.h"
-#include "micromegas.h"
+#include "../include/micromegas.h"
+#include "lib/BSFfast_micromegas.h"
 
-#include <stddef.h>
-
-#define PB_PER_INVERSE_GEV2 3.8937966e8 /* 1 GeV^-2 in pb */
-
-static const double dark_alpha = 0.05;
-
-/* The thermal cross section in pb c at the temperature T in GeV. */
-static double annihilation_with_bound_states(double T) {
-    const double bound_states = BSFfast_sigveff_dQED_F_const(dark_alpha, Mcdm, Mcdm / T);
-
-    /* Our cross section belongs to the equation for the particles alone,
-     *     dn/dt = -<sigma v> n^2.
-     * micrOMEGAs evolves particles and antiparticles together, N = 2n, so that
-     *     dN/dt = -(<sigma v> / 2) N^2.
-     * For a coannihilating partner, also multiply by the square of its share of N in equilibrium. */
-    return vSigmaA(T, 1, 1e-5) + 0.5 * PB_PER_INVERSE_GEV2 * bound_states;
-}
-
-double omega_with_bound_states(void) {
+int main(int argc, char **argv) {
+    char lightest[20];
     double freeze_out_x;
-    /* The second callback is for semi-annihilation, which this model does not have. */
-    return darkOmegaExt(&freeze_out_x, annihilation_with_bound_states, NULL);
+    int status;
+    if (argc < 4) {
+        fprintf(stderr, "usage: %s TABLE PARTICLES ALPHA [NAME=VALUE ...]\n", argv[0]);
+        return 2;
+    }
+    for (int i = 4; i < argc; i++) {
+        char name[64], rest;
+        double value;
+        if (sscanf(argv[i], "%63[^=]=%lf%c", name, &value, &rest) != 2 || assignVal(name, value)) {
+            fprintf(stderr, "%s does not set a parameter of this model\n", argv[i]);
+            return 2;
+        }
+    }
+    VWdecay = VZdecay = 0;
+    if (sortOddParticles(lightest)) {
+        fprintf(stderr, "cannot calculate %s\n", lightest);
+        return 2;
+    }
+
+    for (int sommerfeld = 0; sommerfeld <= 1; sommerfeld++) {
+        const double omega = BSFfast_darkOmega(argv[1], argv[2], atof(argv[3]), sommerfeld, &status);
+        if (status < 0) {
+            fprintf(stderr, "error %d: %s\n", status, BSFfast_darkOmega_message(status));
+            return 1;
+        }
+        printf("%s: %.5g\n", sommerfeld ? "and Sommerfeld factors" : "with bound states", omega);
+        for (; status; status &= status - 1) printf("  caveat: %s\n", BSFfast_darkOmega_message(status));
+    }
+    printf("micrOMEGAs alone: %.5g\n", darkOmega(&freeze_out_x, 1, 1e-12, &status));
+    return 0;
 }

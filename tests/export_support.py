@@ -5,7 +5,6 @@ import warnings
 import numpy as np
 
 import bsffast
-from bsffast.diagnostics import CAVEATS
 from bsffast.lookup.tables import TableFolder
 
 # Inside the grid, on its edges and corners, and outside on every side.
@@ -45,11 +44,7 @@ def comparison_points(folder):
 
 def python_answers(folder, points):
     """The value, and the bits of the caveats, at each point."""
-    tables, values, caveats = bsffast.load_tables(folder), [], []
-    for name, m, x, alpha in points:
-        bsffast.reset_warnings()
-        with warnings.catch_warnings(record=True, action="always") as caught:
-            values.append(tables.fastXS(name, x, m, alpha))
-        said = " ".join(str(warning.message) for warning in caught)
-        caveats.append(sum(int(caveat) for caveat, (_, text) in CAVEATS.items() if text in said))
-    return np.array(values), caveats
+    tables = bsffast.load_tables(folder)
+    with warnings.catch_warnings(action="ignore", category=bsffast.ValidityWarning):
+        values = [tables.fastXS(name, x, m, alpha) for name, m, x, alpha in points]
+    return np.array(values), [int(tables.caveats(name, x, m, alpha)) for name, m, x, alpha in points]

@@ -12,6 +12,7 @@ pytestmark = pytest.mark.xdist_group("c")
 STRICT = ["-Wall", "-Wextra", "-Werror", "-pedantic", "-O1"]
 SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
 CUSTOM = ROOT / "tests/stored/format1/tables"
+CHANNELS = ROOT / "tests/stored/format1-channels/tables"
 
 
 def exported(directory, tables, sanitizers=SANITIZERS):
@@ -70,6 +71,10 @@ def test_values_and_caveats_agree_with_python(build):
     assert_agrees_with_python(build(ROOT / "tests/c/evaluate.c"), SHIPPED)
 
 
+def test_tables_of_other_representations(tmp_path):
+    assert_agrees_with_python(exported(tmp_path, CHANNELS)(ROOT / "tests/c/evaluate.c"), CHANNELS)
+
+
 def test_custom_and_partial_tables(tmp_path):
     binary = exported(tmp_path, CUSTOM)(ROOT / "tests/c/evaluate.c")
     assert_agrees_with_python(binary, CUSTOM)
@@ -102,6 +107,7 @@ def test_the_authors_functions_from_cpp(build, tmp_path):
     for spin in "SF":
         calls[f"QED_{spin}_const(2e3, 5e3)"] = (f"QED-{spin}", None)
         calls[f"dQED_{spin}_noTr_const(0.07, 2e3, 5e3)"] = (f"dQED-{spin}noTr", 0.07)
+        calls[f"dQED_{spin}nT_const(0.07, 2e3, 5e3)"] = (f"dQED-{spin}noTr", 0.07)
         calls |= {
             f"{force}_{spin}_const(0.07, 2e3, 5e3)": (f"{force}-{spin}", 0.07) for force in ("dQED", "dQCD")
         }
@@ -122,18 +128,17 @@ def test_threads_race_on_nothing_and_warn_once(tmp_path):
     assert done.stderr.count("extrapolated") == 1
 
 
-@ignoring_validity
-def test_the_micromegas_example_has_the_right_units_and_counting(build, tmp_path):
-    """A stand-in for darkOmegaExt prints what the callback returns at T = 10 GeV."""
-    (tmp_path / "micromegas.h").write_text(
-        "#include <stdio.h>\nstatic double Mcdm = 2000;\n"
-        "static double vSigmaA(double T, int fast, double Beps) { return 0 * (T + fast + Beps); }\n"
-        "static double darkOmegaExt(double *Xf, double (*f0)(double), double (*f1)(double))\n"
-        "{ *Xf = 25; return f0(10) + (f1 ? f1(10) : 0); }\n"
+def test_a_mild_warning_does_not_use_up_a_serious_one(build, tmp_path):
+    calls = ["1e3, 0.9", "1e3, 0.8", "10, 10", "1e12, 1e3", "1e3, 0.001"]
+    body = "".join(f"BSFfast_sigveff_QCD_SU_cut({call});" for call in calls)
+    (tmp_path / "edges.c").write_text(
+        f'#include "BSFfast.h"\nint main(void) {{ init_library(); {body} return EXIT_SUCCESS; }}\n'
     )
-    (tmp_path / "relic.c").write_text(
-        f'#include "{ROOT / "examples/micromegas.c"}"\n'
-        'int main(void) { printf("%.17g", omega_with_bound_states()); return 0; }\n'
-    )
-    printed = float(run(build(tmp_path / "relic.c", "-I", tmp_path)).stdout)
-    assert_close(printed, fastXS("dQED-F", 200, 2000, 0.05) * 3.8937966e8 / 2, 1e-10)
+    said = run(build(tmp_path / "edges.c")).stderr.splitlines()
+    expected = [
+        "1.11 below the table's lowest x",
+        "10 below the lowest mass",
+        "1e+05 above the highest mass",
+        "1e+03 below",
+    ]
+    assert len(said) == 4 and all(words in line for words, line in zip(expected, said, strict=True))

@@ -38,7 +38,11 @@ def call(name, m, x, alpha):
     return f'BSFfastSigmavEffBSF["{name}"{option}][{m:.6f}, {x:.6f}]'
 
 
-@pytest.mark.parametrize("tables", [SHIPPED, ROOT / "tests/stored/format1/tables"], ids=["shipped", "custom"])
+@pytest.mark.parametrize(
+    "tables",
+    [SHIPPED, ROOT / "tests/stored/format1/tables", ROOT / "tests/stored/format1-channels/tables"],
+    ids=["shipped", "custom", "channels"],
+)
 def test_values_agree_with_python(tmp_path, tables):
     points = list(comparison_points(tables))
     values, printed = evaluated(tmp_path, [call(*point) for point in points], tables)
@@ -81,6 +85,21 @@ def test_errors_fail_with_a_message_and_caveats_come_once(tmp_path):
     assert values[:-2] == ["$Failed"] * len(errors) and number(values[-1]) > 0
     assert all(message in printed.replace('"', "") for message in errors.values())
     assert printed.count("100% of the s-wave") == 1
+
+
+def test_the_authors_names_and_each_edge(tmp_path):
+    edges = [f'BSFfastSigmavEffBSF["QCD-SU"][{point}]' for point in ("1000, 0.9", "1000, 0.8", "10, 10")]
+    values, printed = evaluated(
+        tmp_path,
+        [
+            'MemberQ[BSFfastFunctionNames, "QCD-SU"] && Length[BSFfastFunctionNames] == 16',
+            'BSFfastSigmavEffBSF["QED-F"] == BSFfastSigmavEffBSF["QED-F", 1/128.9]',
+            'BSFfastSigmavEffBSF["QED-FexclTop"][1, 20]',
+            *edges,
+        ],
+    )
+    assert values[:2] == ["True", "True"] and "heavier than m" in printed
+    assert printed.count("lowest x") == printed.count("below the lowest mass") == 1
 
 
 def test_a_truncated_data_file_is_refused(tmp_path):

@@ -1,40 +1,51 @@
 """BSFfast.m, and BSFfast.dat with one line for each mass of each table."""
 
-from ..diagnostics import CAVEATS
-from ..lookup.tables import TableFolder
-from .template import exact, exact_list, filled, node_list
+from ..diagnostics import CAVEATS, Caveat
+from ..lookup.table_sets import TableSet
+from ..validity import RULES
+from .template import entry_numbers, exact, exact_list, filled, node_list
 
 
-def render(folder: TableFolder) -> dict[str, str]:
+def render(folder: TableSet) -> dict[str, str]:
     """The text of both files."""
     lines: list[str] = []
     tables = []
-    for stem in folder.files:
+    for stem in folder.stems:
         nodes = folder.nodes(stem)
         tables.append(f'firstLine["{stem}"] = {len(lines) + 1};')
-        axes = (nodes.log_m, nodes.log_x, nodes.schemes_part, nodes.truncated)
+        if nodes.is_suspect:
+            tables.append(f'suspectQ["{stem}"] = True;')
+        axes = (nodes.log_m, nodes.log_x, *nodes.limits, nodes.strong_coupling)
         lines.append("{" + ",".join(f"{{{exact_list(axis)}}}" for axis in axes) + "}")
         lines += [f"{{{node_list(row)}}}" for row in nodes.data]
 
     models = []
     for name, entry in folder.entries.items():
         stems = ", ".join(f'"{stem}"' for stem in entry.tables)
-        numbers = ", ".join(map(exact, (entry.default_alpha, entry.reference_alpha, entry.binding_factor)))
+        numbers = entry_numbers(entry)
         models.append(
-            f'entry["{name}"] = {{"{entry.kind}", {{{stems}}}, {numbers}, '
-            f'{entry.unitarity}, "{entry.default_scheme}"}};'
+            f'entry["{name}"] = {{"{entry.kind}", {{{stems}}}, {numbers}, "{entry.default_scheme}"}};'
         )
 
+    def message(caveat: Caveat) -> str:
+        return f"BSFfastSigmavEffBSF::{str(caveat.name).lower().replace('_', '')}"
+
     messages = (
-        f"BSFfastSigmavEffBSF::{str(caveat.name).lower().replace('_', '')} = "
-        f'"`1` at m = `2` GeV, x = `3`: {text}.";'
-        for caveat, (_, text) in CAVEATS.items()
+        f'{message(c)} = "`1` at m = `2` GeV, x = `3`: {text}`4`.";' for c, (_, text) in CAVEATS.items()
     )
+    rules = []
+    for name, rule in RULES._asdict().items():
+        before, _, after = rule.detail.partition("{}")
+        rules.append(
+            f'rule["{name}"] = {{Hold[{message(rule.caveat)}], {exact(rule.step)}, "{before}", "{after}"}};'
+        )
     package = filled(
         "BSFfast.m",
         folder,
         messages="\n".join(messages),
         names="\n".join(f'canonical["{alias.lower()}"] = "{name}";' for alias, name in folder.names.items()),
+        rules="\n".join(rules),
+        function_names=", ".join(f'"{name}"' for name in folder.models),
         models="\n".join(models),
         tables="\n".join(tables),
         line_count=str(len(lines)),

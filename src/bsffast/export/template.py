@@ -1,7 +1,6 @@
 """What the exporters share: the templates, the constants, and how numbers are spelled."""
 
-import os
-from collections.abc import Mapping
+import math
 from pathlib import Path
 from string import Template
 
@@ -9,19 +8,19 @@ import numpy as np
 
 from ..arrays import Array
 from ..diagnostics import STRONGEST_BINDING
-from ..lookup import model_lookups
-from ..lookup.interpolants import EDGE_ROUNDING
-from ..lookup.tables import TableFolder
+from ..lookup.base import LARGEST_LOG
+from ..lookup.manifest import Entry
+from ..lookup.table_sets import TableSet
 from ..models import TOP_MASS
+from ..validity import EDGE_ROUNDING, SAFE, UNITARITY_SLOPE, unitarity_thresholds
 
 CONSTANTS = {
     "edge_rounding": EDGE_ROUNDING,
-    "largest_log": model_lookups.LARGEST_LOG,
+    "largest_log": LARGEST_LOG,
     "strongest_binding": STRONGEST_BINDING,
     "top_mass": TOP_MASS,
-    "unitarity_slope": model_lookups.UNITARITY_SLOPE,
-    "unitarity_near": model_lookups.UNITARITY_10,
-    "unitarity_above": model_lookups.UNITARITY_100,
+    "unitarity_slope": UNITARITY_SLOPE,
+    "safe": SAFE,
 }
 
 
@@ -44,27 +43,22 @@ def node_list(values: Array) -> str:
     return ",".join(f"{value:.12f}".rstrip("0") for value in values.ravel().tolist())
 
 
-def filled(name: str, folder: TableFolder, **fields: str) -> str:
+def entry_numbers(entry: Entry) -> str:
+    """Default and reference α, α_b/α, ln of the decay threshold, and the two thresholds of unitarity."""
+    log_threshold = math.log(entry.threshold) if entry.threshold else SAFE
+    couplings = (entry.default_alpha, entry.reference_alpha, entry.binding_factor)
+    return ", ".join(map(exact, (*couplings, log_threshold, *unitarity_thresholds(entry.unitarity))))
+
+
+def filled(name: str, folder: TableSet, **fields: str) -> str:
     """A template with its fields, the constants and the origin of the tables filled in."""
     settings = folder.manifest.settings
     origin = "tables without a manifest"
     if settings:
         conventions = "paper" if settings.get("conventions") == "paper" else "released"
-        origin = f"n <= {int(settings['n_max'])}, {conventions} conventions"
+        levels = "all n" if settings.get("tolerance") else f"n <= {int(settings['n_max'])}"
+        origin = f"{levels}, {conventions} conventions"
     text = (Path(__file__).parent / "templates" / name).read_text(encoding="utf-8")
     return _Template(text).substitute(
         {key: exact(value) for key, value in CONSTANTS.items()}, origin=origin, **fields
     )
-
-
-def write_files(directory: Path, files: Mapping[str, str]) -> None:
-    """Write every file in full before any takes the place of an older one."""
-    directory.mkdir(parents=True, exist_ok=True)
-    try:
-        for name, text in files.items():
-            (directory / f".partial-{name}").write_text(text, encoding="utf-8", newline="\n")
-        for name in files:
-            os.replace(directory / f".partial-{name}", directory / name)
-    finally:
-        for name in files:
-            (directory / f".partial-{name}").unlink(missing_ok=True)

@@ -7,19 +7,33 @@
 enum { RUNNING, RESCALED, FIXED };
 enum { CUTOFF, PLATEAU, NO_SCHEME };
 
+/* The rules of validity, the most serious first. A point's margin under a rule is the logarithm of the
+ * factor by which it lies beyond the limit, so that it breaks those where that is positive. */
+enum { @@rule_names, RULES };
+
+/* A rule is reported again each time that its margin passes step (2^k - 1). */
+static const struct {
+    int caveat;
+    double step;
+    const char *detail;
+} rules[RULES] = {
+@@rules
+};
+
 /* Each axis is in logarithms, and has two more nodes at either end that extrapolate it.
- * data holds f = ln<sigma v>, df/dlnx, df/dlnm and d2f/dlnm dlnx at each (mass, x). */
+ * data holds f = ln<sigma v>, df/dlnx, df/dlnm and d2f/dlnm dlnx at each (mass, x).
+ * limits holds five numbers at each mass: four values of ln x, and the margin of the coupling. */
 typedef struct {
-    int masses, xs;
+    int masses, xs, suspect;
     double masses_per_step, xs_per_step; /* the mean density of nodes */
-    const double *log_m, *log_x, *schemes_part, *truncated, *data;
+    const double *log_m, *log_x, *limits, *data;
 } Table;
 
 typedef struct {
     const char *name;
     const Table *tables[2]; /* one for each scheme, or the two that QED-F mixes */
-    double default_alpha, reference_alpha, binding_factor;
-    int kind, table_count, unitarity, default_scheme;
+    double default_alpha, reference_alpha, binding_factor, log_threshold, unitarity_10, unitarity_100;
+    int kind, table_count, default_scheme;
 } Model;
 
 typedef struct {
@@ -29,7 +43,8 @@ typedef struct {
 
 /* A place on an axis: its cell, how far into it, and the cubic Hermite weights there. */
 typedef struct {
-    int cell, outside;
+    int cell;
+    double below, above; /* margins beyond the ends */
     double fraction, value[2], slope[2];
 } Place;
 
@@ -54,7 +69,8 @@ static inline Place locate(const double *axis, int count, double per_step, doubl
     width = axis[cell + 1] - axis[cell];
     t = (at - axis[cell]) / width;
     place.cell = cell;
-    place.outside = at < axis[1] - @@edge_rounding || at > axis[count - 2] + @@edge_rounding;
+    place.below = axis[1] - @@edge_rounding - at;
+    place.above = at - (axis[count - 2] + @@edge_rounding);
     place.fraction = t;
     place.value[1] = t * t * (3 - 2 * t);
     place.value[0] = 1 - place.value[1];
@@ -69,12 +85,13 @@ static inline double along_x(const double *row, const Place *x) {
     return x->value[0] * node[0] + x->slope[0] * node[1] + x->value[1] * node[4] + x->slope[1] * node[5];
 }
 
-static double between(const double *values, const Place *place) {
-    return values[place->cell] + place->fraction * (values[place->cell + 1] - values[place->cell]);
+static double limit_at(const Table *table, const Place *m, int which) {
+    const double *limit = table->limits + 5 * m->cell + which;
+    return limit[0] + m->fraction * (limit[5] - limit[0]);
 }
 
 /* ln<sigma v> of a running coupling. */
-static double surface(const Table *table, double log_m, double log_x, int *caveats) {
+static double surface(const Table *table, double log_m, double log_x, double *margins) {
     const Place m = locate(table->log_m, table->masses, table->masses_per_step, log_m);
     const Place x = locate(table->log_x, table->xs, table->xs_per_step, log_x);
     double sum = 0;
@@ -83,60 +100,86 @@ static double surface(const Table *table, double log_m, double log_x, int *cavea
         const double *row = table->data + 4 * table->xs * (m.cell + side);
         sum += m.value[side] * along_x(row, &x) + m.slope[side] * along_x(row + 2, &x);
     }
-    if (m.outside || x.outside) *caveats |= BSFFAST_EXTRAPOLATED;
-    if (log_x > between(table->schemes_part, &m)) *caveats |= BSFFAST_SCHEMES_PART;
-    if (log_x > between(table->truncated, &m)) *caveats |= BSFFAST_TRUNCATED;
+    margins[SCHEMES_PART] = log_x - limit_at(table, &m, 0);
+    margins[TRUNCATED] = log_x - limit_at(table, &m, 1);
+    margins[UNITARITY_10] = log_x - limit_at(table, &m, 2);
+    margins[UNITARITY_100] = log_x - limit_at(table, &m, 3);
+    margins[STRONG_COUPLING] = limit_at(table, &m, 4);
+    margins[TOO_LIGHT] = m.below;
+    margins[TOO_HEAVY] = m.above;
+    margins[TOO_HOT] = x.below;
+    margins[TOO_COLD] = x.above;
     return sum;
 }
 
+static void raise_to(double *margin, double value) {
+    if (value > *margin) *margin = value;
+}
+
 /* ln(m^2 <sigma v>) of a frozen coupling, at its reference value. */
-static double curve(const Table *table, double log_x, int *caveats) {
+static double curve(const Table *table, double log_x, double *margins) {
     const Place x = locate(table->log_x, table->xs, table->xs_per_step, log_x);
-    if (x.outside) *caveats |= BSFFAST_EXTRAPOLATED;
-    if (log_x > table->truncated[0]) *caveats |= BSFFAST_TRUNCATED;
+    raise_to(&margins[TOO_HOT], x.below);
+    raise_to(&margins[TOO_COLD], x.above);
+    raise_to(&margins[TRUNCATED], log_x - table->limits[1]);
     return along_x(table->data, &x) + 2 * table->log_m[0];
 }
 
-/* ln<sigma v> by the rescaling law. */
-static double rescaled(const Model *model, double alpha, double m, double log_x, int *caveats) {
+/* ln(m^2 <sigma v>) by the rescaling law. */
+static double rescaled(const Model *model, double alpha, double m, double log_x, double *margins) {
     const double log_alpha = log(alpha), shift = 2 * (log_alpha - log(model->reference_alpha));
     const double strength = log_alpha + @@unitarity_slope * log_x;
-    double log_value = curve(model->tables[0], log_x + shift, caveats);
+    const double binding = alpha * model->binding_factor / @@strongest_binding;
+    double log_value = curve(model->tables[0], log_x + shift, margins);
     if (model->table_count > 1) {
         const double ratio = m > @@top_mass ? (@@top_mass / m) * (@@top_mass / m) : 1;
-        const double with_top = curve(model->tables[1], log_x + shift, caveats);
+        const double with_top = curve(model->tables[1], log_x + shift, margins);
         log_value += log(1 + sqrt(1 - ratio) * (1 + ratio / 2) * (exp(with_top - log_value) - 1));
-        *caveats |= BSFFAST_TOP_MIXTURE;
+        margins[TOP_MIXTURE] = 1;
     }
-    if (log_x < -@@edge_rounding) *caveats |= BSFFAST_EXTRAPOLATED;
-    if (alpha > @@strongest_binding / model->binding_factor) *caveats |= BSFFAST_STRONG_COUPLING;
-    if (model->unitarity && strength > @@unitarity_near)
-        *caveats |= strength > @@unitarity_above ? BSFFAST_UNITARITY_100 : BSFFAST_UNITARITY_10;
-    return log_value + shift - 2 * log(m);
+    if (binding > 1) margins[STRONG_COUPLING] = log(binding);
+    margins[UNITARITY_10] = strength - model->unitarity_10;
+    margins[UNITARITY_100] = strength - model->unitarity_100;
+    return log_value + shift;
 }
 
 static int positive(double value) { return value > 0 && isfinite(value); }
 
-static int evaluate(const Model *model, int scheme, const double *alpha, double m, double x, double *result) {
-    int caveats = 0;
-    double log_value;
+/* The status; without an error, also the result and the margins. */
+static int evaluate(const Model *model, int scheme, const double *alpha, double m, double x, double *result,
+                    double *margins) {
+    int rule, suspect, caveats = 0;
+    double log_m, log_x, log_value;
     if (!positive(m)) return BSFFAST_BAD_MASS;
     if (!positive(x)) return BSFFAST_BAD_X;
     if (alpha && !positive(*alpha)) return BSFFAST_BAD_ALPHA;
+    log_m = log(m);
+    log_x = log(x);
+    for (rule = 0; rule < RULES; rule++) margins[rule] = @@safe;
     if (model->kind == RUNNING) {
         const Table *table = model->tables[scheme == NO_SCHEME ? model->default_scheme : scheme];
         if (!table) return BSFFAST_NO_TABLE;
-        if (alpha) caveats |= BSFFAST_ALPHA_IGNORED;
-        log_value = surface(table, log(m), log(x), &caveats);
+        if (alpha) margins[ALPHA_IGNORED] = 1;
+        suspect = table->suspect;
+        log_value = surface(table, log_m, log_x, margins);
     } else {
+        const Table *first = model->tables[0], *last = model->tables[model->table_count - 1];
         if (scheme != NO_SCHEME) return BSFFAST_BAD_SCHEME;
         if (model->kind == FIXED && alpha && *alpha != model->default_alpha) return BSFFAST_BAD_ALPHA;
-        if (!model->tables[0] || !model->tables[model->table_count - 1]) return BSFFAST_NO_TABLE;
-        log_value = rescaled(model, alpha ? *alpha : model->default_alpha, m, log(x), &caveats);
+        if (!first || !last) return BSFFAST_NO_TABLE;
+        suspect = first->suspect || last->suspect;
+        log_value = rescaled(model, alpha ? *alpha : model->default_alpha, m, log_x, margins) - 2 * log_m;
     }
     if (!(fabs(log_value) < @@largest_log)) return BSFFAST_OUT_OF_RANGE;
     *result = exp(log_value);
-    return caveats;
+
+    margins[CLOSED_CHANNEL] = model->log_threshold - @@edge_rounding - log_m;
+    /* Of two rules that say the same, the milder one gives way. */
+    if (-@@edge_rounding - log_x > margins[TOO_HOT]) margins[RELATIVISTIC] = -@@edge_rounding - log_x;
+    if (margins[UNITARITY_100] > 0) margins[UNITARITY_10] = @@safe;
+    for (rule = 0; rule < RULES; rule++)
+        if (margins[rule] > 0) caveats |= rules[rule].caveat;
+    return suspect ? caveats | BSFFAST_SUSPECT_TABLE : caveats;
 }
 
 /* Lower case, whatever the locale. */
@@ -162,6 +205,7 @@ int BSFfast_sigveff(const char *model, const char *scheme, const double *alpha, 
                     double *result) {
     const Model *found = model ? find_model(model) : NULL;
     int chosen = NO_SCHEME;
+    double margins[RULES];
     if (!result) return BSFFAST_NULL_RESULT;
     *result = NAN;
     if (!found) return BSFFAST_UNKNOWN_MODEL;
@@ -170,7 +214,7 @@ int BSFfast_sigveff(const char *model, const char *scheme, const double *alpha, 
         else if (spells(scheme, "plateau")) chosen = PLATEAU;
         else return BSFFAST_BAD_SCHEME;
     }
-    return evaluate(found, chosen, alpha, m, x, result);
+    return evaluate(found, chosen, alpha, m, x, result, margins);
 }
 
 const char *BSFfast_status_message(int status) {
@@ -190,32 +234,43 @@ const char *BSFfast_status_message(int status) {
     return "unknown status";
 }
 
-/* Those of the caveats that this model has not yet reported, in any thread. */
-static int first_reported(int model, int caveats) {
+/* Whether this model has not yet reported a rule at this tier or a higher one, in any thread. */
+static int is_news(int model, int rule, int tier) {
 #if defined(__GNUC__) && !defined(BSFFAST_QUIET)
-    static int reported[sizeof models / sizeof *models];
-    if (!(caveats & ~__atomic_load_n(&reported[model], __ATOMIC_RELAXED))) return 0;
-    return caveats & ~__atomic_fetch_or(&reported[model], caveats, __ATOMIC_RELAXED);
+    static int reported[sizeof models / sizeof *models][RULES + 1];
+    const int top = 1 << tier;
+    if (__atomic_load_n(&reported[model][rule], __ATOMIC_RELAXED) & top) return 0;
+    return !(__atomic_fetch_or(&reported[model][rule], 2 * top - 1, __ATOMIC_RELAXED) & top);
 #else
     (void)model;
-    (void)caveats;
+    (void)rule;
+    (void)tier;
     return 0;
 #endif
 }
 
-static void report(const char *kind, int model, double m, double x, int status) {
-    fprintf(stderr, "BSFfast %s: %s at x = %g, m = %g GeV: %s\n", kind, models[model].name, x, m,
-            BSFfast_status_message(status));
+static void report(const char *kind, int model, double m, double x, int status, const char *detail) {
+    fprintf(stderr, "BSFfast %s: %s at x = %g, m = %g GeV: %s%s\n", kind, models[model].name, x, m,
+            BSFfast_status_message(status), detail);
 }
 
 static double reporting(int model, int scheme, const double *alpha, double m, double x) {
-    double result = NAN;
-    const int status = evaluate(&models[model], scheme, alpha, m, x, &result);
-    int fresh;
-    if (status < 0) report("error", model, m, x, status);
-    for (fresh = status > 0 ? first_reported(model, status) : 0; fresh; fresh &= fresh - 1)
-        report("warning", model, m, x, fresh);
+    double result = NAN, margins[RULES];
+    const int status = evaluate(&models[model], scheme, alpha, m, x, &result, margins);
+    int rule;
+    if (status < 0) report("error", model, m, x, status, "");
+    if (status <= 0) return result;
+    if (status & BSFFAST_SUSPECT_TABLE && is_news(model, RULES, 0))
+        report("warning", model, m, x, BSFFAST_SUSPECT_TABLE, "");
+    for (rule = 0; rule < RULES; rule++)
+        if (margins[rule] > 0 && is_news(model, rule, ilogb(1 + margins[rule] / rules[rule].step))) {
+            char detail[200];
+            snprintf(detail, sizeof detail, rules[rule].detail, exp(margins[rule]));
+            report("warning", model, m, x, rules[rule].caveat, detail);
+        }
     return result;
 }
+
+void init_library(void) {}
 
 @@functions

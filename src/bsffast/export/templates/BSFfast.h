@@ -9,6 +9,8 @@
 #ifndef BSFFAST_H
 #define BSFFAST_H
 
+#include <stdlib.h> /* as the authors' header does */
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -36,13 +38,14 @@ enum {
 int BSFfast_sigveff(const char *model, const char *scheme, const double *alpha, double m, double x,
                     double *result);
 
-/* What an error means, or the lowest caveat of a positive status. */
+/* What an error means, or the lowest caveat of a positive status; pass each bit to hear them all. */
 const char *BSFfast_status_message(int status);
 
 /* The functions of the authors' interface. An error goes to stderr and returns NaN. Each caveat
- * goes to stderr once per model, unless BSFfast.c is compiled with -DBSFFAST_QUIET or by a
- * compiler without GCC's atomic built-ins.
+ * goes to stderr once per model, and again only for a point much farther out, unless BSFfast.c is
+ * compiled with -DBSFFAST_QUIET or by a compiler without GCC's atomic built-ins.
  */
+void init_library(void); /* does nothing */
 @@prototypes
 
 #ifdef __cplusplus

@@ -1,0 +1,91 @@
+"""The C look-up, and BSFfast_micromegas.c and .h, for a micrOMEGAs project's lib/."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..lookup.manifest import Entry
+from ..lookup.table_sets import TableSet
+from ..models import CATALOGUE, Model, tabulated_parts
+from ..physics.annihilation import annihilation_weights
+from ..theory.running import RunningCoupling, StrongInputs, coupling_as_described, strong_coupling
+from . import c
+from .template import exact, exact_list, filled
+
+_SAMPLES_PER_EFOLD = 8
+_HIGHEST_SCALE = 1e17  # GeV
+
+
+def _coupling(folder: TableSet, name: str, model: Model) -> RunningCoupling | None:
+    """None if it was a user's function."""
+    settings = folder.manifest.settings
+    if name in folder.manifest.custom_models:
+        return coupling_as_described(settings, name, model.colours, "plateau")
+    return strong_coupling("plateau", StrongInputs(**settings.get("alpha_s", {})))
+
+
+def _samples(symbol: str, coupling: RunningCoupling) -> str:
+    steps = np.arange(np.log(_HIGHEST_SCALE / coupling.ir_scale) * _SAMPLES_PER_EFOLD + 1)
+    inverse = np.round(1 / coupling(coupling.ir_scale * np.exp(steps / _SAMPLES_PER_EFOLD)), 7)
+    masses = np.array([*coupling.flavour_masses, np.finfo(np.float32).max])
+    return (
+        f"static const double {symbol}_inverse[] = {{{exact_list(inverse)}}};\n"
+        f"static const double {symbol}_flavours[] = {{{exact_list(masses)}}};\n"
+        f"static const Running {symbol} = "
+        f"{{{exact(coupling.ir_scale)}, {steps.size}, {symbol}_inverse, {symbol}_flavours}};\n"
+    )
+
+
+def _channels(name: str, entry: Entry, model: Model) -> str:
+    """Each channel's λ, and its annihilation without flavours, with each flavour, and with the top quark."""
+    parts = (
+        [CATALOGUE[part].model for part in tabulated_parts(name)]
+        if len(entry.tables) > 1 and entry.kind != "running"
+        else [model]
+    )
+    plain, with_top = (
+        annihilation_weights(part, model.flavours or 0.0).sum(axis=0) for part in (parts[0], parts[-1])
+    )
+    per_flavour = annihilation_weights(replace(model, triplet_decay_ratio=0), 1.0)[1:].sum(axis=0) * (
+        model.flavours is None
+    )
+    attraction = [channel.attraction for channel in model.multiplet.channels]
+    return ", ".join(
+        f"{{{exact_list(row)}}}"
+        for row in np.column_stack([attraction, plain, per_flavour, with_top - plain])
+    )
+
+
+def render(folder: TableSet) -> dict[str, str]:
+    """The text of all four files."""
+    symbols: dict[object, str] = {}
+    couplings, particles = [], {}
+    for name, entry in folder.entries.items():
+        model, running = entry.model, "NULL"
+        if model is None or model.colours not in (1, 3):
+            particles[name] = "-1, 0, 0, 0, 0, 0, 0.0, 0.0, NULL, {{0.0, 0.0, 0.0, 0.0}}"  # no particle fits
+            continue
+        if entry.kind == "running" and name in folder.models and (coupling := _coupling(folder, name, model)):
+            if coupling not in symbols:
+                symbols[coupling] = f"running{len(symbols)}"
+                couplings.append(_samples(symbols[coupling], coupling))
+            running = f"&{symbols[coupling]}"
+        multiplet, runs = model.multiplet, entry.kind == "running"
+        numbers = (round(2 * model.spin), multiplet.dimension, int(model.self_conjugate), int(runs))
+        numbers += (int(entry.default_scheme == "plateau"), len(multiplet.channels))  # type: ignore[assignment]
+        follows_charge = model.photon_coupling or name.startswith("QED")
+        charge = exact(abs(model.charge or 0.0) if follows_charge else -1.0)
+        fields = ", ".join([*map(str, numbers), charge, exact(entry.default_alpha), running])
+        particles[name] = f"{fields}, {{{_channels(name, entry, model)}}}"
+
+    position = {name: index for index, name in enumerate(particles)}
+    source = filled(
+        "BSFfast_micromegas.c",
+        folder,
+        samples_per_efold=str(_SAMPLES_PER_EFOLD),
+        couplings="\n".join(couplings),
+        particles="\n".join(f"    /* {name} */ {{{fields}}}," for name, fields in particles.items()),
+        names="\n".join(f'    {{"{alias}", {position[name]}}},' for alias, name in folder.names.items()),
+    )
+    header = filled("BSFfast_micromegas.h", folder)
+    return c.render(folder) | {"BSFfast_micromegas.c": source, "BSFfast_micromegas.h": header}
