@@ -1,15 +1,17 @@
 import io
 import json
 import shlex
+import subprocess
 import sys
 
 import pandas as pd
 import pytest
-from support import ROOT, assert_close, run
+from matplotlib.figure import Figure
+from support import ROOT, assert_close, ignoring_validity, run
 
 import bsffast
 from bsffast.cli import main
-from bsffast.compute import cross_section as compute
+from bsffast.compute import progress
 
 
 @pytest.fixture
@@ -49,6 +51,12 @@ def test_models_lists_the_catalogue_or_a_folder(said):
         "xs QCD-S --x 10:100 --m 1e3,1e4",
         "xs QCD-S --x 10 --m 1e3:1e4",
         "superwimp QCD-SU --m 5e6 --width 1e-15",
+        "uncertainty QCD-S --x 10:100:3 --m 1e4 --n-max 20",
+        "compute dQED-S --x 10 --m 1 --error",
+        "relic QCD-SU --m 1e3 --splitting 20",
+        "relic QCD-SU --m 1e3:2e3:9 --splitting 10:30:8",
+        "relic QCD-S --m 1e3,2e3 --splitting 20 --uncertainty",
+        "relic dQED-F --alpha 0.04,0.05 --solve m",
     ],
 )
 def test_plots(said, tmp_path, line):
@@ -67,9 +75,8 @@ def test_compute_takes_a_model_of_ones_own(said):
 
 @pytest.mark.parametrize("model", ["dQED-S", "dQCD-S", "QED-F"])
 def test_the_progress_bar_runs_to_its_end(said, monkeypatch, model):
-    bar = compute.tqdm
-    monkeypatch.setattr(compute, "tqdm", lambda **options: bar(**options | {"delay": 0}))
-    line = f"compute {model} --x 10:100 --m 1,2 --n-max 12"
+    monkeypatch.setattr(progress, "_DELAY", 0)
+    line = f"compute {model} --x 10:100 --m 10,20 --n-max 12"
     assert "100%" in said(line).err and not said(f"{line} --quiet").err
 
 
@@ -98,6 +105,18 @@ def test_superwimp_gives_the_mass_or_the_evolution(said):
         ("compute --colours 2 --flavours 1 --x 10 --m 1e3", "--ir-scale"),
         ("compute dQED-S --x 10 --m 1 --n-max 5000", "1000"),
         ("superwimp dQED-S --m 1e6 --width 1e-15", "not implemented"),
+        ("compute QCD-SU --scheme plateau --x 10 --m 1e3", "write --alpha plateau"),
+        ("xs dQED-S --x 10 --m 1 --alpha 0.1 --alpha 0.2", "given twice"),
+        ("compute --colours 3 --representation 6 --self-conjugate --x 10 --m 1e3", "real representation"),
+        ("compute dQED-S --x 1:1e6:200 --m 1 --n-max 1000", "time_limit"),
+        ("compute dQED-S --x 10 --m 1 --n-max 50 --tolerance 1e-3", "either"),
+        ("xs gluino --x 10 --m 1e3", "tabulate"),
+        ("uncertainty dQED-S --x 10 --m 1", "running coupling"),
+        ("tabulate gluino --m 1e3 --output t", "LOW:HIGH"),
+        ("relic QCD-SU --m 1e3 --m-chi 2e3", "exceeds m"),
+        ("relic QCD-SU --splitting 5", "--m is needed"),
+        ("relic QCD-SU --m 1e3 --target 0.1", "--solve"),
+        ("relic QCD-SU --m 1e6 --solve splitting", "no splitting"),
         ("export fortran here", "invalid choice"),
     ],
 )
@@ -110,3 +129,70 @@ def test_a_warning_is_one_line_beside_the_result():
     done = run(sys.executable, "-m", "bsffast", "xs", "QCD-S", "--x", "0.5", "--m", "1e3")
     assert float(done.stdout) > 0 and done.stderr.startswith("bsffast: warning: QCD-S at x = 0.5")
     assert done.stderr.count("\n") == 1
+
+
+@ignoring_validity
+@pytest.mark.parametrize("command", ["xs", "compute"])
+def test_caveats_are_added_on_request_only(said, command):
+    line = f"{command} QCD-SU --x 0.5,100,1e5 --m 1e3 --format "
+    assert said(line + "csv").out.startswith("m,x,sigma_v\n")
+    assert pd.read_csv(io.StringIO(said(line + "csv --caveats").out))["caveats"].tolist() == [1, 0, 2]
+    rows = json.loads(said(line + "json --caveats").out)
+    assert [row["caveat_names"] for row in rows] == [["extrapolated"], [], ["schemes_part"]]
+
+
+@ignoring_validity
+def test_a_plot_follows_the_longer_axis_and_shows_doubts_and_errors(said, monkeypatch):
+    figures = []
+    monkeypatch.setattr(Figure, "savefig", lambda figure, _: figures.append(figure.axes[0]))
+    said("xs QCD-SU --x 20,50 --m 1e2:1e9:36 --plot a.png")
+    said("compute dQED-S --x 10:1e5:5 --m 1 --n-max 20 --error --plot a.png")
+    assert [len(line.get_xdata()) for line in figures[0].lines] == [36, 10, 36, 10]
+    assert not figures[0].collections and figures[1].collections
+
+
+def test_a_plot_is_written_though_the_reader_stops(tmp_path):
+    command = [
+        sys.executable,
+        "-m",
+        "bsffast",
+        *["xs", "QCD-SU", "--x", "10:1e3:5000", "--m", "1e4", "--plot", "q.png"],
+    ]
+    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE) as process:
+        process.stdout.readline()
+        process.stdout.close()
+    assert process.returncode == 0 and (tmp_path / "q.png").exists()
+
+
+def test_a_repeated_flag_adds_its_values(said):
+    assert [row["m"] for row in json.loads(said("xs QCD-S --x 10 --m 1000 --m 2000 --format json").out)] == [
+        1e3,
+        2e3,
+    ]
+
+
+def test_a_multiplet_from_the_flags_through_a_table_to_its_density(said, tmp_path):
+    flags = "--colours 2 --representation 3 --spin 1/2 --self-conjugate --flavours 6.25 --alpha 0.03"
+    wino = bsffast.Model(
+        colours=2, representation=3, spin=0.5, self_conjugate=True, flavours=6.25, coupling=0.03
+    )
+    (row,) = json.loads(
+        said(f"compute {flags} --x 300 --m 3e3 --tolerance 1e-3 --annihilation --format json").out
+    )
+    assert row["sigma_v"] == bsffast.computeXS(wino, 300, 3e3, tolerance=1e-3)
+    assert row["annihilation"] == bsffast.annihilationXS(wino, 300, 3e3)
+    said(f"tabulate {flags} --name wino --x 1:1e5 --n-max 30 --output '{tmp_path}'")
+    assert_close(float(said(f"xs wino --tables '{tmp_path}' --x 300 --m 3e3").out), row["sigma_v"], 3e-3)
+    (row,) = json.loads(said(f"relic wino --tables '{tmp_path}' --m 3e3 --splitting 100 --format json").out)
+    assert_close(row["omega_h2"], bsffast.relic.density(wino, 3e3, splitting=100, n_max=30), 1e-3)
+    assert "gluino" in said("models --all").out
+
+
+def test_relic_solves_and_prints_the_history(said):
+    (row,) = json.loads(said("relic QCD-SU --m-chi 1e3 --solve splitting --target 0.1 --format json").out)
+    assert row["splitting"] == bsffast.relic.solve("splitting", "QCD-SU", m_chi=1e3, target=0.1)
+    rows = json.loads(said("relic dQED-F --m 2e3 --alpha 0.05 --no-sommerfeld --evolution --format json").out)
+    assert (
+        rows[-1]["mediator_yield"]
+        == bsffast.relic.evolve("dQED-F", 2e3, 0.05, sommerfeld=False).mediator_yield[-1]
+    )

@@ -1,11 +1,20 @@
-"""Rows on standard output, as text, CSV or JSON."""
+"""Rows on standard output, as text, CSV or JSON, and the file of a plot."""
 
 import csv
 import json
 import math
 import sys
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
+
+
+def check_plot(path: str | None) -> None:
+    """Refuse a file that cannot be written, before the work is done."""
+    if path is not None and Path(path).suffix.lower() not in (".pdf", ".png", ".svg"):
+        raise ValueError(f"--plot must end in .pdf, .png or .svg, got {path!r}")
+    if path is not None and not Path(path).parent.is_dir():
+        raise ValueError(f"--plot: the folder {Path(path).parent} does not exist")
 
 
 def _cell(value: Any) -> str:

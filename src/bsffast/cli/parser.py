@@ -2,17 +2,24 @@
 
 import argparse
 import re
+from collections.abc import Callable
 from typing import Any, NoReturn
 
-import numpy as np
-
 from .. import __version__
-from ..arguments import positive_array, typed_number
-from ..arrays import Array
-from . import commands
+from . import commands, relic_commands
+from .model_flags import add_model_flags
+from .values import (
+    SPELLING,
+    StoreWithoutLoss,
+    interval,
+    number,
+    number_or_word,
+    values,
+    values_or_word,
+    values_or_zero,
+)
 
-_MOST_POINTS = 10**6
-_POINTS_PER_DECADE = 10
+_ALPHA_HELP = "a frozen coupling, or the scheme cutoff or plateau"
 
 
 class _Parser(argparse.ArgumentParser):
@@ -20,53 +27,18 @@ class _Parser(argparse.ArgumentParser):
         # An abbreviation that works today would break when a flag is added.
         super().__init__(allow_abbrev=False, **options)
         self._negative_number_matcher = re.compile(r"-\.?\d")  # argparse takes -1e3 and -1/3 for flags
+        self.register("action", None, StoreWithoutLoss)
 
     def error(self, message: str) -> NoReturn:
         raise ValueError(message)
 
 
-def number(text: str) -> float:
-    """A number such as 1e6 or 2/3."""
-    try:
-        return typed_number(text)
-    except ValueError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
-
-
-def _coupling(text: str) -> float | str:
-    try:
-        return number(text)
-    except argparse.ArgumentTypeError:
-        return text
-
-
-def _values(text: str) -> Array:
-    """One number, a list A,B,C, or a logarithmic range LOW:HIGH or LOW:HIGH:COUNT."""
-    try:
-        parts = positive_array(
-            "each value", [number(part) for part in text.split(":" if ":" in text else ",")]
-        )
-    except ValueError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
-    if ":" not in text:
-        if re.search(r",0\d", text):
-            raise argparse.ArgumentTypeError(f"commas separate values, so {text!r} is ambiguous")
-        return parts
-    low, high, *rest = parts.tolist()
-    if high <= low or len(rest) > 1:
-        raise argparse.ArgumentTypeError(
-            f"a range is LOW:HIGH or LOW:HIGH:COUNT with LOW < HIGH, got {text!r}"
-        )
-    count = rest[0] if rest else max(2, round(_POINTS_PER_DECADE * (np.log10(high) - np.log10(low))) + 1)
-    if count != int(count) or not 2 <= count <= _MOST_POINTS:
-        raise argparse.ArgumentTypeError(
-            f"COUNT must be a whole number from 2 to {_MOST_POINTS}, got {text!r}"
-        )
-    return np.geomspace(low, high, int(count))
-
-
-def _add_format(parser: argparse.ArgumentParser) -> None:
+def _add_output(parser: argparse.ArgumentParser, plot: bool = True) -> None:
     parser.add_argument("--format", type=str.lower, choices=("text", "csv", "json"), default="text")
+    if plot:
+        parser.add_argument(
+            "--plot", metavar="FILE", help="also draw the result into a .pdf, .png or .svg file"
+        )
 
 
 def _add_tables(parser: argparse.ArgumentParser) -> None:
@@ -74,34 +46,116 @@ def _add_tables(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_points(parser: argparse.ArgumentParser) -> None:
-    spelled = "a number, a list A,B,C, or a logarithmic range LOW:HIGH[:COUNT]"
-    parser.add_argument("--x", type=_values, required=True, help=f"m/T: {spelled}")
-    parser.add_argument("--m", type=_values, required=True, help="the mass in GeV, spelled like --x")
-    parser.add_argument("--alpha", type=_coupling, help="a frozen coupling, or the scheme cutoff or plateau")
-    _add_format(parser)
-    parser.add_argument("--plot", metavar="FILE", help="also draw the result into a .pdf, .png or .svg file")
+    parser.add_argument("--x", type=values, required=True, help=f"m/T: {SPELLING}")
+    parser.add_argument("--m", type=values, required=True, help="the mass in GeV, spelled like --x")
+    parser.add_argument("--alpha", type=number_or_word, help=_ALPHA_HELP)
+    parser.add_argument("--caveats", action="store_true", help="add each point's caveats, as bits and names")
+    _add_output(parser)
+
+
+def _add_models(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--all", action="store_true", help="also those that have a name but no table")
+    _add_output(parser, plot=False)
+    _add_tables(parser)
+
+
+def _add_xs(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("model", help="a name or alias from `bsffast models`")
+    _add_points(parser)
+    _add_tables(parser)
 
 
 def _add_compute(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("model", nargs="?", help="a name from `bsffast models`, or none with --colours")
     _add_points(parser)
-    parser.add_argument("--n-max", type=int, default=100, help="the highest level, up to 1000 (default 100)")
     parser.add_argument("--conventions", default="paper", help="paper (default) or released")
     parser.add_argument("--limit", help="no-transitions or ionisation-equilibrium")
-    parser.add_argument("--error", action="store_true", help="also estimate what the levels above n_max add")
-    parser.add_argument("--quiet", action="store_true", help="show no progress bar")
-    own = parser.add_argument_group("a model of your own")
-    own.add_argument("--colours", type=int, help="1 for U(1), or N for SU(N)")
-    own.add_argument("--spin", type=number, help="0 (default) or 1/2")
-    own.add_argument("--charge", type=number, help="the U(1) charge, or the electric one under SU(N)")
-    own.add_argument("--no-transitions", dest="transitions", action="store_const", const=False)
-    own.add_argument("--triplet-decay-ratio", type=number, help="spin-triplet over spin-singlet decay rate")
-    running = parser.add_argument_group("a running dark SU(N), for which --alpha is the value at --scale")
-    running.add_argument("--flavours", type=int, help="light Dirac fermions in the fundamental")
-    running.add_argument("--scale", type=number, help="in GeV")
-    running.add_argument("--ir-scale", type=number, help="in GeV; below it the scheme applies")
-    running.add_argument("--scheme", help="cutoff (default) or plateau")
-    running.add_argument("--loops", type=int, help="1, or 2 (default)")
+    parser.add_argument("--error", action="store_true", help="also estimate the error of the sum over levels")
+    parser.add_argument("--annihilation", action="store_true", help="also give the direct annihilation")
+    add_model_flags(parser)
+
+
+def _add_uncertainty(parser: argparse.ArgumentParser) -> None:
+    _add_points(parser)
+    add_model_flags(parser)
+
+
+def _add_tabulate(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--output", metavar="FOLDER", required=True, help="where the table is saved")
+    parser.add_argument("--name", help="by which it is looked up (default: the model's)")
+    parser.add_argument(
+        "--x", type=interval, default=(1.0, 1e6), help="the range LOW:HIGH of m/T (default 1:1e6)"
+    )
+    parser.add_argument("--m", type=interval, help="the range of masses in GeV, for a running coupling")
+    parser.add_argument("--alpha", type=number_or_word, help=f"{_ALPHA_HELP} (default: both schemes)")
+    parser.add_argument("--conventions", default="paper", help="paper (default) or released")
+    parser.add_argument("--interpolation-tolerance", type=number, default=2e-3, help="default 2e-3")
+    add_model_flags(parser)
+
+
+def _add_relic(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--m", type=values, help=f"the bound particle's mass in GeV: {SPELLING}")
+    parser.add_argument("--alpha", type=values_or_word, help=f"{_ALPHA_HELP}; numbers are spelled like --m")
+    parser.add_argument("--no-sommerfeld", dest="sommerfeld", action="store_false")
+    parser.add_argument("--no-bound-states", dest="bound_states", action="store_false")
+    parser.add_argument("--hard-scale", type=number, help="of the annihilation, in GeV (default 2m)")
+    parser.add_argument("--extra-dof", type=number, default=0.0, help="beyond the Standard Model's")
+    parser.add_argument("--final-temperature", type=number, default=1e-3, help="in GeV (default 1e-3)")
+    parser.add_argument(
+        "--sigma-xx", type=number, help="further annihilation of the bound particle, in GeV^-2"
+    )
+    partner = parser.add_argument_group("a lighter partner chi; masses and the width are spelled like --m")
+    partner.add_argument("--m-chi", type=values, help="its mass in GeV")
+    partner.add_argument("--splitting", type=values_or_zero, help="or m - m_chi")
+    partner.add_argument("--g-chi", type=number, default=2.0, help="its internal states (default 2)")
+    partner.add_argument(
+        "--width", type=values, help="of the decay into it, in GeV; without one they coannihilate"
+    )
+    partner.add_argument("--conversion", type=number, help="a further rate of conversion into it, in GeV")
+    partner.add_argument(
+        "--sigma-chi-x", type=number, help="its annihilation with the bound particle, in GeV^-2"
+    )
+    partner.add_argument("--sigma-chi-chi", type=number, help="and with itself")
+    tasks = parser.add_mutually_exclusive_group()
+    tasks.add_argument(
+        "--solve", metavar="PARAMETER", help="find the m, splitting, m-chi, alpha or width for --target"
+    )
+    tasks.add_argument("--evolution", action="store_true", help="print the yields of one point against x")
+    tasks.add_argument(
+        "--uncertainty", action="store_true", help="add the theory error of a running coupling"
+    )
+    parser.add_argument("--target", type=number, help="the density to solve for (default 0.12)")
+    parser.add_argument("--bounds", type=interval, help="the range LOW:HIGH to solve in")
+    _add_output(parser)
+    _add_tables(parser)
+    add_model_flags(parser)
+
+
+def _add_superwimp(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "model", help="QCD-SU (top-philic), QCD-SD (bottom-philic), QCD-S, or none (no bound states)"
+    )
+    parser.add_argument("--m", type=number, required=True, help="the mediator's mass in GeV")
+    parser.add_argument("--width", type=number, required=True, help="its decay width in GeV")
+    parser.add_argument("--evolution", action="store_true", help="print the yields against x")
+    _add_output(parser)
+
+
+def _add_export(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("language", type=str.lower, choices=("c", "mathematica", "micromegas"))
+    parser.add_argument("directory", metavar="DIR", help="for micrOMEGAs, a project's lib/")
+    _add_tables(parser)
+
+
+_COMMANDS: dict[Callable[[argparse.Namespace], None], Callable[[argparse.ArgumentParser], None]] = {
+    commands.models: _add_models,
+    commands.xs: _add_xs,
+    commands.compute: _add_compute,
+    commands.uncertainty: _add_uncertainty,
+    commands.tabulate: _add_tabulate,
+    relic_commands.relic: _add_relic,
+    relic_commands.superwimp: _add_superwimp,
+    commands.export: _add_export,
+}
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -111,36 +165,8 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"bsffast {__version__}")
     subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
-
-    def command(name: str) -> argparse.ArgumentParser:
-        run = getattr(commands, name)
-        subparser = subparsers.add_parser(name, help=run.__doc__, description=run.__doc__)
+    for run, add_flags in _COMMANDS.items():
+        subparser = subparsers.add_parser(run.__name__, help=run.__doc__, description=run.__doc__)
         subparser.set_defaults(run=run)
-        return subparser
-
-    models = command("models")
-    _add_format(models)
-    _add_tables(models)
-
-    lookup = command("xs")
-    lookup.add_argument("model", help="a name or alias from `bsffast models`")
-    _add_points(lookup)
-    _add_tables(lookup)
-
-    _add_compute(command("compute"))
-
-    relic = command("superwimp")
-    relic.add_argument(
-        "model", help="QCD-SU (top-philic), QCD-SD (bottom-philic), QCD-S, or none (no bound states)"
-    )
-    relic.add_argument("--m", type=number, required=True, help="the mediator's mass in GeV")
-    relic.add_argument("--width", type=number, required=True, help="its decay width in GeV")
-    relic.add_argument("--evolution", action="store_true", help="print the yields against x")
-    _add_format(relic)
-    relic.add_argument("--plot", metavar="FILE", help="also draw the yields into a .pdf, .png or .svg file")
-
-    export = command("export")
-    export.add_argument("language", type=str.lower, choices=("c", "mathematica"))
-    export.add_argument("directory", metavar="DIR")
-    _add_tables(export)
+        add_flags(subparser)
     return parser

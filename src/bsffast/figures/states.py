@@ -6,43 +6,45 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from .style import SIGMA_V, literal, mass_label, paper_style, power_of_ten
+from .style import SIGMA_V, finished, literal, mass_label, paper_style, power_of_ten
 
 _DECADES = 6
+_MOST_COLUMNS = 3
 
 
 def plot_bound_states(states: pd.DataFrame) -> Figure:
     """A map over (n, ℓ) of each state's share of ⟨σv⟩_eff,BSF, from the result of `bound_states`.
 
-    Spin singlets and triplets are added. Save the returned matplotlib figure with `savefig`.
+    Each channel has a panel, in which the spins are added. Save the returned matplotlib figure with
+    `savefig`.
     """
     total = states["contribution"].sum()
     if not total > 0:
         raise ValueError("states holds no contribution to draw")
-    share = np.zeros((states["l"].max() + 1, states["n"].max()))
-    np.add.at(share, (states["l"], states["n"] - 1), states["contribution"] / total)
-    norm = LogNorm(share.max() / 10**_DECADES, share.max())
-    shown = np.ma.masked_less(share, norm.vmin or 0.0)
-    highest_ell, highest_n = (int(axis.max()) for axis in np.nonzero(~np.ma.getmaskarray(shown)))
+    codes, channels = pd.factorize(states.get("channel", pd.Series("1", states.index)))
+    shares = np.zeros((len(channels), states["l"].max() + 1, states["n"].max()))
+    np.add.at(shares, (codes, states["l"], states["n"] - 1), states["contribution"] / total)
+    norm = LogNorm(shares.max() / 10**_DECADES, shares.max())
+    shown = np.ma.masked_less(shares, norm.vmin or 0.0)
+    _, highest_ell, highest_n = (int(axis.max()) for axis in np.nonzero(~np.ma.getmaskarray(shown)))
+    edges = np.arange(shares.shape[2] + 1) + 0.5, np.arange(shares.shape[1] + 1) - 0.5
+
+    columns = min(len(channels), _MOST_COLUMNS)
+    rows = -(-len(channels) // columns)
     with paper_style():
-        figure = Figure(dpi=200)
-        axes = figure.add_subplot(
-            xlabel="$n$", ylabel=r"$\ell$", xlim=(0.5, highest_n + 1.5), ylim=(-0.5, highest_ell + 1.5)
-        )
-        mesh = axes.pcolormesh(
-            np.arange(share.shape[1] + 1) + 0.5,
-            np.arange(len(share) + 1) - 0.5,
-            shown,
-            norm=norm,
-            cmap="viridis_r",
-            rasterized=True,
-        )
-        figure.colorbar(mesh, label=f"share of ${SIGMA_V}$")
-        for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_locator(MaxNLocator(integer=True))
-        if point := states.attrs:
-            axes.set_title(
-                f"{literal(point['model'])}, {mass_label(point['m'])}, $x = {power_of_ten(point['x'])}$"
+        figure = Figure(figsize=(2.8 * columns + 1, 2.8 * rows + 0.4) if columns > 1 else None, dpi=200)
+        for index, channel in enumerate(channels):
+            axes = figure.add_subplot(
+                rows, columns, index + 1, xlabel="$n$", ylabel=r"$\ell$" * (index % columns == 0)
             )
-        figure.draw_without_rendering()  # makes the ticks while the style still applies
-    return figure
+            mesh = axes.pcolormesh(*edges, shown[index], norm=norm, cmap="viridis_r", rasterized=True)
+            axes.set(xlim=(0.5, highest_n + 1.5), ylim=(-0.5, highest_ell + 1.5))
+            for axis in (axes.xaxis, axes.yaxis):
+                axis.set_major_locator(MaxNLocator("auto", integer=True))
+            if columns > 1:
+                axes.set_title(f"channel {literal(channel)}: {shares[index].sum():.0%}")
+        figure.colorbar(mesh, ax=figure.axes, label=f"share of ${SIGMA_V}$")
+        if point := states.attrs:
+            title = f"{literal(point['model'])}, {mass_label(point['m'])}, $x = {power_of_ten(point['x'])}$"
+            (figure.suptitle if columns > 1 else axes.set_title)(title)
+        return finished(figure)

@@ -1,10 +1,13 @@
 """The shared style, colours and labels."""
 
+import contextlib
 import math
-from contextlib import AbstractContextManager
+import threading
+from collections.abc import Iterator
 from pathlib import Path
 
 import matplotlib.style
+from matplotlib.figure import Figure
 
 # Okabe and Ito's colour-blind-safe palette.
 BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY = (
@@ -23,13 +26,27 @@ SIGMA_V = r"\langle\sigma v\rangle_\mathrm{eff,BSF}"
 SIGMA_V_LABEL = rf"${SIGMA_V}$ [GeV$^{{-2}}$]"
 
 
-def paper_style() -> AbstractContextManager[None]:
+# A style belongs to the whole process: two threads at once would each restore the other's.
+_STYLE_IN_USE = threading.RLock()
+
+
+@contextlib.contextmanager
+def paper_style() -> Iterator[None]:
     """Use the project's style, whatever the user's matplotlibrc says."""
-    return matplotlib.style.context(["default", Path(__file__).with_name("paper.mplstyle")])
+    with _STYLE_IN_USE, matplotlib.style.context(["default", Path(__file__).with_name("paper.mplstyle")]):
+        yield
+
+
+def finished(figure: Figure) -> Figure:
+    """Make a figure's ticks while the style still applies, so that it can be saved later."""
+    figure.draw_without_rendering()
+    return figure
 
 
 def power_of_ten(value: float) -> str:
     """A number as mathtext, such as 5\\times10^{6}."""
+    if not value:
+        return "0"
     mantissa, exponent = f"{value:.2e}".split("e")
     factor = "" if math.isclose(float(mantissa), 1) else rf"{float(mantissa):g}\times"
     return f"{factor}10^{{{int(exponent)}}}"

@@ -1,0 +1,114 @@
+"""The commands on relic densities."""
+
+from argparse import Namespace
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array
+from ..lookup.tables import load_tables
+from .model_flags import model_and_alpha, summation_options, title_of
+from .output import check_plot, print_columns
+
+_SCANNED = ("m", "alpha", "m_chi", "splitting", "width")
+_OPTIONS = (
+    *("g_chi", "sommerfeld", "bound_states", "hard_scale", "extra_dof", "final_temperature"),
+    *("sigma_xx", "sigma_chi_x", "sigma_chi_chi", "conversion"),
+)
+_HISTORY = ("x", "mediator_yield", "equilibrium_yield", "dark_matter_yield")
+_MOST_POINTS = 10**7
+
+
+def _print_history(history: Any, layout: str) -> None:
+    print_columns({name: getattr(history, name).tolist() for name in _HISTORY}, layout)
+
+
+def relic(arguments: Namespace) -> None:
+    """Compute the relic density, or the parameter that gives a chosen one."""
+    check_plot(arguments.plot)
+    alpha = arguments.alpha
+    model, alpha = model_and_alpha(
+        arguments, alpha.item() if isinstance(alpha, np.ndarray) and alpha.size == 1 else alpha
+    )
+    given = {name: getattr(arguments, name) for name in _SCANNED} | {"alpha": alpha}
+    axes = {
+        name: np.atleast_1d(value) for name, value in given.items() if isinstance(value, np.ndarray | float)
+    }
+    count = int(np.prod([axis.size for axis in axes.values()], dtype=float))
+    _check_task(arguments, axes, count)
+    grid = dict(zip(axes, (a.ravel() for a in np.meshgrid(*axes.values(), indexing="ij")), strict=True))
+    options = (
+        given | grid | {name: getattr(arguments, name) for name in _OPTIONS} | summation_options(arguments)
+    )
+    options["tables"] = load_tables(arguments.tables) if arguments.tables else None
+    from .. import relic
+
+    if arguments.evolution or (
+        count == 1 and arguments.plot and not (arguments.solve or arguments.uncertainty)
+    ):
+        history = relic.evolve(model, **options | {name: values.item() for name, values in grid.items()})
+        if arguments.plot:
+            history.plot().savefig(arguments.plot)
+        if arguments.evolution:
+            return _print_history(history, arguments.format)
+        result = {"omega_h2": np.array([history.omega_h2]), "doubt": np.array([history.doubt])}
+    else:
+        result = _scan(arguments, model, options)
+        if arguments.plot:
+            from ..figures.quicklook import save_relic_scan
+
+            save_relic_scan(arguments.plot, title_of(model), axes, result)
+    print_columns({name: values.tolist() for name, values in (grid | result).items()}, arguments.format)
+
+
+def _check_task(arguments: Namespace, axes: dict[str, Array], count: int) -> None:
+    if not arguments.solve and (arguments.target is not None or arguments.bounds is not None):
+        raise ValueError("--target and --bounds belong to --solve")
+    if not arguments.solve and arguments.m is None:
+        raise ValueError("--m is needed, unless --solve finds it")
+    if count > _MOST_POINTS:
+        raise ValueError(f"the scanned flags together ask for more than {_MOST_POINTS} points")
+    if arguments.evolution and count > 1:
+        raise ValueError("--evolution takes one point")
+    scanned = sum(axis.size > 1 for axis in axes.values())
+    if arguments.plot and (scanned > 2 or (not scanned and (arguments.solve or arguments.uncertainty))):
+        raise ValueError("--plot needs one or two flags with several values")
+
+
+def _scan(arguments: Namespace, model: Any, options: dict[str, Any]) -> dict[str, Array]:
+    """The result's columns, its main one first."""
+    from .. import relic
+
+    if arguments.uncertainty:
+        frame = relic.uncertainty(model, **options)
+        return {name: frame[name].to_numpy() for name in frame if name not in _SCANNED}
+    if not arguments.solve:
+        name, (values, doubts) = "omega_h2", relic.density(model, **options, return_error=True)
+    else:
+        name = arguments.solve.lower().replace("-", "_")
+        goal = {"bounds": arguments.bounds} | (
+            {} if arguments.target is None else {"target": arguments.target}
+        )
+        values, doubts = relic.solve(name, model, **options, **goal, return_error=True)
+    return {name: np.ravel(values), "doubt": np.ravel(doubts)}
+
+
+def superwimp(arguments: Namespace) -> None:
+    """Solve for the superWIMP dark matter mass that gives the observed density."""
+    check_plot(arguments.plot)
+    from ..superwimp import evolve
+
+    history = evolve(arguments.model, arguments.m, arguments.width)
+    if arguments.plot:
+        from ..figures.relic_history import draw_superwimp
+
+        draw_superwimp(history).savefig(arguments.plot)
+    if arguments.evolution:
+        return _print_history(history, arguments.format)
+    summary = {
+        "dark_matter_mass": history.dark_matter_mass,
+        "mass_if_all_decay": history.mass_bracket[0],
+        "lyman_alpha_mass": history.lyman_alpha_mass,
+        "lyman_alpha_allowed": history.lyman_alpha_allowed,
+    }
+    print_columns({name: [value] for name, value in summary.items()}, arguments.format)

@@ -1,0 +1,73 @@
+"""Yields against x, for one evolution."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from .style import BLUE, GREY, VERMILION, X_LABEL, finished, literal, mass_label, paper_style, power_of_ten
+
+
+def _draw_yields(axes: Axes, history: Any, names: tuple[str, str | None]) -> None:
+    def drawn(values: np.ndarray) -> np.ndarray:
+        return np.ma.masked_less(values, 1e-100)
+
+    axes.set(ylabel="$Y = n/s$", xscale="log", yscale="log")
+    axes.plot(history.x, drawn(history.mediator_yield), color="black", label=names[0])
+    axes.plot(history.x, drawn(history.equilibrium_yield), color=GREY, ls=":", label="in equilibrium")
+    if names[1]:
+        axes.plot(history.x, drawn(history.dark_matter_yield), color=BLUE, label=names[1])
+    last = history.dark_matter_yield[-1] + history.mediator_yield[-1]
+    axes.set_ylim(1e-4 * last, 10 * max(history.mediator_yield[0], history.dark_matter_yield.max()))
+    axes.legend(loc="upper right")
+
+
+def _mass_label(symbol: str, mass: float) -> str:
+    """With enough digits to show a small splitting."""
+    return f"${symbol} = {f'{mass:.5g}' if 1e-3 < mass < 1e5 else power_of_ten(mass)}$ GeV"
+
+
+def _width_label(width: float) -> str:
+    return rf"$\Gamma = {power_of_ten(width)}$ GeV"
+
+
+def draw_superwimp(history: Any) -> Figure:
+    """From a `superwimp.Evolution`."""
+    with paper_style():
+        figure = Figure(dpi=200)
+        title = (
+            f"{history.model or 'no bound states'}, {mass_label(history.m)}, {_width_label(history.width)}"
+        )
+        _draw_yields(figure.add_subplot(xlabel=X_LABEL, title=title), history, ("mediator", "dark matter"))
+        return finished(figure)
+
+
+def draw_history(history: Any) -> Figure:
+    """From a `relic.History`: the yields, and below them the cross sections while any X is left."""
+    parts = [
+        literal(history.model),
+        _mass_label("m", history.m),
+    ]
+    if history.m_chi is not None:
+        parts.append(_mass_label(r"m_\chi", history.m_chi))
+    if history.width is not None:
+        parts.append(_width_label(history.width))
+    result = rf"$\Omega h^2 = {history.omega_h2:.3g}$" + "".join(
+        f"\nin doubt by {abs(doubt.effect):.0%}: {doubt.kind.replace('_', ' ')}" for doubt in history.doubts
+    )
+    with paper_style():
+        figure = Figure(figsize=(5.6, 5.4), dpi=200)
+        top, bottom = figure.subplots(2, sharex=True, height_ratios=[2, 1])
+        top.set_title(", ".join(parts))
+        _draw_yields(top, history, ("$X$", None if history.m_chi is None else r"$\chi$"))
+        top.get_legend().set_title(result)
+        present = (history.x >= 1) & (history.mediator_yield > 1e-6 * history.dark_matter_yield[-1])
+        bottom.plot(history.x[present], history.annihilation[present], color=GREY, label="annihilation")
+        if history.bound_states.any():
+            bottom.plot(
+                history.x[present], history.bound_states[present], color=VERMILION, label="bound states"
+            )
+        bottom.set(xlabel=X_LABEL, ylabel=r"$\langle\sigma v\rangle$ [GeV$^{-2}$]", yscale="log")
+        bottom.legend(loc="lower right")
+        return finished(figure)
