@@ -29,15 +29,24 @@ rule all:
 include: "workflow/rules/tables.smk"
 include: "workflow/rules/checks.smk"
 include: "workflow/rules/paper.smk"
+include: "workflow/rules/beyond.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/package.smk"
 
 
+if workflow.is_main_process:
+    GUARDS.settle(STAMPS.current)
+
+
 onstart:
     STAMPS.forget_others()
+    if (minutes := table_minutes(list(FAMILIES.values()))) > 1:
+        logger.warning(
+            f"Computing this config's tables from nothing takes about {minutes:.0f} core-minutes."
+        )
 
 
 onsuccess:
-    record_run(PLAN.config, RESULTS, [*DEFAULT_TARGETS, *EXPORTS], STAMPS)
+    record_run(PLAN.config, RESULTS, GUARDS, STAMPS)
     for omission in OMISSIONS:
         logger.warning(omission)

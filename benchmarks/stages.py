@@ -8,13 +8,13 @@ from pathlib import Path
 
 import mpmath as mp
 import numpy as np
+from bsffast.kernels.dipoles import bound_bound, bound_free
 from scipy.integrate import quad
 from scipy.linalg.blas import dgemm
 from scipy.linalg.lapack import dgesv
 from timing import Row, best_times
 
 from bsffast import computeXS, superwimp
-from bsffast.kernels.dipoles import bound_bound, bound_free
 from bsffast.models import CATALOGUE
 from bsffast.physics.capture import capture_cross_section, thermal_capture
 from bsffast.physics.effective import force_of, solve_networks

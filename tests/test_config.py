@@ -59,6 +59,16 @@ def test_spellings_are_normalised():
         ("released_tables: no/such/folder", "released_tables"),
         ("custom_models: {qcd-su: {colours: 3, coupling: SM}}", "custom_models.qcd-su"),
         ("custom_models: {'a;b': {colours: 3, coupling: SM}}", "custom_models.a;b"),
+        ("custom_models: {a: {colours: 3, representation: 10, coupling: SM}}", "custom_models.a"),
+        ("custom_models: {a: {colours: 3, self_conjugate: true, coupling: SM}}", "custom_models.a"),
+        (
+            "{conventions: released, custom_models: {a: {colours: 3, representation: 8, coupling: SM}}}",
+            "custom_models.a",
+        ),
+        (
+            "custom_models: {a: {colours: 2, coupling: {file: a.py, function: f, ir_scale: 1, reads: no.dat}}}",
+            "custom_models.a.coupling.reads",
+        ),
         ("custom_models: {a: {colours: 3}}", "custom_models.a"),
         ("custom_models: {a: {colours: 2, coupling: SM}}", "custom_models.a.coupling"),
         ("custom_models: {a: {colours: 2, coupling: 3}}", "custom_models.a"),
@@ -80,6 +90,11 @@ def test_a_bad_config_names_its_key(text, key):
         plan(text)
 
 
+@pytest.mark.parametrize("word", ["null", "'null'", "None", "''"])
+def test_no_released_tables_however_that_is_spelled(word):
+    assert plan(f"released_tables: {word}").released_files == {}
+
+
 def test_a_broken_released_table_is_refused_with_the_config(tmp_path):
     (tmp_path / "dQED-S.csv").write_text("1,10,1e-3\n1,20,-1\n")
     with pytest.raises(ConfigError, match=r"'released_tables'.*dQED-S\.csv, line 2"):
@@ -87,7 +102,7 @@ def test_a_broken_released_table_is_refused_with_the_config(tmp_path):
 
 
 def test_resources_grow_with_the_work_and_on_a_retry():
-    small, deep, dense = Cost(100, 16, 141, 2), Cost(300, 16, 141, 2), Cost(100, 16, 1410, 2)
+    small, deep, dense = Cost(100, 16, 141), Cost(300, 16, 141), Cost(100, 16, 1410)
     assert small.mem_mb(1) < 2000
     for larger in (deep, dense):
         assert larger.mem_mb(1) > small.mem_mb(1) and larger.minutes(1) > small.minutes(1)

@@ -125,19 +125,30 @@ def test_stale_or_unfit_tables_are_not_shipped(project):
         assert (project.folder / "src/bsffast/data" / path.name).read_bytes() == path.read_bytes()
 
 
+@ignoring_validity
 def test_the_comparison_runs_on_a_folder_with_some_tables(project):
     theirs = project.directory / "their tables"
     theirs.mkdir()
-    for name in ("dQED-S.csv", "QCD-S_cutoff.csv"):
+    for name in ("dQED-S.csv", "QCD-SU_cutoff.csv", "QCD-SU_plateau.csv"):
         shutil.copy(project.results / "tables" / name, theirs)
-    project.run("paper_figures/tiny/released.png", released_tables=str(theirs))
+    project.run(
+        "paper_figures/tiny/released.png",
+        "paper_figures/tiny/released_causes.png",
+        released_tables=str(theirs),
+    )
     summary = pd.read_csv(project.results / "checks/released_summary.csv").set_index(["conventions", "model"])
     assert_close(summary.loc["paper", ["lowest", "highest"]], 1, 1e-6)
+    assert_close(
+        pd.read_csv(project.results / "released_comparison/drift.csv").query("x <= 100")["theirs"], 1, 0.01
+    )
     grid = read_table(theirs / "dQED-S.csv")
     ratio = computeXS("dQED-S", grid.x, 1, n_max=8, conventions="released") / grid.sigma_v[0]
-    assert_close(summary.loc["released"].loc["dQED-S", "lowest"], ratio.min(), 1e-6)
+    assert_close(
+        summary.loc["released"].loc["dQED-S", "lowest"], ratio.min(), 1e-4
+    )  # five digits are written
 
 
+@ignoring_validity
 def test_released_conventions_get_their_own_folders(project):
     before = project.tables()
     project.run(

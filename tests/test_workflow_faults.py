@@ -32,10 +32,11 @@ def test_two_cores_on_a_cold_compiler_cache_give_the_same_tables(reference, tmp_
     project.run("tables", cores=2, env=environment, **SMALL)
     assert project.tables() == reference.clean_tables
     # One entry for each kernel, and a later process loads them all.
-    assert len(list(cache.rglob("*.nbc"))) == len(list(cache.rglob("*.nbi"))) == 4
+    kernels = len(list(cache.rglob("*.nbi")))
+    assert len(list(cache.rglob("*.nbc"))) == kernels > 5
     environment |= {"NUMBA_DEBUG_CACHE": "1", "PYTHONPATH": str(project.folder / "src")}
     said = run(sys.executable, "-c", "import bsffast.compute.cross_section", env=environment).stdout
-    assert said.count("data loaded") == 4 and "data saved" not in said
+    assert said.count("data loaded") == kernels and "data saved" not in said
 
 
 def test_a_killed_run_resumes(reference, tmp_path):
@@ -81,7 +82,7 @@ def network(job, *wildcards):
 def test_a_failed_run_names_the_point_and_leaves_the_shipped_tables_whole(tmp_path):
     project = Project(tmp_path)
     project.append(
-        "src/bsffast/pipeline/stages.py",
+        "src/bsffast/compute/sums.py",
         "\n_solve = solve_networks\n"
         "def solve_networks(*a):\n    return np.where(a[2] == 100, np.nan, _solve(*a))\n",
     )
@@ -92,6 +93,7 @@ def test_a_failed_run_names_the_point_and_leaves_the_shipped_tables_whole(tmp_pa
     assert shipped == {path.name: path.read_bytes() for path in (ROOT / "src/bsffast/data").iterdir()}
 
 
+@ignoring_validity
 def test_no_stale_result_survives_a_change_and_its_undoing(tmp_path):
     project, table = Project(tmp_path), "results/tiny/tables/dQED-S.csv"
     for n_max, per_decade in ((8, 5), (5, 5), (5, 2), (8, 5)):

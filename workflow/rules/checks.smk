@@ -45,6 +45,7 @@ rule gather:
     input:
         stamp("pipeline.join_csv"),
         parts_of_check,
+        guard("gather-{check}", check=["convergence", "interpolation"]),
     output:
         RESULTS / "checks/{check,convergence|interpolation}.csv",
     log:
@@ -61,6 +62,7 @@ rule gather:
 rule rescaling_exact:
     input:
         stamp("checks.rescaling_exact", n_max=N_MAX, conventions=PLAN.config["conventions"]),
+        guard("rescaling_exact"),
     output:
         RESULTS / "checks/rescaling_exact.csv",
     log:
@@ -69,7 +71,7 @@ rule rescaling_exact:
         ENVIRONMENT
     threads: 1
     resources:
-        **fixed_resources(N_MAX, 12, 6, 1),
+        **fixed_resources(N_MAX, 12, 6),
     params:
         *step("checks.rescaling_exact:run"),
     shell:
@@ -88,6 +90,7 @@ rule accuracy:
         RESULTS / "checks/convergence.csv",
         RESULTS / "checks/interpolation.csv",
         rules.rescaling_exact.output,
+        guard("accuracy"),
     output:
         report(RESULTS / "checks/accuracy.md", caption="../report/accuracy.rst", category="Reports"),
     log:
@@ -124,6 +127,7 @@ rule released_summary:
     input:
         stamp("checks.released"),
         released_parts,
+        guard("released_summary"),
     output:
         RESULTS / "released_comparison/points.csv",
         RESULTS / "checks/released_summary.csv",
@@ -134,5 +138,45 @@ rule released_summary:
         ENVIRONMENT
     params:
         *step("checks.released:summarise"),
+    shell:
+        RUN_STEP
+
+
+rule released_causes:
+    input:
+        qcd_stamp("checks.released_causes", ["QCD-SU", "QCD-SD"]),
+        lambda wildcards: released_files_for_causes(),
+        guard("released_causes"),
+    output:
+        RESULTS / "released_comparison/drift.csv",
+        RESULTS / "released_comparison/dip.csv",
+    log:
+        LOGS / "released_causes.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **fixed_resources(N_MAX, 40, 51),
+    params:
+        *step("checks.released_causes:run"),
+    shell:
+        RUN_STEP
+
+
+rule theory_error:
+    input:
+        qcd_stamp("checks.theory_error", ["QCD-SU", "QCD-S"]),
+        guard("theory_error"),
+    output:
+        RESULTS / "checks/theory_error.csv",
+    log:
+        LOGS / "theory_error.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **fixed_resources(N_MAX, 36, 3),
+    params:
+        *step("checks.theory_error:run"),
     shell:
         RUN_STEP

@@ -1,6 +1,7 @@
 # The checked config, the targets that it allows, and helpers for the rules.
 
 import dataclasses
+import os
 
 from snakemake.exceptions import WorkflowError
 
@@ -9,8 +10,15 @@ from bsffast.models import CATALOGUE
 from bsffast.pipeline.config import ConfigError, checked_config
 from bsffast.pipeline.plan import Plan
 from bsffast.pipeline.provenance import record_run
-from bsffast.pipeline.resources import Cost, networks_of
+from bsffast.pipeline.receipts import Guards, checksum
+from bsffast.pipeline.resources import Cost, table_minutes
 from bsffast.pipeline.stamps import Stamps, source_hash
+
+if any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method):
+    raise WorkflowError(
+        "--use-conda is not offered: jobs run in Snakemake's own environment. "
+        "Make that with `conda env create -f environment.yml`, and leave the flag out."
+    )
 
 try:
     PLAN = Plan(checked_config(config, ROOT / "workflow/schemas/config.schema.yaml"))
@@ -23,10 +31,17 @@ FAMILIES, CHECKS = PLAN.families, PLAN.config["checks"]
 RESULTS, FIGURES = PLAN.results, PLAN.figures
 WORK, LOGS = RESULTS / "work", RESULTS / "logs"
 STAMPS = Stamps(WORK / "settings")
+GUARDS = Guards(WORK / "guards")
+guard = GUARDS.named
+# Each rule names the environment that all of them run in, as `snakemake --lint` asks.
 ENVIRONMENT = str(ROOT / "environment.yml")
 
 # Every job has one BLAS thread: Snakemake sets OMP_NUM_THREADS and its kin to the rule's `threads`.
-RUN_STEP = "{params:q} --inputs {input:q} --outputs {output:q} >{log:q} 2>&1"
+# The two paths come through the environment: in `params`, a change to either would rerun every job.
+os.environ.update(BSFFAST_PYTHON=sys.executable, BSFFAST_STEP=str(ROOT / "workflow/scripts/run_step.py"))
+RUN_STEP = (
+    '"$BSFFAST_PYTHON" "$BSFFAST_STEP" {params:q} --inputs {input:q} --outputs {output:q} >{log:q} 2>&1'
+)
 
 MANIFEST = str(RESULTS / "tables/manifest.json")
 TABLE_FILES = [str(RESULTS / f"tables/{stem}.csv") for stem in PLAN.family_of]
@@ -46,7 +61,11 @@ FIGURE_DATA = {
     "figure6": ["figure_data/superwimp.csv"],
     "convergence": ["checks/convergence.csv"],
     "released": ["released_comparison/points.csv"],
+    "released_causes": ["released_comparison/drift.csv", "released_comparison/dip.csv"],
+    "splitting": ["figure_data/splitting.csv"],
 }
+
+CAUSES_NEED = ["QCD-SU_plateau", "QCD-SU_cutoff"]
 
 DEFAULT_TARGETS = [*TABLES, *EXPORTS, str(RESULTS / "checks/accuracy.md"), str(RESULTS / "table1.md")]
 DRAWN, OMISSIONS = ["convergence"], []
@@ -55,13 +74,14 @@ if PLAN.missing_for_figures:
 else:
     DRAWN += [f"figure{number}" for number in range(1, 7)]
     DEFAULT_TARGETS += [str(RESULTS / "claims.md"), str(RESULTS / "claims.json")]
+    DEFAULT_TARGETS.append(str(RESULTS / "checks/theory_error.csv"))
 if PLAN.released_files:
-    DRAWN.append("released")
+    DRAWN += ["released", "released_causes"] if set(CAUSES_NEED) <= set(PLAN.released_files) else ["released"]
     DEFAULT_TARGETS.append(str(RESULTS / "checks/released_summary.csv"))
 else:
     OMISSIONS.append(
         "The comparison with the authors' released tables was not run: set released_tables to their folder. "
-        "Any checks/released_summary.csv and released.pdf are from an earlier run."
+        "Any checks/released_summary.csv and figures named released* are from an earlier run."
     )
 DEFAULT_TARGETS += [str(FIGURES / f"{name}.{ending}") for name in DRAWN for ending in ("pdf", "png")]
 
@@ -74,13 +94,8 @@ RELEASED_FAMILIES = {
 
 
 def step(name, *wildcards):
-    """The command that runs `module:function` of the package on the values of these wildcards."""
-    return [
-        sys.executable,
-        str(ROOT / "workflow/scripts/run_step.py"),
-        name,
-        *(f"{{{w}}}" for w in wildcards),
-    ]
+    """The arguments that run `module:function` of the package on the values of these wildcards."""
+    return [name, *(f"{{{wildcard}}}" for wildcard in wildcards)]
 
 
 def stamp(module, **settings):
@@ -94,9 +109,9 @@ def family_stamp(module, families=FAMILIES, **settings):
     return lambda wildcards: stamps[wildcards.get("family") or PLAN.family_of[wildcards.table]]
 
 
-def qcd_stamp(module, **settings):
+def qcd_stamp(module, models=("QCD-SU", "QCD-S"), **settings):
     """The same, for the analyses of the paper, which compute with SM QCD as the config sets it."""
-    return stamp(module, **PLAN.catalogue_families(["QCD-SU", "QCD-S"])["QCD"].as_settings(), **settings)
+    return stamp(module, **PLAN.catalogue_families(models)["QCD"].as_settings(), **settings)
 
 
 def resources_for(cost):
@@ -107,12 +122,12 @@ def resources_for(cost):
     }
 
 
-def batch_resources(solves):
-    return resources_for(lambda wildcards: Cost.of_batch(FAMILIES[wildcards.family], solves))
+def batch_resources():
+    return resources_for(lambda wildcards: Cost.of_batch(FAMILIES[wildcards.family]))
 
 
 def check_resources(n_max, masses, temperatures, families=FAMILIES):
-    return resources_for(lambda w: Cost(n_max, masses, temperatures, networks_of(families[w.family])))
+    return resources_for(lambda w: Cost(n_max, masses, temperatures, families[w.family].models))
 
 
 def fixed_resources(*size):
@@ -140,6 +155,13 @@ def parts_of_check(wildcards):
 
 def released_files_of(label, scheme):
     stems = [table_stem(name, scheme) for name in RELEASED_FAMILIES[label].particles]
+    return [str(PLAN.released_files[stem]) for stem in stems if stem in PLAN.released_files]
+
+
+def released_files_for_causes():
+    if not set(CAUSES_NEED) <= set(PLAN.released_files):
+        raise WorkflowError(f"config key 'released_tables': name a folder with {' and '.join(CAUSES_NEED)}")
+    stems = [*CAUSES_NEED, "QCD-SD_cutoff"]
     return [str(PLAN.released_files[stem]) for stem in stems if stem in PLAN.released_files]
 
 

@@ -16,6 +16,7 @@ rule figure:
     input:
         lambda wildcards: FIGURE_STAMPS[wildcards.figure],
         lambda wildcards: [RESULTS / name for name in FIGURE_DATA[wildcards.figure]],
+        guard("figure-{figure}", figure=FIGURE_DATA),
     output:
         FIGURES / "{figure}.pdf",
         report(

@@ -5,6 +5,7 @@ rule export_c:
     input:
         stamp("pipeline.exports"),
         TABLES,
+        guard("export_c"),
     output:
         EXPORTS[:2],
     log:
@@ -22,6 +23,7 @@ rule export_mathematica:
     input:
         stamp("pipeline.exports"),
         TABLES,
+        guard("export_mathematica"),
     output:
         EXPORTS[2:],
     log:

@@ -7,6 +7,7 @@ rule cross_sections:
     input:
         qcd_stamp("paper.cross_sections"),
         tables_for_figures,
+        guard("cross_sections"),
     output:
         RESULTS / "figure_data/cross_sections.csv",
     log:
@@ -26,6 +27,7 @@ rule rescaling_running:
     input:
         qcd_stamp("paper.rescaling_running"),
         tables_for_figures,
+        guard("rescaling_running"),
     output:
         RESULTS / "checks/rescaling_running.csv",
     log:
@@ -44,6 +46,7 @@ rule rescaling_running:
 rule unitarity_sm:
     input:
         stamp("paper.unitarity", alpha_s=PLAN.config["alpha_s"], n_max=UNITARITY_N_MAX),
+        guard("unitarity_sm"),
     output:
         RESULTS / "checks/unitarity_sm.csv",
     log:
@@ -62,6 +65,7 @@ rule unitarity_sm:
 rule unitarity_dark:
     input:
         stamp("paper.unitarity", n_max=UNITARITY_N_MAX),
+        guard("unitarity_dark"),
     output:
         RESULTS / "checks/unitarity_dark.csv",
         RESULTS / "checks/unitarity_fit.json",
@@ -82,6 +86,7 @@ rule superwimp:
     input:
         qcd_stamp("paper.superwimp_scan", widths_per_decade=CHECKS["widths_per_decade"]),
         tables_for_figures,
+        guard("superwimp"),
     output:
         RESULTS / "figure_data/superwimp.csv",
         RESULTS / "figure_data/superwimp_crossings.csv",
@@ -102,6 +107,7 @@ rule spot_checks:
     input:
         qcd_stamp("paper.spot_checks", reference_n_max=REFERENCE_N_MAX),
         tables_for_figures,
+        guard("spot_checks"),
     output:
         RESULTS / "checks/spot_checks.json",
     log:
@@ -110,7 +116,7 @@ rule spot_checks:
         ENVIRONMENT
     threads: 1
     resources:
-        **fixed_resources(REFERENCE_N_MAX, 2, 2, 1),
+        **fixed_resources(REFERENCE_N_MAX, 2, 2),
     params:
         *step("paper.spot_checks:run"),
     shell:
@@ -133,6 +139,7 @@ rule claims:
         rules.unitarity_dark.output,
         rules.superwimp.output,
         rules.spot_checks.output,
+        guard("claims"),
     output:
         report(RESULTS / "claims.md", caption="../report/claims.rst", category="Reports"),
         RESULTS / "claims.json",
@@ -150,6 +157,7 @@ rule claims:
 rule table1:
     input:
         stamp("paper.table1"),
+        guard("table1"),
     output:
         report(RESULTS / "table1.md", caption="../report/table1.rst", category="Reports"),
     log:

@@ -27,7 +27,7 @@ rule rates:
         ENVIRONMENT
     threads: 1
     resources:
-        **batch_resources(solves=False),
+        **batch_resources(),
     params:
         *step("pipeline.stages:rates", "scheme", "batch"),
     shell:
@@ -39,7 +39,7 @@ rule thermal_averages:
         PHYSICS,
         rules.rates.output,
     output:
-        temp(WORK / "thermal_averages/{family}/{scheme}/{batch}.npz"),
+        temp(WORK / "thermal_averages/{family}/{scheme}/{batch}.npy"),
     log:
         LOGS / "thermal_averages/{family}/{scheme}/{batch}.log",
     # Later stages go first, so that few scratch files wait on the disk.
@@ -48,7 +48,7 @@ rule thermal_averages:
         ENVIRONMENT
     threads: 1
     resources:
-        **batch_resources(solves=False),
+        **batch_resources(),
     params:
         *step("pipeline.stages:thermal_averages", "scheme", "batch"),
     shell:
@@ -69,7 +69,7 @@ rule network:
         ENVIRONMENT
     threads: 1
     resources:
-        **batch_resources(solves=True),
+        **batch_resources(),
     params:
         *step("pipeline.stages:network", "scheme", "batch"),
     shell:
@@ -79,6 +79,7 @@ rule network:
 rule table:
     input:
         family_stamp("pipeline.assembly"),
+        guard("table-{table}", table=PLAN.family_of),
         batches_of_table,
     output:
         RESULTS / "tables/{table}.csv",
@@ -98,12 +99,13 @@ rule manifest:
         stamp(
             "pipeline.assembly",
             families={label: dataclasses.asdict(family) for label, family in FAMILIES.items()},
-            custom_models={name: dataclasses.asdict(entry) for name, entry in PLAN.custom_entries.items()},
+            custom_models={name: entry.as_stored() for name, entry in PLAN.custom_entries.items()},
             settings={
                 key: PLAN.config[key]
                 for key in ("conventions", "n_max", "grids", "alpha_s", "custom_models")
             },
         ),
+        guard("manifest"),
         TABLE_FILES,
         [batches_of(label, scheme) for label, family in FAMILIES.items() for scheme in family.schemes],
     output:

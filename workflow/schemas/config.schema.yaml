@@ -42,6 +42,9 @@ properties:
       additionalProperties: false
       properties:
         colours: { type: integer, minimum: 1, maximum: 1000 }
+        representation: { type: [string, integer] }
+        self_conjugate: { type: boolean }
+        flavours: { type: [number, "null"], minimum: 0 }
         spin: { type: number, enum: [0, 0.5] }
         charge: { type: number }
         transitions: { type: boolean }
@@ -64,6 +67,7 @@ properties:
             ir_scale: *positive
             file: *text
             function: *text
+            reads: { type: [string, array], items: *text }
   grids:
     type: object
     additionalProperties: false

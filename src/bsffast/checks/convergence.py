@@ -31,7 +31,7 @@ def run(job: Job, scheme: str) -> None:
         cutoffs = lower_cutoffs(n_max) if n_max >= FEWEST_LEVELS else ()
         full, half, *lower = family.compute(scheme, mass, x, truncations=[max(1, n_max // 2), *cutoffs])
         estimate, reference = np.full((2, *full.shape), np.nan)
-        if family.levels(scheme, mass).count < n_max:
+        if family.levels(scheme, mass).highest_n < n_max:
             estimate[:] = 0.0
         elif cutoffs:
             estimate = estimate_missing(np.array([full, *lower]), n_max) / full
@@ -45,9 +45,9 @@ def run(job: Job, scheme: str) -> None:
                 "x": x,
                 "perturbative": above_ir_scale(mass, x, family.ir_scale),
                 # Rounded, so that noise in the last digit does not show as a change of the results.
-                "half": np.round(1 - half[row] / full[row], 9) + 0.0,
-                "estimate": np.round(estimate[row], 9) + 0.0,
-                "reference": np.round(reference[row] / full[row] - 1, 9) + 0.0,
+                "half": np.round(1 - half[row] / full[row], 7) + 0.0,
+                "estimate": np.round(estimate[row], 6) + 0.0,
+                "reference": np.round(reference[row] / full[row] - 1, 7) + 0.0,
             }
             frames.append(pd.DataFrame(columns))
-    write_frame(job.outputs[0], pd.concat(frames))
+    write_frame(job.outputs[0], pd.concat(frames), digits=4)

@@ -40,13 +40,13 @@ def compare(job: Job, scheme: str, conventions: str) -> None:
                 columns = {"model": name, "scheme": scheme, "conventions": conventions, "m": mass, "x": x}
                 ratio = value / grids[name].sigma_v[row]
                 frames.append(pd.DataFrame({**columns, "region": region[()], "ratio": ratio}))
-    write_frame(job.outputs[0], pd.concat(frames))
+    write_frame(job.outputs[0], pd.concat(frames), digits=9)
 
 
 def summarise(job: Job) -> None:
     """Every point, which stays out of version control, and the range of the ratio in each region."""
     points = pd.concat(map(pd.read_csv, job.inputs))
-    write_frame(job.outputs[0], points)
+    write_frame(job.outputs[0], points, digits=7)
     groups = points.groupby(["model", "scheme", "region", "conventions"])["ratio"]
     write_frame(
         job.outputs[1], groups.agg(points="size", lowest="min", median="median", highest="max").reset_index()

@@ -6,12 +6,13 @@ import math
 import numpy as np
 import pandas as pd
 
+from ..compute.sums import cross_sections
 from ..models import CATALOGUE, REFERENCE_ALPHA, REFERENCE_MASS
-from ..physics.effective import cross_sections, force_of
 from ..physics.levels import find_levels
 from ..pipeline.job import Job, write_frame
 from ..theory.conventions import CONVENTIONS
 from ..theory.couplings import FrozenCoupling
+from ..theory.force import force_of
 
 _X = np.geomspace(10, 1e5, 5)
 
@@ -33,7 +34,8 @@ def run(job: Job) -> None:
             rescaled = (REFERENCE_MASS * ratio / m) ** 2 * direct(
                 name, _X * ratio**2, REFERENCE_MASS, REFERENCE_ALPHA
             )
-            deviation = rescaled / direct(name, _X, m, alpha) - 1
+            # Below the tenth digit there is only rounding, which differs between processors.
+            deviation = np.round(rescaled / direct(name, _X, m, alpha) - 1, 10) + 0.0
             frames.append(
                 pd.DataFrame({"model": name, "m": m, "alpha": alpha, "x": _X, "deviation": deviation})
             )

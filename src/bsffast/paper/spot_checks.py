@@ -9,8 +9,8 @@ import numpy as np
 from ..compute.cross_section import computeXS
 from ..compute.model_family import Family
 from ..compute.states import bound_states
+from ..compute.sums import cross_sections
 from ..lookup.tables import Tables
-from ..physics.effective import cross_sections
 from ..physics.unitarity import thermal_s_wave_bound
 from ..pipeline.analysis import (
     EXAMPLE_MASS,
@@ -20,9 +20,9 @@ from ..pipeline.analysis import (
     computed_tables,
     log_spaced,
 )
-from ..pipeline.assembly import SCHEMES_PART_AT
 from ..pipeline.job import Job, write_json
 from ..theory.conventions import CONVENTIONS
+from ..validity import SCHEMES_PART_AT
 
 _BEYOND_TABLE = 1e7
 
@@ -90,4 +90,4 @@ def run(job: Job) -> None:
         | _across_the_tables(tables)
         | _power_law(family, tables, job.settings["reference_n_max"])
     )
-    write_json(job.outputs[0], {name: float(f"{value:.6g}") for name, value in numbers.items()})
+    write_json(job.outputs[0], {name: float(f"{value:.4g}") for name, value in numbers.items()})

@@ -34,7 +34,7 @@ def _last_root(function: Callable[[float], float], widths: Array) -> float:
 
 def run(job: Job) -> None:
     """Masses and widths in GeV."""
-    tables, alpha_s = computed_tables(job), Family(**job.settings["family"]).running["cutoff"].sampled
+    tables, alpha_s = computed_tables(job), Family(**job.settings["family"]).running["cutoff"]
     widths = log_spaced(*_WIDTHS, job.settings["widths_per_decade"])
 
     def scan(m: float, curve: str) -> tuple[list[dict[str, object]], dict[str, object]]:

@@ -6,12 +6,12 @@ import pandas as pd
 from ..arguments import SCHEMES
 from ..arrays import Array
 from ..models import CATALOGUE, REFERENCE_ALPHA
-from ..physics.effective import force_of
 from ..physics.levels import find_levels
 from ..physics.unitarity import partial_wave_ratios
 from ..pipeline.analysis import PAPER_MASSES, log_spaced
 from ..pipeline.job import Job, write_frame, write_json
 from ..theory.couplings import Coupling, FrozenCoupling
+from ..theory.force import force_of
 from ..theory.running import StrongInputs, strong_coupling
 
 _CONVERGED = 0.01  # the share that the upper half of the levels may add

@@ -2,7 +2,6 @@
 
 import contextlib
 import copy
-import difflib
 import math
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,10 +10,12 @@ from typing import Any
 import jsonschema
 import yaml
 
-from ..arguments import choice, typed_number
-from ..lookup.manifest import MODEL_NAME
+from ..arguments import choice, suggestion, typed_number
+from ..compute.model_family import log_nodes
+from ..lookup.manifest import check_model_name
 from ..models import CATALOGUE, NAMES, catalogue_name
 
+_NOTHING = ("null", "none", "~", "")
 MOST_NODES = 2000  # along one axis
 MOST_AVERAGES = 2.5e8  # values of x times n_max²: the thermal averages of one mass, 2 GB
 
@@ -55,10 +56,9 @@ def checked_config(raw: dict[str, Any], schema_file: Path) -> dict[str, Any]:
 
     taken = {name.lower() for name in NAMES}
     for name in config["custom_models"]:
-        if not (isinstance(name, str) and MODEL_NAME.fullmatch(name)):
-            reason = "a name starts with a letter and has up to 40 letters, digits, - and _"
-            raise ConfigError(f"custom_models.{name}", reason)
-        if name.lower() in taken or name.lower().endswith(("_cutoff", "_plateau")):
+        with blaming(f"custom_models.{name}"):
+            check_model_name(name)
+        if name.lower() in taken:
             raise ConfigError(f"custom_models.{name}", "this name is taken, in some letter case")
         taken.add(name.lower())
 
@@ -77,13 +77,14 @@ def _normalised(value: Any, schema: dict[str, Any], key: str) -> Any:
         for name, item in value.items():
             path = f"{key}.{name}".lstrip(".")
             if name not in known and not other:
-                nearest = difflib.get_close_matches(str(name), known, n=1, cutoff=0.0)[0]
-                raise ConfigError(path, f"unknown key; the nearest match is '{nearest}'")
+                raise ConfigError(path, f"unknown key; {suggestion(str(name), known)}")
             result[name] = _normalised(item, known.get(name, other), path)
         return result
     if isinstance(value, list) and "items" in schema:
         return [_normalised(item, schema["items"], key) for item in value]
     if isinstance(value, str):
+        if "null" in types and value.strip().lower() in _NOTHING:
+            return None  # --config passes these on as text
         if "number" in types or "integer" in types:
             with contextlib.suppress(ValueError):  # YAML reads 1e7 and 2/3 as text
                 value = typed_number(value)
@@ -109,4 +110,4 @@ def axis_nodes(key: str, axis: dict[str, float], n_max: int = 1) -> list[float]:
         raise ConfigError(key, f"{steps + 1} nodes are more than the limit of {MOST_NODES}")
     if (steps + 1) * n_max**2 > MOST_AVERAGES:
         raise ConfigError(key, f"{steps + 1} nodes times n_max² are more than the limit of {MOST_AVERAGES:g}")
-    return [float(f"{low * (high / low) ** (step / steps):.10g}") for step in range(steps + 1)]
+    return log_nodes(low, high, steps)

@@ -12,7 +12,7 @@ from .job import Job, write_text
 def _export(job: Job, render: Callable[[TableFolder], dict[str, str]]) -> None:
     folder = TableFolder(job.input(MANIFEST).parent)
     # Tables left over from another config are not this run's.
-    folder.files = {stem: path for stem, path in folder.files.items() if stem in folder.manifest.tables}
+    folder.stems = [stem for stem in folder.stems if stem in folder.manifest.tables]
     for path, text in zip(job.outputs, render(folder).values(), strict=True):
         write_text(path, text)
 

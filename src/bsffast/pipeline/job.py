@@ -11,6 +11,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from ..textfiles import json_text
+from .receipts import GUARD_SUFFIX, checksum, receipt_of, write_receipt
+
 USAGE_MARK = "job usage: "
 
 
@@ -30,7 +33,7 @@ class Job:
 
 def write_json(path: Path, content: Any) -> None:
     """Write JSON that is the same on every run and platform."""
-    write_text(path, json.dumps(content, indent=1, ensure_ascii=False, allow_nan=False) + "\n")
+    write_text(path, json_text(content))
 
 
 def write_text(path: Path, text: str) -> None:
@@ -38,9 +41,9 @@ def write_text(path: Path, text: str) -> None:
     path.write_text(text, encoding="utf-8", newline="\n")
 
 
-def write_frame(path: Path, frame: Any) -> None:
-    """Write a DataFrame as CSV with seven significant digits."""
-    frame.to_csv(path, index=False, float_format="%.7g", lineterminator="\n")
+def write_frame(path: Path, frame: Any, digits: int = 5) -> None:
+    """Write a DataFrame as CSV. Five digits are far above those in which processors differ."""
+    frame.to_csv(path, index=False, float_format=f"%.{digits}g", lineterminator="\n")
 
 
 def main() -> None:
@@ -52,7 +55,11 @@ def main() -> None:
     parser.add_argument("--outputs", type=Path, nargs="*", default=[])
     arguments, started = parser.parse_args(), time.perf_counter()
 
-    stamp, *inputs = arguments.inputs
+    guards = [path for path in arguments.inputs if path.suffix == GUARD_SUFFIX]
+    stamp, *inputs = (path for path in arguments.inputs if path not in guards)
+    for guard in guards:
+        receipt_of(guard).unlink(missing_ok=True)
+    checksums = {str(path): checksum(path) for path in inputs if guards}
     partial = [path.with_name(f".partial-{path.name}") for path in arguments.outputs]
     job = Job(json.loads(stamp.read_text(encoding="utf-8"))["settings"], inputs, partial)
     module, function = arguments.step.split(":")
@@ -63,6 +70,9 @@ def main() -> None:
     finally:
         for path in partial:
             path.unlink(missing_ok=True)
+
+    for guard in guards:
+        write_receipt(guard, stamp, checksums, arguments.outputs)
 
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     usage = {

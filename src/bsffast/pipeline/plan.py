@@ -1,24 +1,20 @@
 """What a config asks for: its families, their tables, and which analyses they allow."""
 
 import dataclasses
-import hashlib
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from ..arguments import SCHEMES
-from ..compute.model_family import FROZEN, Family
-from ..lookup.manifest import Entry, entry_for
+from ..compute.model_family import FROZEN, Family, with_quark_thresholds
+from ..lookup.manifest import Entry, entry_for, particle_of
 from ..lookup.tables import TableFolder
-from ..models import CATALOGUE, REFERENCE_ALPHA, REFERENCE_MASS, Model, tabulated_parts
+from ..models import CATALOGUE, REFERENCE_ALPHA, REFERENCE_MASS, tabulated_parts
+from ..theory.conventions import check_conventions
+from ..theory.user_function import fingerprint
 from .config import ConfigError, axis_nodes, blaming
 
-_PARTICLE_FIELDS = ("colours", "spin", "charge", "transitions", "triplet_decay_ratio")
 _FIGURE_MODELS = ("QCD-SU", "QCD-SD", "QCD-S", "dQCD-S", "dQED-S")
-
-
-def _particle(model: Model) -> dict[str, Any]:
-    return {field: getattr(model, field) for field in _PARTICLE_FIELDS}
 
 
 class Plan:
@@ -42,7 +38,7 @@ class Plan:
         self.family_of = {stem: label for label, family in self.families.items() for stem in family.tables}
         released = config["released_tables"]
         with blaming("released_tables"):
-            self._released = TableFolder(Path(released).expanduser().absolute()) if released else None
+            self._released = TableFolder(released) if released else None
         self.released_files = self._released.files if self._released else {}
 
     def check_inputs(self) -> None:
@@ -74,8 +70,10 @@ class Plan:
         groups: dict[str, dict[str, Any]] = {}
         for name in (name for name in CATALOGUE if name in needed):
             model = CATALOGUE[name].model
-            label = "QCD" if isinstance(model.coupling, str) else "dQCD" if model.colours == 3 else "U1"
-            groups.setdefault(label, {})[name] = _particle(model)
+            label = (
+                "QCD" if isinstance(model.coupling, str) else "U1" if model.multiplet.is_abelian else "dQCD"
+            )
+            groups.setdefault(label, {})[name] = model.particle
         strong, frozen = {"alpha_s": self.config["alpha_s"]}, {FROZEN: REFERENCE_ALPHA}
         return {
             label: self._family(group, strong if label == "QCD" else frozen)
@@ -101,7 +99,8 @@ class Plan:
 
     def _custom_family(self, name: str, spec: dict[str, Any]) -> Family:
         key, given = f"custom_models.{name}", spec["coupling"]
-        model = Model(**{field: spec[field] for field in _PARTICLE_FIELDS if field in spec})
+        model = particle_of(spec)
+        check_conventions(model, self.config["conventions"])
         if isinstance(given, dict):
             coupling, alpha = _running_spec(f"{key}.coupling", given), None
         elif isinstance(given, float):
@@ -114,16 +113,17 @@ class Plan:
         entry = self.custom_entries[name] = entry_for(model, alpha, (name,), spec.get("schemes", SCHEMES)[0])
         if entry.kind != "running":
             coupling = {FROZEN: entry.reference_alpha}
-            if max(entry.default_alpha, entry.reference_alpha) * model.binding_factor >= 2:
+            if entry.default_alpha * model.binding_factor >= 2:
                 raise ConfigError(key, "the force is so strong that the binding energy exceeds the mass")
             if "schemes" in spec or "m" in spec.get("grid", {}):
                 raise ConfigError(key, "a frozen coupling has neither 'schemes' nor a grid in m")
-        family = self._family({name: _particle(model)}, coupling)
+        family = self._family({name: model.particle}, coupling)
         grid = {axis: self._axis(f"{key}.grid", axis, nodes) for axis, nodes in spec.get("grid", {}).items()}
+        masses = grid.get("m", family.masses)
         return dataclasses.replace(
             family,
             schemes=spec.get("schemes", family.schemes),
-            masses=grid.get("m", family.masses),
+            masses=with_quark_thresholds(model, masses) if "alpha_s" in coupling else masses,
             x=grid.get("x", family.x),
         )
 
@@ -134,9 +134,14 @@ def _running_spec(key: str, given: dict[str, Any]) -> dict[str, Any]:
     needed = {"file", "function", "ir_scale"} if from_file else {"flavours", "alpha", "scale", "ir_scale"}
     if missing := needed - set(given):
         raise ConfigError(f"{key}.{min(missing)}", "this key is missing")
-    if surplus := set(given) - needed - (set() if from_file else {"loops"}):
+    if surplus := set(given) - needed - {"reads" if from_file else "loops"}:
         raise ConfigError(f"{key}.{min(surplus)}", f"this key does not go with {', '.join(sorted(needed))}")
     if not from_file:
         return {"dark": given}
+    reads = given.get("reads", [])
+    reads = [reads] if isinstance(reads, str) else reads
+    if absent := [name for name in reads if not Path(name).is_file()]:
+        raise ConfigError(f"{key}.reads", f"{absent[0]} is not a file")
+    scales = [given["ir_scale"] * 10**decade for decade in range(12)]
     with blaming(f"{key}.file"):
-        return {**given, "sha256": hashlib.sha256(Path(given["file"]).read_bytes()).hexdigest()}
+        return {**given, "sha256": fingerprint(given["file"], given["function"], scales, reads)}

@@ -1,6 +1,5 @@
 """provenance.json: the config, software, commit, checksums and cost of a run."""
 
-import hashlib
 import importlib.metadata
 import json
 import platform
@@ -10,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from .job import USAGE_MARK, write_json
+from .receipts import Guards
 from .stamps import PACKAGE, Stamps
 
 
@@ -46,8 +46,8 @@ def _cost_by_rule(logs: Path, stamps: Stamps) -> dict[str, dict[str, float]]:
     return rules
 
 
-def record_run(config: dict[str, Any], results: Path, targets: list[str], stamps: Stamps) -> None:
-    """Write the record, with a checksum of each of `targets` that exists."""
+def record_run(config: dict[str, Any], results: Path, guards: Guards, stamps: Stamps) -> None:
+    """Write the record, with a checksum of each result that this config and source have made."""
     content = {
         "finished": datetime.now(UTC).isoformat(timespec="seconds"),
         "commit": _commit(),
@@ -56,11 +56,7 @@ def record_run(config: dict[str, Any], results: Path, targets: list[str], stamps
         "python": platform.python_version(),
         "platform": platform.platform(),
         "packages": dict(sorted((p.name, p.version) for p in importlib.metadata.distributions() if p.name)),
-        "sha256": {
-            name: hashlib.sha256(Path(name).read_bytes()).hexdigest()
-            for name in targets
-            if Path(name).is_file()
-        },
+        "sha256": guards.own_results(stamps.current),
         "rules": _cost_by_rule(results / "logs", stamps),
     }
     partial = results / ".partial-provenance.json"

@@ -1,48 +1,50 @@
-"""What a job asks of a cluster. Run times have a threefold margin, and both figures grow on a retry."""
+"""What a job asks of a cluster. Run times have a wide margin, and both figures grow on a retry."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ..compute.cost import SWEPT_LEVELS, seconds_for
 from ..compute.model_family import Family
+from ..models import CATALOGUE, Model
 
 _BASE_MB, _BASE_MINUTES = 1000, 5
-# Measured seconds for one network solve per n_max⁴, and for one mass's averages per n_max².
-_SOLVE_SECONDS, _AVERAGE_SECONDS = 6e-11, 2e-5
-_MARGIN = 3
+_MARGIN = 6  # cold points take more sweeps than `seconds_for` reckons, and nodes can be slow
 
 
 @dataclass(frozen=True)
 class Cost:
-    """One job: `masses` times `temperatures` points with levels up to `n_max`, and `networks` solves each."""
+    """One job: `masses` times `temperatures` points of these models, with levels up to `n_max`."""
 
-    n_max: int = 0
+    n_max: int = 1
     masses: int = 1
     temperatures: int = 1
-    networks: int = 0
+    models: Sequence[Model] = (CATALOGUE["QCD-SU"].model,)
 
     @classmethod
-    def of_batch(cls, family: Family, solves: bool) -> "Cost":
+    def of_batch(cls, family: Family) -> "Cost":
         """A table stage on the family's largest batch."""
-        return cls(family.n_max, len(family.batches[0]), len(family.x), networks_of(family) * solves)
+        return cls(family.n_max, len(family.batches[0]), len(family.x), family.models)
 
     def mem_mb(self, attempt: int) -> int:
-        """One mass's averages twice over, its stored dipoles, and the network's scratch."""
-        numbers = (2 * self.temperatures + 40) * self.n_max**2 + min(self.n_max, 300) ** 3
-        return attempt * math.ceil(_BASE_MB + 8 * numbers / 1e6)
+        """One mass's averages twice over, the network's scratch, and the line strengths of the sweeps."""
+        channels = len(self.models[0].multiplet.bound)
+        numbers = (2 * self.temperatures + 100 * channels) * channels * self.n_max**2
+        return attempt * math.ceil(_BASE_MB + 8 * (numbers + min(self.n_max, SWEPT_LEVELS) ** 3) / 1e6)
+
+    def seconds(self) -> float:
+        """The expected time; models with the same transitions share a network."""
+        networks = {(model.has_transitions, model.photon_coupling): model for model in self.models}
+        return self.masses * sum(
+            seconds_for(model, self.n_max, self.temperatures) for model in networks.values()
+        )
 
     def minutes(self, attempt: int) -> int:
-        """A solve grows as n_max⁴, and the averages as n_max² with a slow rise in the number of nodes."""
-        solves = self.networks * self.temperatures * _SOLVE_SECONDS * self.n_max**4
-        averages = _AVERAGE_SECONDS * self.n_max**2 * (1 + self.n_max / 300) * max(1, self.temperatures / 140)
-        return attempt * math.ceil(_BASE_MINUTES + _MARGIN * self.masses * (solves + averages) / 60)
+        """The time to ask for."""
+        return attempt * math.ceil(_BASE_MINUTES + _MARGIN * self.seconds() / 60)
 
 
-def networks_of(family: Family) -> int:
-    """How many different networks a family needs at each point."""
-    return len(
-        {
-            (model.charge_squared, bool(model.triplet_decay_ratio))
-            for model in family.models
-            if model.has_transitions
-        }
-    )
+def table_minutes(families: Sequence[Family]) -> float:
+    """Roughly the core-minutes that all tables take from nothing."""
+    costs = (Cost(f.n_max, len(f.masses) * len(f.schemes), len(f.x), f.models) for f in families)
+    return sum(cost.seconds() for cost in costs) / 60

@@ -46,7 +46,7 @@ def stale_tables(source: Path, package: Path) -> list[str]:
     problems = []
     for stem, record in shipped.tables.items():
         new, old = (read_table(folder / f"{stem}.csv") for folder in (source, package))
-        limits = [np.array([r.x_schemes_part, r.x_truncated], float) for r in (fresh.tables[stem], record)]
+        limits = [np.array([*r.limits, r.binding], float) for r in (fresh.tables[stem], record)]
         if old.checksum() != record.values_sha256 or old.sigma_v.shape != new.sigma_v.shape:
             problems.append(f"{stem}: not the table that {MANIFEST} records")
         elif (change := np.abs(old.rows() / new.rows() - 1).max()) > _SAME_NUMBER:

@@ -1,79 +1,75 @@
-"""The three physics stages, each on one batch of masses: rates, thermal averages, the network."""
+"""The three physics stages, each on one batch of masses: levels, thermal averages, the network."""
 
-import zipfile
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Mask
 from ..compute.model_family import Family
-from ..kernels.dipoles import bound_bound
-from ..physics.capture import thermal_capture
-from ..physics.effective import rows_needed, solve_networks
 from ..physics.levels import Levels
-from ..physics.truncation import collapse_x
 from ..theory.conventions import CONVENTIONS
 from .job import Job
 
-# Stored dipoles grow as n_max³; above this the network stage streams them instead.
-_MOST_STORED_LEVELS = 300
+# Each stage imports its own kernels, so that none waits for those of the others.
 
 
-class _Archive(zipfile.ZipFile):
-    """An .npz file written array by array, so that only one mass is in memory at a time."""
-
-    def __init__(self, path: Path) -> None:
-        super().__init__(path, "w")
-
-    def add(self, name: str, array: Array) -> None:
-        with self.open(f"{name}.npy", "w", force_zip64=True) as member:
-            np.save(member, array)
+def _stored_levels(family: Family, scheme: str, mass: float, stored: Any, index: int) -> Levels:
+    return Levels(
+        family.force(scheme), mass, *(stored[f"{name}{index}"] for name in ("n", "channel", "kappa"))
+    )
 
 
-def _stored_levels(family: Family, scheme: str, mass: float, rates: Any, index: int) -> Levels:
-    return Levels(family.force(scheme), mass, rates[f"kappa{index}"])
+def _existing_states(family: Family, levels: Levels) -> Mask:
+    """[level, ℓ]: the states whose averages are needed."""
+    rows = levels.highest_n if any(model.has_transitions for model in family.models) else 1
+    return np.arange(min(rows, levels.highest_n)) < levels.n[:, None]
 
 
 def rates(job: Job, scheme: str, batch: str) -> None:
-    """What needs no temperature: the levels, which fix the decay rates, and the transition dipoles."""
+    """What needs no temperature: the levels, which fix the decay rates and the dipoles."""
     family = Family(**job.settings["family"])
-    with _Archive(job.outputs[0]) as archive:
-        for index, mass in enumerate(family.batches[int(batch)]):
-            levels = family.levels(scheme, mass)
-            archive.add(f"kappa{index}", levels.kappa)
-            if 1 < rows_needed(family.models, levels) <= _MOST_STORED_LEVELS:
-                archive.add(f"dipoles{index}", np.concatenate([b.ravel() for b in bound_bound(levels.kappa)]))
+    arrays: dict[str, Any] = {}
+    for index, mass in enumerate(family.batches[int(batch)]):
+        levels = family.levels(scheme, mass)
+        arrays |= {f"n{index}": levels.n, f"channel{index}": levels.channel, f"kappa{index}": levels.kappa}
+    np.savez(job.outputs[0], **arrays)
 
 
 def thermal_averages(job: Job, scheme: str, batch: str) -> None:
-    """Capture into every state, averaged at every x of the grid."""
+    """Capture into every state, averaged at every x of the grid: one array [state, x] after another."""
+    from ..physics.capture import thermal_capture
+
     family = Family(**job.settings["family"])
     highest_velocity = CONVENTIONS[family.conventions].highest_velocity
-    with np.load(job.inputs[0]) as stored, _Archive(job.outputs[0]) as archive:
+    with np.load(job.inputs[0]) as stored, job.outputs[0].open("wb") as file:
         for index, mass in enumerate(family.batches[int(batch)]):
             levels = _stored_levels(family, scheme, mass, stored, index)
-            rows = rows_needed(family.models, levels)
-            archive.add(
-                f"capture{index}", thermal_capture(levels, np.array(family.x), rows, highest_velocity)
+            states = _existing_states(family, levels)
+            np.save(
+                file, thermal_capture(levels, np.array(family.x), states.shape[1], highest_velocity)[states]
             )
 
 
 def network(job: Job, scheme: str, batch: str) -> None:
-    """⟨σv⟩_eff,BSF in GeV⁻² as [mass, model, x], and the x at which each mass's truncated sum collapses."""
+    """⟨σv⟩_eff,BSF in GeV⁻² as [mass, model, x], and the limits of validity as [mass, model, limit]."""
+    from ..compute.sums import solve_networks
+    from ..compute.table_limits import limits_at
+
     family = Family(**job.settings["family"])
     x, conventions = np.array(family.x), CONVENTIONS[family.conventions]
-    sigma_v, collapse = [], []
-    with np.load(job.inputs[0]) as stored, np.load(job.inputs[1]) as averages:
+    sigma_v, limits = [], []
+    with np.load(job.inputs[0]) as stored, job.inputs[1].open("rb") as averages:
         for index, mass in enumerate(family.batches[int(batch)]):
-            levels, dipoles = _stored_levels(family, scheme, mass, stored, index), None
-            if f"dipoles{index}" in stored:
-                sizes = np.arange(1, levels.count)
-                pieces = np.split(stored[f"dipoles{index}"], np.cumsum(sizes * (sizes + 1))[:-1])
-                dipoles = [piece.reshape(k, k + 1) for k, piece in zip(sizes, pieces, strict=True)]
-            scaled = solve_networks(
-                family.models, levels, x, averages[f"capture{index}"], conventions, dipoles
-            )
+            levels = _stored_levels(family, scheme, mass, stored, index)
+            states = _existing_states(family, levels)
+            capture = np.zeros((*states.shape, x.size))
+            capture[states] = np.load(averages)
+            scaled = solve_networks(family.models, levels, x, capture, conventions)
             sigma_v.append(scaled / mass**2)
-            collapse.append(collapse_x(levels, family.n_max))
-    np.savez(job.outputs[0], sigma_v=sigma_v, collapse_x=collapse)
+            limits.append(
+                [
+                    limits_at(family, model, levels, row)
+                    for model, row in zip(family.models, scaled, strict=True)
+                ]
+            )
+    np.savez(job.outputs[0], sigma_v=sigma_v, limits=limits)

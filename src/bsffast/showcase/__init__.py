@@ -1,0 +1,1 @@
+"""The steps of the workflow that go beyond the paper."""

@@ -1,0 +1,148 @@
+"""The workflow trusts only what it made, and reruns only for a reason."""
+
+import os
+import re
+import shutil
+import sys
+import tomllib
+
+import pytest
+import yaml
+from support import ROOT, program, run
+from workflow_support import Project
+
+from bsffast import load_tables
+
+pytestmark = pytest.mark.xdist_group("trust")
+sys.path.append(str(ROOT))
+import bootstrap  # noqa: E402
+
+ONE_MODEL = {
+    "n_max": 6,
+    "models": ["dQED-S"],
+    "checks": {"reference_n_max": 12, "interpolation_tolerance": 2e-3},
+}
+TOO_COARSE = ONE_MODEL | {"grids": {"frozen": {"x": {"per_decade": 1}}}}
+
+
+@pytest.fixture(scope="module")
+def committed(tmp_path_factory):
+    """A checkout whose results of a passing run are committed."""
+    project = Project(tmp_path_factory.mktemp("trust") / "checkout")
+    project.run("accuracy", **ONE_MODEL)
+    git(project, "init")
+    git(project, "add", "results/tiny/checks")
+    git(project, "commit", "-m", "Results")
+    return project
+
+
+@pytest.fixture
+def moved(committed, tmp_path):
+    project = Project(tmp_path / "unused")
+    project.folder = project.directory = shutil.copytree(committed.folder, tmp_path / "moved")
+    project.results = project.folder / "results/tiny"
+    return project
+
+
+def git(project, *arguments):
+    identity = ["-c", "user.name=test", "-c", "user.email=test@example.org", "-c", "commit.gpgsign=false"]
+    return run(program("git"), *identity, *arguments, cwd=project.folder)
+
+
+def test_a_failed_check_still_fails_after_git_restores_its_report(moved):
+    for target in ("accuracy", "accuracy", "ship"):
+        done = moved.run(target, check=False, **TOO_COARSE)
+        assert done.returncode and "beyond checks.interpolation_tolerance" in done.text
+        git(moved, "restore", ".")
+        assert (moved.results / "checks/accuracy.md").exists()
+    moved.run("table1", **TOO_COARSE)
+    recorded = moved.json("provenance.json")["sha256"]
+    assert "results/tiny/tables/dQED-S.csv" in recorded and not any("accuracy" in name for name in recorded)
+
+
+@pytest.mark.parametrize("name", ["checks/interpolation.csv", "checks/accuracy.md", "tables/dQED-S.csv"])
+def test_a_result_that_someone_else_wrote_is_made_again(moved, name):
+    own = (moved.results / name).read_bytes()
+    (moved.results / name).write_bytes(own + b"\n")
+    moved.run("accuracy", **ONE_MODEL)
+    assert (moved.results / name).read_bytes() == own
+
+
+def test_a_moved_checkout_another_interpreter_name_and_a_dry_run_rerun_nothing(moved):
+    assert moved.planned("accuracy", **TOO_COARSE)
+    assert "Nothing to be done" in moved.run("accuracy", **ONE_MODEL).text
+    other_name = os.path.join(os.path.dirname(sys.executable), ".", "python3")
+    done = run(other_name, *moved.command("accuracy", **ONE_MODEL)[1:], cwd=moved.folder)
+    assert "Nothing to be done" in done.stdout + done.stderr
+
+
+def test_a_custom_coupling_reruns_when_what_it_reads_or_imports_changes(tmp_path):
+    project, own = Project(tmp_path), tmp_path / "my model"
+    own.mkdir()
+    (own / "my.py").write_text("import helper\ndef alpha(mu):\n    return helper.STRENGTH * helper.read()\n")
+    (own / "helper.py").write_text(
+        "STRENGTH = 0.05\ndef read():\n    return float(open('my model/factor.txt').read())\n"
+    )
+    for name in ("factor.txt", "opened_by_a_library.h5"):
+        (own / name).write_text("1")
+    coupling = {
+        "file": "my model/my.py",
+        "function": "alpha",
+        "ir_scale": 1,
+        "reads": "my model/opened_by_a_library.h5",
+    }
+    grid = {"m": {"min": 1e3, "max": 1e4, "per_decade": 1}, "x": {"min": 10, "max": 100, "per_decade": 2}}
+    config = {
+        "models": [],
+        "custom_models": {"own": {"colours": 1, "coupling": coupling, "schemes": ["plateau"], "grid": grid}},
+    }
+
+    def value():
+        project.run("tables", **config)
+        return load_tables(project.results / "tables").fastXS("own", 10, 1e3)
+
+    first = value()
+    assert not project.planned("tables", **config)
+    (own / "helper.py").write_text((own / "helper.py").read_text().replace("0.05", "0.06"))
+    assert value() > 2 * first
+    for name in ("factor.txt", "opened_by_a_library.h5"):
+        (own / name).write_text("2")
+        assert "network" in project.planned("tables", **config)
+        (own / name).write_text("1")
+
+
+def test_use_conda_is_refused(moved):
+    done = moved.run("--use-conda", "--dry-run", check=False)
+    assert done.returncode and "--use-conda is not offered" in done.text and "Traceback" not in done.text
+
+
+def test_the_conda_environment_has_the_pinned_packages():
+    *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    pins = re.findall(
+        r"^([\w-]+)==([^;\s]+)(?:$|; sys_platform != )", (ROOT / "constraints.txt").read_text(), re.MULTILINE
+    )
+    named = [re.fullmatch(r"([\w-]+?)(?:-base|\[\w+\])?==?(.*)", entry) for entry in (*conda, *pip["pip"])]
+    listed = {match[1]: match[2] for match in named if match and match[1] != "python"}
+    assert listed.items() <= {(name.lower(), version) for name, version in pins}
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    needed = [*project["dependencies"], *project["optional-dependencies"]["workflow"]]
+    assert {re.match(r"[\w-]+", requirement)[0] for requirement in needed} == set(listed)
+    assert "--editable .[workflow]" in pip["pip"]
+
+
+def test_bootstrap_puts_the_cores_before_the_targets():
+    assert bootstrap.snakemake_arguments(["--configfile", "config/tiny.yaml", "--", "tables"]) == [
+        *("--configfile", "config/tiny.yaml", "--cores", "all", "--", "tables")
+    ]
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "utf-32", "cp1252"])
+def test_bootstrap_reads_a_config_as_windows_saves_it(tmp_path, monkeypatch, encoding):
+    monkeypatch.setattr(bootstrap, "ROOT", tmp_path)
+    (tmp_path / "mine.yaml").write_bytes("n_max: 7 # Größe\n".encode(encoding))
+    copy = bootstrap.snakemake_arguments(["--configfile", "mine.yaml"])[1]
+    with open(copy, encoding="utf-8") as file:
+        assert yaml.safe_load(file) == {"n_max": 7}
+    (tmp_path / "mine.yaml").write_bytes("\nresults_dir: Größe\n".encode("cp1252"))
+    with pytest.raises(SystemExit, match=r"line 2: .*save the file as UTF-8"):
+        bootstrap.snakemake_arguments(["--configfile=mine.yaml"])
