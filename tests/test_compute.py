@@ -29,6 +29,7 @@ def test_named_models_are_ordinary_models():
 
 
 @pytest.mark.parametrize(("m", "weight"), [(100, 0), (173, 0), (346, math.sqrt(0.75) * 1.125)])
+@ignoring_validity
 def test_qed_f_mixes_its_two_parts(m, weight):
     without, with_top = (computeXS(name, 1e3, m, n_max=5) for name in ("QED-FexclTop", "QED-FinclTop"))
     assert_close(computeXS("QED-F", 1e3, m, n_max=5), (1 - weight) * without + weight * with_top, 1e-13)
@@ -97,6 +98,7 @@ def test_the_error_estimate_agrees_with_a_larger_n_max(model, x, m):
     assert 0.75 < estimate / (computeXS(model, x, m, n_max=200) - value) < 1.5
 
 
+@ignoring_validity
 def test_a_collapsed_sum_warns_and_has_no_finite_error():
     with pytest.warns(bsffast.TruncationWarning, match="x = 1e.08"):
         computeXS("dQCD-S", [1e3, 1e8], 1)
@@ -109,6 +111,7 @@ def test_there_is_no_error_once_the_cut_has_removed_the_higher_levels():
     assert computeXS("QCD-S", 50, 100, return_error=True)[1] == 0
 
 
+@ignoring_validity
 def test_results_beyond_a_float_are_never_silent():
     with pytest.warns(bsffast.ValidityWarning, match="overflows"):
         assert computeXS("dQED-S", 1e6, 1, n_max=3, limit="ionisation-equilibrium") == math.inf

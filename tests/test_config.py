@@ -66,7 +66,7 @@ def test_spellings_are_normalised():
             "custom_models.a",
         ),
         (
-            "custom_models: {a: {colours: 2, coupling: {file: a.py, function: f, ir_scale: 1, reads: no.dat}}}",
+            "custom_models: {a: {colours: 2, coupling: {file: a.py, function: f, ir_scale: 1, reads: no}}}",
             "custom_models.a.coupling.reads",
         ),
         ("custom_models: {a: {colours: 3}}", "custom_models.a"),
@@ -128,7 +128,7 @@ def test_shipping_finds_and_mends_a_stale_table_but_takes_no_damaged_one(tmp_pat
 )
 def test_each_accuracy_check_can_fail(check, column, value):
     data = [
-        pd.read_csv(ROOT / f"results/checks/{name}.csv")
+        pd.read_csv(ROOT / f"results/checks/{name}.csv", dtype={column: float})
         for name in ("interpolation", "convergence", "rescaling_exact")
     ]
     assert broken_checks(*data, tolerance=2e-3) == []

@@ -82,7 +82,7 @@ def test_the_band_is_the_envelope_of_its_sources():
 
 
 def test_each_scale_moves_what_it_should():
-    """In ionisation equilibrium σ goes as α(m)² α_b³. With the force only from 1.5 m up, nothing else runs."""
+    """In ionisation equilibrium σ goes as α(m)² α_b³. Nothing else runs if it does so above 1.5 m."""
     hot = uncertainty("QCD-S", 1, 1e7, n_max=20).iloc[0]
     assert_close(hot["hard_double"] / hot["central"], (alpha_s(2e7) / alpha_s(1e7)) ** 2, 1e-3)
     assert_close(hot[["emission_half", "scattering_double"]], hot["central"], 1e-3)

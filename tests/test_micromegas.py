@@ -66,7 +66,7 @@ def test_without_a_force_it_is_micromegas_own_result(example):
 
 @ignoring_validity
 def test_two_mediators_each_bind_with_their_own_share(example):
-    """Two alike are one with twice the states and half the cross section, or one beside half a χ at twice the yield."""
+    """Two alike, beside a χ, have twice the yield of one beside half a χ."""
     settings = STOP.replace("MYS3u2=1e6", "MYS3u2=1020")
     one, both = (
         example("S3M", f"S3M_uR {names} 0 {settings}").omegas for names in ("~YS3u1", "~YS3u1,~YS3u2~,~YS3u1")

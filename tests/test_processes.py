@@ -56,7 +56,8 @@ def test_threads_agree_and_leave_the_process_as_it_was():
 def test_spawned_workers_agree_and_no_start_method_is_fixed(tmp_path):
     (tmp_path / "scan.py").write_text(
         f"import sys; sys.path.insert(0, {str(ROOT / 'tests')!r})\n"
-        "import multiprocessing, threading, warnings, numpy, matplotlib.figure, pandas, scipy.optimize, numba\n"
+        "import multiprocessing, threading, warnings, numpy, matplotlib.figure\n"
+        "import pandas, scipy.optimize, numba\n"
         "from test_processes import every_call\n"
         "if __name__ == '__main__':\n"
         "    state = lambda: (numpy.geterr(), threading.active_count(), numpy.random.get_state()[2])\n"
@@ -128,7 +129,8 @@ def test_a_damaged_cache_costs_one_compile(filled_cache, tmp_path, pattern, dama
 
 def test_a_full_disk_costs_a_compile(tmp_path):
     full = "import resource, signal; signal.signal(signal.SIGXFSZ, signal.SIG_IGN); "
-    full += "resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000)); import sys; sys.dont_write_bytecode = True; "
+    full += "resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000)); "
+    full += "import sys; sys.dont_write_bytecode = True; "
     assert "NUMBA_CACHE_DIR" in compiled(tmp_path, full).stderr
     assert not compiled(tmp_path).stderr
 
@@ -148,7 +150,8 @@ def test_a_lock_that_is_never_released_costs_a_compile(filled_cache):
 def test_other_ways_to_run_the_kernels_agree(tmp_path, variables):
     """A generic processor also takes the matrix products to BLAS."""
     code = (
-        "[*b.computeXS('QCD-SU', [10, 30, 100, 300, 1e3], 1e5, n_max=17), b.computeXS('gluino', 300, 1e5, n_max=18),"
+        "[*b.computeXS('QCD-SU', [10, 30, 100, 300, 1e3], 1e5, n_max=17),"
+        " b.computeXS('gluino', 300, 1e5, n_max=18),"
         " b.superwimp.dark_matter_mass(None, 1e4, 1e-14)]"
     )
     environment = os.environ | variables | {"NUMBA_CACHE_DIR": str(tmp_path)}
@@ -170,13 +173,13 @@ def test_other_ways_to_run_the_kernels_agree(tmp_path, variables):
     ],
 )
 def test_an_endless_job_is_refused_before_it_starts(call):
-    with pytest.raises(ValueError, match="would take about .* beyond time_limit"):
+    with pytest.raises(ValueError, match=r"would take about .* beyond time_limit"):
         call()
 
 
 def test_a_long_job_says_so_at_its_start(monkeypatch):
     with pytest.raises(
-        bsffast.LongJobWarning, match="will take about [0-9]+ minutes"
+        bsffast.LongJobWarning, match=r"will take about [0-9]+ minutes"
     ):  # warnings are errors here
         computeXS("dQED-S", np.geomspace(1, 1e6, 20), 1, n_max=1000)
     monkeypatch.setattr(cost, "_WORTH_A_WORD", 0.0)

@@ -241,9 +241,9 @@ def test_a_caveat_that_does_not_affect_the_density_is_not_raised(arguments, opti
 @ignoring_validity
 def test_each_doubt_has_the_size_of_what_it_warns_of():
     cutoff, plateau = (
-        relic.density("QCD-SU", 3e3, scheme, splitting=0.5) for scheme in ("cutoff", "plateau")
+        relic.density("QCD-SU", 3e3, scheme, splitting=0.1) for scheme in ("cutoff", "plateau")
     )
-    assert abs(doubts("QCD-SU", 3e3, splitting=0.5)["schemes_part"]) >= 0.99 * (1 - plateau / cutoff) > 0.1
+    assert abs(doubts("QCD-SU", 3e3, splitting=0.1)["schemes_part"]) >= 0.99 * (1 - plateau / cutoff) > 0.1
     early, late = (relic.density("dQED-S", 500, 0.02, final_temperature=t) for t in (0.02, 1e-7))
     assert_close(doubts("dQED-S", 500, 0.02, final_temperature=0.02)["still_falling"], late / early - 1, 0.4)
     assert doubts("dQCD-S", 1e3, 0.05)["still_falling"] == -1

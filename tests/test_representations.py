@@ -8,6 +8,7 @@ from colour_oracle import colour_factors, dense_cross_section
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.integrate import quad
+from scipy.special import exprel
 from support import ROOT, assert_close, capture_into, frozen_levels, ignoring_validity, reference_data
 
 import bsffast
@@ -122,7 +123,7 @@ def test_ground_state_capture_has_the_closed_form_in_every_channel(group):
 def test_the_sommerfeld_average_matches_quadrature(m, x, scheme):
     def integrand(v):
         zeta = (alpha_s(m * v / 2, scheme) + 1e-30) / v
-        singlet, octet = (2 * math.pi * z / -math.expm1(-2 * math.pi * z) for z in (4 / 3 * zeta, -zeta / 6))
+        singlet, octet = (1 / exprel(-2 * math.pi * z) for z in (4 / 3 * zeta, -zeta / 6))
         return (
             x**1.5
             / (2 * math.sqrt(math.pi))
@@ -239,7 +240,7 @@ def test_spellings_of_one_representation_agree():
 
 
 def test_a_self_conjugate_particle_has_only_the_states_of_its_statistics(tmp_path):
-    states = bound_states("gluino", 1e3, 1e4, n_max=6)
+    states = bound_states("gluino", 1e3, 1e4, "plateau", n_max=6)
     assert ((states["l"] + states["S"] + (states["channel"] == "8A")) % 2 == 0).all()
     assert set(states["channel"]) == {"1", "8S", "8A"} and (states["R"] > 0).all()
     figure = bsffast.plot_bound_states(states)

@@ -19,7 +19,7 @@ QUICK = {"n_max": 20, "progress": False}
     [
         ("gluino", "plateau", (100, 2e3)),
         ("QCD-SU", None, (1e7, 1e9)),
-        (Model(colours=4, charge=1, coupling=DARK), None, (1e5, 1e6)),
+        (Model(colours=4, charge=1, coupling=DARK), "plateau", (1e5, 1e6)),
         (Model(colours=2), lambda mu: 0.1 * max(mu, 1) ** -0.1, (1e3, 1e4)),
         (QUINTUPLET, 0.03, None),
         (Model(colours=3, representation=6, charge=1), 0.05, None),
@@ -43,6 +43,22 @@ def test_a_table_gives_the_values_and_caveats_of_the_computation(model, alpha, m
         assert (copy.fastXS("mine", x, masses) == values).all() and (
             copy.caveats("mine", x, masses) == bits
         ).all()
+
+
+@ignoring_validity
+def test_the_steps_of_a_cutoff_are_in_the_reported_error():
+    model, x, m = Model(colours=4, charge=1, coupling=DARK), 10.0, np.geomspace(1e5, 1e6, 6)[:-1] * 10**0.1
+    tables = tabulate(model, "cutoff", name="mine", m=(1e5, 1e6), x=(10, 3e4), **QUICK)
+    found = np.abs(tables.fastXS("mine", x, m) / computeXS(model, x, m, "cutoff", n_max=20) - 1).max()
+    assert found <= tables.interpolation_error
+
+
+@ignoring_validity
+def test_a_step_beside_the_edge_does_not_steer_the_extrapolation():
+    tables = load_tables(ROOT / "tests/stored/format1-channels/tables")
+    assert_close(
+        tables.fastXS("gluino", 20, 80, "plateau"), computeXS("gluino", 20, 80, "plateau", n_max=6), 0.15
+    )
 
 
 def test_the_top_quarks_step_is_kept():
@@ -82,7 +98,7 @@ def test_loaded_tables_save_as_they_were(tmp_path):
 
 @ignoring_validity
 def test_stored_tables_of_other_representations_still_open():
-    """tests/stored/format1-channels was written once, from the config beside it, and must never be regenerated."""
+    """These tables were written once, from the config beside them, and must never be regenerated."""
     tables = load_tables(ROOT / "tests/stored/format1-channels/tables")
     assert tables.models == ("gluino", "quintuplet", "sextet")
     assert_close(tables.fastXS("gluino", 100, 1e3), computeXS("gluino", 100, 1e3, n_max=6), 1e-8)

@@ -46,6 +46,7 @@ def test_a_killed_run_resumes(reference, tmp_path):
     project.append(
         "src/bsffast/pipeline/stages.py",
         """
+from pathlib import Path
 _network = network
 def network(job, *wildcards):
     if Path("stall").exists() and list(Path("results").rglob("network/*/*/0.npz")):

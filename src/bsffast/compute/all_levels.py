@@ -25,10 +25,10 @@ _RUNGS_NEEDED = 5
 _TAIL_LEVELS = 8 * N_MAX_LIMIT
 # The last rung must have |E| below this many T; its fit then starts at |E| ≈ T.
 _DEEPEST_TOP = 0.1
-_SAFETY = 2.0
+_SAFETY = 4.0  # a cascade adds logarithms of N, with which the two disagreements can both be small
 # The thresholds of a running coupling may lie above the last rung, so this share of the tail counts as error.
 _UNSEEN_SHARE = 0.25
-_NEAR_THE_CUT = 30.0  # and all of it, if the coupling is cut off within this factor below T
+_NEAR_THE_CUT = 30.0  # and all of it, if the running stops within this factor below T
 _ROUNDING = 3e-8  # what the fit makes of the error of one sum
 
 
@@ -64,9 +64,9 @@ class Spectrum:
 
     def unseen_share(self, x: Array) -> Array:
         """How much of the tail the running may change in ways that the rungs cannot show."""
-        return np.where(
-            self.levels.force.emission(self.levels.mass / x / _NEAR_THE_CUT) > 0, _UNSEEN_SHARE, 1.0
-        )
+        scale = self.levels.mass / x / _NEAR_THE_CUT
+        coupling, lower = self.levels.force.emission(scale), self.levels.force.emission(scale / 2)
+        return np.where(coupling != lower, _UNSEEN_SHARE, 1.0)
 
     def extrapolate(self, rungs: tuple[int, ...], sums: Array) -> Array:
         """σ(∞) from sums[rung, x], with as many orders in 1/N as the rungs can fix."""

@@ -39,8 +39,8 @@ def exact_list(values: Array) -> str:
 
 
 def node_list(values: Array) -> str:
-    """Comma-separated logarithms or slopes; twelve decimals keep the languages within 1e-10."""
-    return ",".join(f"{value:.12f}".rstrip("0") for value in values.ravel().tolist())
+    """Comma-separated logarithms or slopes; thirteen decimals keep the languages within 1e-10."""
+    return ",".join(f"{value:.13f}".rstrip("0") for value in values.ravel().tolist())
 
 
 def entry_numbers(entry: Entry) -> str:

@@ -68,6 +68,8 @@ def _save_curves(
         figure = Figure(figsize=(5.6, 4.3))
         axes = figure.add_subplot(xlabel=_axis_label(along), ylabel=label, xscale="log", yscale="log")
         axes.set_title(", ".join([literal(title), *fixed]))
+        if position[0] == position[-1]:
+            axes.set_xlim(position[0] / 2, position[0] * 2)
         colours: Any = SERIES[::-1] if len(rows) > 1 else [BLUE]
         if many := len(rows) > len(SERIES):
             scale = ScalarMappable(LogNorm(scanned[across].min(), scanned[across].max()), "viridis")

@@ -74,6 +74,6 @@ def misfit(stem: str, grid: Grid, reference: Reference, siblings: list[str]) -> 
     lowest, highest = _PLAUSIBLE["QED" in stem]
     if lowest < ratio < highest and not (best < _EXPLAINED and own > _SAME):
         return None
-    if best > max(_SAME, 0.3 * min(own, 3.0)):
+    if best > max(_SAME, 0.05 * min(own, 3.0)):
         cause = "check its model, coupling, units and the order of its columns"
     return f"it is {ratio:.3g} times the shipped table; {cause}"

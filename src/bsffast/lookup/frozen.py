@@ -49,6 +49,7 @@ class FrozenLookup(Lookup):
         """⟨σv⟩ in GeV⁻². One point that calls for no new warning takes a path without NumPy."""
         if not (type(x) in PLAIN_NUMBERS and type(m) in PLAIN_NUMBERS and 0.0 < x < HUGE and 0.0 < m < HUGE):
             return self._read_arrays(x, m, alpha, c_pot_scale)
+        given = alpha
         if alpha is None:
             alpha = settings.alpha_em if self._is_qed else self._entry.default_alpha
         elif self._is_fixed or not (type(alpha) in PLAIN_NUMBERS and 0.0 < alpha < HUGE):
@@ -62,12 +63,12 @@ class FrozenLookup(Lookup):
         if self._is_mixture:
             log_value += log(1 + top_weight(m) * (exp(self._curves[1].at(log_x + shift) - log_value) - 1))
         log_value += shift - 2 * log_m
-        if -LARGEST_LOG < log_value < LARGEST_LOG and (
-            self._is_sound(log_x, log_m, log_alpha, shift)
-            or not any(map(gt, self._margins(log_x, log_m, log_alpha), self._said))
+        if not -LARGEST_LOG < log_value < LARGEST_LOG or (
+            not self._is_sound(log_x, log_m, log_alpha, shift)
+            and any(map(gt, self._margins(log_x, log_m, log_alpha), self._said))
         ):
-            return exp(log_value)
-        return self._read_arrays(x, m, alpha, c_pot_scale)
+            self._read_arrays(x, m, given, c_pot_scale)  # to warn or refuse; its last bits would differ
+        return exp(log_value)
 
     def _is_sound(self, log_x: float, log_m: float, log_alpha: float, shift: float) -> bool:
         """A quick test that no margin is positive."""

@@ -16,6 +16,7 @@ from .manifest import LIMITS, Record
 from .tablefile import Grid
 
 FAR = 1500.0  # more than the logarithm of any float ratio
+_STEP_WIDTH = 2e-4  # in ln m
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,11 @@ def spline_slopes(axis: Array, values: Array) -> Array:
 
 def akima_slopes(axis: Array, values: Array) -> Array:
     """Akima's slopes down each column of `values`: the secant on the straighter side counts more."""
+    # Two nodes that enclose a step, such as a quark threshold, say nothing of the slopes on either side.
+    steps = np.flatnonzero(np.diff(axis)[1:-1] < _STEP_WIDTH) + 2
+    if steps.size:
+        sides = slice(steps[0]), slice(steps[0], None)
+        return np.vstack([akima_slopes(axis[side], values[side]) for side in sides])
     if axis.size < 3:
         return np.gradient(values, axis, axis=0)
     secant = np.diff(values, axis=0) / np.diff(axis)[:, None]

@@ -1,7 +1,7 @@
 """The look-up of a model with a table in (m, x) for each infrared scheme."""
 
 from collections.abc import Callable
-from math import exp, log2
+from math import exp, inf, log2
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from .interpolants import Surface
 from .manifest import Entry
 
 _IGNORED = RULES._fields.index("alpha_ignored")
+_ALL_SAID = [inf] * len(RULES)
 
 
 class RunningLookup(Lookup):
@@ -35,8 +36,10 @@ class RunningLookup(Lookup):
                 return self._read_arrays(x, m, alpha, c_pot_scale)
             surface = self._surfaces.get(scheme) or self._surface(scheme)
             log_value = surface.unremarkable_value(LN2 * log2(m), LN2 * log2(x), self._said)
-            if -LARGEST_LOG < log_value < LARGEST_LOG:
-                return exp(log_value)
+            if not -LARGEST_LOG < log_value < LARGEST_LOG:
+                self._read_arrays(x, m, alpha, c_pot_scale)  # to warn or refuse; its last bits would differ
+                log_value = surface.unremarkable_value(LN2 * log2(m), LN2 * log2(x), _ALL_SAID)
+            return exp(log_value)
         return self._read_arrays(x, m, alpha, c_pot_scale)
 
     def _stem(self, scheme: str) -> str:

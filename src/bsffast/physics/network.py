@@ -20,7 +20,7 @@ from .transitions import bose_factors, line_strengths, released_energy, spontane
 
 # Added to every ionisation rate, so that a state with no way out at all has R = 0 and not 0/0.
 _LEAST_RATE = 1e-290
-_MOST_KEPT_STRENGTHS = 2**23
+_MOST_KEPT_STRENGTHS = 2**21
 
 
 @dataclass(frozen=True)
