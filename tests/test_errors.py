@@ -32,6 +32,12 @@ def test_the_coldest_point_of_u1():
     assert_close(computeXS("dQED-S", 1e6, 1, tolerance=1e-3), 202.7, 1e-3)
 
 
+def test_a_cascade_is_not_trusted_where_its_fits_agree_by_chance():
+    """At this x they do so at n_max = 150, where a tenth of the tail is still unaccounted for."""
+    value, error = computeXS("dQED-S", 2.65e5, 1, tolerance=1e-3, return_error=True)
+    assert abs(computeXS("dQED-S", 2.65e5, 1, tolerance=4e-4) - value) < error
+
+
 def test_a_spectrum_that_ends_at_the_cut_is_summed_exactly():
     assert computeXS("QCD-SU", 30, 100, tolerance=1e-6, return_error=True) == (
         computeXS("QCD-SU", 30, 100),

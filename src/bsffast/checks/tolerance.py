@@ -18,7 +18,7 @@ from ..diagnostics import Caveat, LongJobWarning, ValidityWarning
 from ..models import Model
 from ..pipeline.job import Job, write_frame
 
-_SEED = 20261221
+_SEED = 20261222
 TOLERANCES = (1e-2, 1e-3, 1e-4)
 _LOWER_CUTOFF = 700
 # Each model, its couplings, and how many points it gets: one with transitions takes from 15 s to 3 minutes.

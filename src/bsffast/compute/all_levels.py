@@ -25,7 +25,9 @@ _RUNGS_NEEDED = 5
 _TAIL_LEVELS = 8 * N_MAX_LIMIT
 # The last rung must have |E| below this many T; its fit then starts at |E| ≈ T.
 _DEEPEST_TOP = 0.1
-_SAFETY = 4.0  # a cascade adds logarithms of N, with which the two disagreements can both be small
+_SAFETY = 4.0
+# A cascade puts ln N into the tail. The fit then misses up to 8% of it, even where its versions agree.
+_CASCADE_SHARE = 0.12
 # The thresholds of a running coupling may lie above the last rung, so this share of the tail counts as error.
 _UNSEEN_SHARE = 0.25
 _NEAR_THE_CUT = 30.0  # and all of it, if the running stops within this factor below T
@@ -84,6 +86,7 @@ def sum_all_levels(
     tolerance: float,
     sum_up_to: Callable[[Levels, Array], Array],
     affordable: Callable[[int, int], bool],
+    cascades: bool,
 ) -> Converged:
     """Climb the ladder with each point until its error is within the tolerance, or no rung is left.
 
@@ -113,6 +116,8 @@ def sum_all_levels(
             )
             disagreement = np.maximum(np.abs(best - lower_order), np.abs(best - earlier))
             error[ready] = _SAFETY * disagreement + _ROUNDING * np.abs(best)
+            if cascades:
+                error[ready] = np.maximum(error[ready], _CASCADE_SHARE * np.abs(best - value[ready]))
             if spectrum.runs:
                 plain = spectrum.extrapolate(LADDER[rung - 1 : rung + 1], sums[rung - 1 : rung + 1, ready])
                 error[ready] += spectrum.unseen_share(x[ready]) * np.abs(plain - value[ready])

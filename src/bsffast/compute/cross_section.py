@@ -14,7 +14,7 @@ from ..models import LISTINGS, Model
 from ..physics.annihilation import spin_sectors
 from ..physics.effective import ionisation_equilibrium
 from ..physics.levels import Levels
-from ..physics.truncation import FEWEST_LEVELS, collapse_x, estimate_missing, lower_cutoffs
+from ..physics.truncation import FEWEST_LEVELS, cascades, collapse_x, estimate_missing, lower_cutoffs
 from ..validity import SAFE, Margins, Notices, Worst
 from .all_levels import LADDER, TIGHTEST_TOLERANCE, Spectrum, sum_all_levels
 from .cost import DEFAULT_TIME_LIMIT, announce, checked_time_limit, seconds_for
@@ -130,7 +130,12 @@ def summed(
 
     with np.errstate(invalid="ignore"):
         value, error, reached = sum_all_levels(
-            Spectrum(levels), x, summation.tolerance, lambda levels, x: sums(levels, x)[0], affordable
+            Spectrum(levels),
+            x,
+            summation.tolerance,
+            lambda levels, x: sums(levels, x)[0],
+            affordable,
+            cascades(request.parts[0]) and not summation.ceiling,
         )
     return Summed(value, np.where(np.isinf(value), 0.0, error), int(reached.max()))
 

@@ -42,16 +42,18 @@ def estimate_missing(sums: Array, n_max: int) -> Array:
     return last * np.where(last <= _ROUNDING * sums[0], 1.0, factor)
 
 
+def cascades(model: Model) -> bool:
+    """Whether slow pairs reach the highest levels, unhindered by a repulsion, and then step down."""
+    multiplet = model.multiplet
+    return model.has_transitions and any(
+        channel.attraction >= 0 and any(dipole[bound] for bound in multiplet.bound)
+        for channel, dipole in zip(multiplet.channels, multiplet.dipole, strict=True)
+    )
+
+
 def collapse_x(model: Model, levels: Levels, n_max: int) -> float:
     """The x beyond which missing levels can dominate; infinite if an infrared cut has removed them."""
     singlets = levels.binding_energy[levels.channel == 0]
     if singlets.size < n_max or not levels.force.emission(levels.mass * singlets[-1:])[0]:
         return math.inf
-    multiplet = model.multiplet
-    scattering = (
-        c
-        for c, row in zip(multiplet.channels, multiplet.dipole, strict=True)
-        if any(row[b] for b in multiplet.bound)
-    )
-    cascades = model.has_transitions and any(channel.attraction >= 0 for channel in scattering)
-    return (_COLLAPSE_OF_CASCADES if cascades else _COLLAPSE_BINDING) / singlets[-1]
+    return (_COLLAPSE_OF_CASCADES if cascades(model) else _COLLAPSE_BINDING) / singlets[-1]
