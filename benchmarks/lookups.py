@@ -14,8 +14,8 @@ from timing import Row, best_times
 
 from bsffast import fastXS
 from bsffast.export import c
-from bsffast.export.template import write_files
-from bsffast.lookup.tables import SHIPPED_FOLDER, TableFolder
+from bsffast.lookup.table_sets import shipped_folder
+from bsffast.textfiles import write_files
 
 _BASELINE = "`LinearNDInterpolator`"
 
@@ -26,7 +26,7 @@ def _c_loops(m: np.ndarray, x: np.ndarray) -> dict[str, Callable[[], object]]:
         print("| C look-ups: not run, as there is no C compiler | | | | |")
         return {}
     with tempfile.TemporaryDirectory() as folder:
-        write_files(Path(folder), c.render(TableFolder(SHIPPED_FOLDER)))
+        write_files(Path(folder), c.render(shipped_folder()))
         sources = [str(Path(__file__).with_name("lookups.c")), "BSFfast.c"]
         subprocess.check_call(
             ["cc", "-O2", "-fPIC", "-shared", "-I.", *sources, "-lm", "-o", "loops.so"], cwd=folder

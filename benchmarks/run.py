@@ -1,22 +1,32 @@
-"""Prints each stage beside its baseline, on one thread.  Usage: python benchmarks/run.py [--quick]"""
+"""Prints each measurement beside its baseline, on one thread.  Usage: python benchmarks/run.py [GROUP ...]"""
 
 import argparse
 import warnings
 
 from lookups import lookups
-from stages import computation, dipoles, largest
+from micromegas import relic_point
+from releases import calls, workflow
+from stages import computation, dipoles, validity
 from timing import print_row
 
 from bsffast import ValidityWarning
-from bsffast.kernels.cache import one_blas_thread
+from bsffast.kernels.threads import one_blas_thread
+
+GROUPS = {
+    group.__name__: group for group in (calls, workflow, computation, validity, dipoles, lookups, relic_point)
+}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="leave out n_max = 1000, which takes a minute")
-    groups = [dipoles, computation, lookups, *([] if parser.parse_args().quick else [largest])]
+    parser.add_argument(
+        "groups", nargs="*", help=f"of {', '.join(GROUPS)}; by default all, in about 7 minutes"
+    )
+    chosen = parser.parse_args().groups or GROUPS
+    if unknown := set(chosen) - set(GROUPS):
+        parser.error(f"no such group: {', '.join(unknown)}")
     warnings.simplefilter("ignore", ValidityWarning)
     print("| Task | Ours | Baseline | Its time | Ratio |\n| --- | --- | --- | --- | --- |")
     with one_blas_thread():
-        for group in groups:
-            for row in group():
+        for name in chosen:
+            for row in GROUPS[name]():
                 print_row(row)

@@ -1,0 +1,32 @@
+"""A relic density, beside micrOMEGAs' darkOmega, where $BSFFAST_MICROMEGAS names a built copy."""
+
+import os
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from timing import Row, best_times
+
+from bsffast import relic
+from bsffast.cli import main
+
+
+def relic_point() -> Iterator[Row]:
+    """A scalar triplet of 1020 GeV, 20 GeV above its partner, in the project S3M."""
+    if not (folder := os.environ.get("BSFFAST_MICROMEGAS")):
+        print("| micrOMEGAs: not run, as BSFFAST_MICROMEGAS is not set | | | | |")
+        return
+    with tempfile.TemporaryDirectory(dir=folder) as project:
+        shutil.copytree(Path(folder, "S3M"), project, dirs_exist_ok=True, symlinks=True)
+        shutil.copy(Path(__file__).with_name("dark_omega.c"), project)
+        main(["export", "micromegas", f"{project}/lib"])
+        subprocess.run(
+            [shutil.which("make"), "main=dark_omega.c"], cwd=project, check=True, capture_output=True
+        )
+        printed = subprocess.check_output([f"{project}/dark_omega"], cwd=project)
+    alone, with_bound_states = map(float, printed.split()[-2:])
+    (ours,) = best_times(lambda: relic.density("QCD-SU", 1020, m_chi=1000), rounds=25)
+    yield Row("`relic.density`", ours, "micrOMEGAs' `darkOmega`", alone)
+    yield Row("`BSFfast_darkOmega`", with_bound_states, "micrOMEGAs' `darkOmega`", alone)

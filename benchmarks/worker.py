@@ -1,0 +1,30 @@
+"""Runs one public call each time that a line arrives, under whichever release of bsffast is on the path.
+
+Usage: python worker.py EXPRESSION.  It answers each line with its peak memory in MB.
+"""
+
+import resource
+import sys
+import warnings
+
+import numpy as np
+
+import bsffast.superwimp
+
+
+def forget() -> None:
+    """Drop every coupling and curve that a call may keep for the next. Tables and kernels stay."""
+    for name, module in list(sys.modules.items()):
+        if name.startswith("bsffast.") and name.endswith((".running", ".channels", ".on_demand")):
+            for member in vars(module).values():
+                getattr(member, "cache_clear", lambda: None)()
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore", bsffast.ValidityWarning)
+    names = {"bsffast": bsffast, "X": np.geomspace(10, 1e6, 51), "forget": forget}
+    task = compile(sys.argv[1], "task", "exec")
+    for _ in sys.stdin:
+        exec(task, names)
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        print(peak / (1e6 if sys.platform == "darwin" else 1e3), flush=True)
