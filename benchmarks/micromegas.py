@@ -10,7 +10,9 @@ from pathlib import Path
 from timing import Row, best_times
 
 from bsffast import relic
-from bsffast.cli import main
+from bsffast.export import micromegas
+from bsffast.lookup.table_sets import shipped_folder
+from bsffast.textfiles import write_files
 
 
 def relic_point() -> Iterator[Row]:
@@ -21,7 +23,7 @@ def relic_point() -> Iterator[Row]:
     with tempfile.TemporaryDirectory(dir=folder) as project:
         shutil.copytree(Path(folder, "S3M"), project, dirs_exist_ok=True, symlinks=True)
         shutil.copy(Path(__file__).with_name("dark_omega.c"), project)
-        main(["export", "micromegas", f"{project}/lib"])
+        write_files(Path(project, "lib"), micromegas.render(shipped_folder()))
         subprocess.run(
             [shutil.which("make"), "main=dark_omega.c"], cwd=project, check=True, capture_output=True
         )

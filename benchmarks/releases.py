@@ -16,7 +16,7 @@ _SUPERWIMP = "bsffast.superwimp.evolve('QCD-SU', 5e6, 1e-17)"
 # Each call, the earlier commit's nearest one if it has any, and the number of rounds.
 _CALLS = {
     "QCD-SU from nothing": (su := "forget(); bsffast.computeXS('QCD-SU', X, 1e6)", su, 25),
-    "QCD-SU, n_max = 300": (large := "forget(); bsffast.computeXS('QCD-SU', X, 1e6, n_max=300)", large, 2),
+    "QCD-SU, n_max = 300": (large := "forget(); bsffast.computeXS('QCD-SU', X, 1e6, n_max=300)", large, 3),
     "QCD-S, no transitions": (plain := "bsffast.computeXS('QCD-S', X, 1e6)", plain, 25),
     "Gluino from nothing": ("forget(); bsffast.computeXS('gluino', X, 1e6)", None, 5),
     "dQED-S, x = 1e6, tolerance 1e-3": ("bsffast.computeXS('dQED-S', 1e6, 1, tolerance=1e-3)", None, 3),

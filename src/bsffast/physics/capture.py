@@ -21,7 +21,7 @@ from .dipoles import log_scattering_start
 from .levels import Levels
 from .quadrature import velocity_nodes
 
-_LEVELS_AT_ONCE = 32  # so that their nodes stay in the processor's cache
+_LEVELS_AT_ONCE = 13  # with more, each temporary array costs fresh pages from the operating system
 
 
 class _Route(NamedTuple):
