@@ -18,8 +18,8 @@ from ..arrays import Array
 from ..kernels.boltzmann import advance_yields
 from .cosmology import Plasma
 
-NODES_PER_EFOLD = 25  # of the history that is reported
-_SUBSTEPS = (6, 24, 96)  # between two such nodes
+NODES_PER_EFOLD = 20  # of the history that is reported
+_SUBSTEPS = (8, 24, 96)  # between two such nodes
 # Of the change when the step is doubled. The extrapolation to no step is a hundred times closer still.
 _LARGEST_STEP_EFFECT = 3e-3
 
