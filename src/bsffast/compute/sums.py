@@ -48,7 +48,9 @@ def solve_network(
     is_large = network.even.count >= sweeps.FEWEST_LEVELS and x.size >= sweeps.FEWEST_TEMPERATURES
     if by_photons_alone and is_large and network.even.count <= SWEPT_LEVELS:
         ladder = sweeps.Ladder(network)
-        for batch in _batches(x.size, WIDTH):
+        # From the cold end, so that the temperatures which need many sweeps share them.
+        for end in range(x.size, 0, -WIDTH):
+            batch = slice(max(end - WIDTH, 0), end)
             result[:, batch] = ladder.solve(x[batch], capture[:, :, batch], decays)
             progress.advance(np.isfinite(result[:, batch]).all(axis=0).sum() / x.size)
         del ladder
