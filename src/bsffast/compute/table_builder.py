@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arguments import SCHEMES
+from ..arguments import DEFAULT_N_MAX, SCHEMES
 from ..arrays import Array
 from ..diagnostics import Caveat
 from ..lookup.manifest import entry_for, parse_manifest
@@ -96,7 +96,7 @@ class TableBuilder:
             if tolerance is None:
                 limits = limits_at(family, model, family.levels(scheme, mass), values * mass**2)
             else:
-                limits = limits_at(family, model, family.levels(scheme, mass, 100), None)
+                limits = limits_at(family, model, family.levels(scheme, mass, DEFAULT_N_MAX), None)
                 missed = np.flatnonzero(errors > tolerance)
                 limits[1] = family.x[max(missed[0] - 1, 0)] if missed.size else math.inf
                 self.missed_tolerance |= bool(missed.size)

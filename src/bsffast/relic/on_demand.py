@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.interpolate import CubicSpline
 
+from ..arguments import DEFAULT_N_MAX
 from ..arrays import Array, Integers
 from ..compute.all_levels import LADDER, Spectrum
 from ..compute.cost import seconds_for
@@ -60,7 +61,7 @@ class _Curve:
         for row, part in enumerate(self._request.parts):
             request = self._request._replace(parts=(part,))
             if not within.all():  # the best that can be had at a fair price
-                plain = Summation(min(summation.n_max, 100))
+                plain = Summation(min(summation.n_max, DEFAULT_N_MAX))
                 values[row, ~within] = summed(request, levels.lowest(plain.n_max), x[~within], plain).value
             if within.any():
                 result = summed(request, levels, x[within], summation)
