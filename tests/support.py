@@ -8,6 +8,7 @@ import warnings
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from bsffast.models import CATALOGUE
@@ -23,6 +24,11 @@ QCD_MODELS = [name for name, listing in CATALOGUE.items() if listing.model.froze
 FROZEN_MODELS = [name for name in CATALOGUE if name not in QCD_MODELS]
 
 ignoring_validity = pytest.mark.filterwarnings("ignore::bsffast.ValidityWarning")
+
+
+def our_reference(name, **options):
+    """A table of tests/reference/, whose README names its source."""
+    return pd.read_csv(ROOT / "tests/reference" / name, **options)
 
 
 def reference_data(name):

@@ -10,9 +10,8 @@ import shutil
 import tempfile
 from pathlib import Path
 
-import pandas as pd
 import pytest
-from support import ROOT, assert_close, ignoring_validity, program, reference_data, run
+from support import ROOT, assert_close, ignoring_validity, our_reference, program, run
 
 from bsffast import relic
 from bsffast.cli import main
@@ -51,7 +50,7 @@ def example():
 
 
 def test_the_reference_densities(example):
-    for row in pd.read_csv(reference_data("micromegas_reference.csv")).to_dict("records"):
+    for row in our_reference("micromegas_reference.csv").to_dict("records"):
         done = example(row["project"], f"{row['model']} {SETTINGS[row['project']].format(**row)}")
         assert_close(done.omegas[0], row["bound_states"], 0.01)
         assert_close(done.omegas[1], row["sommerfeld_and_bound_states"], 0.08)

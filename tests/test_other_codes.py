@@ -1,9 +1,8 @@
-"""Comparisons with numbers from other implementations, which are not shipped."""
+"""Comparisons with numbers from other implementations."""
 
 import numpy as np
-import pandas as pd
 import pytest
-from support import assert_close, ignoring_validity, reference_data
+from support import assert_close, ignoring_validity, our_reference, reference_data
 
 from bsffast import computeXS, load_tables
 from bsffast.lookup.tablefile import read_table
@@ -12,7 +11,7 @@ pytestmark = ignoring_validity
 
 
 def test_check_values_of_a_separate_prototype():
-    rows = pd.read_csv(reference_data("check_values.csv"), keep_default_na=False)
+    rows = our_reference("check_values.csv", keep_default_na=False)
     for (model, alpha, m, n_max), group in rows.groupby(["model", "alpha", "m", "n_max"]):
         running = alpha in ("cutoff", "plateau")
         ours = computeXS(

@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from support import ROOT, assert_close, heard, ignoring_validity, reference_data
+from support import ROOT, assert_close, heard, ignoring_validity, our_reference
 
 import bsffast
 from bsffast import Model, relic, superwimp
@@ -21,7 +21,7 @@ def doubts(*arguments, **options):
 
 @ignoring_validity
 def test_check_values_of_a_separate_solver():
-    for row in pd.read_csv(reference_data("check_values_relic.csv")).to_dict("records"):
+    for row in our_reference("check_values_relic.csv").to_dict("records"):
         expected, alpha = row.pop("omega_h2"), row.pop("alpha")
         given = {name: value for name, value in row.items() if not pd.isna(value)}
         assert_close(
@@ -54,7 +54,7 @@ def test_densities_from_micromegas():
         "sommerfeld": (True, False),
         "sommerfeld_and_bound_states": (True, True),
     }
-    for row in pd.read_csv(reference_data("micromegas_reference.csv")).itertuples():
+    for row in our_reference("micromegas_reference.csv").itertuples():
         partner = {
             "m_chi": row.m_chi,
             "g_chi": 2 if row.project == "S3M" else 1,
