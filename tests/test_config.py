@@ -7,11 +7,11 @@ import yaml
 from snakemake.utils import update_config
 from support import ROOT, SHIPPED
 
-from bsffast.checks.accuracy import broken_checks
-from bsffast.pipeline.config import ConfigError, checked_config
-from bsffast.pipeline.plan import Plan
-from bsffast.pipeline.resources import Cost
-from bsffast.pipeline.shipping import ship_tables, stale_tables
+from bsffast.workflow.checks.accuracy import broken_checks
+from bsffast.workflow.pipeline.config import ConfigError, checked_config
+from bsffast.workflow.pipeline.plan import Plan
+from bsffast.workflow.pipeline.resources import Cost
+from bsffast.workflow.pipeline.shipping import ship_tables, stale_tables
 
 
 def plan(text):

@@ -7,7 +7,7 @@ from support import ROOT, assert_close, heard, ignoring_validity
 
 import bsffast
 from bsffast import Model, alpha_s, computeXS, uncertainty
-from bsffast.checks.tolerance import SAMPLE, TOLERANCES
+from bsffast.workflow.checks.tolerance import SAMPLE, TOLERANCES
 
 
 @pytest.mark.parametrize(

@@ -73,7 +73,7 @@ def test_a_second_run_does_nothing(project):
 
 
 def test_a_change_of_style_reruns_no_physics(project):
-    with edited(project, "src/bsffast/figures/paper.mplstyle", "font.size: 12\n"):
+    with edited(project, "src/bsffast/plots/paper.mplstyle", "font.size: 12\n"):
         assert project.planned() == {"figure", "all"}
 
 

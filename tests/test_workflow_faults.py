@@ -44,7 +44,7 @@ def test_a_killed_run_resumes(reference, tmp_path):
     # The second network job stalls after it has begun its output, until the file `stall` is gone.
     (tmp_path / "stall").touch()
     project.append(
-        "src/bsffast/pipeline/stages.py",
+        "src/bsffast/workflow/pipeline/stages.py",
         """
 from pathlib import Path
 _network = network

@@ -35,7 +35,7 @@ if TYPE_CHECKING:
     from .compute.states import bound_states
     from .compute.tabulate import tabulate
     from .compute.uncertainty import uncertainty
-    from .figures.states import plot_bound_states
+    from .plots.states import plot_bound_states
     from .theory.running import alpha_s, dark_running
 
 __version__ = "1.1.0"
@@ -78,7 +78,7 @@ _LAZY = {
     "bound_states": ".compute.states",
     "tabulate": ".compute.tabulate",
     "uncertainty": ".compute.uncertainty",
-    "plot_bound_states": ".figures.states",
+    "plot_bound_states": ".plots.states",
     "alpha_s": ".theory.running",
     "dark_running": ".theory.running",
 }

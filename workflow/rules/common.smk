@@ -7,12 +7,12 @@ from snakemake.exceptions import WorkflowError
 
 from bsffast.lookup.manifest import table_stem
 from bsffast.models import CATALOGUE
-from bsffast.pipeline.config import ConfigError, checked_config
-from bsffast.pipeline.plan import Plan
-from bsffast.pipeline.provenance import record_run
-from bsffast.pipeline.receipts import Guards, checksum
-from bsffast.pipeline.resources import Cost, table_minutes
-from bsffast.pipeline.stamps import Stamps, source_hash
+from bsffast.workflow.pipeline.config import ConfigError, checked_config
+from bsffast.workflow.pipeline.plan import Plan
+from bsffast.workflow.pipeline.provenance import record_run
+from bsffast.workflow.pipeline.receipts import Guards, checksum
+from bsffast.workflow.pipeline.resources import Cost, table_minutes
+from bsffast.workflow.pipeline.stamps import Stamps, source_hash
 
 if any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method):
     raise WorkflowError(
@@ -94,7 +94,7 @@ RELEASED_FAMILIES = {
 
 
 def step(name, *wildcards):
-    """The arguments that run `module:function` of the package on the values of these wildcards."""
+    """The arguments that run `module:function` of bsffast.workflow on the values of these wildcards."""
     return [name, *(f"{{{wildcard}}}" for wildcard in wildcards)]
 
 

@@ -10,7 +10,7 @@ if __name__ == "__main__":
     # interpreter apart at the end, would be a third.
     gc.set_threshold(200_000)
     sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "src"))
-    from bsffast.pipeline.job import main
+    from bsffast.workflow.pipeline.job import main
 
     main()
     sys.stdout.flush()

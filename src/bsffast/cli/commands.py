@@ -41,7 +41,7 @@ def _show(
 ) -> None:
     """`columns` begins with m and x in either order, and then the cross section."""
     if arguments.plot:
-        from ..figures.quicklook import save_cross_sections
+        from ..plots.scans import save_cross_sections
 
         save_cross_sections(
             arguments.plot, title, arguments.m, arguments.x, list(columns.values())[2], bits, band

@@ -55,7 +55,7 @@ def relic(arguments: Namespace) -> None:
     else:
         result = _scan(arguments, model, options)
         if arguments.plot:
-            from ..figures.quicklook import save_relic_scan
+            from ..plots.scans import save_relic_scan
 
             save_relic_scan(arguments.plot, title_of(model), axes, result)
     print_columns({name: values.tolist() for name, values in (grid | result).items()}, arguments.format)
@@ -100,7 +100,7 @@ def superwimp(arguments: Namespace) -> None:
 
     history = evolve(arguments.model, arguments.m, arguments.width)
     if arguments.plot:
-        from ..figures.relic_history import draw_superwimp
+        from ..plots.history import draw_superwimp
 
         draw_superwimp(history).savefig(arguments.plot)
     if arguments.evolution:

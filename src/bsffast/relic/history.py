@@ -49,6 +49,6 @@ class History:
 
     def plot(self) -> "Figure":
         """The yields and cross sections against x. Save the matplotlib figure with `savefig`."""
-        from ..figures.relic_history import draw_history
+        from ..plots.history import draw_history
 
         return draw_history(self)

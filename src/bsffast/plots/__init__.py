@@ -1,0 +1,1 @@
+"""The plots that the library and the command line offer."""

@@ -1,0 +1,1 @@
+"""The steps that Snakemake runs. They import the library, which never imports them."""

@@ -1,0 +1,75 @@
+"""The three physics stages, each on one batch of masses: levels, thermal averages, the network."""
+
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Mask
+from ...compute.model_family import Family
+from ...physics.levels import Levels
+from ...theory.conventions import CONVENTIONS
+from .job import Job
+
+# Each stage imports its own kernels, so that none waits for those of the others.
+
+
+def _stored_levels(family: Family, scheme: str, mass: float, stored: Any, index: int) -> Levels:
+    return Levels(
+        family.force(scheme), mass, *(stored[f"{name}{index}"] for name in ("n", "channel", "kappa"))
+    )
+
+
+def _existing_states(family: Family, levels: Levels) -> Mask:
+    """[level, ℓ]: the states whose averages are needed."""
+    rows = levels.highest_n if any(model.has_transitions for model in family.models) else 1
+    return np.arange(min(rows, levels.highest_n)) < levels.n[:, None]
+
+
+def rates(job: Job, scheme: str, batch: str) -> None:
+    """What needs no temperature: the levels, which fix the decay rates and the dipoles."""
+    family = Family(**job.settings["family"])
+    arrays: dict[str, Any] = {}
+    for index, mass in enumerate(family.batches[int(batch)]):
+        levels = family.levels(scheme, mass)
+        arrays |= {f"n{index}": levels.n, f"channel{index}": levels.channel, f"kappa{index}": levels.kappa}
+    np.savez(job.outputs[0], **arrays)
+
+
+def thermal_averages(job: Job, scheme: str, batch: str) -> None:
+    """Capture into every state, averaged at every x of the grid: one array [state, x] after another."""
+    from ...physics.capture import thermal_capture
+
+    family = Family(**job.settings["family"])
+    highest_velocity = CONVENTIONS[family.conventions].highest_velocity
+    with np.load(job.inputs[0]) as stored, job.outputs[0].open("wb") as file:
+        for index, mass in enumerate(family.batches[int(batch)]):
+            levels = _stored_levels(family, scheme, mass, stored, index)
+            states = _existing_states(family, levels)
+            np.save(
+                file, thermal_capture(levels, np.array(family.x), states.shape[1], highest_velocity)[states]
+            )
+
+
+def network(job: Job, scheme: str, batch: str) -> None:
+    """⟨σv⟩_eff,BSF in GeV⁻² as [mass, model, x], and the limits of validity as [mass, model, limit]."""
+    from ...compute.sums import solve_networks
+    from ...compute.table_limits import limits_at
+
+    family = Family(**job.settings["family"])
+    x, conventions = np.array(family.x), CONVENTIONS[family.conventions]
+    sigma_v, limits = [], []
+    with np.load(job.inputs[0]) as stored, job.inputs[1].open("rb") as averages:
+        for index, mass in enumerate(family.batches[int(batch)]):
+            levels = _stored_levels(family, scheme, mass, stored, index)
+            states = _existing_states(family, levels)
+            capture = np.zeros((*states.shape, x.size))
+            capture[states] = np.load(averages)
+            scaled = solve_networks(family.models, levels, x, capture, conventions)
+            sigma_v.append(scaled / mass**2)
+            limits.append(
+                [
+                    limits_at(family, model, levels, row)
+                    for model, row in zip(family.models, scaled, strict=True)
+                ]
+            )
+    np.savez(job.outputs[0], sigma_v=sigma_v, limits=limits)
