@@ -15,8 +15,8 @@ from bsffast.compute.sums import solve_networks
 from bsffast.kernels.capture import add_dipole_strengths
 from bsffast.models import CATALOGUE
 from bsffast.physics.capture import thermal_capture
+from bsffast.physics.coulomb import find_spectrum
 from bsffast.physics.dipoles import bound_bound, log_scattering_start
-from bsffast.physics.levels import find_levels
 from bsffast.theory.conventions import CONVENTIONS
 from bsffast.theory.force import force_of
 from bsffast.theory.running import strong_coupling
@@ -73,7 +73,7 @@ def dipoles() -> Iterator[Row]:
 
 def computation() -> Iterator[Row]:
     """The two large stages of QCD-SU at n ≤ 100 and 51 temperatures."""
-    levels = find_levels(force_of(MODEL, strong_coupling("cutoff")), MASS, N_MAX)
+    levels = find_spectrum(force_of(MODEL, strong_coupling("cutoff")), MASS, N_MAX)
     capture = thermal_capture(levels, X, N_MAX)
     floor, averages, network = best_times(
         lapack_floor(),

@@ -13,8 +13,8 @@ import pytest
 
 from bsffast.models import CATALOGUE
 from bsffast.physics.capture import capture_cross_sections
+from bsffast.physics.coulomb import find_spectrum
 from bsffast.physics.dipoles import bound_bound
-from bsffast.physics.levels import find_levels
 from bsffast.theory.couplings import FrozenCoupling
 from bsffast.theory.force import force_of
 
@@ -62,7 +62,7 @@ def python(code, **options):
 
 def frozen_levels(model, alpha, n_max, mass=1.0):
     model = CATALOGUE[model].model if isinstance(model, str) else model
-    return find_levels(force_of(model, FrozenCoupling(alpha)), mass, n_max)
+    return find_spectrum(force_of(model, FrozenCoupling(alpha)), mass, n_max)
 
 
 def heard(call, *arguments, **options):

@@ -8,8 +8,8 @@ from bsffast.compute import sums
 from bsffast.physics import sweeps
 from bsffast.physics.annihilation import spin_sectors
 from bsffast.physics.capture import thermal_capture
+from bsffast.physics.coulomb import find_spectrum
 from bsffast.physics.elimination import eliminate
-from bsffast.physics.levels import find_levels
 from bsffast.physics.network import Network, wiring_of
 from bsffast.theory.conventions import CONVENTIONS
 from bsffast.theory.force import force_of
@@ -24,7 +24,7 @@ def both_solvers(charge, scheme, conventions, m, x, n_max):
         [Model(colours=3, charge=charge, spin=spin) for spin in (0, 0.5)],
         CONVENTIONS[conventions],
     )
-    levels = find_levels(force_of(models[0], strong_coupling(scheme)), m, n_max)
+    levels = find_spectrum(force_of(models[0], strong_coupling(scheme)), m, n_max)
     sectors = [spin_sectors(model, levels, chosen)[0] for model in models]
     network = Network(levels, wiring_of(models[0], levels, sectors[0], chosen.excitation_counts_degeneracy))
     problem = (x, thermal_capture(levels, x, n_max), [sector.decay for sector in sectors])

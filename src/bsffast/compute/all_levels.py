@@ -16,7 +16,8 @@ import numpy as np
 
 from ..arguments import N_MAX_LIMIT
 from ..arrays import Array, Integers
-from ..physics.levels import Levels, find_levels
+from ..physics.coulomb import find_spectrum
+from ..physics.spectrum import Spectrum
 from ..theory.couplings import FrozenCoupling
 
 LADDER = (6, 8, 11, 15, 20, 27, 36, 48, 64, 85, 113, 150, 200, 266, 353, 470, 625, 800, N_MAX_LIMIT)
@@ -42,16 +43,16 @@ class Converged(NamedTuple):
     n_max: Integers
 
 
-class Spectrum:
+class LevelTail:
     """The levels of one force and mass, as far up as the tail needs them."""
 
-    def __init__(self, levels: Levels) -> None:
-        self.levels = find_levels(levels.force, levels.mass, _TAIL_LEVELS)
+    def __init__(self, levels: Spectrum) -> None:
+        self.levels = find_spectrum(levels.force, levels.mass, _TAIL_LEVELS)
         self.runs = not isinstance(levels.force.alpha, FrozenCoupling)
         self.kappa = self.levels.kappa[self.levels.channel == 0]
         cubes = self.kappa**3
         beyond = cubes[-1] * _TAIL_LEVELS / 2 * (cubes.size == _TAIL_LEVELS)
-        self.tail = np.append(np.cumsum(cubes[::-1])[::-1], 0.0) + beyond
+        self.density_above = np.append(np.cumsum(cubes[::-1])[::-1], 0.0) + beyond
 
     def first_trusted_rung(self, x: Array) -> Integers:
         """The first rung at which each x may stop; len(LADDER) if none may."""
@@ -73,7 +74,7 @@ class Spectrum:
     def extrapolate(self, rungs: tuple[int, ...], sums: Array) -> Array:
         """σ(∞) from sums[rung, x], with as many orders in 1/N as the rungs can fix."""
         n = np.array(rungs)
-        tail, kappa = self.tail[n] / self.tail[n[-1]], n[-1] / n
+        tail, kappa = self.density_above[n] / self.density_above[n[-1]], n[-1] / n
         basis = np.column_stack(
             [np.ones(n.size), tail[:, None] * np.vander(kappa, n.size - 1, increasing=True)]
         )
@@ -81,10 +82,10 @@ class Spectrum:
 
 
 def sum_all_levels(
-    spectrum: Spectrum,
+    tail: LevelTail,
     x: Array,
     tolerance: float,
-    sum_up_to: Callable[[Levels, Array], Array],
+    sum_up_to: Callable[[Spectrum, Array], Array],
     affordable: Callable[[int, int], bool],
     cascades: bool,
 ) -> Converged:
@@ -95,32 +96,32 @@ def sum_all_levels(
     """
     sums = np.zeros((len(LADDER), x.size))
     value, error, reached = np.zeros(x.size), np.full(x.size, np.inf), np.zeros(x.size, int)
-    trusted = spectrum.first_trusted_rung(x)
+    trusted = tail.first_trusted_rung(x)
     first = np.minimum(trusted, len(LADDER) - 1) - _RUNGS_NEEDED + 1
     waiting = np.ones(x.size, bool)
     for rung, n_max in enumerate(LADDER):
-        is_whole = n_max >= spectrum.kappa.size
+        is_whole = n_max >= tail.kappa.size
         active = np.flatnonzero(waiting & (first <= rung))
         if not active.size:
             continue
-        if not affordable(min(n_max, spectrum.kappa.size), active.size):
+        if not affordable(min(n_max, tail.kappa.size), active.size):
             break
-        sums[rung, active] = sum_up_to(spectrum.levels.lowest(n_max), x[active])
-        value[active], reached[active] = sums[rung, active], min(n_max, spectrum.kappa.size)
+        sums[rung, active] = sum_up_to(tail.levels.lowest(n_max), x[active])
+        value[active], reached[active] = sums[rung, active], min(n_max, tail.kappa.size)
         if is_whole:
             error[active], waiting[active] = 0.0, False
         elif (ready := active[trusted[active] <= rung]).size:
             best, lower_order, earlier = (
-                spectrum.extrapolate(LADDER[low : high + 1], sums[low : high + 1, ready])
+                tail.extrapolate(LADDER[low : high + 1], sums[low : high + 1, ready])
                 for low, high in ((rung - 3, rung), (rung - 2, rung), (rung - 4, rung - 1))
             )
             disagreement = np.maximum(np.abs(best - lower_order), np.abs(best - earlier))
             error[ready] = _SAFETY * disagreement + _ROUNDING * np.abs(best)
             if cascades:
                 error[ready] = np.maximum(error[ready], _CASCADE_SHARE * np.abs(best - value[ready]))
-            if spectrum.runs:
-                plain = spectrum.extrapolate(LADDER[rung - 1 : rung + 1], sums[rung - 1 : rung + 1, ready])
-                error[ready] += spectrum.unseen_share(x[ready]) * np.abs(plain - value[ready])
+            if tail.runs:
+                plain = tail.extrapolate(LADDER[rung - 1 : rung + 1], sums[rung - 1 : rung + 1, ready])
+                error[ready] += tail.unseen_share(x[ready]) * np.abs(plain - value[ready])
             value[ready] = np.maximum(best, value[ready])
             waiting[ready] = error[ready] > tolerance * value[ready]
     return Converged(value, error, reached)

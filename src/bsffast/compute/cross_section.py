@@ -13,10 +13,10 @@ from ..lookup import settings
 from ..models import LISTINGS, Model
 from ..physics.annihilation import spin_sectors
 from ..physics.effective import ionisation_equilibrium
-from ..physics.levels import Levels
+from ..physics.spectrum import Spectrum
 from ..physics.truncation import FEWEST_LEVELS, cascades, collapse_x, estimate_missing, lower_cutoffs
 from ..validity import SAFE, Margins, Notices, Worst
-from .all_levels import LADDER, TIGHTEST_TOLERANCE, Spectrum, sum_all_levels
+from .all_levels import LADDER, TIGHTEST_TOLERANCE, LevelTail, sum_all_levels
 from .cost import DEFAULT_TIME_LIMIT, announce, checked_time_limit, seconds_for
 from .judgement import judge, judge_couplings
 from .progress import UNSEEN, Progress, progress_bar
@@ -63,14 +63,14 @@ class Summation:
             raise ValueError(f"return_error needs n_max of at least {FEWEST_LEVELS}, got {summation.n_max}")
         return summation
 
-    def seconds(self, model: Model, levels: Levels, x: Array) -> float:
+    def seconds(self, model: Model, levels: Spectrum, x: Array) -> float:
         """Roughly how long one curve takes."""
         if self.ceiling:
             return 1e-8 * x.size * levels.count
         if self.tolerance is None:
             return seconds_for(model, levels.highest_n, x.size) * (2 if self.with_error else 1)
         # Points tend to stop a rung or two above the first that is trusted; the lower rungs add a half.
-        rungs = Spectrum(levels).first_trusted_rung(x) + round(-math.log10(self.tolerance) / 1.5) - 1
+        rungs = LevelTail(levels).first_trusted_rung(x) + round(-math.log10(self.tolerance) / 1.5) - 1
         rungs, counts = np.unique(rungs.clip(0, len(LADDER) - 1), return_counts=True)
         tops = (min(LADDER[rung], levels.highest_n) for rung in rungs)
         return 1.5 * sum(seconds_for(model, top, count) for top, count in zip(tops, counts, strict=True))
@@ -85,11 +85,11 @@ class Summed(NamedTuple):
 
 
 def summed(
-    request: Request, levels: Levels, x: Array, summation: Summation, progress: Progress = UNSEEN
+    request: Request, levels: Spectrum, x: Array, summation: Summation, progress: Progress = UNSEEN
 ) -> Summed:
     """One curve. Without a tolerance, the error is what higher levels would add, or 0 if not asked for."""
 
-    def sums(levels: Levels, x: Array, cutoffs: tuple[int, ...] = (), progress: Progress = UNSEEN) -> Array:
+    def sums(levels: Spectrum, x: Array, cutoffs: tuple[int, ...] = (), progress: Progress = UNSEEN) -> Array:
         if summation.ceiling:
             spectra = [levels, *map(levels.lowest, cutoffs)]
             ceilings = [
@@ -130,7 +130,7 @@ def summed(
 
     with np.errstate(invalid="ignore"):
         value, error, reached = sum_all_levels(
-            Spectrum(levels),
+            LevelTail(levels),
             x,
             summation.tolerance,
             lambda levels, x: sums(levels, x)[0],
@@ -141,7 +141,7 @@ def summed(
 
 
 def judged(
-    request: Request, levels: Levels, x: Array, summation: Summation, result: Summed | None
+    request: Request, levels: Spectrum, x: Array, summation: Summation, result: Summed | None
 ) -> Margins:
     """The margins of one curve; a tolerance takes the place of the rule on the collapse."""
     if summation.ceiling:
@@ -154,10 +154,10 @@ def judged(
 
 def checked_curves(
     request: Request, points: Points, summation: Summation, what: str, repeats: float = 1
-) -> list[Levels]:
+) -> list[Spectrum]:
     """Each curve's levels. Every point is checked, and the time announced, before the first is computed."""
 
-    def levels_of(index: int) -> Levels:
+    def levels_of(index: int) -> Spectrum:
         curve = points[index]
         return checked_levels(request, curve.force, curve.x, curve.mass, summation.n_max)
 

@@ -9,8 +9,8 @@ from ..arrays import Array
 from ..diagnostics import STRONGEST_BINDING
 from ..lookup.manifest import shipped_manifest, table_stem
 from ..models import CATALOGUE, Model, tabulated_twin
-from ..physics.capture import thermal_capture
-from ..physics.levels import Levels, find_levels
+from ..physics.coulomb import find_spectrum
+from ..physics.spectrum import Spectrum
 from ..physics.truncation import collapse_x
 from ..theory.conventions import Conventions
 from ..theory.couplings import FrozenCoupling
@@ -29,7 +29,7 @@ _MOST_COMPARED = 32
 _COARSE = 0.5  # of the usual quadrature, which still gives five digits
 
 
-def judge(request: Request, levels: Levels, x: Array, n_max: int, values: Array | None = None) -> Margins:
+def judge(request: Request, levels: Spectrum, x: Array, n_max: int, values: Array | None = None) -> Margins:
     """The margins at rising x. Passing the m² ⟨σv⟩ there saves work if the schemes must be compared."""
     model, force, log_x = request.parts[0], levels.force, np.log(x)
     near_bound, above_bound = unitarity_margins(model, force, levels.mass, x)
@@ -89,7 +89,7 @@ def _has_shipped_coupling(force: Force) -> bool:
     return force.running is not None and force.running.above is strong_coupling("cutoff").above
 
 
-def _shipped_parting_x(model: Model, levels: Levels) -> float | None:
+def _shipped_parting_x(model: Model, levels: Spectrum) -> float | None:
     """The look-up's own limit, if the shipped tables cover this physics."""
     if not _has_shipped_coupling(levels.force):
         return None
@@ -102,7 +102,7 @@ def _shipped_parting_x(model: Model, levels: Levels) -> float | None:
 
 
 def parting_x(
-    model: Model, levels: Levels, x: Array, n_max: int, conventions: Conventions, values: Array | None
+    model: Model, levels: Spectrum, x: Array, n_max: int, conventions: Conventions, values: Array | None
 ) -> float:
     """A limit that the rising x pass where the two infrared schemes first differ by SCHEMES_PART_AT."""
     force, mass = levels.force, levels.mass
@@ -120,15 +120,15 @@ def parting_x(
         np.unique(np.linspace(0, suspects.size - 1, min(suspects.size, _MOST_COMPARED)).astype(int))
     ]
 
-    def evaluator(levels: Levels) -> Callable[[int], float]:
+    def evaluator(levels: Spectrum) -> Callable[[int], float]:
         rows = rows_needed([model], levels)
-        capture = thermal_capture(levels, x[probes], rows, conventions.highest_velocity, _COARSE)
+        capture = levels.capture(x[probes], rows, conventions.highest_velocity, _COARSE)
         return lambda i: solve_networks([model], levels, x[probes[[i]]], capture[:, :, [i]], conventions)[
             0, 0
         ]
 
     own = evaluator(levels) if values is None else lambda i: values[probes[i]]
-    other = evaluator(find_levels(force.varied(Variation(other_scheme=True)), mass, n_max))
+    other = evaluator(find_spectrum(force.varied(Variation(other_scheme=True)), mass, n_max))
 
     def apart(i: int) -> bool:
         cutoff, plateau = (own(i), other(i))[

@@ -16,7 +16,7 @@ from ..theory.user_function import load_function
 
 # The physics is imported where it is used: planning and table assembly must not wait for the kernels.
 if TYPE_CHECKING:
-    from ..physics.levels import Levels
+    from ..physics.spectrum import Spectrum
     from ..theory.force import Force
     from ..theory.running import RunningCoupling
 
@@ -113,11 +113,11 @@ class Family:
             return force_of(self.models[0], FrozenCoupling(self.coupling[FROZEN]))
         return force_of(self.models[0], self.running[scheme]) if self.ir_scale else self.coupling["force"]
 
-    def levels(self, scheme: str, mass: float, n_max: int | None = None) -> "Levels":
+    def levels(self, scheme: str, mass: float, n_max: int | None = None) -> "Spectrum":
         """The levels at one mass."""
-        from ..physics.levels import find_levels
+        from ..physics.coulomb import find_spectrum
 
-        return find_levels(self.force(scheme), mass, n_max or self.n_max)
+        return find_spectrum(self.force(scheme), mass, n_max or self.n_max)
 
     def compute(
         self, scheme: str, mass: float, x: Array, n_max: int | None = None, truncations: Sequence[int] = ()

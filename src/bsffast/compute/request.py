@@ -19,7 +19,8 @@ from ..models import (
     tabulated_parts,
     top_weight,
 )
-from ..physics.levels import Levels, find_levels
+from ..physics.coulomb import find_spectrum
+from ..physics.spectrum import Spectrum
 from ..theory.conventions import CONVENTIONS, Conventions, check_conventions, conventions_named
 from ..theory.couplings import FrozenCoupling, SampledCoupling
 from ..theory.force import Force, force_of
@@ -160,9 +161,9 @@ class Points:
         return values.reshape(self.shape) if self.shape else float(values[0])
 
 
-def checked_levels(request: Request, force: Force, x: Array, m: float, n_max: int) -> Levels:
+def checked_levels(request: Request, force: Force, x: Array, m: float, n_max: int) -> Spectrum:
     """The model's levels, after checking that the rates can be computed at every x."""
-    levels = find_levels(force, m, n_max)
+    levels = find_spectrum(force, m, n_max)
     if not levels.count:
         raise ValueError(
             f"m = {m:g} GeV is too light: no level of {request.label} lies above the infrared cut"

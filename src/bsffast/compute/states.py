@@ -12,10 +12,9 @@ from ..diagnostics import describe_point
 from ..lookup import settings
 from ..models import Model
 from ..physics.annihilation import SpinSector, spin_sectors
-from ..physics.capture import thermal_capture
 from ..physics.elimination import all_efficiencies
-from ..physics.levels import Levels
 from ..physics.network import Network, wiring_of
+from ..physics.spectrum import Spectrum
 from ..validity import Worst
 from .cost import DEFAULT_TIME_LIMIT, announce, checked_time_limit, seconds_for
 from .cross_section import voice_ignored_coupling
@@ -58,7 +57,7 @@ def bound_states(
         1.5 * seconds_for(as_if_unswept, levels.highest_n, 1), checked_time_limit(time_limit), "bound_states"
     )
 
-    capture = thermal_capture(levels, at, levels.highest_n, request.conventions.highest_velocity)
+    capture = levels.capture(at, levels.highest_n, request.conventions.highest_velocity)
     degeneracy = request.conventions.excitation_counts_degeneracy
     sectors = spin_sectors(particle, levels, request.conventions)
     states = pd.concat(
@@ -80,7 +79,7 @@ def bound_states(
 
 
 def _sector_states(
-    model: Model, levels: Levels, sector: SpinSector, x: float, capture: Array, degeneracy: bool
+    model: Model, levels: Spectrum, sector: SpinSector, x: float, capture: Array, degeneracy: bool
 ) -> pd.DataFrame:
     wiring, m = wiring_of(model, levels, sector, degeneracy), levels.mass
     efficiency = all_efficiencies(Network(levels, wiring), x, capture, sector.decay)

@@ -9,11 +9,10 @@ from ..kernels.lanes import WIDTH
 from ..models import Model
 from ..physics import sweeps
 from ..physics.annihilation import SpinSector, spin_sectors
-from ..physics.capture import thermal_capture
 from ..physics.effective import without_transitions
 from ..physics.elimination import eliminate
-from ..physics.levels import Levels
 from ..physics.network import Network, Wiring, wiring_of
+from ..physics.spectrum import Spectrum
 from ..theory.conventions import Conventions
 from .cost import SWEPT_LEVELS
 from .progress import UNSEEN, Progress
@@ -28,7 +27,7 @@ def _batches(count: int, size: int) -> Iterator[slice]:
     return (slice(start, start + size) for start in range(0, count, size))
 
 
-def rows_needed(models: Iterable[Model], levels: Levels) -> int:
+def rows_needed(models: Iterable[Model], levels: Spectrum) -> int:
     """How many ℓ need a thermal average: without transitions only the s states count."""
     return levels.highest_n if any(model.has_transitions for model in models) else 1
 
@@ -44,7 +43,7 @@ def solve_network(
     result = np.full((len(decays), x.size), np.nan)
     # Transitions by the force itself are as fast as ionisation, and would need hundreds of sweeps.
     channel = network.even.channel[0]
-    by_photons_alone = network.is_one_ladder and not network.levels.force.multiplet.dipole[channel][channel]
+    by_photons_alone = network.is_one_ladder and not network.spectrum.force.multiplet.dipole[channel][channel]
     is_large = network.even.count >= sweeps.FEWEST_LEVELS and x.size >= sweeps.FEWEST_TEMPERATURES
     if by_photons_alone and is_large and network.even.count <= SWEPT_LEVELS:
         ladder = sweeps.Ladder(network)
@@ -59,7 +58,7 @@ def solve_network(
     all_steps = (
         sum(network.members(ell).size ** 3 for ell in range(1, network.highest_ell + 1)) if left.size else 1
     )
-    for batch in _batches(left.size, max(4, _CACHED_NUMBERS // network.levels.count**2)):
+    for batch in _batches(left.size, max(4, _CACHED_NUMBERS // network.spectrum.count**2)):
         at = left[batch]
         step = progress.part(at.size / x.size / max(all_steps, 1))
         result[:, at] = eliminate(
@@ -74,7 +73,7 @@ def solve_network(
 
 def solve_networks(
     models: Sequence[Model],
-    levels: Levels,
+    levels: Spectrum,
     x: Array,
     capture: Array,
     conventions: Conventions,
@@ -98,7 +97,7 @@ def solve_networks(
 
 def cross_sections(
     models: Sequence[Model],
-    levels: Levels,
+    levels: Spectrum,
     x: Array,
     conventions: Conventions,
     truncations: Sequence[int] = (),
@@ -114,7 +113,7 @@ def cross_sections(
     shares = (1 - _AVERAGING_SHARE) * work / work.sum()
     for batch in _batches(x.size, min(_MOST_TEMPERATURES, max(1, _HELD_AVERAGES // (rows * levels.count)))):
         part = progress.part(x[batch].size / x.size)
-        capture = thermal_capture(levels, x[batch], rows, conventions.highest_velocity)
+        capture = levels.capture(x[batch], rows, conventions.highest_velocity)
         part.advance(_AVERAGING_SHARE)
         for index, (spectrum, share) in enumerate(zip(spectra, shares, strict=True)):
             result[index, :, batch] = solve_networks(

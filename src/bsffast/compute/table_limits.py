@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Array
 from ..diagnostics import STRONGEST_BINDING
 from ..models import Model
-from ..physics.levels import Levels
+from ..physics.spectrum import Spectrum
 from ..physics.truncation import collapse_x
 from ..theory.conventions import CONVENTIONS
 from .judgement import judge_couplings, parting_x, unitarity_margins
@@ -27,7 +27,7 @@ def _crossing(x: Array, margin: Array) -> float:
     return math.exp(np.interp(0, margin[first - 1 : first + 1], np.log(x[first - 1 : first + 1])))
 
 
-def limits_at(family: Family, model: Model, levels: Levels, values: Array | None) -> list[float]:
+def limits_at(family: Family, model: Model, levels: Spectrum, values: Array | None) -> list[float]:
     """The manifest's LIMITS, and α_b of the ground state; `values` are m² ⟨σv⟩ at the family's x.
 
     With both schemes in the family, their tables tell where they part. A frozen coupling's look-up finds all

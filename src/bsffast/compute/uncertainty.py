@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..models import Model
-from ..physics.levels import find_levels
+from ..physics.coulomb import find_spectrum
 from ..theory.couplings import FrozenCoupling
 from ..theory.force import Force
 from ..theory.variations import variations_of
@@ -69,7 +69,7 @@ def uncertainty(
         for curve in points:
             part = bar.part(curve.indices.size / points.size / len(variations))
             for name, variation in variations.items():
-                levels = find_levels(curve.force.varied(variation), curve.mass, summation.n_max)
+                levels = find_spectrum(curve.force.varied(variation), curve.mass, summation.n_max)
                 scaled = summed(request, levels, curve.x, plain, part).value
                 sources[name][curve.indices] = scaled[curve.back] / curve.mass**2
     frame = with_envelope(

@@ -13,8 +13,8 @@ from ..arrays import Array
 from ..models import Model
 from ..theory.conventions import Conventions
 from ..theory.force import Force
-from .levels import Levels
 from .quadrature import gauss_panels
+from .spectrum import Spectrum
 
 # Panels in u = v√x/2, on which the thermal weight is (4/√π) u² e^{−u²}.
 _U_EDGES = np.array([0, 0.01, 0.1, 0.5, 1.5, 3, 6.5])
@@ -45,14 +45,14 @@ def flavours_of(model: Model, force: Force, mass: float) -> float:
     return force.light_flavours(mass) if model.flavours is None else model.flavours
 
 
-def spin_sectors(model: Model, levels: Levels, conventions: Conventions) -> list[SpinSector]:
-    """The total spins whose bound states can decay, with Γ = σv (g_X²/g_B) m³κ³/8π and α taken at m.
+def spin_sectors(model: Model, levels: Spectrum, conventions: Conventions) -> list[SpinSector]:
+    """The total spins whose bound states can decay, with Γ = σv (g_X²/g_B) |ψ(0)|² and α taken at m.
 
     A self-conjugate pair has half the width, and counts twice.
     """
     force, pairings = levels.force, 2 if model.self_conjugate else 1
     spin_states = (2 * model.spin + 1) ** 2
-    at_origin = force.hard(np.array(levels.mass)) ** 2 * levels.kappa**3 / 8
+    at_origin = force.hard(np.array(levels.mass)) ** 2 * levels.density_at_origin
     if force.multiplet.is_abelian:
         at_origin *= conventions.abelian_decay_factor
     sectors = []

@@ -1,4 +1,4 @@
-"""Radiative capture into each bound state, its thermal average, and ionisation as its inverse.
+"""Radiative capture into each Coulomb state, and its thermal average.
 
 For scalars, summed over the scattering channels c' and the partial waves ℓ' = ℓ ± 1,
 
@@ -106,13 +106,3 @@ def thermal_capture(
                 )
                 result[level, : len(sigma_v)] *= lanes * np.sqrt(lanes / (4 * math.pi))
     return result[:, :, : len(x)]
-
-
-def ionisation_per_capture(levels: Levels, x: Array) -> Array:
-    """g_B Γ_ion/m over m² ⟨σv⟩ as [level, x], with g_B = (2ℓ+1) d_c.
-
-    Milne's relation is g_B Γ_ion = g_X² (mT/4π)^{3/2} e^{−|E|/T} ⟨σv⟩. The spin cancels between g_X² and the
-    cross section, so all spins share the rate.
-    """
-    phase_space = levels.force.multiplet.dimension**2 * (4 * math.pi * x) ** -1.5
-    return phase_space * np.exp(-np.outer(levels.binding_energy, x))

@@ -39,7 +39,7 @@ def _fold_to_s_states(network: Network, x: Array, capture: Array, after_step: Af
         lower = network.members(ell - 1)
         captured = capture[lower, ell - 1]
         sources = np.array([network.ionisation(x, captured, lower, ell - 1), captured])
-        outward, inward = radiation[ell % 2], radiation[1 - ell % 2]
+        outward, inward = radiation(ell)
         fold_into_lower_ell(strengths, strengths.T.copy(), outward, inward, sources, folded, work, scratch)
 
     above = network.highest_ell + 1

@@ -1,6 +1,7 @@
 """The Coulomb levels that a force binds, in every attractive channel."""
 
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
@@ -42,11 +43,11 @@ class Levels:
         """An attribute of `Channel`, for each level."""
         return np.array([getattr(c, attribute) for c in self.force.multiplet.channels], float)[self.channel]
 
-    def select(self, which: Integers | slice) -> "Levels":
+    def select(self, which: Integers | slice) -> Self:
         """Some of the levels, in the same order."""
-        return Levels(self.force, self.mass, self.n[which], self.channel[which], self.kappa[which])
+        return type(self)(self.force, self.mass, self.n[which], self.channel[which], self.kappa[which])
 
-    def lowest(self, n_max: int) -> "Levels":
+    def lowest(self, n_max: int) -> Self:
         """The same spectrum, cut off above n_max."""
         return self.select(slice(int(np.searchsorted(self.n, n_max, side="right"))))
 

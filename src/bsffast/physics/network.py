@@ -6,7 +6,8 @@ a state are multiplied by its weight g, which makes the line strengths symmetric
 """
 
 import functools
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,9 +15,9 @@ import numpy as np
 from ..arrays import Array, Integers
 from ..models import Model
 from .annihilation import SpinSector
-from .capture import ionisation_per_capture
 from .levels import Levels
-from .transitions import bose_factors, line_strengths, released_energy, spontaneous_factors
+from .spectrum import Spectrum
+from .transitions import bose_factors
 
 # Added to every ionisation rate, so that a state with no way out at all has R = 0 and not 0/0.
 _LEAST_RATE = 1e-290
@@ -59,23 +60,26 @@ def wiring_of(model: Model, levels: Levels, sector: SpinSector, degeneracy: bool
 
 
 class Network:
-    """The rates among the states of one `Wiring`. Arrays over levels are indexed as `levels` is."""
+    """The rates among the states of one `Wiring`. Arrays over levels are indexed as `spectrum` is."""
 
-    def __init__(self, levels: Levels, wiring: Wiring) -> None:
-        self.levels, self.wiring = levels, wiring
-        self._members = [np.flatnonzero(np.isin(levels.channel, list(c))) for c in wiring.channels]
-        self.even, self.odd = map(levels.select, self._members)
-        self.highest_ell = max(self.even.highest_n, self.odd.highest_n) - 1 if self.odd.count else 0
+    def __init__(self, spectrum: Spectrum, wiring: Wiring) -> None:
+        self.spectrum, self.wiring = spectrum, wiring
+        self._members = [np.flatnonzero(np.isin(spectrum.channel, list(c))) for c in wiring.channels]
+        self.even, self.odd = map(spectrum.select, self._members)
+        self.highest_ell = (
+            int(max(self.even.ell_counts.max(), self.odd.ell_counts.max())) - 1 if self.odd.count else 0
+        )
 
     @property
     def is_one_ladder(self) -> bool:
-        """Whether it holds every ℓ of a single channel."""
-        return len(self.wiring.channels[0]) == 1 and self.wiring.channels[0] == self.wiring.channels[1]
+        """Whether it holds every ℓ of a single channel, at one energy for each n."""
+        even, odd = self.wiring.channels
+        return self.spectrum.is_degenerate and len(even) == 1 and even == odd
 
     def members(self, ell: int) -> Integers:
         """The levels that have a state with this ℓ."""
         members = self._members[ell % 2]
-        return members[self.levels.n[members] > ell]
+        return members[self.spectrum.ell_counts[members] > ell]
 
     def weights(self, ell: Integers | int, members: Integers) -> Array:
         """g of these levels' states."""
@@ -83,7 +87,7 @@ class Network:
 
     @functools.cached_property
     def _dimensions(self) -> Array:
-        return self.levels.of_channel("dimension")
+        return self.spectrum.of_channel("dimension")
 
     def strengths(self) -> Iterable[Array]:
         """The line strengths between ℓ = L and L − 1, from the highest L down. Few enough are kept."""
@@ -97,37 +101,51 @@ class Network:
 
     def stream_strengths(self) -> Iterator[Array]:
         """The same, computed as they are asked for."""
-        binding = self.levels.binding_energy
         for ell, block in zip(
-            range(self.highest_ell, 0, -1), line_strengths(self.even, self.odd), strict=False
+            range(self.highest_ell, 0, -1), self.even.line_strengths(self.odd), strict=False
         ):
             if not self.wiring.degeneracy:  # both directions then have the higher state's 2ℓ + 1
-                upper_lies_higher = binding[self.members(ell), None] < binding[self.members(ell - 1)]
+                upper_lies_higher = self._released(self.members(ell), self.members(ell - 1), ell) > 0
                 block /= np.where(upper_lies_higher, 2 * ell + 1, 2 * ell - 1)
             yield block
 
-    @functools.cached_property
-    def energies(self) -> Array:
-        """ω/m as [even level, odd level]; positive where that direction emits."""
-        return released_energy(self.even, self.odd)
+    def _released(self, sources: Integers, targets: Integers, ell: int) -> Array:
+        """ω/m from ℓ to ℓ − 1 as [source, target]: positive for emission, negative for absorption."""
+        return self.spectrum.binding_of(targets, ell - 1) - self.spectrum.binding_of(sources, ell)[:, None]
+
+    def _lines(self, sources: Integers, targets: Integers, ell: int) -> tuple[Array, Array]:
+        """Those energies, and the radiation factors without their Bose factors."""
+        released = self._released(sources, targets, ell)
+        upper, lower = map(self.spectrum.select, (sources, targets))
+        return released, upper.spontaneous_factors(lower, released, self.wiring.photon_coupling)
 
     @functools.cached_property
-    def spontaneous(self) -> Array:
-        """The radiation factor without its Bose factor, as [even level, odd level]."""
-        return spontaneous_factors(self.even, self.odd, self.wiring.photon_coupling)
+    def shared_lines(self) -> tuple[Array, Array]:
+        """The same as [even level, odd level], which in a degenerate spectrum serves every ℓ."""
+        return self._lines(self._members[0], self._members[1], ell=2)
 
-    def radiation(self, x: Array) -> tuple[Array, Array]:
-        """The radiation factors out of even ℓ, as [x, even, odd], and out of odd ℓ, as [x, odd, even]."""
-        bose = bose_factors(np.multiply.outer(x, np.abs(self.energies)))
-        from_even = (bose + (self.energies > 0)) * self.spontaneous
-        if self.wiring.channels[0] == self.wiring.channels[1]:
-            return from_even, from_even
-        from_odd = (bose + (self.energies < 0)) * self.spontaneous
-        return from_even, np.ascontiguousarray(from_odd.transpose(0, 2, 1))
+    def radiation(self, x: Array) -> Callable[[int], tuple[Array, Array]]:
+        """A function of ℓ: the radiation factors [x, source, target] from ℓ to ℓ − 1, and back.
+
+        In a degenerate spectrum all ℓ share two arrays, of which the last rows and columns count.
+        """
+        if not self.spectrum.is_degenerate:
+            return lambda ell: _in_plasma(x, *self._lines(self.members(ell), self.members(ell - 1), ell))
+        same_levels = self.wiring.channels[0] == self.wiring.channels[1]
+        from_even, from_odd = _in_plasma(x, *self.shared_lines, same_levels)
+        return lambda ell: (from_odd, from_even) if ell % 2 else (from_even, from_odd)
 
     def ionisation(self, x: Array, capture: Array, level: Integers, ell: Integers | int) -> Array:
-        """g Γ_ion/m of the states (level, ℓ) as [state, x], from their capture cross sections."""
-        rates = capture * ionisation_per_capture(self.levels, x)[level]
+        """g Γ_ion/m of the states (level, ℓ) as [state, x], from their capture cross sections.
+
+        Milne's relation is g Γ_ion = g_X² (mT/4π)^{3/2} e^{−|E|/T} ⟨σv⟩. The spin cancels between g_X² and
+        the cross section, so all spins share the rate.
+        """
+        phase_space = self.spectrum.force.multiplet.dimension**2 * (4 * math.pi * x) ** -1.5
+        if self.spectrum.is_degenerate:  # one exponential then serves a whole level
+            rates = capture * (phase_space * np.exp(-np.outer(self.spectrum.binding_energy, x)))[level]
+        else:
+            rates = capture * phase_space * np.exp(-np.outer(self.spectrum.binding_of(level, ell), x))
         if self.wiring.ionisation_factor != 1:
             rates[level > 0] *= self.wiring.ionisation_factor
         if not self.wiring.degeneracy:
@@ -137,12 +155,24 @@ class Network:
 
     def transition_totals(self, x: float) -> Array:
         """Σ Γ_trans/m out of every state, as [level, ℓ]."""
-        totals = np.zeros((self.levels.count, self.levels.highest_n))
+        totals = np.zeros((self.spectrum.count, self.spectrum.highest_n))
         radiation = self.radiation(np.array([x]))
         for ell, block in zip(range(self.highest_ell, 0, -1), self.strengths(), strict=True):
-            for source, strengths in ((ell, block), (ell - 1, block.T)):
-                factors = radiation[source % 2][0]
+            for source, strengths, (factors,) in zip(
+                (ell, ell - 1), (block, block.T), radiation(ell), strict=True
+            ):
                 factors = factors[len(factors) - len(strengths) :, factors.shape[1] - strengths.shape[1] :]
                 members = self.members(source)
                 totals[members, source] += (strengths * factors).sum(axis=1) / self.weights(source, members)
         return totals
+
+
+def _in_plasma(
+    x: Array, released: Array, spontaneous: Array, same_levels: bool = False
+) -> tuple[Array, Array]:
+    """The radiation factors there and back: emission has 1 + f_B, and absorption f_B."""
+    bose = bose_factors(np.multiply.outer(x, np.abs(released)))
+    there = (bose + (released > 0)) * spontaneous
+    if same_levels:
+        return there, there
+    return there, np.ascontiguousarray(((bose + (released < 0)) * spontaneous).transpose(0, 2, 1))

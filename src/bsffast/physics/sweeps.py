@@ -80,7 +80,8 @@ class Ladder:
         self._strengths = np.zeros(4 * partners.sum())
         for ell, block in zip(range(count - 1, 0, -1), network.stream_strengths(), strict=True):
             pack_block(ell, block, self._origins, self._starts, self._strengths)
-        self._emission = network.spontaneous * (network.energies > 0)
+        self._released, self._spontaneous = network.shared_lines
+        self._emission = self._spontaneous * (self._released > 0)
         self._sweeps_per_elimination = 3 + count / 100
         self._mixer = _Mixer(self._level.size)
 
@@ -91,8 +92,8 @@ class Ladder:
         """
         network, count = self._network, self._starts.size
         thermal = aligned_zeros(count, count, WIDTH)
-        bose_factors(np.multiply.outer(np.abs(network.energies), padded(x), out=thermal))
-        thermal *= network.spontaneous[:, :, None]
+        bose_factors(np.multiply.outer(np.abs(self._released), padded(x), out=thermal))
+        thermal *= self._spontaneous[:, :, None]
         scratch = aligned_zeros(4, count + 3, WIDTH)
         rates = (self._strengths, self._origins, self._starts, thermal, self._emission, scratch)
 

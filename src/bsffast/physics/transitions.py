@@ -29,15 +29,9 @@ def line_strengths(even: Levels, odd: Levels) -> Iterator[Array]:
     return bound_bound(even.n, even.kappa, odd.n, odd.kappa)
 
 
-def released_energy(sources: Levels, targets: Levels) -> Array:
-    """ω/m as [source, target]: positive where the transition emits, and negative where it absorbs."""
-    return targets.binding_energy - sources.binding_energy[:, None]
-
-
-def spontaneous_factors(sources: Levels, targets: Levels, photon_coupling: float) -> Array:
-    """The radiation factor without its Bose factor, as [source, target]; photon_coupling = Q² α_em."""
-    force, released = sources.force, released_energy(sources, targets)
-    omega = np.abs(released)
+def spontaneous_factors(sources: Levels, targets: Levels, released: Array, photon_coupling: float) -> Array:
+    """The radiation factor without its Bose factor, at ω/m = released[source, target]."""
+    force, omega = sources.force, np.abs(released)
     coupling = np.array(force.multiplet.dipole)[np.ix_(sources.channel, targets.channel)]
     radiating = (coupling > 0) & (omega > 0)
     coupling[radiating] *= force.emission(sources.mass * omega[radiating])

@@ -14,14 +14,15 @@ from scipy.interpolate import CubicSpline
 
 from ..arguments import DEFAULT_N_MAX
 from ..arrays import Array, Integers
-from ..compute.all_levels import LADDER, Spectrum
+from ..compute.all_levels import LADDER, LevelTail
 from ..compute.cost import seconds_for
 from ..compute.cross_section import Summation, judged, summed
 from ..compute.judgement import judge
 from ..compute.request import Request, checked_levels
 from ..diagnostics import Caveat
 from ..models import REFERENCE_ALPHA, REFERENCE_MASS, Model
-from ..physics.levels import Levels, find_levels
+from ..physics.coulomb import find_spectrum
+from ..physics.spectrum import Spectrum
 from ..theory.couplings import FrozenCoupling
 from ..theory.force import Force, Variation
 from ..validity import SAFE
@@ -39,7 +40,7 @@ class _Curve:
 
     def __init__(self, request: Request, force: Force, mass: float, summation: Summation) -> None:
         self._request, self._summation = request, summation
-        self.levels = find_levels(force, mass, summation.n_max)
+        self.levels = find_spectrum(force, mass, summation.n_max)
         self._known: dict[int, tuple[list[float], int]] = {}
 
     def at(self, nodes: range) -> tuple[Array, Integers]:
@@ -56,7 +57,7 @@ class _Curve:
             return values, bits + Caveat.SCHEMES_PART
         within = np.ones(x.size, bool)
         if summation.tolerance:
-            within = Spectrum(levels).first_trusted_rung(x) <= np.searchsorted(LADDER, summation.n_max)
+            within = LevelTail(levels).first_trusted_rung(x) <= np.searchsorted(LADDER, summation.n_max)
             bits[~within] = Caveat.TRUNCATED
         for row, part in enumerate(self._request.parts):
             request = self._request._replace(parts=(part,))
@@ -144,7 +145,7 @@ class ComputedBoundStates(NamedTuple):
             found |= (margins._replace(truncated=SAFE) if summation.tolerance else margins).bits(x.size)
         return sigma_v, found
 
-    def _own_levels(self, x: Array, summation: Summation) -> Levels | None:
+    def _own_levels(self, x: Array, summation: Summation) -> Spectrum | None:
         """Refuses what `computeXS` would refuse; a variation may leave no level."""
         request, force = self.particle
         if force.variation != Variation():

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ...compute.sums import cross_sections
 from ...models import CATALOGUE, REFERENCE_ALPHA, REFERENCE_MASS
-from ...physics.levels import find_levels
+from ...physics.coulomb import find_spectrum
 from ...theory.conventions import CONVENTIONS
 from ...theory.couplings import FrozenCoupling
 from ...theory.force import force_of
@@ -24,7 +24,7 @@ def run(job: Job) -> None:
 
     def direct(name: str, x: np.ndarray, m: float, alpha: float) -> np.ndarray:
         model = CATALOGUE[name].model
-        levels = find_levels(force_of(model, FrozenCoupling(alpha)), m, job.settings["n_max"])
+        levels = find_spectrum(force_of(model, FrozenCoupling(alpha)), m, job.settings["n_max"])
         return cross_sections([model], levels, x, conventions)[0, 0] / m**2
 
     frames = []

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ...arguments import N_MAX_LIMIT
-from ...compute.all_levels import Spectrum
+from ...compute.all_levels import LevelTail
 from ...compute.cross_section import Summation, compute
 from ...compute.request import checked_levels, resolve_force, resolve_model
 from ...compute.sums import cross_sections
@@ -53,15 +53,15 @@ def run(job: Job, name: str) -> None:
     for index in range(count):
         alpha, mass = alphas[index % len(alphas)], float(f"{10 ** random.uniform(3, 7):.3g}")
         levels = checked_levels(request, resolve_force(request, alpha), np.array([10.0]), mass, N_MAX_LIMIT)
-        spectrum = Spectrum(levels)
-        coldest = 4 / spectrum.kappa[59] ** 2
+        tail = LevelTail(levels)
+        coldest = 4 / tail.kappa[59] ** 2
         x = np.array([float(f"{10 * (coldest / 10) ** ((index + random.random()) / count):.3g}")])
 
         whole, lower = (
             cross_sections(request.parts, levels, x, request.conventions, [_LOWER_CUTOFF])[:, 0, 0] / mass**2
         )
         above, above_lower = (
-            spectrum.tail[min(n, spectrum.kappa.size)] for n in (N_MAX_LIMIT, _LOWER_CUTOFF)
+            tail.density_above[min(n, tail.kappa.size)] for n in (N_MAX_LIMIT, _LOWER_CUTOFF)
         )
         reference = whole + (whole - lower) * above / (above_lower - above) if above else whole
         row = {

@@ -1,22 +1,25 @@
 """The three physics stages, each on one batch of masses: levels, thermal averages, the network."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ...arrays import Mask
 from ...compute.model_family import Family
-from ...physics.levels import Levels
+from ...physics.levels import Levels, find_levels
 from ...theory.conventions import CONVENTIONS
 from .job import Job
 
 # Each stage imports its own kernels, so that none waits for those of the others.
+if TYPE_CHECKING:
+    from ...physics.spectrum import Spectrum
 
 
-def _stored_levels(family: Family, scheme: str, mass: float, stored: Any, index: int) -> Levels:
-    return Levels(
-        family.force(scheme), mass, *(stored[f"{name}{index}"] for name in ("n", "channel", "kappa"))
-    )
+def _stored_levels(family: Family, scheme: str, mass: float, stored: Any, index: int) -> "Spectrum":
+    from ...physics.coulomb import CoulombSpectrum
+
+    arrays = (stored[f"{name}{index}"] for name in ("n", "channel", "kappa"))
+    return CoulombSpectrum(family.force(scheme), mass, *arrays)
 
 
 def _existing_states(family: Family, levels: Levels) -> Mask:
@@ -30,24 +33,20 @@ def rates(job: Job, scheme: str, batch: str) -> None:
     family = Family(**job.settings["family"])
     arrays: dict[str, Any] = {}
     for index, mass in enumerate(family.batches[int(batch)]):
-        levels = family.levels(scheme, mass)
+        levels = find_levels(family.force(scheme), mass, family.n_max)
         arrays |= {f"n{index}": levels.n, f"channel{index}": levels.channel, f"kappa{index}": levels.kappa}
     np.savez(job.outputs[0], **arrays)
 
 
 def thermal_averages(job: Job, scheme: str, batch: str) -> None:
     """Capture into every state, averaged at every x of the grid: one array [state, x] after another."""
-    from ...physics.capture import thermal_capture
-
     family = Family(**job.settings["family"])
     highest_velocity = CONVENTIONS[family.conventions].highest_velocity
     with np.load(job.inputs[0]) as stored, job.outputs[0].open("wb") as file:
         for index, mass in enumerate(family.batches[int(batch)]):
             levels = _stored_levels(family, scheme, mass, stored, index)
             states = _existing_states(family, levels)
-            np.save(
-                file, thermal_capture(levels, np.array(family.x), states.shape[1], highest_velocity)[states]
-            )
+            np.save(file, levels.capture(np.array(family.x), states.shape[1], highest_velocity)[states])
 
 
 def network(job: Job, scheme: str, batch: str) -> None:
