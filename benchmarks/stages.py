@@ -18,7 +18,7 @@ from bsffast.physics.capture import thermal_capture
 from bsffast.physics.coulomb import find_spectrum
 from bsffast.physics.dipoles import bound_bound, log_scattering_start
 from bsffast.theory.conventions import CONVENTIONS
-from bsffast.theory.force import force_of
+from bsffast.theory.force import Force
 from bsffast.theory.running import strong_coupling
 from bsffast.validity import Margins
 
@@ -73,7 +73,7 @@ def dipoles() -> Iterator[Row]:
 
 def computation() -> Iterator[Row]:
     """The two large stages of QCD-SU at n ≤ 100 and 51 temperatures."""
-    levels = find_spectrum(force_of(MODEL, strong_coupling("cutoff")), MASS, N_MAX)
+    levels = find_spectrum(Force(MODEL.multiplet, strong_coupling("cutoff")), MASS, N_MAX)
     capture = thermal_capture(levels, X, N_MAX)
     floor, averages, network = best_times(
         lapack_floor(),
@@ -98,7 +98,7 @@ def validity() -> Iterator[Row]:
             computeXS(name, x, MASS, alpha)
 
         def unjudged() -> None:
-            with mock.patch.object(cross_section, "judged", lambda *_: Margins()):
+            with mock.patch.object(cross_section, "judge", lambda *_: Margins()):
                 judged()
 
         ours, bare = best_times(judged, unjudged)

@@ -15,7 +15,9 @@ import bsffast.superwimp
 def forget() -> None:
     """Drop every coupling and curve that a call may keep for the next. Tables and kernels stay."""
     for name, module in list(sys.modules.items()):
-        if name.startswith("bsffast.") and name.endswith((".running", ".channels", ".on_demand")):
+        if name.startswith("bsffast.") and name.endswith(
+            (".running", ".channels", ".on_demand", ".store", ".couplings", ".beta_functions")
+        ):
             for member in vars(module).values():
                 getattr(member, "cache_clear", lambda: None)()
 

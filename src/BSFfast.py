@@ -21,6 +21,7 @@ from bsffast.diagnostics import IgnoredCouplingWarning, warn
 from bsffast.lookup import settings
 from bsffast.lookup.frozen import NoSchemeError
 from bsffast.lookup.tables import SHIPPED_FOLDER, shipped_reads
+from bsffast.theory import constants
 from bsffast.validity import UNITARITY_FIT
 
 C_POT_SCALE = settings.potential_scale
@@ -28,9 +29,9 @@ WARN_UNI = settings.warn_unitarity
 DEFAULT_SCHEME = settings.default_scheme
 ALPHA_EM_DEFAULT = settings.alpha_em
 
-ALPHA0_DEFAULT = models.REFERENCE_ALPHA
-M0_DEFAULT = models.REFERENCE_MASS
-M_TOP = models.TOP_MASS
+ALPHA0_DEFAULT = constants.REFERENCE_ALPHA
+M0_DEFAULT = constants.REFERENCE_MASS
+M_TOP = constants.TOP_MASS
 DATA_DIR = SHIPPED_FOLDER
 UNI_FIT_A, UNI_FIT_B, UNI_FIT_C = UNITARITY_FIT
 
@@ -52,7 +53,7 @@ _DEFAULTS = {
     "C_POT_SCALE": 2.0,
     "WARN_UNI": True,
     "DEFAULT_SCHEME": "cutoff",
-    "ALPHA_EM_DEFAULT": models.ALPHA_EM,
+    "ALPHA_EM_DEFAULT": constants.ALPHA_EM,
 }
 
 __all__ = ["fastXS", *_SETTINGS, *_INSTEAD]
@@ -86,7 +87,7 @@ class _Copy:
         sent = self.__dict__
         if alpha is None:
             own = models.CATALOGUE[models.catalogue_name(model)].model.coupling
-            alpha = {"cutoff": sent["DEFAULT_SCHEME"], models.ALPHA_EM: sent["ALPHA_EM_DEFAULT"]}.get(own)
+            alpha = {"cutoff": sent["DEFAULT_SCHEME"], constants.ALPHA_EM: sent["ALPHA_EM_DEFAULT"]}.get(own)
         return fastXS(
             model, x, m, alpha, c_pot_scale=sent["C_POT_SCALE"] if c_pot_scale is None else c_pot_scale
         )

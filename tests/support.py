@@ -16,7 +16,7 @@ from bsffast.physics.capture import capture_cross_sections
 from bsffast.physics.coulomb import find_spectrum
 from bsffast.physics.dipoles import bound_bound
 from bsffast.theory.couplings import FrozenCoupling
-from bsffast.theory.force import force_of
+from bsffast.theory.force import Force
 
 ROOT = Path(__file__).parent.parent
 SHIPPED = ROOT / "src/bsffast/data"
@@ -62,7 +62,7 @@ def python(code, **options):
 
 def frozen_levels(model, alpha, n_max, mass=1.0):
     model = CATALOGUE[model].model if isinstance(model, str) else model
-    return find_spectrum(force_of(model, FrozenCoupling(alpha)), mass, n_max)
+    return find_spectrum(Force(model.multiplet, FrozenCoupling(alpha)), mass, n_max)
 
 
 def heard(call, *arguments, **options):

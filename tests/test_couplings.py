@@ -8,9 +8,10 @@ from support import assert_close, ignoring_validity, run
 
 from bsffast import Model, alpha_s, computeXS, dark_running
 from bsffast.physics.levels import find_levels
-from bsffast.theory.couplings import SampledCoupling
-from bsffast.theory.force import force_of
-from bsffast.theory.running import rundec, strong_coupling
+from bsffast.theory.couplings import FunctionCoupling
+from bsffast.theory.force import Force
+from bsffast.theory.running import strong_coupling
+from bsffast.theory.sampling import SampledCoupling
 
 X = np.geomspace(10, 1e5, 5)
 
@@ -28,7 +29,7 @@ def test_sampling_follows_the_function_and_finds_its_steps():
 
 
 def test_levels_solve_their_equation_and_end_at_the_cut():
-    levels = find_levels(force_of(Model(colours=3), strong_coupling("cutoff").sampled), 150, 100)
+    levels = find_levels(Force(Model(colours=3).multiplet, strong_coupling("cutoff")), 150, 100)
     assert levels.count == int(150 * 4 / 3 * alpha_s(1.0) / 2)
     assert_close(levels.kappa * np.arange(1, levels.count + 1), 4 / 3 * alpha_s(75 * levels.kappa), 1e-7)
 
@@ -57,7 +58,10 @@ def test_levels_that_share_a_step_of_the_coupling_are_the_limit_of_a_steep_slope
     def ramp(mu):
         return float(np.interp(mu, [10 - 1e-4, 10 + 1e-4], [0.3, 0.1]))
 
-    assert np.unique(find_levels(force_of(model, SampledCoupling(step)), 1e3, 25).kappa.round(9)).size < 15
+    assert (
+        np.unique(find_levels(Force(model.multiplet, FunctionCoupling(step)), 1e3, 25).kappa.round(9)).size
+        < 15
+    )
     assert_close(
         computeXS(model, X[:4], 1e3, step, n_max=25), computeXS(model, X[:4], 1e3, ramp, n_max=25), 1e-3
     )
@@ -66,7 +70,8 @@ def test_levels_that_share_a_step_of_the_coupling_are_the_limit_of_a_steep_slope
 @pytest.mark.parametrize("loops", [1, 2])
 def test_dark_running_matches_rundec(loops):
     coupling = dark_running(colours=3, flavours=4, alpha=0.1, scale=100, ir_scale=2, loops=loops)
-    expected = [rundec.CRunDec().AlphasExact(0.1, 100, mu, 4, loops) for mu in (2, 30, 1e6)]
+    alpha_s(10)  # loads rundec, whose import must be shielded from the warning filters
+    expected = [sys.modules["rundec"].CRunDec().AlphasExact(0.1, 100, mu, 4, loops) for mu in (2, 30, 1e6)]
     assert_close(coupling([2, 30, 1e6]), expected, 1e-7)
 
 

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from support import assert_close, ignoring_validity, ladder_dipoles
 
 from bsffast import Model, bound_states, computeXS
-from bsffast.models import ALPHA_EM
+from bsffast.theory.constants import ALPHA_EM
 
 pytestmark = ignoring_validity
 

@@ -11,7 +11,7 @@ from bsffast.physics import coulomb
 from bsffast.physics.capture import thermal_capture
 from bsffast.physics.levels import find_levels
 from bsffast.physics.unitarity import partial_wave_ratios, thermal_s_wave_bound, thermal_summed_bound
-from bsffast.theory.force import force_of
+from bsffast.theory.force import Force
 from bsffast.theory.running import strong_coupling
 
 # CODATA 2018
@@ -65,7 +65,7 @@ def test_su_n_decay_follows_from_the_colour_trace():
 
 @pytest.mark.parametrize(("mass", "x", "n", "ell"), [(1e3, 300, 3, 1), (1e3, 5e3, 9, 0), (1e6, 1e5, 30, 7)])
 def test_thermal_average_matches_adaptive_quadrature(mass, x, n, ell):
-    levels = find_levels(force_of(Model(colours=3), strong_coupling("cutoff").sampled), mass, n)
+    levels = find_levels(Force(Model(colours=3).multiplet, strong_coupling("cutoff")), mass, n)
     binding = levels.binding_energy[-1]
 
     def integrand(v):

@@ -8,8 +8,8 @@ from support import ROOT, assert_close, heard, ignoring_validity, our_reference
 
 import bsffast
 from bsffast import Model, relic, superwimp
+from bsffast.compute import store
 from bsffast.models import CATALOGUE, UNTABULATED
-from bsffast.relic import on_demand
 
 WINO = Model(colours=2, representation=3, spin=0.5, self_conjugate=True, flavours=6.25)
 
@@ -127,13 +127,13 @@ def test_what_is_computed_on_demand_matches_the_tables(model, alpha, options):
 
 @ignoring_validity
 def test_computed_curves_are_reused_and_leave_no_trace_in_a_result(monkeypatch):
-    calls, summed = [], on_demand.summed
+    calls, summed = [], store.summed
     monkeypatch.setattr(
-        on_demand, "summed", lambda *arguments: calls.append(arguments[1].mass) or summed(*arguments)
+        store, "summed", lambda *given, **more: calls.append(given[1].mass) or summed(*given, **more)
     )
-    on_demand._curve.cache_clear()
+    store._stored_curve.cache_clear()
     alone = relic.density("gluino", 2500, splitting=60, n_max=10)
-    on_demand._curve.cache_clear()
+    store._stored_curve.cache_clear()
     calls.clear()
     scan = relic.density("gluino", np.arange(3000, 2200, -20), splitting=60, n_max=10)
     assert len(set(calls)) == 4 and len(calls) < 16
@@ -176,7 +176,7 @@ def test_a_users_own_tables_are_used():
     )
     older = bsffast.load_tables(ROOT / "tests/stored/format1/tables")
     assert relic.density("running-su2", 1e4, splitting=100, tables=older) > 0
-    with pytest.raises(ValueError, match="0 models with this particle"):
+    with pytest.raises(ValueError, match="none of these tables holds"):
         relic.density(WINO, 1e3, 0.03, tables=stored)
 
 

@@ -34,3 +34,9 @@ def test_the_imports_have_no_cycle():
 
 def test_the_library_never_imports_the_workflow():
     assert {module.split(".")[1] for module in importers_of("bsffast.workflow")} == {"workflow"}
+
+
+def test_the_theory_knows_neither_the_catalogue_nor_any_computation():
+    below = ("bsffast.theory", "bsffast.arguments", "bsffast.arrays")
+    used = set().union(*(IMPORTS[module] for module in MODULES if module.startswith("bsffast.theory")))
+    assert [module for module in used if not module.startswith(below)] == []

@@ -12,7 +12,7 @@ from bsffast.physics.coulomb import find_spectrum
 from bsffast.physics.elimination import eliminate
 from bsffast.physics.network import Network, wiring_of
 from bsffast.theory.conventions import CONVENTIONS
-from bsffast.theory.force import force_of
+from bsffast.theory.force import Force
 from bsffast.theory.running import strong_coupling
 
 pytestmark = ignoring_validity
@@ -24,7 +24,7 @@ def both_solvers(charge, scheme, conventions, m, x, n_max):
         [Model(colours=3, charge=charge, spin=spin) for spin in (0, 0.5)],
         CONVENTIONS[conventions],
     )
-    levels = find_spectrum(force_of(models[0], strong_coupling(scheme)), m, n_max)
+    levels = find_spectrum(Force(models[0].multiplet, strong_coupling(scheme)), m, n_max)
     sectors = [spin_sectors(model, levels, chosen)[0] for model in models]
     network = Network(levels, wiring_of(models[0], levels, sectors[0], chosen.excitation_counts_degeneracy))
     problem = (x, thermal_capture(levels, x, n_max), [sector.decay for sector in sectors])

@@ -14,6 +14,7 @@ from .arrays import Array
 SCHEMES = ("cutoff", "plateau")
 N_MAX_LIMIT = 1000
 DEFAULT_N_MAX = 100
+DEFAULT_TIME_LIMIT = 3600.0  # seconds
 _MOST_LISTED = 12
 
 
@@ -70,6 +71,16 @@ def whole_number(name: str, value: Any, lowest: int, highest: int) -> int:
     return int(number)
 
 
+def checked_time_limit(time_limit: Any) -> float:
+    """The argument `time_limit` in seconds; None and infinity lift it."""
+    return math.inf if time_limit in (None, math.inf) else positive_number("time_limit", time_limit)
+
+
+def is_numeric(alpha: Any) -> bool:
+    """Whether an argument that may also be a name or a function is meant as one or more numbers."""
+    return not (alpha is None or isinstance(alpha, str) or callable(alpha))
+
+
 def typed_number(text: str) -> float:
     """Read a number as people type it, such as 1e7 or 2/3."""
     numerator, slash, denominator = text.partition("/")
@@ -104,12 +115,3 @@ def scheme_name(value: Any) -> str:
     if isinstance(value, str) and re.fullmatch(r"\s*[-+.\d][-+.\deE/]*\s*", value):
         raise ValueError(f"alpha = {value!r} is text; pass a coupling as a number, without quotes")
     return choice("scheme for alpha", value, SCHEMES)
-
-
-def broadcast(**arrays: Array) -> tuple[Array, ...]:
-    """Broadcast named arrays against each other."""
-    try:
-        return tuple(np.broadcast_arrays(*arrays.values()))
-    except ValueError:
-        shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
-        raise ValueError(f"the shapes do not broadcast: {shapes}") from None

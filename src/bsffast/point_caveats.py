@@ -4,6 +4,8 @@ from typing import Any
 
 from .lookup.tables import shipped_tables
 from .models import CATALOGUE, Model, model_name
+from .request import theory_of
+from .theory.theory import Summation
 from .validity import as_caveats
 
 
@@ -26,6 +28,9 @@ def caveats(
     """
     if n_max is None and not isinstance(model, Model) and model_name(model) in CATALOGUE:
         return shipped_tables().caveats(model, x, m, alpha, c_pot_scale=c_pot_scale)
-    from .compute.cross_section import computed_caveats  # a look-up must not wait for the kernels
+    # A look-up must not wait for the kernels.
+    from .compute.cross_section import computed_caveats
+    from .compute.curves import Curves
 
-    return as_caveats(*computed_caveats(model, x, m, alpha, n_max))
+    curves = Curves(theory_of(model, alpha, Summation.checked(n_max, None)), x, m, alpha)
+    return as_caveats(computed_caveats(curves), curves.points.shape)

@@ -154,7 +154,7 @@ def parts_of_check(wildcards):
 
 
 def released_files_of(label, scheme):
-    stems = [table_stem(name, scheme) for name in RELEASED_FAMILIES[label].particles]
+    stems = [table_stem(name, scheme) for name in RELEASED_FAMILIES[label].theories]
     return [str(PLAN.released_files[stem]) for stem in stems if stem in PLAN.released_files]
 
 

@@ -14,7 +14,9 @@ from ..arrays import Array, Integers
 from ..diagnostics import Caveat
 from ..lookup.tables import SHIPPED_FOLDER, TableFolder, Tables
 from ..models import LISTINGS, UNTABULATED
+from ..request import theory_of
 from ..textfiles import write_files
+from ..theory.theory import Summation
 from .model_flags import model_and_alpha, summation_options, title_of
 from .output import check_plot, print_columns
 
@@ -91,18 +93,12 @@ def compute(arguments: Namespace) -> None:
     """Compute the cross section of any model from first principles."""
     (m, x), (model, alpha) = _grid(arguments), model_and_alpha(arguments, arguments.alpha)
     from ..compute.annihilation import annihilationXS
-    from ..compute.cross_section import Summation, compute, with_limit
-    from ..compute.request import resolve_model
+    from ..compute.cross_section import compute, with_limit
+    from ..compute.curves import Curves
 
-    request, ceiling = with_limit(resolve_model(model, arguments.conventions), arguments.limit)
-    summation = Summation.checked(
-        arguments.n_max,
-        arguments.tolerance,
-        arguments.time_limit,
-        with_error=arguments.error,
-        ceiling=ceiling,
-    )
-    _, value, error, bits = compute(request, x, m, alpha, summation, not arguments.quiet)
+    summation = Summation.checked(arguments.n_max, arguments.tolerance, arguments.time_limit)
+    theory = with_limit(theory_of(model, alpha, summation, arguments.conventions), arguments.limit)
+    value, error, bits = compute(Curves(theory, x, m, alpha), arguments.error, not arguments.quiet)
     columns, band = {"m": m, "x": x, "sigma_v": value}, None
     if arguments.error:
         columns["truncation_error"] = error

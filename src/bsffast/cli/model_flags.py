@@ -3,8 +3,9 @@
 import argparse
 from typing import Any
 
-from ..compute.cost import DEFAULT_TIME_LIMIT
-from ..models import PARTICLE_FIELDS, Model
+from ..arguments import DEFAULT_TIME_LIMIT
+from ..models import Model
+from ..theory.particle import PARTICLE_FIELDS
 from .values import number
 
 _RUNNING_FLAGS = ("scale", "ir_scale", "scheme", "loops")

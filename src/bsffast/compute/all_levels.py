@@ -18,10 +18,8 @@ from ..arguments import N_MAX_LIMIT
 from ..arrays import Array, Integers
 from ..physics.coulomb import find_spectrum
 from ..physics.spectrum import Spectrum
-from ..theory.couplings import FrozenCoupling
 
 LADDER = (6, 8, 11, 15, 20, 27, 36, 48, 64, 85, 113, 150, 200, 266, 353, 470, 625, 800, N_MAX_LIMIT)
-TIGHTEST_TOLERANCE = 1e-7
 _RUNGS_NEEDED = 5
 _TAIL_LEVELS = 8 * N_MAX_LIMIT
 # The last rung must have |E| below this many T; its fit then starts at |E| ≈ T.
@@ -35,8 +33,8 @@ _NEAR_THE_CUT = 30.0  # and all of it, if the running stops within this factor b
 _ROUNDING = 3e-8  # what the fit makes of the error of one sum
 
 
-class Converged(NamedTuple):
-    """m² ⟨σv⟩ over all n, its estimated error in the same units, and the n_max that each point took."""
+class CurveSum(NamedTuple):
+    """m² ⟨σv⟩ at several x, its estimated error in the same units, and the n_max that each point took."""
 
     value: Array
     error: Array
@@ -48,7 +46,7 @@ class LevelTail:
 
     def __init__(self, levels: Spectrum) -> None:
         self.levels = find_spectrum(levels.force, levels.mass, _TAIL_LEVELS)
-        self.runs = not isinstance(levels.force.alpha, FrozenCoupling)
+        self.runs = levels.force.coupling.runs
         self.kappa = self.levels.kappa[self.levels.channel == 0]
         cubes = self.kappa**3
         beyond = cubes[-1] * _TAIL_LEVELS / 2 * (cubes.size == _TAIL_LEVELS)
@@ -88,7 +86,7 @@ def sum_all_levels(
     sum_up_to: Callable[[Spectrum, Array], Array],
     affordable: Callable[[int, int], bool],
     cascades: bool,
-) -> Converged:
+) -> CurveSum:
     """Climb the ladder with each point until its error is within the tolerance, or no rung is left.
 
     `sum_up_to` gives m² ⟨σv⟩ of some levels at some x. `affordable` is asked with n_max and a number of
@@ -124,4 +122,4 @@ def sum_all_levels(
                 error[ready] += tail.unseen_share(x[ready]) * np.abs(plain - value[ready])
             value[ready] = np.maximum(best, value[ready])
             waiting[ready] = error[ready] > tolerance * value[ready]
-    return Converged(value, error, reached)
+    return CurveSum(value, error, reached)

@@ -4,13 +4,10 @@ The rates are those of the machine of docs/performance.md; expect a factor of tw
 """
 
 import math
-from typing import Any
 
-from ..arguments import positive_number
 from ..diagnostics import LongJobWarning, warn
-from ..models import Model
+from ..theory.particle import Particle
 
-DEFAULT_TIME_LIMIT = 3600.0  # seconds
 _WORTH_A_WORD = 60.0
 # Levels up to which sweeps are used (above, their strengths would pass 0.35 GB), and how many a point takes.
 SWEPT_LEVELS, _SWEEPS = 400, 12
@@ -19,7 +16,7 @@ SWEPT_LEVELS, _SWEEPS = 400, 12
 _CURVE, _NODE, _STEP, _OPERATION, _PAIR = 2e-3, 1e-7, 1.5e-9, 3e-11, 1.5e-10
 
 
-def seconds_for(model: Model, n_max: int, temperatures: float) -> float:
+def seconds_for(model: Particle, n_max: int, temperatures: float, may_sweep: bool = True) -> float:
     """One mass at that many temperatures."""
     multiplet, connected = model.multiplet, model.has_transitions
     channels = len(multiplet.bound)
@@ -30,21 +27,12 @@ def seconds_for(model: Model, n_max: int, temperatures: float) -> float:
     averages += temperatures * channels * nodes * (_STEP / 2 + 2 * rows * _OPERATION)
     if not connected:
         return _CURVE + averages
-    if channels == 1 and model.photon_coupling and n_max <= SWEPT_LEVELS:
+    if may_sweep and channels == 1 and model.photon_coupling and n_max <= SWEPT_LEVELS:
         return _CURVE + averages + max(temperatures, 16) * _SWEEPS * n_max**3 / 3 * _PAIR
     halves = multiplet.is_real and not model.photon_coupling
     networks, width = (1 + 2 * model.spin, channels / 2) if halves else (1, channels)
     elimination = 7 / 6 * width**3 * n_max**4 * _OPERATION + width**2 * n_max**3 * _STEP / 2 + 1e-6 * n_max
     return _CURVE + averages + temperatures * networks * elimination
-
-
-def checked_time_limit(time_limit: Any) -> float:
-    """The argument `time_limit` in seconds; None and infinity lift it."""
-    return (
-        math.inf
-        if time_limit is None or time_limit == math.inf
-        else positive_number("time_limit", time_limit)
-    )
 
 
 def _duration(seconds: float) -> str:

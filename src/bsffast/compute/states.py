@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..arguments import DEFAULT_N_MAX, N_MAX_LIMIT, positive_number, whole_number
+from ..arguments import DEFAULT_N_MAX, DEFAULT_TIME_LIMIT, is_numeric, positive_number
 from ..arrays import Array
 from ..diagnostics import describe_point
 from ..lookup import settings
@@ -15,11 +15,14 @@ from ..physics.annihilation import SpinSector, spin_sectors
 from ..physics.elimination import all_efficiencies
 from ..physics.network import Network, wiring_of
 from ..physics.spectrum import Spectrum
+from ..request import theory_of
+from ..theory.particle import Particle
+from ..theory.theory import Summation
 from ..validity import Worst
-from .cost import DEFAULT_TIME_LIMIT, announce, checked_time_limit, seconds_for
-from .cross_section import voice_ignored_coupling
+from .all_levels import CurveSum
+from .cost import announce, seconds_for
+from .curves import checked_levels
 from .judgement import judge
-from .request import Points, checked_levels, describer, resolve_force, resolve_model
 
 
 def bound_states(
@@ -46,40 +49,37 @@ def bound_states(
         contribution: R × capture in GeV⁻². The column sums to `computeXS`.
         channel: The pair's representation, such as "1" or "8A".
     """
-    request = resolve_model(model, conventions)
-    particle, x, m = request.single_part(), positive_number("x", x), positive_number("m", m)
-    n_max, at = whole_number("n_max", n_max, 1, N_MAX_LIMIT), np.array([x])
-    levels = checked_levels(request, resolve_force(request, alpha), at, m, n_max)
-    as_if_unswept = (
-        Model(colours=1) if particle.has_transitions and len(particle.multiplet.bound) == 1 else particle
-    )
+    alpha = positive_number("alpha", alpha) if is_numeric(alpha) else alpha
+    theory = theory_of(model, alpha, Summation.checked(n_max, None, time_limit), conventions)
+    theory.check_unmixed()
+    particle, x, m = theory.particle, positive_number("x", x), positive_number("m", m)
+    at, point = np.array([x]), describe_point(theory.name, x, m, None)
+    levels = checked_levels(theory, m, at)
     announce(
-        1.5 * seconds_for(as_if_unswept, levels.highest_n, 1), checked_time_limit(time_limit), "bound_states"
+        1.5 * seconds_for(particle, levels.highest_n, 1, may_sweep=False),
+        theory.summation.time_limit,
+        "bound_states",
     )
 
-    capture = levels.capture(at, levels.highest_n, request.conventions.highest_velocity)
-    degeneracy = request.conventions.excitation_counts_degeneracy
-    sectors = spin_sectors(particle, levels, request.conventions)
+    capture = levels.capture(at, levels.highest_n, theory.conventions.highest_velocity)
+    degeneracy = theory.conventions.excitation_counts_degeneracy
+    sectors = spin_sectors(particle, levels, theory.conventions)
     states = pd.concat(
         [_sector_states(particle, levels, s, x, capture, degeneracy) for s in sectors], ignore_index=True
     )
     total = np.array([states["contribution"].sum()]) * m * m
     if not np.isfinite(total[0]):
-        raise ValueError(
-            f"{describe_point(request.label, x, m, None)}: the result is beyond the range of a float"
-        )
+        raise ValueError(f"{point}: the result is beyond the range of a float")
 
-    margins, worst = judge(request, levels, at, n_max, total), Worst()
-    states.attrs.update(model=request.label, x=x, m=m, caveats=int(margins.bits(1)[0]))
-    worst.add(margins, describer(request, at, m))
+    margins, worst = judge(theory, levels, at, CurveSum(total, np.zeros(1), np.array([n_max]))), Worst()
+    states.attrs.update(model=theory.name, x=x, m=m, caveats=int(margins.bits(1)[0]))
+    worst.add(margins, lambda _: point)
     worst.voice_all(settings.muted())
-    if request.ignores(alpha):
-        voice_ignored_coupling(request, Points(request, x, m, alpha))
     return states
 
 
 def _sector_states(
-    model: Model, levels: Spectrum, sector: SpinSector, x: float, capture: Array, degeneracy: bool
+    model: Particle, levels: Spectrum, sector: SpinSector, x: float, capture: Array, degeneracy: bool
 ) -> pd.DataFrame:
     wiring, m = wiring_of(model, levels, sector, degeneracy), levels.mass
     efficiency = all_efficiencies(Network(levels, wiring), x, capture, sector.decay)

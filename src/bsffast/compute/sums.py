@@ -6,7 +6,6 @@ import numpy as np
 
 from ..arrays import Array
 from ..kernels.lanes import WIDTH
-from ..models import Model
 from ..physics import sweeps
 from ..physics.annihilation import SpinSector, spin_sectors
 from ..physics.effective import without_transitions
@@ -14,6 +13,7 @@ from ..physics.elimination import eliminate
 from ..physics.network import Network, Wiring, wiring_of
 from ..physics.spectrum import Spectrum
 from ..theory.conventions import Conventions
+from ..theory.particle import Particle
 from .cost import SWEPT_LEVELS
 from .progress import UNSEEN, Progress
 
@@ -27,7 +27,7 @@ def _batches(count: int, size: int) -> Iterator[slice]:
     return (slice(start, start + size) for start in range(0, count, size))
 
 
-def rows_needed(models: Iterable[Model], levels: Spectrum) -> int:
+def rows_needed(models: Iterable[Particle], levels: Spectrum) -> int:
     """How many ℓ need a thermal average: without transitions only the s states count."""
     return levels.highest_n if any(model.has_transitions for model in models) else 1
 
@@ -72,7 +72,7 @@ def solve_network(
 
 
 def solve_networks(
-    models: Sequence[Model],
+    models: Sequence[Particle],
     levels: Spectrum,
     x: Array,
     capture: Array,
@@ -96,7 +96,7 @@ def solve_networks(
 
 
 def cross_sections(
-    models: Sequence[Model],
+    models: Sequence[Particle],
     levels: Spectrum,
     x: Array,
     conventions: Conventions,

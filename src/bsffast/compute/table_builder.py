@@ -1,25 +1,23 @@
-"""Computes the points of one model's table, and refines its grid until it interpolates well."""
+"""Makes one model's table from the store, and refines its grid until it interpolates well."""
 
-import dataclasses
 import math
+from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from ..arguments import DEFAULT_N_MAX, SCHEMES
+from ..arguments import DEFAULT_N_MAX
 from ..arrays import Array
 from ..diagnostics import Caveat
-from ..lookup.manifest import entry_for, parse_manifest
+from ..lookup.manifest import entry_for, parse_manifest, stem_of, table_scheme
 from ..lookup.table_sets import TableSet
 from ..lookup.tablefile import rounded_grid
 from ..lookup.tables import Tables
-from ..theory.couplings import FrozenCoupling
-from ..theory.force import Force
-from .cross_section import Summation, summed
-from .model_family import FROZEN, Family, log_nodes
+from ..theory.theory import Theory
 from .progress import Progress
-from .request import Request
+from .store import stored_curve
+from .table_grid import log_nodes
 from .table_limits import limits_at
 from .table_records import manifest_content, records_of
 
@@ -29,147 +27,119 @@ _CHECKED_X = 8  # at the middle of each interval in m
 _EXCUSED = Caveat.SCHEMES_PART | Caveat.TRUNCATED
 
 
-class _Check(NamedTuple):
-    """The largest error under each scheme, and the most of it that a finer grid could mend."""
+class InterpolationError(NamedTuple):
+    """The largest relative error of each table, and the most of it that a finer grid could mend."""
 
-    errors: dict[str, float]
+    errors: Array
     excess: float
-
-
-def _worst(checks: list[_Check]) -> _Check:
-    errors = (
-        {scheme: max(check.errors[scheme] for check in checks) for scheme in checks[0].errors}
-        if checks
-        else {}
-    )
-    return _Check(errors, max((check.excess for check in checks), default=0.0))
 
 
 def _middles(nodes: list[float]) -> list[float]:
     return [log_nodes(low, high, 2)[1] for low, high in pairwise(nodes) if high > 1.001 * low]
 
 
-def _coupling_as_in_a_config(force: Force) -> Any:
-    if isinstance(force.alpha, FrozenCoupling):
-        return force.alpha.alpha
-    if force.running and force.running.is_qcd:
-        return "SM"
-    return (
-        dict(force.running.arguments) if force.running and force.running.arguments else {"function": "given"}
-    )
-
-
 class TableBuilder:
-    """Computes the points of one model, each once, and makes tables of them."""
+    """The tables of one model, with a theory for each infrared scheme, on the grid of `masses` and `x`."""
 
     def __init__(
-        self, request: Request, force: Force, summation: Summation, goal: float, per_curve: Progress
+        self,
+        theories: Sequence[Theory],
+        masses: list[float],
+        x: list[float],
+        goal: float,
+        per_point: Progress,
     ) -> None:
-        self._request, self._force, self._summation, self._per_curve = request, force, summation, per_curve
-        self._known: dict[tuple[str, float], dict[float, tuple[float, float]]] = {}
-        self._limits: dict[tuple[str, float], list[float]] = {}
-        self._goal = goal
+        self._theories, self._masses, self._x, self._goal, self._per_point = (
+            theories,
+            masses,
+            x,
+            goal,
+            per_point,
+        )
+        self._limits: dict[tuple[Theory, float], list[float]] = {}
         self.missed_tolerance = False
 
-    def _values(self, family: Family, scheme: str, mass: float, x: list[float]) -> tuple[Array, Array]:
-        """⟨σv⟩ in GeV⁻², and its relative error."""
-        known = self._known.setdefault((scheme, mass), {})
-        if new := [at for at in x if at not in known]:
-            part = self._per_curve.part(len(new) / len(family.x))
-            value, error, _ = summed(
-                self._request, family.levels(scheme, mass), np.array(new), self._summation, part
+    def _values(self, theory: Theory, mass: float, x: list[float]) -> Array:
+        """⟨σv⟩ in GeV⁻²."""
+        values = stored_curve(theory, mass).sums(x, self._per_point).value
+        if not values.all():
+            raise ValueError(
+                f"the cross section vanishes at m = {mass:g} GeV, x = {x[values.argmin()]:g} "
+                f"({stem_of(theory)}), which no table can hold; "
+                "narrow the range, raise n_max, or tabulate alpha='plateau' alone"
             )
-            if not value.all():
-                raise ValueError(
-                    f"the cross section vanishes at m = {mass:g} GeV, x = {new[value.argmin()]:g} "
-                    f"({scheme}), which no table can hold; "
-                    "narrow the range, raise n_max, or tabulate alpha='plateau' alone"
-                )
-            known.update(zip(new, zip(value / mass**2, error / value, strict=True), strict=True))
-        values, errors = np.array([known[at] for at in x]).T
-        return values, errors
+        return values / mass**2
 
-    def _limits_at(self, family: Family, scheme: str, mass: float) -> list[float]:
-        if (scheme, mass) not in self._limits:
-            values, errors = self._values(family, scheme, mass, family.x)
-            tolerance, model = self._summation.tolerance, family.models[0]
+    def _limits_at(self, theory: Theory, mass: float) -> list[float]:
+        if (theory, mass) not in self._limits:
+            curve, x, both = stored_curve(theory, mass), np.array(self._x), len(self._theories) > 1
+            (values, errors, _), tolerance = curve.sums(self._x), theory.summation.tolerance
             if tolerance is None:
-                limits = limits_at(family, model, family.levels(scheme, mass), values * mass**2)
+                limits = limits_at(theory, curve.levels, x, values, both)
             else:
-                limits = limits_at(family, model, family.levels(scheme, mass, DEFAULT_N_MAX), None)
-                missed = np.flatnonzero(errors > tolerance)
-                limits[1] = family.x[max(missed[0] - 1, 0)] if missed.size else math.inf
+                limits = limits_at(theory, curve.levels.lowest(DEFAULT_N_MAX), x, None, both)
+                missed = np.flatnonzero(errors > tolerance * values)
+                limits[1] = x[max(missed[0] - 1, 0)] if missed.size else math.inf
                 self.missed_tolerance |= bool(missed.size)
-            self._limits[scheme, mass] = limits
-        return self._limits[scheme, mass]
+            self._limits[theory, mass] = limits
+        return self._limits[theory, mass]
 
-    def tables(self, family: Family, errors: dict[str, float] | None = None) -> Tables:
-        """The tables on this family's grid."""
-        (name,), model = family.particles, family.models[0]
-        grids, limits = {}, {}
-        for stem, (_, scheme) in family.tables.items():
-            rows = [self._values(family, scheme, mass, family.x)[0] for mass in family.masses]
-            grids[stem] = rounded_grid(stem, family.masses, family.x, np.array(rows))
-            limits[stem] = np.array([self._limits_at(family, scheme, mass) for mass in family.masses])
-        records = records_of(family, grids, limits)
-        for stem, (_, scheme) in family.tables.items() if errors else ():
-            records[stem]["interpolation_error"] = float(f"{errors[scheme]:.2g}")  # type: ignore[index]
+    def tables(self, errors: Array | None = None) -> Tables:
+        """The tables on the present grid."""
+        grids, limits, default = {}, {}, self._theories[0]
+        for theory in self._theories:
+            stem, rows = stem_of(theory), [self._values(theory, mass, self._x) for mass in self._masses]
+            grids[stem] = rounded_grid(stem, self._masses, self._x, np.array(rows))
+            limits[stem] = np.array([self._limits_at(theory, mass) for mass in self._masses])
+        records = records_of(self._theories, grids, limits)
+        for record, error in zip(records.values(), () if errors is None else errors, strict=False):
+            record["interpolation_error"] = float(f"{error:.2g}")
+        settings = {"conventions": default.conventions.name, "n_max": default.summation.n_max}
+        if default.summation.tolerance:
+            settings["tolerance"] = default.summation.tolerance
+        content = manifest_content(settings, {default.name: entry_for(default).as_stored()}, records)
+        return Tables(TableSet(parse_manifest(content), grids, "tabulate"))
 
-        described = model.particle | {"coupling": _coupling_as_in_a_config(self._force)}
-        alpha, default_scheme = (
-            (None, family.schemes[0]) if family.runs else (described["coupling"], SCHEMES[0])
-        )
-        settings = {
-            "conventions": family.conventions,
-            "n_max": family.n_max,
-            "custom_models": {name: described},
-        }
-        if self._summation.tolerance:
-            settings["tolerance"] = self._summation.tolerance
-        entries = {name: entry_for(model, alpha, (name,), default_scheme).as_stored()}
-        return Tables(
-            TableSet(parse_manifest(manifest_content(settings, entries, records)), grids, "tabulate")
-        )
-
-    def _check(self, family: Family, tables: Tables, mass: float, x: list[float], most: int) -> _Check:
+    def _check(self, tables: Tables, mass: float, x: list[float], most: int) -> InterpolationError:
         """The look-up against the direct computation, at up to `most` of the sound points among x."""
-        (name,), errors, excess = family.particles, {}, 0.0
-        for scheme in family.schemes:
-            alpha = scheme if family.runs else family.coupling[FROZEN]
-            looked_up, bits = tables._lookup(name).judged(np.array(x), mass, alpha)
+        errors, excess = [], 0.0
+        for theory in self._theories:
+            alpha = table_scheme(theory.coupling) or entry_for(theory).reference_alpha
+            looked_up, bits = tables._lookup(theory.name).judged(np.array(x), mass, alpha)
             sound = np.flatnonzero(bits & _EXCUSED == 0)
             sound = sound[
                 np.unique(np.linspace(0, sound.size - 1, min(most, sound.size)).round().astype(int))
             ]
             points = [x[index] for index in sound]
-            direct = self._values(family, scheme, mass, points)[0] if points else np.empty(0)
-            errors[scheme] = error = float(np.abs(looked_up[sound] / direct - 1).max(initial=0.0))
-            if scheme == "cutoff" and points and family.runs and error > self._goal / 2:
+            direct = self._values(theory, mass, points)
+            errors.append(error := float(np.abs(looked_up[sound] / direct - 1).max(initial=0.0)))
+            if alpha == "cutoff" and error > self._goal / 2:
                 # The cut makes steps in m, no higher than the schemes are apart, which no grid can follow.
-                both = dataclasses.replace(family, schemes=list(SCHEMES))
-                error -= 2 * np.abs(direct / self._values(both, "plateau", mass, points)[0] - 1).max()
+                error -= (
+                    2 * np.abs(direct / self._values(theory.with_scheme("plateau"), mass, points) - 1).max()
+                )
             excess = max(excess, error)
-        return _Check(errors, excess)
+        return InterpolationError(np.array(errors), excess)
 
-    def refined(self, family: Family) -> tuple[Family, _Check]:
+    def _worst(self, checks: Sequence[InterpolationError]) -> InterpolationError:
+        errors = np.max([np.zeros(len(self._theories)), *(check.errors for check in checks)], axis=0)
+        return InterpolationError(errors, max((check.excess for check in checks), default=0.0))
+
+    def refine(self) -> InterpolationError:
         """Halve the steps in x, and those in m that need it."""
         for halvings in range(_MOST_HALVINGS + 1):
-            tables, between_x = self.tables(family), _middles(family.x)
-            ends = {family.masses[0], family.masses[-1]}
-            in_x = _worst([self._check(family, tables, mass, between_x, len(between_x)) for mass in ends])
-            in_m = {
-                mass: self._check(family, tables, mass, family.x, _CHECKED_X)
-                for mass in _middles(family.masses)
+            tables, between_x, ends = self.tables(), _middles(self._x), {self._masses[0], self._masses[-1]}
+            in_x = self._worst([self._check(tables, mass, between_x, len(between_x)) for mass in ends])
+            by_mass = {
+                mass: self._check(tables, mass, self._x, _CHECKED_X) for mass in _middles(self._masses)
             }
+            in_m = self._worst(list(by_mass.values()))
             # Between the nodes of both axes, the two errors can add.
-            worst_m = _worst(list(in_m.values()))
-            errors = {
-                scheme: error + worst_m.errors.get(scheme, 0.0) for scheme, error in in_x.errors.items()
-            }
-            total = _Check(errors, in_x.excess + worst_m.excess)
+            total = InterpolationError(in_x.errors + in_m.errors, in_x.excess + in_m.excess)
             if total.excess <= self._goal or halvings == _MOST_HALVINGS:
                 break
-            x = family.x + (between_x if in_x.excess > self._goal / 2 else [])
-            masses = family.masses + [mass for mass, check in in_m.items() if check.excess > self._goal / 2]
-            family = dataclasses.replace(family, x=sorted(x), masses=sorted(masses))
-        return family, total
+            self._x = sorted(self._x + (between_x if in_x.excess > self._goal / 2 else []))
+            self._masses = sorted(
+                self._masses + [m for m, check in by_mass.items() if check.excess > self._goal / 2]
+            )
+        return total

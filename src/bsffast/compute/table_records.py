@@ -1,17 +1,19 @@
-"""Turns a family's numbers into tables, and describes them for the manifest."""
+"""Describes tables for their manifest."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ..arguments import SCHEMES
 from ..arrays import Array
-from ..lookup.manifest import FORMAT_VERSION, LIMITS, table_stem
+from ..lookup.manifest import FORMAT_VERSION, LIMITS, stem_of, table_stem
 from ..lookup.tablefile import Grid, format_table
+from ..theory.stored import as_stored, recorded
+from ..theory.theory import Theory
 from ..validity import SCHEMES_PART_AT
-from .model_family import Family
 
 
 def parting_in_tables(cutoff: Grid, plateau: Grid, ir_scale: float) -> Array:
@@ -36,19 +38,24 @@ def _listed(values: Array) -> list[float | None]:
     return [float(f"{value:.6g}") if np.isfinite(value) else None for value in values]
 
 
-def records_of(family: Family, grids: Mapping[str, Grid], limits: Mapping[str, Array]) -> dict[str, Any]:
+def records_of(
+    theories: Iterable[Theory], grids: Mapping[str, Grid], limits: Mapping[str, Array]
+) -> dict[str, Any]:
     """The manifest's entry for each table, from its grid as a file holds it and its `limits_at` each mass."""
     records = {}
-    for stem, (name, _) in family.tables.items():
+    for theory in theories:
+        stem = stem_of(theory)
+        masses = grids[stem].masses.tolist()
         columns = dict(zip((*LIMITS, "alpha_b"), limits[stem].T, strict=True))
-        if len(family.schemes) > 1:
-            cutoff, plateau = (grids[table_stem(name, scheme)] for scheme in SCHEMES)
-            columns[LIMITS[0]] = parting_in_tables(cutoff, plateau, family.ir_scale)
+        if theory.other_scheme and stem_of(theory.other_scheme) in grids:
+            cutoff, plateau = (grids[table_stem(theory.name, scheme)] for scheme in SCHEMES)
+            columns[LIMITS[0]] = parting_in_tables(cutoff, plateau, theory.coupling.ir_scale)
         records[stem] = {
+            "theory": as_stored(replace(theory, coupling=recorded(theory.coupling, masses[-1]))),
             "rows": grids[stem].sigma_v.size,
             "sha256": hashlib.sha256(format_table(stem, grids[stem]).encode()).hexdigest(),
             "values_sha256": grids[stem].checksum(),
-            "masses": family.masses,
+            "masses": masses,
             **{key: _listed(v) for key, v in columns.items() if key in LIMITS[:2] or np.isfinite(v).any()},
         }
     return records

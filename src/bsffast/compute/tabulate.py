@@ -1,23 +1,25 @@
 """`tabulate`: tables of any model and range, on a grid that is refined until it interpolates well."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ..arguments import SCHEMES, positive_array, positive_number
-from ..diagnostics import InterpolationWarning, TruncationWarning, warn
+from ..arguments import DEFAULT_TIME_LIMIT, is_numeric, positive_array, positive_number
+from ..diagnostics import IgnoredCouplingWarning, InterpolationWarning, TruncationWarning, warn
 from ..lookup.manifest import check_model_name, entry_for
 from ..lookup.tables import Tables
-from ..models import CATALOGUE, NAMES, REFERENCE_MASS, Model
-from ..theory.couplings import FrozenCoupling
-from ..theory.force import Force
-from .cost import DEFAULT_TIME_LIMIT, announce
-from .cross_section import Summation, voice_ignored_coupling
-from .model_family import FROZEN, Family, log_nodes, with_quark_thresholds
+from ..models import CATALOGUE, NAMES, Model
+from ..request import UNNAMED, theory_of
+from ..theory.constants import REFERENCE_MASS
+from ..theory.theory import Summation, Theory
+from .cost import announce
+from .curves import checked_levels
 from .progress import progress_bar
-from .request import Points, Request, checked_levels, resolve_force, resolve_model
+from .summation import curve_seconds
 from .table_builder import TableBuilder
+from .table_grid import log_nodes, with_quark_thresholds
 
 _MASSES_PER_DECADE, _X_PER_DECADE = 5, 10
 
@@ -49,29 +51,29 @@ def tabulate(
             Under "cutoff" the model itself steps in m, by less than the schemes differ, and that comes on
             top. `interpolation_error` of the result has the whole error that was found.
     """
-    request = resolve_model(model, conventions)
-    particle, force = request.single_part(), resolve_force(request, alpha)
-    summation = Summation.checked(n_max, tolerance, time_limit)
-    goal = positive_number("interpolation_tolerance", interpolation_tolerance)
-    name = _checked_name(name, request, force)
-    family = _first_grid(
-        name, particle, force, alpha, m, _checked_range("x", x), summation.n_max, conventions
-    )
-    if request.ignores(alpha):
-        voice_ignored_coupling(request, Points(request, family.x[0], family.masses[0], alpha))
+    alpha = positive_number("alpha", alpha) if is_numeric(alpha) else alpha
+    theory = theory_of(model, alpha, Summation.checked(n_max, tolerance, time_limit), conventions)
+    theory.check_unmixed()
+    goal, x = positive_number("interpolation_tolerance", interpolation_tolerance), _checked_range("x", x)
+    theory = replace(theory, name=(name := _checked_name(name, theory)))
+    masses, nodes = _first_grid(theory, None if m is None else _checked_range("m", m), x)
+    theories = [theory]
+    if theory.other_scheme and not isinstance(alpha, str) and not callable(alpha):
+        theories.append(theory.other_scheme)
+    if theory.alpha_ignored:
+        warn(f"alpha is ignored, because the running coupling of {name} is given", IgnoredCouplingWarning)
 
-    own_x, at_ends = np.array(_checked_range("x", x)), {family.masses[0], family.masses[-1]}
-    ends = [checked_levels(request, force, own_x, mass, summation.n_max) for mass in at_ends]
-    per_curve = np.mean([summation.seconds(particle, levels, np.array(family.x)) for levels in ends])
-    curves = len(family.schemes) * (1.4 * len(family.masses) + 2)
-    announce(float(per_curve * curves), summation.time_limit, "tabulate")
+    ends = [checked_levels(theory, mass, np.array(x)) for mass in {masses[0], masses[-1]}]
+    per_curve = np.mean([curve_seconds(theory, levels, np.array(nodes)) for levels in ends])
+    curves = len(theories) * (1.4 * len(masses) + 2)
+    announce(float(per_curve * curves), theory.summation.time_limit, "tabulate")
 
     with progress_bar(progress) as bar:
-        builder = TableBuilder(request, force, summation, goal, bar.part(1 / curves))
-        family, (errors, excess) = builder.refined(family)
+        builder = TableBuilder(theories, masses, nodes, goal, bar.part(1 / curves / len(nodes)))
+        errors, excess = builder.refine()
     if excess > goal:
         warn(
-            f"the table {name} interpolates only to {max(errors.values()):.2g}, not to {goal:g}; "
+            f"the table {name} interpolates only to {errors.max():.2g}, not to {goal:g}; "
             "the model may step within the range",
             InterpolationWarning,
         )
@@ -80,7 +82,7 @@ def tabulate(
             f"the table {name} misses the tolerance at its coldest points; look-ups there will say so",
             TruncationWarning,
         )
-    return builder.tables(family, errors)
+    return builder.tables(errors)
 
 
 def _checked_range(name: str, value: Any) -> tuple[float, float]:
@@ -90,18 +92,18 @@ def _checked_range(name: str, value: Any) -> tuple[float, float]:
     return float(ends[0]), float(ends[1])
 
 
-def _checked_name(name: str | None, request: Request, force: Force) -> str:
-    if name is None and request.label == "the model":
+def _checked_name(name: str | None, theory: Theory) -> str:
+    if name is None and theory.name == UNNAMED:
         raise ValueError("name is needed: a Model has none by which to look its table up")
-    name = request.label if name is None else name
+    name = theory.name if name is None else name
     check_model_name(name)
     listed = next((own for alias, own in NAMES.items() if alias.lower() == name.lower()), None)
     if listed is None:
         return name
-    theirs = CATALOGUE[listed].model
-    is_qcd = bool(force.running and force.running.is_qcd)
-    same_coupling = isinstance(force.alpha, FrozenCoupling) if theirs.frozen_alpha else is_qcd
-    if request.label != listed or not same_coupling:
+    same_coupling = (
+        not theory.coupling.runs if CATALOGUE[listed].model.frozen_alpha else theory.coupling.is_qcd
+    )
+    if theory.name != listed or not same_coupling:
         raise ValueError(
             f"the name {name!r} belongs to the catalogue's {listed}; choose another for this model"
         )
@@ -109,34 +111,19 @@ def _checked_name(name: str | None, request: Request, force: Force) -> str:
 
 
 def _first_grid(
-    name: str,
-    model: Model,
-    force: Force,
-    alpha: Any,
-    m: Any,
-    x: tuple[float, float],
-    n_max: int,
-    conventions: str,
-) -> Family:
+    theory: Theory, masses: tuple[float, float] | None, x: tuple[float, float]
+) -> tuple[list[float], list[float]]:
+    """The nodes in m and in x from which the refinement starts."""
+
     def nodes(low: float, high: float, per_decade: int) -> list[float]:
         return log_nodes(low, high, max(4, math.ceil(per_decade * math.log10(high / low) - 1e-9)))
 
-    mass_range = None if m is None else _checked_range("m", m)
-    if isinstance(force.alpha, FrozenCoupling):
-        reference = entry_for(model, force.alpha.alpha, (name,)).reference_alpha
-        coupling, schemes, masses = {FROZEN: reference}, [FROZEN], [REFERENCE_MASS]
-        x = (x[0] * (force.alpha.alpha / reference) ** 2, x[1] * (force.alpha.alpha / reference) ** 2)
-    elif mass_range is None:
+    if not theory.coupling.runs:
+        entry = entry_for(theory)
+        stretch = (entry.default_alpha / entry.reference_alpha) ** 2
+        return [REFERENCE_MASS], nodes(x[0] * stretch, x[1] * stretch, _X_PER_DECADE)
+    if masses is None:
         raise ValueError(
             "m is needed: a running coupling is tabulated over a range (low, high) of masses in GeV"
         )
-    else:
-        coupling, masses = {"force": force}, nodes(*mass_range, _MASSES_PER_DECADE)  # type: ignore[dict-item]
-        schemes = [force.running.scheme if force.running else "plateau"]
-        if force.running and not isinstance(alpha, str) and not callable(alpha):
-            schemes += [scheme for scheme in SCHEMES if scheme not in schemes]
-        if force.running and force.running.is_qcd:
-            masses = with_quark_thresholds(model, masses)
-    return Family(
-        {name: model.particle}, coupling, schemes, masses, nodes(*x, _X_PER_DECADE), n_max, conventions
-    )
+    return with_quark_thresholds(theory, nodes(*masses, _MASSES_PER_DECADE)), nodes(*x, _X_PER_DECADE)

@@ -1,29 +1,19 @@
 """`uncertainty`: the theory error of a running coupling, from the choices that the paper has to make."""
 
-import dataclasses
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ..arguments import DEFAULT_TIME_LIMIT
 from ..models import Model
 from ..physics.coulomb import find_spectrum
-from ..theory.couplings import FrozenCoupling
-from ..theory.force import Force
-from ..theory.variations import variations_of
-from .cost import DEFAULT_TIME_LIMIT
-from .cross_section import Summation, checked_curves, compute, summed
+from ..request import theory_of
+from ..theory.theory import Summation
+from .cross_section import checked_spectra, compute
+from .curves import Curves
 from .progress import progress_bar
-from .request import Points, is_numeric, resolve_force, resolve_model
-
-
-def check_runs(force: Force) -> None:
-    """A frozen coupling would get a band of no width, which would pass for a precise result."""
-    if isinstance(force.alpha, FrozenCoupling):
-        raise ValueError(
-            "uncertainty needs a running coupling, since a frozen one has no scale to vary; "
-            "pass a dark_running, or use return_error for the truncation alone"
-        )
+from .summation import summed
 
 
 def with_envelope(columns: dict[str, Any], sources: dict[str, Any]) -> pd.DataFrame:
@@ -55,27 +45,23 @@ def uncertainty(
 
     `attrs["caveats"]` has each row's `Caveat` bits.
     """
-    request = resolve_model(model)
-    summation = Summation.checked(n_max, tolerance, time_limit, with_error=True)
-    force = resolve_force(request, 1.0 if is_numeric(alpha) else alpha)
-    check_runs(force)
-    variations, points = variations_of(force), Points(request, x, m, alpha)
-    plain = dataclasses.replace(summation, with_error=False)
-    checked_curves(request, points, plain, "uncertainty", repeats=len(variations) + 2)
-    _, central, missing, bits = compute(request, x, m, alpha, summation, progress)
+    theory = theory_of(model, alpha, Summation.checked(n_max, tolerance, time_limit))
+    variations, curves = theory.variations, Curves(theory, x, m, alpha)
+    checked_spectra(curves, "uncertainty", repeats=len(variations) + 2)
+    points, (central, missing, bits) = curves.points, compute(curves, True, progress)
 
     sources = {name: np.empty(points.size) for name in variations}
     with progress_bar(progress) as bar:
-        for curve in points:
+        for curve in curves:
             part = bar.part(curve.indices.size / points.size / len(variations))
-            for name, variation in variations.items():
-                levels = find_spectrum(curve.force.varied(variation), curve.mass, summation.n_max)
-                scaled = summed(request, levels, curve.x, plain, part).value
+            for name, varied in variations.items():
+                levels = find_spectrum(varied.force, curve.mass, theory.summation.n_max)
+                scaled = summed(varied, levels, curve.x, progress=part).value
                 sources[name][curve.indices] = scaled[curve.back] / curve.mass**2
     frame = with_envelope(
-        {"x": points.x, "m": points.m, "central": central}, sources | {"truncation": central + missing}
+        {"x": points["x"], "m": points["m"], "central": central}, sources | {"truncation": central + missing}
     )
     if tolerance is not None:
         frame["low"] = np.minimum(frame["low"], np.maximum(central - missing, 0))
-    frame.attrs.update(model=request.label, caveats=bits.tolist())
+    frame.attrs.update(model=theory.name, caveats=bits.tolist())
     return frame

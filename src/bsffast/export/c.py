@@ -8,7 +8,8 @@ import numpy as np
 from ..diagnostics import CAVEATS
 from ..lookup.hermite_nodes import Nodes
 from ..lookup.table_sets import TableSet
-from ..models import CATALOGUE, REFERENCE_ALPHA
+from ..models import CATALOGUE
+from ..theory.constants import REFERENCE_ALPHA
 from ..validity import RULES
 from .template import entry_numbers, exact, exact_list, filled, node_list
 

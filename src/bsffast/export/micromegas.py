@@ -4,11 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..lookup.manifest import Entry
 from ..lookup.table_sets import TableSet
-from ..models import CATALOGUE, Model, tabulated_parts
 from ..physics.annihilation import annihilation_weights
-from ..theory.running import RunningCoupling, StrongInputs, coupling_as_described, strong_coupling
+from ..theory.couplings import Coupling, RunningCoupling
+from ..theory.particle import Particle
 from . import c
 from .template import exact, exact_list, filled
 
@@ -16,12 +15,8 @@ _SAMPLES_PER_EFOLD = 8
 _HIGHEST_SCALE = 1e17  # GeV
 
 
-def _coupling(folder: TableSet, name: str, model: Model) -> RunningCoupling | None:
-    """None if it was a user's function."""
-    settings = folder.manifest.settings
-    if name in folder.manifest.custom_models:
-        return coupling_as_described(settings, name, model.colours, "plateau")
-    return strong_coupling("plateau", StrongInputs(**settings.get("alpha_s", {})))
+def _coupling(folder: TableSet, name: str) -> Coupling:
+    return folder.theories(name)[0].coupling.with_scheme("plateau")
 
 
 def _samples(symbol: str, coupling: RunningCoupling) -> str:
@@ -36,16 +31,10 @@ def _samples(symbol: str, coupling: RunningCoupling) -> str:
     )
 
 
-def _channels(name: str, entry: Entry, model: Model) -> str:
+def _channels(model: Particle) -> str:
     """Each channel's λ, and its annihilation without flavours, with each flavour, and with the top quark."""
-    parts = (
-        [CATALOGUE[part].model for part in tabulated_parts(name)]
-        if len(entry.tables) > 1 and entry.kind != "running"
-        else [model]
-    )
-    plain, with_top = (
-        annihilation_weights(part, model.flavours or 0.0).sum(axis=0) for part in (parts[0], parts[-1])
-    )
+    parts = model.parts[0], model.parts[-1]
+    plain, with_top = (annihilation_weights(part, model.flavours or 0.0).sum(axis=0) for part in parts)
     per_flavour = annihilation_weights(replace(model, triplet_decay_ratio=0), 1.0)[1:].sum(axis=0) * (
         model.flavours is None
     )
@@ -65,7 +54,7 @@ def render(folder: TableSet) -> dict[str, str]:
         if model is None or model.colours not in (1, 3):
             particles[name] = "-1, 0, 0, 0, 0, 0, 0.0, 0.0, NULL, {{0.0, 0.0, 0.0, 0.0}}"  # no particle fits
             continue
-        if entry.kind == "running" and name in folder.models and (coupling := _coupling(folder, name, model)):
+        if name in folder.models and isinstance(coupling := _coupling(folder, name), RunningCoupling):
             if coupling not in symbols:
                 symbols[coupling] = f"running{len(symbols)}"
                 couplings.append(_samples(symbols[coupling], coupling))
@@ -76,7 +65,7 @@ def render(folder: TableSet) -> dict[str, str]:
         follows_charge = model.photon_coupling or name.startswith("QED")
         charge = exact(abs(model.charge or 0.0) if follows_charge else -1.0)
         fields = ", ".join([*map(str, numbers), charge, exact(entry.default_alpha), running])
-        particles[name] = f"{fields}, {{{_channels(name, entry, model)}}}"
+        particles[name] = f"{fields}, {{{_channels(model)}}}"
 
     position = {name: index for index, name in enumerate(particles)}
     source = filled(

@@ -11,7 +11,7 @@ from ..diagnostics import STRONGEST_BINDING
 from ..lookup.base import LARGEST_LOG
 from ..lookup.manifest import Entry
 from ..lookup.table_sets import TableSet
-from ..models import TOP_MASS
+from ..theory.constants import TOP_MASS
 from ..validity import EDGE_ROUNDING, SAFE, UNITARITY_SLOPE, unitarity_thresholds
 
 CONSTANTS = {

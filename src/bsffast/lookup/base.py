@@ -1,5 +1,6 @@
 """What the look-ups of running and of frozen couplings share: arrays, caveats and warnings."""
 
+import functools
 from collections.abc import Callable, Iterator
 from math import log
 from typing import Any, NamedTuple
@@ -8,6 +9,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..diagnostics import Caveat, describe_point
+from ..points import Points
 from ..validity import SAFE, Margins, Notices, Worst, as_caveats
 from . import settings
 from .hermite_nodes import Nodes
@@ -23,12 +25,11 @@ LN2 = log(2)  # math.log2 takes half the time of math.log, which parses an optio
 _CHUNK = 8192  # points at a time, so that temporaries stay in the processor's cache
 
 
-class Points(NamedTuple):
-    """Broadcast x and m; `alpha` is an array like them, or a scheme in whose place a coupling was ignored."""
+class Query(NamedTuple):
+    """The points of a call: x and m, with alpha unless there is a `scheme`."""
 
-    x: Array
-    m: Array
-    alpha: Any
+    points: Points
+    scheme: str | None = None
     alpha_ignored: bool = False
 
 
@@ -54,47 +55,47 @@ class Lookup:
         """⟨σv⟩ in GeV⁻², with warnings."""
         raise NotImplementedError
 
-    def _points(self, x: Any, m: Any, alpha: Any, c_pot_scale: Any) -> Points:
+    def _query(self, x: Any, m: Any, alpha: Any, c_pot_scale: Any) -> Query:
         raise NotImplementedError
 
-    def _evaluate(self, points: Points) -> Evaluated:
+    def _evaluate(self, query: Query, chunk: slice) -> Evaluated:
         raise NotImplementedError
 
-    def _stems(self, points: Points) -> tuple[str, ...]:
+    def _stems(self, query: Query) -> tuple[str, ...]:
         raise NotImplementedError
 
     def judged(self, x: Any, m: Any, alpha: Any, c_pot_scale: Any = None) -> tuple[Any, Any]:
         """⟨σv⟩ in GeV⁻² and the caveats of each point, with no warning."""
-        points = self._points(x, m, alpha, c_pot_scale)
-        values, bits = np.empty(points.x.size), np.zeros(points.x.size, np.int64)
-        for chunk, _, (log_value, doubtful, margins) in self._in_chunks(points):
+        query = self._query(x, m, alpha, c_pot_scale)
+        values, bits = np.empty(query.points.size), np.zeros(query.points.size, np.int64)
+        for chunk, (log_value, doubtful, margins) in self._in_chunks(query):
             values[chunk] = np.exp(log_value)
             bits[chunk][doubtful] = margins.bits(doubtful.size)
-        if any(self._nodes_of(stem).is_suspect for stem in self._stems(points)):
+        if any(self._nodes_of(stem).is_suspect for stem in self._stems(query)):
             bits |= Caveat.SUSPECT_TABLE
-        return values.reshape(points.x.shape)[()], as_caveats(bits, points.x.shape)
+        return query.points.shaped(values), as_caveats(bits, query.points.shape)
 
     def _read_arrays(self, x: Any, m: Any, alpha: Any, c_pot_scale: Any) -> Any:
-        points, worst = self._points(x, m, alpha, c_pot_scale), Worst()
-        result = np.empty(points.x.size)
-        for chunk, part, (log_value, doubtful, margins) in self._in_chunks(points):
+        query, worst = self._query(x, m, alpha, c_pot_scale), Worst()
+        result = np.empty(query.points.size)
+        for chunk, (log_value, doubtful, margins) in self._in_chunks(query):
             np.exp(log_value, out=result[chunk])
             if doubtful.size:
-                worst.add(margins, lambda i, part=part, among=doubtful: self._describe(part, among[i]))  # type: ignore[misc]
+                worst.add(margins, functools.partial(self._describe, query, chunk.start + doubtful))
         self._notices.voice(worst, settings.muted())
-        return result.reshape(points.x.shape) if points.x.ndim else float(result[0])
+        return query.points.shaped(result)
 
-    def _in_chunks(self, points: Points) -> Iterator[tuple[slice, Points, Evaluated]]:
-        flat: list[Any] = [value.reshape(-1) if isinstance(value, np.ndarray) else value for value in points]
-        for start in range(0, points.x.size, _CHUNK):
+    def _in_chunks(self, query: Query) -> Iterator[tuple[slice, Evaluated]]:
+        for start in range(0, query.points.size, _CHUNK):
             chunk = slice(start, start + _CHUNK)
-            part = Points._make(value[chunk] if isinstance(value, np.ndarray) else value for value in flat)
-            evaluated = self._evaluate(part)
+            evaluated = self._evaluate(query, chunk)
             if not (evaluated.log_value.min() > -LARGEST_LOG and evaluated.log_value.max() < LARGEST_LOG):
-                point = self._describe(part, int(np.abs(evaluated.log_value).argmax()))
+                point = self._describe(
+                    query, range(start, chunk.stop), int(np.abs(evaluated.log_value).argmax())
+                )
                 raise ValueError(f"{point}: the result is beyond the range of a float")
-            yield chunk, part, evaluated
+            yield chunk, evaluated
 
-    def _describe(self, points: Points, index: int) -> str:
-        alpha = points.alpha if isinstance(points.alpha, str) else points.alpha[index]
-        return describe_point(self._name, points.x[index], points.m[index], alpha)
+    def _describe(self, query: Query, among: Any, index: int) -> str:
+        point = query.points.at(among[index])
+        return describe_point(self._name, point["x"], point["m"], query.scheme or point["alpha"])

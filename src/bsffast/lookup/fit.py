@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from ..arrays import Array
-from ..models import REFERENCE_ALPHA
+from ..theory.constants import REFERENCE_ALPHA
 from .tablefile import Grid
 
 # The shipped ln ⟨σv⟩ of a stem, at flat arrays of m and x.

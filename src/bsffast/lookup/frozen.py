@@ -8,12 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import broadcast, positive_array, positive_number
+from ..arguments import positive_array, positive_number
 from ..diagnostics import STRONGEST_BINDING
-from ..models import ALPHA_EM, check_gauge_group, top_weight
+from ..models import check_gauge_group
+from ..points import Points
+from ..theory.constants import ALPHA_EM, TOP_MASS
+from ..theory.particle import open_share
 from ..validity import EDGE_ROUNDING, SAFE, UNITARITY_SLOPE, Margins, unitarity_thresholds
 from . import settings
-from .base import HUGE, LARGEST_LOG, LN2, PLAIN_NUMBERS, Evaluated, Lookup, Points
+from .base import HUGE, LARGEST_LOG, LN2, PLAIN_NUMBERS, Evaluated, Lookup, Query
 from .hermite_nodes import Nodes
 from .interpolants import Curve
 from .manifest import Entry
@@ -61,7 +64,9 @@ class FrozenLookup(Lookup):
         shift = 2 * (log_alpha - self._log_reference)
         log_value = self._curves[0].at(log_x + shift)
         if self._is_mixture:
-            log_value += log(1 + top_weight(m) * (exp(self._curves[1].at(log_x + shift) - log_value) - 1))
+            log_value += log(
+                1 + open_share(TOP_MASS, m) * (exp(self._curves[1].at(log_x + shift) - log_value) - 1)
+            )
         log_value += shift - 2 * log_m
         if not -LARGEST_LOG < log_value < LARGEST_LOG or (
             not self._is_sound(log_x, log_m, log_alpha, shift)
@@ -108,10 +113,10 @@ class FrozenLookup(Lookup):
             settings.potential_scale if c_pot_scale is None else positive_number("c_pot_scale", c_pot_scale)
         )
 
-    def _stems(self, points: Points) -> tuple[str, ...]:
+    def _stems(self, query: Query) -> tuple[str, ...]:
         return self._entry.tables
 
-    def _points(self, x: Any, m: Any, alpha: Any, c_pot_scale: Any) -> Points:
+    def _query(self, x: Any, m: Any, alpha: Any, c_pot_scale: Any) -> Query:
         own = settings.alpha_em if self._is_qed else self._entry.default_alpha
         alpha = own if alpha is None else alpha
         if isinstance(alpha, str):
@@ -124,19 +129,20 @@ class FrozenLookup(Lookup):
             )
         x, m = positive_array("x", x), positive_array("m", m)
         if callable(alpha):
-            x, m = broadcast(x=x, m=m)
-            scales = m * np.sqrt(self._potential_scale(alpha, c_pot_scale) / x)
-            alpha = np.reshape([_coupling_at(alpha, scale) for scale in scales.ravel().tolist()], x.shape)
-        x, m, alpha = broadcast(x=x, m=m, alpha=positive_array("alpha", alpha))
-        return Points(x, m, alpha)
+            points = Points(x=x, m=m)
+            scales = points["m"] * np.sqrt(self._potential_scale(alpha, c_pot_scale) / points["x"])
+            alpha = points.shaped([_coupling_at(alpha, scale) for scale in scales.tolist()])
+        return Query(Points(x=x, m=m, alpha=positive_array("alpha", alpha)))
 
-    def _evaluate(self, points: Points) -> Evaluated:
-        log_x, log_m, log_alpha = np.log(points.x), np.log(points.m), np.log(points.alpha)
+    def _evaluate(self, query: Query, chunk: slice) -> Evaluated:
+        log_x, log_m, log_alpha = (np.log(query.points[name][chunk]) for name in ("x", "m", "alpha"))
         shift = 2 * (log_alpha - self._log_reference)
         log_value = self._curves[0].over(log_x + shift)
         if self._is_mixture:
             with_top = self._curves[1].over(log_x + shift)
-            log_value += np.log(1 + top_weight(points.m) * (np.exp(with_top - log_value) - 1))
+            log_value += np.log(
+                1 + open_share(TOP_MASS, query.points["m"][chunk]) * (np.exp(with_top - log_value) - 1)
+            )
         log_value += shift - 2 * log_m
         return Evaluated(log_value, np.arange(log_x.size), self._margins(log_x, log_m, log_alpha))
 

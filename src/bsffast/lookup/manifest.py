@@ -7,9 +7,24 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from ..arguments import N_MAX_LIMIT, SCHEMES, choice, positive_array, positive_number, whole_number
-from ..models import CATALOGUE, PARTICLE_FIELDS, REFERENCE_ALPHA, Model, decay_threshold, tabulated_parts
+from ..arguments import (
+    DEFAULT_N_MAX,
+    N_MAX_LIMIT,
+    SCHEMES,
+    choice,
+    positive_array,
+    positive_number,
+    whole_number,
+)
+from ..models import CATALOGUE, listed_particle, tabulated_parts
+from ..request import coupling_in_config, particle_in_config, theory_of
 from ..textfiles import read_text
+from ..theory.constants import REFERENCE_ALPHA
+from ..theory.conventions import conventions_named
+from ..theory.couplings import Coupling, FrozenCoupling
+from ..theory.particle import Particle
+from ..theory.stored import RecordedFunction, from_stored
+from ..theory.theory import Summation, Theory
 from ..theory.unitarity import unitarity_scale
 
 FORMAT_VERSION = 1
@@ -44,7 +59,7 @@ class Entry:
     unitarity: float
     default_scheme: str = SCHEMES[0]
     threshold: float = 0.0
-    model: Model | None = None
+    model: Particle | None = None
 
     @property
     def reference_alpha(self) -> float:
@@ -52,7 +67,7 @@ class Entry:
         return self.default_alpha if self.kind == "fixed" else REFERENCE_ALPHA
 
     def as_stored(self) -> dict[str, Any]:
-        """The fields that a manifest holds; the others follow from its settings."""
+        """The fields that a manifest holds; the others follow from the table's theory."""
         names = ("kind", "tables", "default_alpha", "binding_factor", "unitarity", "default_scheme")
         return {name: getattr(self, name) for name in names} | {"unitarity": self.unitarity == 1}
 
@@ -66,32 +81,37 @@ def check_model_name(name: Any) -> None:
         raise ValueError(f"{name!r} is not a valid model name: it ends like the table of a scheme")
 
 
-def table_stem(model: str, scheme: str) -> str:
+def table_stem(model: str, scheme: str | None) -> str:
     """The name of a table's file, without its ending."""
     return f"{model}_{scheme}" if scheme in SCHEMES else model
 
 
-def entry_for(
-    model: Model, alpha: float | None, parts: tuple[str, ...], default_scheme: str = SCHEMES[0]
-) -> Entry:
-    """How a model is tabulated under the given names; `alpha` is its frozen coupling, or None if it runs."""
-    if alpha is None:
-        stems = tuple(table_stem(parts[0], scheme) for scheme in SCHEMES)
-        return Entry(
-            "running", stems, REFERENCE_ALPHA, model.binding_factor, 0.0, default_scheme, model=model
-        )
-    # Photon transitions between SU(N) levels go with α_em, which breaks the rescaling in α.
-    kind = "fixed" if model.transitions and model.photon_coupling else "rescaled"
-    return Entry(kind, parts, alpha, model.binding_factor, unitarity_scale(model.multiplet), model=model)
+def table_scheme(coupling: Coupling) -> str | None:
+    """The scheme under which a coupling's table is filed. A plain function is followed like a plateau."""
+    return coupling.scheme or (SCHEMES[1] if coupling.runs else None)
 
 
-CATALOGUE_ENTRIES = {
-    name: replace(
-        entry_for(listing.model, listing.model.frozen_alpha, tabulated_parts(name)),
-        threshold=listing.heaviest_product,
+def stem_of(theory: Theory) -> str:
+    """The stem of a theory's own table."""
+    return table_stem(theory.name, table_scheme(theory.coupling))
+
+
+def entry_for(theory: Theory, parts: tuple[str, ...] = ()) -> Entry:
+    """How a theory is tabulated: under its own name, or by the tables of these other models."""
+    particle, coupling = theory.particle, theory.coupling
+    if isinstance(coupling, FrozenCoupling):
+        kind, stems = "rescaled" if theory.obeys_rescaling else "fixed", parts or (theory.name,)
+        alpha, unitarity = coupling.alpha, unitarity_scale(particle.multiplet)
+    else:
+        kind, stems = "running", tuple(table_stem(theory.name, scheme) for scheme in SCHEMES)
+        alpha, unitarity = REFERENCE_ALPHA, 0.0
+    scheme = table_scheme(coupling) or SCHEMES[0]
+    return Entry(
+        kind, stems, alpha, particle.binding_factor, unitarity, scheme, theory.heaviest_product, particle
     )
-    for name, listing in CATALOGUE.items()
-}
+
+
+CATALOGUE_ENTRIES = {name: entry_for(theory_of(name), tabulated_parts(name)) for name in CATALOGUE}
 
 
 @dataclass(frozen=True)
@@ -118,19 +138,39 @@ class Manifest:
         """The keys of the config that made the tables."""
         return dict(self.content.get("settings", {}))
 
+    def theory(self, name: str, scheme: str | None) -> Theory | None:
+        """What one table holds. An older manifest says it in its settings; with none, the name does."""
+        record, settings = self.content.get("tables", {}).get(table_stem(name, scheme), {}), self.settings
+        if "theory" in record:
+            return from_stored(record["theory"], name)
+        if described := (settings.get("custom_models") or {}).get(name):
+            particle, given = particle_in_config(described), described["coupling"]
+        elif name in CATALOGUE:
+            particle, given = listed_particle(name), CATALOGUE[name].model.frozen_alpha or "SM"
+        else:
+            return None
+        if isinstance(given, dict) and "function" in given:
+            # Such a manifest knows the function only where it binds the ground state: α_b = λ α(m α_b/2).
+            binding = zip(record.get("masses", ()), record.get("alpha_b", ()), strict=False)
+            samples = tuple(
+                (m * alpha_b / 2, alpha_b / particle.binding_factor) for m, alpha_b in binding if alpha_b
+            )
+            coupling: Coupling = RecordedFunction(samples, scheme)
+        else:
+            coupling = coupling_in_config(given, particle.colours, settings.get("alpha_s", {}))
+        summation = Summation(settings.get("n_max", DEFAULT_N_MAX), settings.get("tolerance"))
+        conventions = conventions_named(settings.get("conventions", "paper"))
+        return Theory(particle, coupling.with_scheme(scheme or ""), conventions, summation, name=name)
+
 
 def parse_manifest(content: dict[str, Any]) -> Manifest:
     """Check a manifest's content."""
     if content["format_version"] != FORMAT_VERSION:
         raise ValueError(f"format version {content['format_version']!r} needs a newer bsffast")
     whole_number("n_max", content["settings"]["n_max"], 1, N_MAX_LIMIT)
-    described = content["settings"].get("custom_models") or {}
     return Manifest(
         content,
-        {
-            name: _entry(name, fields, described.get(name))
-            for name, fields in content["custom_models"].items()
-        },
+        {name: _entry(name, fields, Manifest(content)) for name, fields in content["custom_models"].items()},
         {stem: _record(fields) for stem, fields in content["tables"].items()},
     )
 
@@ -157,12 +197,7 @@ def shipped_manifest() -> Manifest:
     return read_manifest(SHIPPED_FOLDER)
 
 
-def particle_of(description: dict[str, Any]) -> Model:
-    """The particle of an entry of the config's `custom_models`."""
-    return Model(**{name: description[name] for name in PARTICLE_FIELDS if name in description})
-
-
-def _entry(name: str, fields: dict[str, Any], description: dict[str, Any] | None) -> Entry:
+def _entry(name: str, fields: dict[str, Any], manifest: Manifest) -> Entry:
     check_model_name(name)
     kind = choice("kind", fields["kind"], KINDS)
     entry = Entry(
@@ -173,13 +208,10 @@ def _entry(name: str, fields: dict[str, Any], description: dict[str, Any] | None
         float(bool(fields["unitarity"])),
         choice("default_scheme", fields["default_scheme"], SCHEMES),
     )
-    if description is None:
+    if not (theory := manifest.theory(name, entry.default_scheme if kind == "running" else None)):
         return entry
-    model = particle_of(description)
-    threshold = decay_threshold(
-        model, with_quarks=kind == "running" and isinstance(description["coupling"], str)
-    )
-    return replace(entry, unitarity=unitarity_scale(model.multiplet), threshold=threshold, model=model)
+    unitarity = unitarity_scale(theory.particle.multiplet)
+    return replace(entry, unitarity=unitarity, threshold=theory.heaviest_product, model=theory.particle)
 
 
 def _record(fields: dict[str, Any]) -> Record:

@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import SCHEMES, broadcast, positive_array, scheme_name
+from ..arguments import SCHEMES, positive_array, scheme_name
+from ..points import Points
 from ..validity import RULES
 from . import settings
-from .base import HUGE, LARGEST_LOG, LN2, PLAIN_NUMBERS, Evaluated, Lookup, Points
+from .base import HUGE, LARGEST_LOG, LN2, PLAIN_NUMBERS, Evaluated, Lookup, Query
 from .hermite_nodes import Nodes
 from .interpolants import Surface
 from .manifest import Entry
@@ -45,8 +46,8 @@ class RunningLookup(Lookup):
     def _stem(self, scheme: str) -> str:
         return self._entry.tables[SCHEMES.index(scheme)]
 
-    def _stems(self, points: Points) -> tuple[str, ...]:
-        return (self._stem(points.alpha),)
+    def _stems(self, query: Query) -> tuple[str, ...]:
+        return (self._stem(str(query.scheme)),)
 
     def _surface(self, spelling: str) -> Surface:
         scheme = scheme_name(spelling)
@@ -54,21 +55,21 @@ class RunningLookup(Lookup):
             self._surfaces[scheme] = Surface(self._nodes_of(self._stem(scheme)), self._log_threshold)
         return self._surfaces.setdefault(spelling, self._surfaces[scheme])
 
-    def _points(self, x: Any, m: Any, alpha: Any, c_pot_scale: Any) -> Points:
+    def _query(self, x: Any, m: Any, alpha: Any, c_pot_scale: Any) -> Query:
         arrays = {"x": positive_array("x", x), "m": positive_array("m", m)}
         ignored = not (alpha is None or isinstance(alpha, str))
         if ignored and not callable(alpha):
             arrays["alpha"] = positive_array("alpha", alpha)
         default = settings.default_scheme if self._follows_settings else self._entry.default_scheme
-        x, m, *_ = broadcast(**arrays)
-        return Points(x, m, scheme_name(alpha) if isinstance(alpha, str) else default, ignored)
+        return Query(Points(**arrays), scheme_name(alpha) if isinstance(alpha, str) else default, ignored)
 
-    def _evaluate(self, points: Points) -> Evaluated:
-        surface, log_m, log_x = self._surface(points.alpha), np.log(points.m), np.log(points.x)
+    def _evaluate(self, query: Query, chunk: slice) -> Evaluated:
+        surface = self._surface(str(query.scheme))
+        log_m, log_x = np.log(query.points["m"][chunk]), np.log(query.points["x"][chunk])
         log_value, in_doubt = surface.over(log_m, log_x)
-        doubtful = np.flatnonzero(in_doubt | points.alpha_ignored)
+        doubtful = np.flatnonzero(in_doubt | query.alpha_ignored)
         margins = surface.margins(log_m[doubtful], log_x[doubtful])
-        return Evaluated(log_value, doubtful, margins._replace(alpha_ignored=float(points.alpha_ignored)))
+        return Evaluated(log_value, doubtful, margins._replace(alpha_ignored=float(query.alpha_ignored)))
 
 
 def _is_one_coupling(alpha: Any) -> bool:

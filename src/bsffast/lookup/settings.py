@@ -1,7 +1,7 @@
 """The look-up's settings, which users change through the module BSFfast."""
 
 from ..diagnostics import Caveat
-from ..models import ALPHA_EM
+from ..theory.constants import ALPHA_EM
 
 potential_scale = 2.0
 warn_unitarity = True

@@ -9,14 +9,24 @@ from typing import Any
 
 import numpy as np
 
+from ..arguments import SCHEMES
 from ..arrays import Array
 from ..diagnostics import EditedTableWarning, MisfitTableWarning, warn
 from ..models import NAMES
 from ..textfiles import json_text, write_files
+from ..theory.theory import Theory
 from .fit import misfit
 from .hermite_nodes import Nodes, prepare
 from .interpolants import Curve, Surface
-from .manifest import CATALOGUE_ENTRIES, MANIFEST, SHIPPED_FOLDER, Manifest, read_manifest, shipped_manifest
+from .manifest import (
+    CATALOGUE_ENTRIES,
+    MANIFEST,
+    SHIPPED_FOLDER,
+    Manifest,
+    read_manifest,
+    shipped_manifest,
+    table_stem,
+)
 from .tablefile import Grid, format_table, read_table
 
 
@@ -39,6 +49,16 @@ class TableSet:
             for name, entry in self.entries.items()
             if (any if entry.kind == "running" else all)(stem in self.stems for stem in entry.tables)
         )
+
+    def theories(self, name: str) -> list[Theory]:
+        """What the tables of one model hold, that of its default scheme first."""
+        entry = self.entries[name]
+        if entry.kind == "running":
+            schemes = sorted(SCHEMES, key=lambda scheme: scheme != entry.default_scheme)
+            found = [self.manifest.theory(name, s) for s in schemes if table_stem(name, s) in self.stems]
+        else:
+            found = [self.manifest.theory(stem, None) for stem in entry.tables if stem in self.stems]
+        return [theory for theory in found if theory]
 
     def grid(self, stem: str) -> Grid:
         """One table's numbers."""
@@ -82,7 +102,12 @@ def _merged(old: Manifest, new: Manifest, folder: Path) -> dict[str, Any]:
             raise ValueError(
                 f"{folder} holds other tables with {key} = {old.settings.get(key)}; choose another folder"
             )
-    described = (old.settings.get("custom_models") or {}) | (new.settings.get("custom_models") or {})
+    described = {
+        name: entry
+        for name, entry in (old.settings.get("custom_models") or {}).items()
+        if name not in replaced
+    }
+    described |= new.settings.get("custom_models") or {}
     return old.content | {
         "settings": old.settings | {"custom_models": described},
         "custom_models": old.content["custom_models"] | new.content["custom_models"],

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array
-from ..models import Model
 from ..theory.conventions import Conventions
 from ..theory.force import Force
+from ..theory.particle import Particle
 from .quadrature import gauss_panels
 from .spectrum import Spectrum
 
@@ -29,7 +29,7 @@ class SpinSector(NamedTuple):
     ionisation_factor: float  # on every state but 1s
 
 
-def annihilation_weights(model: Model, flavours: float) -> Array:
+def annihilation_weights(model: Particle, flavours: float) -> Array:
     """σv in units of πα²/m², as [total spin, channel]."""
     channels = model.multiplet.channels
     to_bosons = np.array([channel.to_bosons for channel in channels])
@@ -40,17 +40,17 @@ def annihilation_weights(model: Model, flavours: float) -> Array:
     return np.array([to_bosons / 2, triplets])
 
 
-def flavours_of(model: Model, force: Force, mass: float) -> float:
+def flavours_of(model: Particle, force: Force, mass: float) -> float:
     """n_f: the model's own, or else those of its coupling that are lighter than the particle."""
-    return force.light_flavours(mass) if model.flavours is None else model.flavours
+    return force.coupling.light_flavours(mass) if model.flavours is None else model.flavours
 
 
-def spin_sectors(model: Model, levels: Spectrum, conventions: Conventions) -> list[SpinSector]:
+def spin_sectors(model: Particle, levels: Spectrum, conventions: Conventions) -> list[SpinSector]:
     """The total spins whose bound states can decay, with Γ = σv (g_X²/g_B) |ψ(0)|² and α taken at m.
 
     A self-conjugate pair has half the width, and counts twice.
     """
-    force, pairings = levels.force, 2 if model.self_conjugate else 1
+    force, copies = levels.force, 2 / model.pairings
     spin_states = (2 * model.spin + 1) ** 2
     at_origin = force.hard(np.array(levels.mass)) ** 2 * levels.density_at_origin
     if force.multiplet.is_abelian:
@@ -59,10 +59,10 @@ def spin_sectors(model: Model, levels: Spectrum, conventions: Conventions) -> li
     for total_spin, weights in enumerate(annihilation_weights(model, flavours_of(model, force, levels.mass))):
         share = (2 * total_spin + 1) / spin_states
         colour_share = levels.of_channel("dimension") / force.multiplet.dimension**2
-        decay = weights[levels.channel] * at_origin / (share * colour_share * pairings)
+        decay = weights[levels.channel] * at_origin / (share * colour_share * copies)
         if weights[levels.channel].any():
             ionisation_factor = conventions.excited_triplet_ionisation_factor if total_spin else 1.0
-            sectors.append(SpinSector(total_spin, pairings * share, decay, ionisation_factor))
+            sectors.append(SpinSector(total_spin, copies * share, decay, ionisation_factor))
     return sectors
 
 
@@ -73,7 +73,7 @@ def sommerfeld_factor(zeta: Array) -> Array:
 
 
 def thermal_annihilation(
-    model: Model, force: Force, mass: float, x: Array, hard_scale: float, sommerfeld: bool
+    model: Particle, force: Force, mass: float, x: Array, hard_scale: float, sommerfeld: bool
 ) -> Array:
     """m² ⟨σv⟩ = π α(hard_scale)² Σ_c weight_c ⟨S₀(λ_c α(mv/2)/v)⟩, with mass and hard_scale in GeV."""
     weights = annihilation_weights(model, flavours_of(model, force, mass)).sum(axis=0)

@@ -1,5 +1,5 @@
 """The address under which stored pickles of a `Model` find their sampled coupling."""
 
-from ..theory.couplings import SampledCoupling
+from ..theory.sampling import SampledCoupling
 
 __all__ = ["SampledCoupling"]

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from ..arrays import Array, Integers
-from ..theory.couplings import Coupling, FrozenCoupling
+from ..theory.couplings import Sampled
 from ..theory.force import Force
 
 # ln(p/m) is scanned in these steps down to the lowest Bohr momentum that we look for.
@@ -57,8 +57,8 @@ def find_levels(force: Force, mass: float, n_max: int) -> Levels:
     bound = force.multiplet.bound
     n, channel = np.repeat(np.arange(1, n_max + 1), len(bound)), np.tile(bound, n_max)
     attraction = np.array([c.attraction for c in force.multiplet.channels])[channel]
-    if isinstance(force.alpha, FrozenCoupling):
-        return Levels(force, mass, n, channel, attraction * force.alpha.alpha / n)
+    if not force.coupling.runs:
+        return Levels(force, mass, n, channel, attraction * force.alpha(np.array(mass)) / n)
 
     # The equation depends on n/λ alone.
     depths, back = np.unique(n / attraction, return_inverse=True)
@@ -67,7 +67,7 @@ def find_levels(force: Force, mass: float, n_max: int) -> Levels:
     return Levels(force, mass, n[exists], channel[exists], 2 * momenta[back[exists]] / mass)
 
 
-def _bohr_momenta(alpha: Coupling, mass: float, depths: Array) -> Array:
+def _bohr_momenta(alpha: Sampled, mass: float, depths: Array) -> Array:
     """The highest p in GeV with m α(p)/2p = n/λ, for each of the rising `depths` n/λ that has one.
 
     Where α is cut off in the infrared, a level without a solution above the cut does not exist.

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, Integers
-from ..models import Model
+from ..theory.particle import Particle
 from .annihilation import SpinSector
 from .levels import Levels
 from .spectrum import Spectrum
@@ -40,7 +40,7 @@ class Wiring:
     degeneracy: bool
 
 
-def wiring_of(model: Model, levels: Levels, sector: SpinSector, degeneracy: bool) -> Wiring:
+def wiring_of(model: Particle, levels: Levels, sector: SpinSector, degeneracy: bool) -> Wiring:
     """The states from which a decay can be reached.
 
     In a real representation without charge that is half of them. The other half would be singular when cold.

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from ..arrays import Array
-from ..models import Model
+from ..theory.particle import Particle
 from .levels import Levels
 
 FEWEST_LEVELS = 20
@@ -42,7 +42,7 @@ def estimate_missing(sums: Array, n_max: int) -> Array:
     return last * np.where(last <= _ROUNDING * sums[0], 1.0, factor)
 
 
-def cascades(model: Model) -> bool:
+def cascades(model: Particle) -> bool:
     """Whether slow pairs reach the highest levels, unhindered by a repulsion, and then step down."""
     multiplet = model.multiplet
     return model.has_transitions and any(
@@ -51,7 +51,7 @@ def cascades(model: Model) -> bool:
     )
 
 
-def collapse_x(model: Model, levels: Levels, n_max: int) -> float:
+def collapse_x(model: Particle, levels: Levels, n_max: int) -> float:
     """The x beyond which missing levels can dominate; infinite if an infrared cut has removed them."""
     singlets = levels.binding_energy[levels.channel == 0]
     if singlets.size < n_max or not levels.force.emission(levels.mass * singlets[-1:])[0]:

@@ -36,7 +36,7 @@ class Rates(NamedTuple):
     partner_equilibrium: Array
 
 
-class Solution(NamedTuple):
+class Yields(NamedTuple):
     """yields[(Y, Z), node] at the `reported` nodes of x, and the problem that they solve."""
 
     x: Array
@@ -77,7 +77,7 @@ def solve_yields(
     rates_at: Callable[[Array], Rates],
     start_of: Callable[[Rates], tuple[float, float]],
     substeps: tuple[int, ...] = _SUBSTEPS,
-) -> Solution:
+) -> Yields:
     """Solve with two step sizes and extrapolate; the steps are refined until the two agree.
 
     Raises:
@@ -92,5 +92,5 @@ def solve_yields(
         if abs(fine[:, -1].sum() - coarse[:, -1].sum()) <= _LARGEST_STEP_EFFECT * fine[:, -1].sum():
             # Richardson's extrapolation, wherever the two are close enough for it to mean anything.
             yields = np.where(np.abs(fine - coarse) < fine / 2, fine + (fine - coarse) / 3, fine)
-            return Solution(x, rates, start, slice(None, None, count), yields)
+            return Yields(x, rates, start, slice(None, None, count), yields)
     raise RuntimeError("the Boltzmann solver failed: the result still depends on its step; is a rate noisy?")

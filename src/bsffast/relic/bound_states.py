@@ -1,79 +1,36 @@
 """Where the Boltzmann equations get ⟨σv⟩_eff,BSF from: a table if there is one, or else a computation."""
 
-from dataclasses import replace
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
-from ..arguments import DEFAULT_N_MAX, SCHEMES
 from ..arrays import Array, Integers
-from ..compute.cross_section import Summation
-from ..lookup.manifest import shipped_manifest, table_stem
-from ..lookup.tables import Tables, shipped_tables
-from ..models import CATALOGUE, tabulated_twin
-from ..theory.couplings import FrozenCoupling
-from .on_demand import ComputedBoundStates
-from .scenario import Particle
+from ..lookup.serving import shipped_reader, users_reader
+from ..lookup.tables import Tables
+from ..theory.theory import Theory
+from .on_demand import computed
 
 
-class BoundStates(Protocol):
-    """The bound states of one particle of one mass."""
+class BoundStates(NamedTuple):
+    """The bound states of one theory at the mass m in GeV.
+
+    Attributes:
+        tables: The user's, which must hold the theory. Without them, the shipped ones serve where they can.
+        judged: False spares a computation the caveats.
+        at_own_mass: Compute in any case, and at m itself.
+    """
+
+    theory: Theory
+    m: float
+    tables: Tables | None = None
+    judged: bool = True
+    at_own_mass: bool = False
 
     def at(self, x: Array) -> tuple[Array, Integers]:
         """⟨σv⟩ in GeV⁻² and the `Caveat` bits, at rising x ≥ 1."""
+        values, bits = zip(*(self._part_at(part, x) for part in self.theory.parts), strict=True)
+        return self.theory.particle.mixed(values, self.m), bits[0]
 
-    def other_scheme(self) -> "BoundStates | None":
-        """The same under the other infrared scheme, if that can be had."""
-
-
-class TabulatedBoundStates(NamedTuple):
-    """The model `name` of these tables, at a scheme or a frozen coupling."""
-
-    tables: Tables
-    name: str
-    alpha: str | float
-    m: float
-
-    def at(self, x: Array) -> tuple[Array, Integers]:
-        """See `BoundStates`."""
-        return self.tables._lookup(self.name).judged(x, self.m, self.alpha)
-
-    def other_scheme(self) -> "TabulatedBoundStates | None":
-        """See `BoundStates`."""
-        if not isinstance(self.alpha, str):
-            return None
-        other = SCHEMES[1 - SCHEMES.index(self.alpha)]
-        return self._replace(alpha=other) if table_stem(self.name, other) in self.tables._set.stems else None
-
-
-def table_coupling(particle: Particle) -> str | float | None:
-    """What a look-up takes as `alpha` for this force; None for a plain function."""
-    force = particle.force
-    if isinstance(force.alpha, FrozenCoupling):
-        return force.alpha.alpha
-    return force.running.scheme if force.running else None
-
-
-def shipped_name(particle: Particle, m: float, summation: Summation) -> str | None:
-    """The catalogue model whose shipped table holds this very physics at this mass."""
-    alpha, running = table_coupling(particle), particle.force.running
-    if (
-        summation.tolerance
-        or summation.n_max != DEFAULT_N_MAX
-        or alpha is None
-        or (running and not running.is_qcd)
-    ):
-        return None
-    if len(particle.request.parts) > 1:
-        return particle.request.label if particle.request.label in CATALOGUE and not running else None
-    name = tabulated_twin(replace(particle.request.parts[0], coupling=alpha))
-    if name and isinstance(alpha, str):
-        masses = shipped_manifest().tables[table_stem(name, alpha)].masses
-        return name if masses[0] <= m <= masses[-1] else None
-    return name
-
-
-def bound_states_of(particle: Particle, m: float, summation: Summation) -> BoundStates:
-    """From the shipped tables where they apply."""
-    name, alpha = shipped_name(particle, m, summation), table_coupling(particle)
-    if name and alpha:
-        return TabulatedBoundStates(shipped_tables(), name, alpha, m)
-    return ComputedBoundStates(particle, m, summation)
+    def _part_at(self, part: Theory, x: Array) -> tuple[Array, Integers]:
+        read = users_reader(self.tables, part) if self.tables else shipped_reader(part, self.m)
+        if read and not self.at_own_mass:
+            return read(x, self.m)
+        return computed(part, self.m, x, self.judged, self.at_own_mass)

@@ -1,24 +1,24 @@
 """The public calls of `bsffast.relic`."""
 
+import contextlib
 import inspect
-import math
+import warnings
 from typing import Any
 
 import numpy as np
 
-from ..arguments import choice, positive_array, positive_number, true_or_false
-from ..compute.cost import DEFAULT_TIME_LIMIT
+from ..arguments import DEFAULT_TIME_LIMIT, choice, is_numeric, positive_array, positive_number, true_or_false
 from ..compute.progress import progress_bar
-from ..compute.request import is_numeric
 from ..diagnostics import RelicWarning, warn
 from ..lookup.tables import Tables
 from ..models import Model
-from ..theory.couplings import FrozenCoupling
+from ..points import Points, spread_indices
+from ..theory.theory import Theory
 from .cosmology import OBSERVED_DENSITY
 from .history import History
-from .problem import Concerns, Problem, omega_of
+from .problem import Concerns, Problem
 from .root_finding import crossings
-from .scenario import Particle, Rate, Scenario
+from .scenario import Rate, Scenario
 
 PARAMETERS = ("m", "splitting", "m_chi", "alpha", "width")
 _OF_THE_PROBLEM = ("bound_states", "n_max", "tolerance", "tables", "time_limit")
@@ -29,20 +29,17 @@ class Scan:
     """The points of a call, from all the arguments of `density` by name. Numbers and arrays broadcast."""
 
     def __init__(self, arguments: dict[str, Any]) -> None:
-        self.problem = Problem(arguments["model"], **{name: arguments[name] for name in _OF_THE_PROBLEM})
+        self.problem = Problem(
+            arguments["model"], arguments["alpha"], **{name: arguments[name] for name in _OF_THE_PROBLEM}
+        )
         skipped = ("model", "progress", "return_error", *_OF_THE_PROBLEM)
         self.fixed = {name: value for name, value in arguments.items() if name not in skipped}
         true_or_false("sommerfeld", self.fixed["sommerfeld"])
         arrays = {
             name: np.asarray(v) for name, v in self.fixed.items() if is_numeric(v) and name != "sommerfeld"
         }
-        try:
-            self._arrays = dict(zip(arrays, np.broadcast_arrays(*arrays.values()), strict=True))
-        except ValueError:
-            shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items() if array.ndim)
-            raise ValueError(f"the shapes do not broadcast: {shapes}") from None
-        self.shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
-        self.size = math.prod(self.shape)
+        self.points = Points(**arrays)
+        self.size, self.shape, self.shaped = self.points.size, self.points.shape, self.points.shaped
 
     @classmethod
     def of(cls, *arguments: Any, **options: Any) -> "Scan":
@@ -53,25 +50,21 @@ class Scan:
 
     def values(self, index: int) -> dict[str, Any]:
         """The arguments at one point."""
-        return self.fixed | {name: array.item(index) for name, array in self._arrays.items()}
+        return self.fixed | self.points.at(index)
 
-    def point(self, values: dict[str, Any]) -> tuple[Particle, Scenario]:
+    def point(self, values: dict[str, Any]) -> tuple[Theory, Scenario]:
         """Check them."""
         scenario = Scenario.checked(**{name: value for name, value in values.items() if name != "alpha"})
-        return self.problem.particle(values["alpha"]), scenario
+        theory = self.problem.theory
+        return theory.at_alpha(values["alpha"]) if is_numeric(values["alpha"]) else theory, scenario
 
-    def checked_points(self, what: str, repeats: int = 1) -> list[tuple[Particle, Scenario]]:
+    def checked_points(self, what: str, repeats: int = 1) -> list[tuple[Theory, Scenario]]:
         """Every point is checked, and the time announced, before the first is solved."""
-        sample = np.unique(
-            np.linspace(0, self.size - 1, min(self.size, _SAMPLED_POINTS)).astype(int)
-        ).tolist()
-        known = {index: self.point(self.values(index)) for index in sample}
+        known = {
+            index: self.point(self.values(index)) for index in spread_indices(self.size, _SAMPLED_POINTS)
+        }
         self.problem.announce(list(known.values()), self.size * repeats, what)
         return [known.get(index) or self.point(self.values(index)) for index in range(self.size)]
-
-    def shaped(self, values: list[float]) -> Any:
-        """A float for scalar arguments, and an array of their shape otherwise."""
-        return np.reshape(values, self.shape) if self.shape else values[0]
 
 
 def density(
@@ -133,8 +126,8 @@ def density(
     densities, doubts = [], []
     points = scan.checked_points("relic.density")
     with progress_bar(progress and scan.size > 1) as bar:
-        for particle, scenario in points:
-            history = scan.problem.history(particle, scenario)
+        for theory, scenario in points:
+            history = scan.problem.history(theory, scenario)
             concerns.add(history, scenario)
             densities.append(history.omega_h2)
             doubts.append(history.doubt)
@@ -150,8 +143,8 @@ def evolve(model: str | Model, m: float, alpha: Any = None, **options: Any) -> H
         raise ValueError(
             f"evolve takes one point, but the arguments have the shape {scan.shape}; density scans"
         )
-    ((particle, scenario),) = scan.checked_points("relic.evolve")
-    history = scan.problem.history(particle, scenario)
+    ((theory, scenario),) = scan.checked_points("relic.evolve")
+    history = scan.problem.history(theory, scenario)
     concerns.add(history, scenario)
     concerns.voice()
     return history
@@ -170,13 +163,13 @@ def _search_range(
     """The default bounds, the trials in each decade, and where to start if trials are costly."""
     mass = values["m"] or values["m_chi"]
     if parameter == "m":
-        runs = not isinstance(scan.problem.particle(values["alpha"]).force.alpha, FrozenCoupling)
+        runs = scan.problem.theory.coupling.runs
         floors = (100.0 if runs else 0.1, values["m_chi"] or 0, 1.001 * (values["splitting"] or 0))
         lightest = max(*floors, 100 * values["final_temperature"])
         return lightest, max(1e9, 1e3 * lightest), 2, max(1e3, lightest)
     mass = positive_number("m or m_chi", mass)
     if parameter == "alpha":
-        return 1e-5, 0.5 / scan.problem.request.parts[0].binding_factor, 2, 0.02
+        return 1e-5, 0.5 / scan.problem.theory.particle.binding_factor, 2, 0.02
     if parameter == "width":
         return 1e-30 * mass, 1e-6 * mass, 2, None
     if parameter == "m_chi":
@@ -207,13 +200,12 @@ def solve(
     parameter, target = choice("parameter", parameter, PARAMETERS), positive_number("target", target)
     if bounds is not None and not (positive_array("bounds", bounds).shape == (2,) and bounds[0] < bounds[1]):
         raise ValueError(f"bounds must be a range (low, high) with low < high, got {bounds!r}")
-    scan, concerns = Scan.of(model, m, alpha, **options), Concerns()
-    if scan.fixed[parameter] is not None:
+    if (options | {"m": m, "alpha": alpha}).get(parameter) is not None:
         raise ValueError(f"{parameter} is what solve looks for, so it must not be given")
-    if parameter == "alpha" and scan.problem.request.ignores(1.0):
-        raise ValueError(
-            f"the coupling of {scan.problem.request.label} is the Standard Model's, and is given"
-        )
+    with warnings.catch_warnings(action="ignore") if parameter == "alpha" else contextlib.nullcontext():
+        scan, concerns = Scan.of(model, m, 1.0 if parameter == "alpha" else alpha, **options), Concerns()
+    if parameter == "alpha" and scan.problem.theory.alpha_ignored:
+        raise ValueError(f"the coupling of {scan.problem.theory.name} is the Standard Model's, and is given")
 
     found, doubts = [], []
     with progress_bar(options.get("progress", True) and scan.size > 1) as bar:
@@ -223,18 +215,21 @@ def solve(
             if bounds is not None:
                 (low, high), start = bounds, None
 
-            def point(value: float, values: dict[str, Any] = values) -> tuple[Particle, Scenario]:
+            def point(value: float, values: dict[str, Any] = values) -> tuple[Theory, Scenario]:
                 return scan.point(_with_parameter(values, parameter, value))
 
             def omega(value: float) -> float:
-                particle, scenario = point(value)
-                return omega_of(scenario, scan.problem.solve(particle, scenario))
+                return scan.problem.omega(*point(value))
 
             if not index:
                 scan.problem.announce([point(start or low)], 25 * scan.size, "relic.solve")
             roots, seen = crossings(omega, target, low, high, per_decade, start)
-            given = ", ".join(f"{name} = {values[name]:g}" for name in PARAMETERS if is_numeric(values[name]))
-            where = f"{scan.problem.request.label}{f' at {given}' if given else ''}"
+            given = ", ".join(
+                f"{name} = {values[name]:g}"
+                for name in PARAMETERS
+                if is_numeric(values[name]) and name != parameter
+            )
+            where = f"{scan.problem.theory.name}{f' at {given}' if given else ''}"
             if not roots:
                 raise ValueError(
                     f"{where}: no {parameter} between {low:.3g} and {high:.3g} gives Ωh² = {target:g}; "
@@ -246,8 +241,8 @@ def solve(
                     f"{where}: {parameter} = {listed} all give Ωh² = {target:g}; choose one with bounds",
                     RelicWarning,
                 )
-            particle, scenario = point(roots[-1])
-            history = scan.problem.history(particle, scenario)
+            theory, scenario = point(roots[-1])
+            history = scan.problem.history(theory, scenario)
             concerns.add(history, scenario)
             found.append(roots[-1])
             doubts.append(history.doubt)

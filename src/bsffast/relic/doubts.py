@@ -4,6 +4,7 @@ Each doubt is measured: the equations are solved again with the doubtful part ch
 temperature that does not affect Ωh² is not raised.
 """
 
+import contextlib
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -12,10 +13,11 @@ import numpy as np
 
 from ..arrays import Array, Mask
 from ..diagnostics import CAVEATS, Caveat
+from ..theory.theory import Theory
 from .boltzmann import NODES_PER_EFOLD
 from .bound_states import BoundStates
-from .equations import Solved, held_beyond
-from .scenario import Particle, Scenario
+from .equations import SolvedScenario, held_beyond
+from .scenario import Scenario
 
 WORTH_SAYING = 0.01  # relative change of Ωh²
 # The factors by which ⟨σv⟩_eff,BSF may be off under each caveat.
@@ -52,20 +54,20 @@ def _percent(effect: float) -> str:
 
 
 def find_doubts(
-    particle: Particle, scenario: Scenario, solved: Solved, source: BoundStates | None
+    theory: Theory, scenario: Scenario, solved: SolvedScenario, source: BoundStates | None
 ) -> tuple[Doubt, ...]:
     """Those that matter, the largest first."""
     central = solved.solution.varied()
     found = [
         *(_from_caveats(scenario, solved, source, central) if source else ()),
         *_still_falling(scenario, solved),
-        *_from_scattering(particle, scenario, solved, central),
+        *_from_scattering(theory, scenario, solved, central),
         *_from_thermal_start(solved, central),
     ]
     return tuple(sorted((d for d in found if abs(d.effect) > WORTH_SAYING), key=lambda d: -abs(d.effect)))
 
 
-def _continued(solved: Solved, doubtful: Mask) -> Array:
+def _continued(solved: SolvedScenario, doubtful: Mask) -> Array:
     """The cross section, but at least its power law from where the doubt begins: the truth may be higher."""
     x, sigma_v, first = solved.solution.x, solved.bound_states, int(doubtful.argmax())
     earlier = int(np.searchsorted(x, x[first] / 10))
@@ -80,7 +82,9 @@ def _continued(solved: Solved, doubtful: Mask) -> Array:
     return np.where(doubtful, np.maximum(sigma_v, power_law), sigma_v)
 
 
-def _from_caveats(scenario: Scenario, solved: Solved, source: BoundStates, central: float) -> Iterator[Doubt]:
+def _from_caveats(
+    scenario: Scenario, solved: SolvedScenario, source: BoundStates, central: float
+) -> Iterator[Doubt]:
     solution, present = solved.solution, int(np.bitwise_or.reduce(solved.caveats))
 
     def effect_of(sigma_v: Array) -> float:
@@ -94,16 +98,17 @@ def _from_caveats(scenario: Scenario, solved: Solved, source: BoundStates, centr
         if caveat & (Caveat.TRUNCATED | Caveat.SCHEMES_PART):
             effects.append(effect_of(_continued(solved, doubtful)))
         may_matter = max(map(abs, effects)) > WORTH_SAYING / 30
-        if caveat is Caveat.SCHEMES_PART and may_matter and (other := source.other_scheme()):
-            values, _ = other.at(np.maximum(solution.x[solved.binding], 1.0))
-            effects.append(effect_of(held_beyond(values, solved.binding, solution.x.size)))
+        if caveat is Caveat.SCHEMES_PART and may_matter and (other := source.theory.other_scheme):
+            with contextlib.suppress(ValueError):  # the user's tables may lack that scheme
+                values, _ = source._replace(theory=other).at(np.maximum(solution.x[solved.binding], 1.0))
+                effects.append(effect_of(held_beyond(values, solved.binding, solution.x.size)))
         effect, temperatures = max(effects, key=abs), scenario.m / solution.x[doubtful]
         where = f"between T = {temperatures[0]:.3g} and {temperatures[-1]:.3g} GeV"
         reason = f"{where} {CAVEATS[caveat][1]}; that can change Ωh² by {_percent(effect)}"
         yield Doubt(str(caveat.name).lower(), effect, reason)
 
 
-def _still_falling(scenario: Scenario, solved: Solved) -> Iterator[Doubt]:
+def _still_falling(scenario: Scenario, solved: SolvedScenario) -> Iterator[Doubt]:
     """1/Y grows by a share ρ in each e-fold, and ρ falls as a power of x; add up what is to come."""
     solution = solved.solution
     y, z = solution.yields
@@ -131,7 +136,7 @@ def _still_falling(scenario: Scenario, solved: Solved) -> Iterator[Doubt]:
 
 
 def _from_scattering(
-    particle: Particle, scenario: Scenario, solved: Solved, central: float
+    theory: Theory, scenario: Scenario, solved: SolvedScenario, central: float
 ) -> Iterator[Doubt]:
     """A width Γ = λ² m (1 − m_χ²/m²)²/16π implies a conversion on gauge bosons of the order of λ²α T²/πm."""
     if not scenario.width or scenario.conversion is not None:
@@ -139,7 +144,7 @@ def _from_scattering(
     m, x = scenario.m, solved.solution.x
     splitting = max(1 - scenario.relic_mass / m, 1e-12)
     yukawa_squared = 16 * math.pi * scenario.width / m / (splitting * (2 - splitting)) ** 2
-    gauge = particle.request.parts[0].binding_factor * float(particle.force.alpha(np.array(m)))
+    gauge = theory.particle.binding_factor * float(theory.force.alpha(np.array(m)))
     # It grows as T once X is relativistic, and falls as T⁴ below the splitting.
     rate = yukawa_squared * gauge * m / (math.pi * x * (1 + x)) / (1 + (splitting * x / 10) ** 2)
     effect = (
@@ -154,7 +159,7 @@ def _from_scattering(
     )
 
 
-def _from_thermal_start(solved: Solved, central: float) -> Iterator[Doubt]:
+def _from_thermal_start(solved: SolvedScenario, central: float) -> Iterator[Doubt]:
     """The rates are non-relativistic, and X is taken to start in equilibrium."""
     solution = solved.solution
     rates, node = solution.rates, int(np.searchsorted(solution.x, _RELATIVISTIC_X))

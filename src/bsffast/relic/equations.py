@@ -5,6 +5,7 @@ G = (c/H) (Γ K₁/K₂ + conversion)                      C = (c/H) s σ_χχ.
 """
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -12,10 +13,10 @@ from scipy.interpolate import CubicSpline
 
 from ..arrays import Array, Integers
 from ..compute.annihilation import direct_annihilation
-from .boltzmann import Rates, Solution, log_equilibrium_yield, solve_yields, time_dilation
-from .bound_states import BoundStates
+from ..theory.theory import Theory
+from .boltzmann import Rates, Yields, log_equilibrium_yield, solve_yields, time_dilation
 from .cosmology import Plasma
-from .scenario import Particle, Scenario
+from .scenario import Scenario
 
 # Where the evolution begins: before freeze-in if χ starts out absent, and otherwise well before freeze-out.
 FIRST_X_WITHOUT_CHI, FIRST_X = 0.01, 1.0
@@ -23,7 +24,7 @@ _ANNIHILATION_NODES_PER_EFOLD = 3
 _GONE = 40.0  # e-folds after which no X is left to bind
 
 
-class Solved(NamedTuple):
+class SolvedScenario(NamedTuple):
     """A solution, and the parts of its A at every node.
 
     Attributes:
@@ -33,7 +34,7 @@ class Solved(NamedTuple):
         binding: The nodes from x = 1 until no X is left, which alone are looked up.
     """
 
-    solution: Solution
+    solution: Yields
     duration: Array
     per_cross_section: Array
     annihilation: Array
@@ -42,15 +43,13 @@ class Solved(NamedTuple):
     binding: slice
 
 
-def _annihilation(particle: Particle, scenario: Scenario, x: Array) -> Array:
+def _annihilation(theory: Theory, scenario: Scenario, x: Array) -> Array:
     """It is smooth, so few nodes serve."""
     log_x = np.log(x)
     nodes = np.linspace(
         log_x[0], log_x[-1], math.ceil(_ANNIHILATION_NODES_PER_EFOLD * (log_x[-1] - log_x[0])) + 4
     )
-    values = direct_annihilation(
-        *particle, scenario.m, np.exp(nodes), scenario.sommerfeld, scenario.hard_scale
-    )
+    values = direct_annihilation(theory, scenario.m, np.exp(nodes), scenario.sommerfeld, scenario.hard_scale)
     return np.exp(CubicSpline(nodes, np.log(values))(log_x))
 
 
@@ -59,8 +58,10 @@ def held_beyond(values: Array, nodes: slice, count: int) -> Array:
     return np.pad(values, (nodes.start, count - nodes.stop), "edge")
 
 
-def solve_scenario(particle: Particle, scenario: Scenario, bound_states: BoundStates | None) -> Solved:
-    """Evolve to the final temperature."""
+def solve_scenario(
+    theory: Theory, scenario: Scenario, bound_states: Callable[[Array], tuple[Array, Integers]] | None
+) -> SolvedScenario:
+    """Evolve to the final temperature; `bound_states` is like `BoundStates.at`."""
     m, m_chi = scenario.m, scenario.m_chi
     parts: list[tuple[Array, Array, Array, Array, Integers, slice]] = []
 
@@ -68,7 +69,7 @@ def solve_scenario(particle: Particle, scenario: Scenario, bound_states: BoundSt
         temperature = m / x
         plasma = Plasma(temperature, scenario.extra_dof)
         encounters = plasma.duration * plasma.entropy_density
-        log_equilibrium = log_equilibrium_yield(particle.states, x, plasma)
+        log_equilibrium = log_equilibrium_yield(theory.particle.states, x, plasma)
         conversion = ratio = partner_equilibrium = np.zeros(x.size)
         if m_chi:
             log_partner = log_equilibrium_yield(scenario.g_chi, x * (m_chi / m), plasma)
@@ -79,7 +80,7 @@ def solve_scenario(particle: Particle, scenario: Scenario, bound_states: BoundSt
         elif m_chi:
             conversion = np.full(x.size, math.inf)
 
-        annihilation = _annihilation(particle, scenario, x) + scenario.users_rate("sigma_xx", temperature)
+        annihilation = _annihilation(theory, scenario, x) + scenario.users_rate("sigma_xx", temperature)
         first = int(np.searchsorted(x, 1 - 1e-9))
         # X is gone once it has converted, after neither the plasma nor χ can make it any more.
         converted = np.cumsum(np.where((x > _GONE) & (ratio < math.exp(-_GONE / 2)), conversion, 0.0))
@@ -87,10 +88,10 @@ def solve_scenario(particle: Particle, scenario: Scenario, bound_states: BoundSt
         binding = slice(first, min(last, x.size))
         captured, caveats = np.zeros(x.size), np.zeros(x.size, np.int64)
         if bound_states:
-            values, caveats[binding] = bound_states.at(np.maximum(x[binding], 1.0))
+            values, caveats[binding] = bound_states(np.maximum(x[binding], 1.0))
             captured = held_beyond(values, binding, x.size)
 
-        per_cross_section = encounters / particle.copies
+        per_cross_section = encounters / theory.particle.pairings
         parts.append((plasma.duration, per_cross_section, annihilation, captured, caveats, binding))
         return Rates(
             pair=per_cross_section * (annihilation + captured),
@@ -114,5 +115,5 @@ def solve_scenario(particle: Particle, scenario: Scenario, bound_states: BoundSt
     try:
         solution = solve_yields(first_x, m / scenario.final_temperature, rates_at, start_of)
     except RuntimeError as error:
-        raise RuntimeError(f"{scenario.describe(particle.request.label)}: {error}") from None
-    return Solved(solution, *parts[-1])
+        raise RuntimeError(f"{scenario.describe(theory.name)}: {error}") from None
+    return SolvedScenario(solution, *parts[-1])

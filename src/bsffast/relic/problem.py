@@ -7,21 +7,19 @@ import numpy as np
 
 from ..arguments import true_or_false
 from ..compute.cost import announce, seconds_for
-from ..compute.cross_section import Summation
-from ..compute.request import Request, is_numeric, resolve_force, resolve_model
 from ..diagnostics import IgnoredCouplingWarning, RelicWarning, warn
+from ..lookup.serving import named_theory, shipped_stem
 from ..lookup.tables import Tables
-from ..models import Model, model_name
-from ..theory.couplings import FrozenCoupling
-from ..theory.force import Force
-from .bound_states import BoundStates, TabulatedBoundStates, bound_states_of, shipped_name, table_coupling
+from ..models import Model
+from ..request import theory_of
+from ..theory.theory import Summation, Theory
+from .bound_states import BoundStates
 from .cosmology import DENSITY_PER_YIELD
 from .doubts import find_doubts
-from .equations import Solved, solve_scenario
+from .equations import SolvedScenario, solve_scenario
 from .history import History
 from .on_demand import X_PER_DECADE, lattice_masses
-from .scenario import Particle, Scenario
-from .users_tables import model_of_table, table_for
+from .scenario import Scenario
 
 _SECONDS_PER_POINT = 4e-3
 _TYPICAL_CONVERGED_N_MAX = 150
@@ -33,6 +31,7 @@ class Problem:
     def __init__(
         self,
         model: str | Model,
+        alpha: Any,
         *,
         bound_states: bool,
         n_max: int | None,
@@ -41,89 +40,58 @@ class Problem:
         time_limit: float | None,
     ) -> None:
         self._with_bound_states = true_or_false("bound_states", bound_states)
-        self.summation = Summation.checked(n_max, tolerance, time_limit)
-        self._tables, self._table_name = tables, None
+        self.tables, summation = tables, Summation.checked(n_max, tolerance, time_limit)
         if tables is not None:
             if not isinstance(tables, Tables):
                 raise ValueError(f"tables must come from load_tables or tabulate, got {tables!r}")
             if n_max is not None or tolerance is not None:
                 raise ValueError("tables have their own n_max; give either tables, or n_max or tolerance")
-            self._table_name = (
-                table_for(tables, model) if isinstance(model, Model) else model_name(model, tables._set.names)
+        own = named_theory(tables, model) if tables and not isinstance(model, Model) else model
+        self.theory = theory_of(own, alpha, summation)
+        if self.theory.alpha_ignored:
+            warn(
+                f"alpha is ignored, because the running coupling of {self.theory.name} is given",
+                IgnoredCouplingWarning,
             )
-        if (
-            tables is not None
-            and self._table_name in tables._set.manifest.custom_models
-            and not isinstance(model, Model)
-        ):
-            own = model_of_table(tables, self._table_name)
-            self.request = Request(self._table_name, (own,), own.coupling)
-        else:
-            self.request = resolve_model(model)
-        self._last_force: tuple[Any, Force] | None = None
 
-    def particle(self, alpha: Any) -> Particle:
-        """X at one value of `alpha`. A function is sampled once for the whole call, and no longer."""
-        if self._last_force is None or is_numeric(alpha) or self._last_force[0] is not alpha:
-            if self.request.ignores(alpha):
-                warn(
-                    f"alpha is ignored, because the running coupling of {self.request.label} is given",
-                    IgnoredCouplingWarning,
-                )
-            self._last_force = alpha, resolve_force(self.request, alpha)
-        return Particle(self.request, self._last_force[1])
-
-    def source(self, particle: Particle, m: float) -> BoundStates | None:
+    def source(self, theory: Theory, m: float) -> BoundStates | None:
         """Where the bound states come from, if they are wanted."""
-        if not self._with_bound_states:
-            return None
-        if self._tables is None or self._table_name is None:
-            return bound_states_of(particle, m, self.summation)
-        entry = self._tables._set.entries[self._table_name]
-        if (entry.kind == "running") == isinstance(particle.force.alpha, FrozenCoupling):
-            kind = "running" if entry.kind == "running" else "frozen"
-            raise ValueError(
-                f"the table {self._table_name} is for a {kind} coupling, and alpha must be one too"
-            )
-        return TabulatedBoundStates(
-            self._tables, self._table_name, table_coupling(particle) or entry.default_scheme, m
-        )
+        return BoundStates(theory, m, self.tables) if self._with_bound_states else None
 
-    def announce(self, points: Sequence[tuple[Particle, Scenario]], count: int, what: str) -> None:
+    def announce(self, points: Sequence[tuple[Theory, Scenario]], count: int, what: str) -> None:
         """Say how long `count` points like these will take, with the curves that they need computed."""
-        model, summation = self.request.parts[0], self.summation
+        summation = self.theory.summation
         n_max = _TYPICAL_CONVERGED_N_MAX if summation.tolerance else summation.n_max
-        curves: dict[float, float] = {}  # seconds, by the mass or coupling of the curve
-        for particle, scenario in points if self._with_bound_states and self._tables is None else ():
-            if shipped_name(particle, scenario.m, summation):
-                continue
-            if isinstance(particle.force.alpha, FrozenCoupling):
-                keys = [particle.force.alpha.alpha if model.photon_coupling else 0.0]
-            else:
-                keys = lattice_masses(particle, scenario.m)[0]
-            nodes = X_PER_DECADE * np.log10(scenario.m / scenario.final_temperature)
-            curves |= dict.fromkeys(keys, seconds_for(model, n_max, nodes))
+        curves: dict[tuple[Theory, float], float] = {}  # seconds
+        for theory, scenario in points if self._with_bound_states and self.tables is None else ():
+            if not shipped_stem(theory.parts[0], scenario.m):
+                nodes = X_PER_DECADE * np.log10(scenario.m / scenario.final_temperature)
+                keys = [(theory.essentials, mass) for mass in lattice_masses(theory, scenario.m)[0]]
+                curves |= dict.fromkeys(keys, seconds_for(theory.particle, n_max, nodes))
         # A sample in which every point needs curves of its own stands for the rest.
         shared = len(curves) < len(points) or len(points) == 1 or count <= len(points)
         seconds = count * _SECONDS_PER_POINT + sum(curves.values()) * (1 if shared else count / len(points))
-        announce(seconds, self.summation.time_limit, what)
+        announce(seconds, summation.time_limit, what)
 
-    def solve(self, particle: Particle, scenario: Scenario) -> Solved:
-        """One evolution, without its doubts."""
-        return solve_scenario(particle, scenario, self.source(particle, scenario.m))
+    def omega(self, theory: Theory, scenario: Scenario) -> float:
+        """Ωh² of one evolution, without its doubts."""
+        source = self.source(theory, scenario.m)
+        return omega_of(
+            scenario, solve_scenario(theory, scenario, source and source._replace(judged=False).at)
+        )
 
-    def history(self, particle: Particle, scenario: Scenario) -> History:
+    def history(self, theory: Theory, scenario: Scenario) -> History:
         """One evolution, with them."""
-        source = self.source(particle, scenario.m)
-        solved = solve_scenario(particle, scenario, source)
+        source = self.source(theory, scenario.m)
+        solved = solve_scenario(theory, scenario, source and source.at)
         nodes, (mediator, partner) = solved.solution.reported, solved.solution.yields
         return History(
-            model=self.request.label,
+            model=theory.name,
             m=scenario.m,
             m_chi=scenario.m_chi,
             width=scenario.width,
             omega_h2=omega_of(scenario, solved),
-            doubts=find_doubts(particle, scenario, solved, source),
+            doubts=find_doubts(theory, scenario, solved, source),
             x=solved.solution.x[nodes],
             mediator_yield=mediator,
             equilibrium_yield=solved.solution.rates.equilibrium[nodes],
@@ -133,7 +101,7 @@ class Problem:
         )
 
 
-def omega_of(scenario: Scenario, solved: Solved) -> float:
+def omega_of(scenario: Scenario, solved: SolvedScenario) -> float:
     """Ωh² = 2.744e8 (m_relic/GeV) (Y + Z)."""
     return DENSITY_PER_YIELD * scenario.relic_mass * float(solved.solution.yields[:, -1].sum())
 

@@ -1,38 +1,18 @@
-"""What a relic density is asked for: the bound particle, and one point of the other parameters."""
+"""One point of the parameters of a relic density."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from ..arguments import non_negative_number, positive_number
 from ..arrays import Array
-from ..compute.request import Request
-from ..theory.force import Force
 
 # A user's cross section or rate: a number, or a function of T in GeV.
 Rate = float | Callable[[Any], Any]
 USERS_RATES = ("sigma_xx", "sigma_chi_x", "sigma_chi_chi", "conversion")
 _COLDEST_END = 1e-7  # GeV; matter then begins to count in H
-
-
-class Particle(NamedTuple):
-    """The bound particle X and its force."""
-
-    request: Request
-    force: Force
-
-    @property
-    def copies(self) -> int:
-        """2 with an antiparticle, and 1 without."""
-        return 1 if self.request.parts[0].self_conjugate else 2
-
-    @property
-    def states(self) -> float:
-        """The internal states of X and its antiparticle."""
-        model = self.request.parts[0]
-        return self.copies * (2 * model.spin + 1) * model.multiplet.dimension
 
 
 @dataclass(frozen=True)

@@ -1,20 +1,20 @@
 """From the yields to the dark matter mass and the Lyman-α verdict."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..arguments import choice, positive_number
 from ..arrays import Array
-from ..compute.request import resolve_model
 from ..lookup.tables import Tables
-from ..models import ALL_NAMES, CATALOGUE, TOP_MASS, model_name
-from ..relic.bound_states import TabulatedBoundStates
+from ..models import ALL_NAMES, model_name
+from ..relic.bound_states import BoundStates
 from ..relic.cosmology import DENSITY_PER_YIELD, OBSERVED_DENSITY
 from ..relic.equations import solve_scenario
-from ..relic.scenario import Particle, Scenario
-from ..theory.force import force_of
-from ..theory.running import RunningCoupling
+from ..relic.scenario import Scenario
+from ..request import theory_of
+from ..theory.constants import TOP_MASS
+from ..theory.couplings import Coupling
 from .lyman_alpha import FREEZE_IN_MINIMUM, decay_parameter, late_decay_minimum
 
 FINAL_TEMPERATURE = 1.0  # GeV
@@ -72,9 +72,7 @@ def _mediator_name(model: str | None) -> str | None:
     return name
 
 
-def solve_point(
-    model: str | None, m: float, width: float, tables: Tables, alpha_s: RunningCoupling
-) -> Evolution:
+def solve_point(model: str | None, m: float, width: float, tables: Tables, alpha_s: Coupling) -> Evolution:
     """Check the arguments, solve, and check the solution."""
     name = _mediator_name(model)
     m, width = positive_number("m", m), positive_number("width", width)
@@ -92,11 +90,11 @@ def solve_point(
             "below, the decay follows the QCD transition; above, inverse decays matter"
         )
 
-    particle = Particle(resolve_model("QCD-S"), force_of(CATALOGUE["QCD-S"].model, alpha_s))
+    theory = replace(theory_of(name or "QCD-S"), coupling=alpha_s)
     # χ is too rare for inverse decays, so its mass drops out of the equations.
     scenario = Scenario(m, m_chi=0.0, width=width, final_temperature=FINAL_TEMPERATURE)
-    bound_states = TabulatedBoundStates(tables, name, alpha_s.scheme, m) if name else None
-    solution = solve_scenario(particle, scenario, bound_states).solution
+    bound_states = BoundStates(theory, m, tables).at if name else None
+    solution = solve_scenario(theory, scenario, bound_states).solution
     x, equilibrium = solution.x[solution.reported], solution.rates.equilibrium[solution.reported]
     mediator, dark_matter = solution.yields
     mediator = np.where(mediator < _EXHAUSTED * dark_matter, 0.0, mediator)

@@ -4,13 +4,13 @@ import math
 from dataclasses import dataclass
 
 from ..arguments import choice
-from ..models import Model
 
 
 @dataclass(frozen=True)
 class Conventions:
     """Every point on which the two readings differ; docs/differences.md has the evidence."""
 
+    name: str = "paper"
     abelian_decay_factor: float = 1.0
     excitation_counts_degeneracy: bool = True
     excited_triplet_ionisation_factor: float = 1.0
@@ -20,6 +20,7 @@ class Conventions:
 CONVENTIONS = {
     "paper": Conventions(),
     "released": Conventions(
+        name="released",
         abelian_decay_factor=0.5,
         excitation_counts_degeneracy=False,
         excited_triplet_ionisation_factor=3.0,
@@ -31,9 +32,3 @@ CONVENTIONS = {
 def conventions_named(name: str) -> Conventions:
     """Look a set of conventions up by name, in any letter case."""
     return CONVENTIONS[choice("conventions", name, CONVENTIONS)]
-
-
-def check_conventions(model: Model, name: str) -> None:
-    """The authors' tables say nothing of a pair with several bound channels."""
-    if conventions_named(name) != CONVENTIONS["paper"] and len(model.multiplet.bound) > 1:
-        raise ValueError(f"conventions {name!r} exist only for U(1) and the fundamental representation")

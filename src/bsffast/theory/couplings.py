@@ -1,35 +1,81 @@
-"""Couplings as fast functions of arrays of scales, which know where they jump or kink."""
+"""The kinds of coupling: frozen, running with infrared schemes, or a plain function.
 
-import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from itertools import pairwise
-from numbers import Real
+Couplings compare by value, so that an equal one finds what was computed or stored before. A user's function
+equals only itself, since it may give other values tomorrow.
+"""
+
+import functools
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, Protocol
 
 import numpy as np
-from numpy.polynomial import chebyshev, polynomial
-from scipy.interpolate import PPoly
 
+from ..arguments import SCHEMES, positive_array
 from ..arrays import Array
+from .beta_functions import DarkRunning, Running, StrongRunning, UnknownRunning
 
-_DEGREE = 8
-# Just inside the ends, so that a jump at the edge of a piece belongs to neither side.
-_NODES = 0.5 + 0.5 * (1 - 1e-11) * chebyshev.chebpts2(_DEGREE + 1)
-_TO_CHEBYSHEV = np.linalg.inv(chebyshev.chebvander(2 * _NODES - 1, _DEGREE))
-_TO_POWERS = np.linalg.inv(polynomial.polyvander(_NODES, _DEGREE))
-_TOLERANCE = 1e-7  # on the last two Chebyshev coefficients; the error is smaller still
-_NARROWEST = 1e-10  # in ln μ
-_KINK_WIDTH = 1e-3
-_MOST_PIECES = 5000  # in one e-fold
 
-Piece = tuple[float, Array]  # the lower edge in ln μ, and the coefficients of rising powers
+class Sampled(Protocol):
+    """α in the form that the rates use."""
+
+    def __call__(self, scale: Array) -> Array:
+        """α at these scales in GeV."""
+
+    def breaks(self, lowest: float, highest: float) -> Array:
+        """The scales in this range, in GeV, at which α or its slope jumps."""
+
+
+class Coupling:
+    """What every coupling answers. Below `ir_scale` (GeV) its `scheme` applies, if it has one."""
+
+    runs = True
+    scheme: str | None = None
+    ir_scale = 0.0
+
+    def __call__(self, scale: Any) -> Any:
+        """α at these scales in GeV."""
+        return self.sampled(scale)
+
+    @property
+    def sampled(self) -> Sampled:
+        """The same coupling in the form that the rates use."""
+        raise NotImplementedError
+
+    @property
+    def flavour_masses(self) -> tuple[float, ...]:
+        """The masses in GeV of the Dirac fermions that it is known to couple to."""
+        return ()
+
+    @property
+    def is_qcd(self) -> bool:
+        """Whether this is the Standard Model's strong coupling."""
+        return False
+
+    def with_scheme(self, scheme: str) -> "Coupling":
+        """The same with this scheme, if it has any."""
+        return self
+
+    @property
+    def other_scheme(self) -> "Coupling | None":
+        """The same with the scheme that it does not have."""
+        return self.with_scheme(SCHEMES[1 - SCHEMES.index(self.scheme)]) if self.scheme else None
+
+    def light_flavours(self, mass: float) -> float:
+        """How many of its flavours are lighter than this mass in GeV."""
+        return sum(flavour < mass for flavour in self.flavour_masses)
 
 
 @dataclass(frozen=True)
-class FrozenCoupling:
+class FrozenCoupling(Coupling):
     """The same α at every scale."""
 
     alpha: float
+    runs = False
+
+    @property
+    def sampled(self) -> Sampled:
+        return self
 
     def __call__(self, scale: Array) -> Array:
         return np.full(np.shape(scale), self.alpha)
@@ -38,121 +84,69 @@ class FrozenCoupling:
         """A constant has none."""
         return np.empty(0)
 
-    def rescaled(self, factor: float) -> "FrozenCoupling":
-        """A constant knows no scale."""
-        return self
-
-
-class SampledCoupling:
-    """Any α(μ/GeV), followed by piecewise polynomials in ln μ to better than 1e-7.
-
-    The function is sampled one e-fold at a time, as scales are asked for. Pieces are halved until they
-    fit, which also locates jumps and kinks that `thresholds` does not name: the quadrature needs them.
-    """
-
-    def __init__(self, function: Callable[[float], float], thresholds: Sequence[float] = ()) -> None:
-        self._function = function
-        self._thresholds = sorted(math.log(scale) for scale in thresholds)
-        self._efolds: dict[int, list[Piece]] = {}
-        self._fit: tuple[PPoly, Array] | None = None
-
-    def __call__(self, scale: Array) -> Array:
-        log_scale = np.log(scale)
-        if not log_scale.size:
-            return log_scale
-        curve, _ = self._covering(log_scale.min(), log_scale.max())
-        return np.maximum(curve(log_scale), 0.0)
-
-    def breaks(self, lowest: float, highest: float) -> Array:
-        """The scales in this range, in GeV, at which α or its slope jumps."""
-        _, scales = self._covering(math.log(lowest), math.log(highest))
-        return scales[(scales > lowest) & (scales < highest)]
-
-    def rescaled(self, factor: float) -> "Coupling":
-        """α(factor × μ)."""
-        return self if factor == 1 else RescaledCoupling(self, factor)
-
-    def _covering(self, low: float, high: float) -> tuple[PPoly, Array]:
-        fit = self._fit
-        if fit is not None:
-            if fit[0].x[0] <= low and high < fit[0].x[-1]:
-                return fit
-            low, high = min(low, fit[0].x[0]), max(high, fit[0].x[-1] - 0.5)
-        efolds = range(math.floor(low), math.floor(high) + 1)
-        for efold in reversed(efolds):
-            if efold not in self._efolds:
-                self._efolds[efold] = self._sample_efold(efold)
-        edges, coefficients = zip(*(piece for efold in efolds for piece in self._efolds[efold]), strict=True)
-        curve = PPoly(np.array(coefficients).T[::-1], [*edges, efolds.stop])
-        self._fit = fit = curve, np.exp(_find_breaks(curve))
-        return fit
-
-    def _sample_efold(self, efold: int) -> list[Piece]:
-        inside = [edge for edge in self._thresholds if efold < edge < efold + 1]
-        waiting = list(pairwise([efold, *inside, efold + 1]))
-        pieces: list[Piece] = []
-        while waiting:
-            low, high = waiting.pop()
-            width = high - low
-            values = np.array([self._checked(scale) for scale in np.exp(low + width * _NODES).tolist()])
-            if np.abs(_TO_CHEBYSHEV[-2:] @ values).max() <= _TOLERANCE * values.max():
-                powers = _TO_POWERS @ (values - values[0]) / width ** np.arange(_DEGREE + 1)
-            elif width < _NARROWEST:
-                powers = np.zeros(_DEGREE + 1)
-            else:
-                waiting += [(low, low + width / 2), (low + width / 2, high)]
-                continue
-            powers[0] += values[0]
-            pieces.append((low, powers))
-            if len(pieces) > _MOST_PIECES:
-                raise ValueError(f"alpha(mu) is too noisy to integrate near mu = {math.exp(low):.6g} GeV")
-        return pieces[::-1]
-
-    def _checked(self, scale: float) -> float:
-        advice = "every scale down to 0 enters, so hold the coupling constant or at 0 in the infrared"
-        try:
-            value = np.asarray(self._function(scale))[()]
-        except (ArithmeticError, ValueError) as error:
-            raise ValueError(f"alpha({scale:.6g} GeV) failed with {error!r}; {advice}") from error
-        if not (isinstance(value, Real) and 0 <= float(value) < math.inf):
-            raise ValueError(
-                f"alpha({scale:.6g} GeV) returned {value}, but it must be finite and not negative; {advice}"
-            )
-        return float(value)
-
-
-def _find_breaks(curve: PPoly) -> Array:
-    """The edges, in ln μ, across which the value or the slope jumps; one for each tight cluster."""
-    edges, widths = curve.x[1:-1], np.diff(curve.x)[:-1]
-    before, after = curve.c[::-1, :-1], curve.c[::-1, 1:]
-    value = polynomial.polyval(widths, before, tensor=False)
-    slope = polynomial.polyval(widths, polynomial.polyder(before), tensor=False)
-    size, jump = np.maximum(value, after[0]), np.abs(value - after[0])
-    steps = jump > 1e-6 * size
-    # A kink inside a piece shows only in how narrow that piece had to become.
-    found = np.flatnonzero(steps | (np.abs(slope - after[1]) > 1e-2 * size) | (widths < _KINK_WIDTH))
-    clusters = np.split(found, np.flatnonzero(np.diff(edges[found]) > _KINK_WIDTH) + 1)
-    sharpness = np.where(steps, jump, -widths)
-    return np.array([edges[cluster[sharpness[cluster].argmax()]] for cluster in clusters if cluster.size])
-
 
 @dataclass(frozen=True)
-class RescaledCoupling:
-    """α(factor × μ)."""
+class RunningCoupling(Coupling):
+    """α(μ/GeV): `above` down to `ir_scale`, and below it zero ("cutoff") or constant ("plateau")."""
 
-    alpha: SampledCoupling
-    factor: float
+    above: Running
+    ir_scale: float = 1.0
+    scheme: str = SCHEMES[0]
 
-    def __call__(self, scale: Array) -> Array:
-        return self.alpha(self.factor * scale)
+    @property
+    def sampled(self) -> Sampled:
+        return _sampled(self)
 
-    def breaks(self, lowest: float, highest: float) -> Array:
-        """The scales in this range, in GeV, at which it or its slope jumps."""
-        return self.alpha.breaks(self.factor * lowest, self.factor * highest) / self.factor
+    @property
+    def flavour_masses(self) -> tuple[float, ...]:
+        return self.above.flavour_masses
 
-    def rescaled(self, factor: float) -> "Coupling":
-        """A further factor on the scale."""
-        return self.alpha.rescaled(self.factor * factor)
+    @property
+    def is_qcd(self) -> bool:
+        return isinstance(self.above, StrongRunning)
+
+    @property
+    def colours(self) -> int | None:
+        """The N of its SU(N), if that is known."""
+        return self.above.colours
+
+    def with_scheme(self, scheme: str) -> "RunningCoupling":
+        return replace(self, scheme=scheme)
+
+    def __call__(self, mu: Any) -> Any:
+        values = np.vectorize(self._at, otypes=[float])(positive_array("mu", mu))
+        return values if values.ndim else float(values)
+
+    def _at(self, mu: float) -> float:
+        if mu < self.ir_scale and self.scheme == "cutoff":
+            return 0.0
+        return self.above(max(float(mu), self.ir_scale))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Pickles of releases up to 1.1 hold a bare function, in 1.1 with the arguments of `dark_running`."""
+        above = state["above"]
+        if state.get("arguments"):
+            above = DarkRunning(colours=state["colours"], **dict(state["arguments"]))
+        elif not isinstance(above, Running):
+            above = UnknownRunning(above)
+        self.__dict__.update(above=above, ir_scale=state["ir_scale"], scheme=state["scheme"])
 
 
-Coupling = FrozenCoupling | SampledCoupling | RescaledCoupling
+@functools.lru_cache(maxsize=256)
+def _sampled(coupling: RunningCoupling) -> Sampled:
+    from .sampling import SampledCoupling  # a look-up must not wait for SciPy
+
+    return SampledCoupling(coupling._at, (coupling.ir_scale, *coupling.above.thresholds))
+
+
+@dataclass(frozen=True, eq=False)
+class FunctionCoupling(Coupling):
+    """A user's α(μ/GeV), which is followed at every scale."""
+
+    function: Callable[[float], float]
+
+    @functools.cached_property
+    def sampled(self) -> Sampled:
+        from .sampling import SampledCoupling
+
+        return SampledCoupling(self.function)

@@ -1,11 +1,11 @@
 """A force: its channels, and the coupling that each kind of vertex sees."""
 
-from dataclasses import dataclass, replace
+import functools
+from dataclasses import dataclass
 
-from ..models import Model
+from ..arrays import Array
 from .channels import Multiplet
-from .couplings import Coupling
-from .running import RunningCoupling
+from .couplings import Coupling, Sampled
 
 
 @dataclass(frozen=True)
@@ -15,7 +15,6 @@ class Variation:
     Attributes:
         hard, bohr, scattering, emission: Factors on the scales m, p_n, mv/2 and ω.
         frozen_dipoles: Whether a transition's matrix element takes both levels at the lower one's coupling.
-        other_scheme: Whether the infrared scheme is swapped.
     """
 
     hard: float = 1.0
@@ -23,53 +22,54 @@ class Variation:
     scattering: float = 1.0
     emission: float = 1.0
     frozen_dipoles: bool = False
-    other_scheme: bool = False
+
+
+@dataclass(frozen=True)
+class _Rescaled:
+    """α(factor × μ)."""
+
+    alpha: Sampled
+    factor: float
+
+    def __call__(self, scale: Array) -> Array:
+        return self.alpha(self.factor * scale)
+
+    def breaks(self, lowest: float, highest: float) -> Array:
+        return self.alpha.breaks(self.factor * lowest, self.factor * highest) / self.factor
 
 
 @dataclass(frozen=True)
 class Force:
-    """A gauge force on one multiplet. `running` is where α comes from, if that has infrared schemes."""
+    """The part of a `Theory` that fixes the levels, and which several particles can share."""
 
     multiplet: Multiplet
-    alpha: Coupling
-    running: RunningCoupling | None = None
+    coupling: Coupling
     variation: Variation = Variation()
 
+    @functools.cached_property
+    def alpha(self) -> Sampled:
+        """α at the scale itself."""
+        return self.coupling.sampled
+
+    def _rescaled(self, factor: float) -> Sampled:
+        return self.alpha if factor == 1 else _Rescaled(self.alpha, factor)
+
     @property
-    def hard(self) -> Coupling:
+    def hard(self) -> Sampled:
         """α of annihilation and decay."""
-        return self.alpha.rescaled(self.variation.hard)
+        return self._rescaled(self.variation.hard)
 
     @property
-    def bohr(self) -> Coupling:
+    def bohr(self) -> Sampled:
         """α of the potential that binds a level."""
-        return self.alpha.rescaled(self.variation.bohr)
+        return self._rescaled(self.variation.bohr)
 
     @property
-    def scattering(self) -> Coupling:
+    def scattering(self) -> Sampled:
         """α of the potential of a free pair."""
-        return self.alpha.rescaled(self.variation.scattering)
+        return self._rescaled(self.variation.scattering)
 
     @property
-    def emission(self) -> Coupling:
+    def emission(self) -> Sampled:
         """α of a radiated gauge boson."""
-        return self.alpha.rescaled(self.variation.emission)
-
-    def light_flavours(self, mass: float) -> int:
-        """How many of the running coupling's flavours are lighter than this mass in GeV."""
-        return sum(flavour < mass for flavour in self.running.flavour_masses) if self.running else 0
-
-    def varied(self, variation: Variation) -> "Force":
-        """The same force under other choices."""
-        if variation.other_scheme and self.running:
-            return Force(
-                self.multiplet, self.running.other_scheme.sampled, self.running.other_scheme, variation
-            )
-        return replace(self, variation=variation)
-
-
-def force_of(model: Model, alpha: Coupling | RunningCoupling) -> Force:
-    """The force that binds the model."""
-    if isinstance(alpha, RunningCoupling):
-        return Force(model.multiplet, alpha.sampled, alpha)
-    return Force(model.multiplet, alpha)
+        return self._rescaled(self.variation.emission)

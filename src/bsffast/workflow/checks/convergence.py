@@ -8,9 +8,9 @@ add, at the coldest points only.
 import numpy as np
 import pandas as pd
 
-from ...compute.model_family import Family
 from ...physics.truncation import FEWEST_LEVELS, estimate_missing, lower_cutoffs
 from ..pipeline.analysis import above_ir_scale, log_spaced
+from ..pipeline.family import Family
 from ..pipeline.job import Job, write_frame
 
 _MASSES = 6
@@ -23,7 +23,7 @@ def run(job: Job, scheme: str) -> None:
     picked = np.unique(np.linspace(0, len(family.masses) - 1, _MASSES).round().astype(int))
     frames = []
     for mass in np.array(family.masses)[picked]:
-        last_perturbative = mass / family.ir_scale if family.runs else coldest
+        last_perturbative = mass / family.shared.coupling.ir_scale if family.shared.coupling.runs else coldest
         cold = np.clip([coldest, coldest / 10, last_perturbative], family.x[0], coldest)
         x = np.unique([float(f"{value:.7g}") for value in (*log_spaced(family.x[0], coldest, 2), *cold)])
         is_cold = np.isclose(x[:, None], cold, rtol=1e-6, atol=0).any(axis=1)
@@ -37,13 +37,13 @@ def run(job: Job, scheme: str) -> None:
             estimate = estimate_missing(np.array([full, *lower]), n_max) / full
         reference[:, is_cold] = family.compute(scheme, mass, x[is_cold], job.settings["reference_n_max"])[0]
 
-        for row, name in enumerate(family.particles):
+        for row, name in enumerate(family.theories):
             columns = {
                 "model": name,
                 "scheme": scheme,
                 "m": mass,
                 "x": x,
-                "perturbative": above_ir_scale(mass, x, family.ir_scale),
+                "perturbative": above_ir_scale(mass, x, family.shared.coupling.ir_scale),
                 # Rounded, so that noise in the last digit does not show as a change of the results.
                 "half": np.round(1 - half[row] / full[row], 7) + 0.0,
                 "estimate": np.round(estimate[row], 6) + 0.0,

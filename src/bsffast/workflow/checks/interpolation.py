@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from ...compute.model_family import FROZEN, Family
 from ...diagnostics import Caveat
 from ..pipeline.analysis import above_ir_scale, computed_tables
+from ..pipeline.family import Family
 from ..pipeline.job import Job, write_frame
 
 _SEED = 20251229
@@ -22,17 +22,24 @@ def run(job: Job, scheme: str) -> None:
 
     # Where gauge bosons connect the levels, the cut makes steps in m at higher temperatures.
     by_gauge_bosons = scheme == "cutoff" and len(family.models[0].multiplet.bound) > 1
-    lowest_smooth = family.ir_scale * (10 if by_gauge_bosons else 1)
+    lowest_smooth = family.shared.coupling.ir_scale * (10 if by_gauge_bosons else 1)
     hottest, coldest = family.x[0], family.x[-1]
     frames = []
-    for mass in spread(family.masses[0], family.masses[-1], samples) if family.runs else family.masses:
-        if family.runs:
-            border = float(np.clip(mass / family.ir_scale, hottest, coldest))
+    for mass in (
+        spread(family.masses[0], family.masses[-1], samples) if family.shared.coupling.runs else family.masses
+    ):
+        if family.shared.coupling.runs:
+            border = float(np.clip(mass / family.shared.coupling.ir_scale, hottest, coldest))
             x = np.concatenate([spread(hottest, border, samples), spread(border, coldest, samples // 2)])
         else:
             x = spread(hottest, coldest, 8 * samples)
-        for name, direct in zip(family.particles, family.compute(scheme, mass, x)[0], strict=True):
-            point = (name, x, mass, scheme if family.runs else family.coupling[FROZEN])
+        for name, direct in zip(family.theories, family.compute(scheme, mass, x)[0], strict=True):
+            point = (
+                name,
+                x,
+                mass,
+                scheme if family.shared.coupling.runs else float(family.shared.coupling(mass)),
+            )
             looked_up = tables.fastXS(*point)
             perturbative = above_ir_scale(mass, x, lowest_smooth) & (
                 tables.caveats(*point) & Caveat.SCHEMES_PART == 0

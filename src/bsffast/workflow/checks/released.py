@@ -5,9 +5,9 @@ import dataclasses
 import numpy as np
 import pandas as pd
 
-from ...compute.model_family import Family
 from ...lookup.tablefile import read_table
 from ..pipeline.analysis import above_ir_scale
+from ..pipeline.family import Family
 from ..pipeline.job import Job, write_frame
 
 _LARGE_X = 1e4
@@ -25,9 +25,8 @@ def compare(job: Job, scheme: str, conventions: str) -> None:
         sharing.setdefault(" ".join(f"{node:.11g}" for node in (*grid.masses, *grid.x)), []).append(name)
     frames = []
     for group in sharing.values():
-        ours = dataclasses.replace(
-            family, particles={n: family.particles[n] for n in group}, conventions=conventions
-        )
+        stored = {name: family.stored[name] | {"conventions": conventions} for name in group}
+        ours = dataclasses.replace(family, stored=stored)
         x = grids[group[0]].x
         for row, mass in enumerate(grids[group[0]].masses):
             for name, model, value in zip(group, ours.models, ours.compute(scheme, mass, x)[0], strict=True):
@@ -35,7 +34,9 @@ def compare(job: Job, scheme: str, conventions: str) -> None:
                     model.has_transitions & (x > _LARGE_X * 1.0001), "T >= 1 GeV, x > 1e4", "T >= 1 GeV"
                 )
                 region = (
-                    np.where(above_ir_scale(mass, x), region, "T < 1 GeV") if family.runs else np.array("all")
+                    np.where(above_ir_scale(mass, x), region, "T < 1 GeV")
+                    if family.shared.coupling.runs
+                    else np.array("all")
                 )
                 columns = {"model": name, "scheme": scheme, "conventions": conventions, "m": mass, "x": x}
                 ratio = value / grids[name].sigma_v[row]

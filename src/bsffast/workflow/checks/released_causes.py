@@ -5,11 +5,11 @@ import warnings
 import numpy as np
 import pandas as pd
 
-from ...compute.model_family import Family
 from ...compute.uncertainty import uncertainty
 from ...diagnostics import ValidityWarning
 from ...lookup.tablefile import read_table
 from ..pipeline.analysis import log_spaced
+from ..pipeline.family import Family
 from ..pipeline.job import Job, write_frame
 
 _DRIFT_MASSES = (1e5, 1e7)
@@ -23,7 +23,9 @@ def run(job: Job) -> None:
     theirs, frames = read_table(plateau), []
     for row in np.unique([np.abs(np.log(theirs.masses / mass)).argmin() for mass in _DRIFT_MASSES]):
         mass = theirs.masses[row]
-        band = uncertainty("QCD-SU", theirs.x, mass, family.running["plateau"], n_max=max(family.n_max, 20))
+        band = uncertainty(
+            "QCD-SU", theirs.x, mass, family.force("plateau").coupling, n_max=max(family.n_max, 20)
+        )
         ratios = (
             band[["low", "high", "frozen_dipoles"]]
             .assign(theirs=theirs.sigma_v[row])
@@ -35,7 +37,7 @@ def run(job: Job) -> None:
     grids = {
         name: read_table(path)
         for path in cutoffs
-        for name in family.particles
+        for name in family.theories
         if path.stem.lower() == f"{name}_cutoff".lower()
     }
     first = next(iter(grids.values()))
@@ -45,7 +47,7 @@ def run(job: Job) -> None:
     frames = []
     for name, grid in grids.items():
         scaled = pd.Series(grid.sigma_v[:, -1] * grid.masses**2, grid.masses.round(6)).reindex(masses)
-        column = ours[:, list(family.particles).index(name)]
+        column = ours[:, list(family.theories).index(name)]
         frames.append(
             pd.DataFrame({"model": name, "x": x[0], "m": masses, "ours": column, "theirs": scaled.to_numpy()})
         )

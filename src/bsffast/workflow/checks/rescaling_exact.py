@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from ...compute.sums import cross_sections
-from ...models import CATALOGUE, REFERENCE_ALPHA, REFERENCE_MASS
+from ...models import CATALOGUE
 from ...physics.coulomb import find_spectrum
+from ...theory.constants import REFERENCE_ALPHA, REFERENCE_MASS
 from ...theory.conventions import CONVENTIONS
 from ...theory.couplings import FrozenCoupling
-from ...theory.force import force_of
+from ...theory.force import Force
 from ..pipeline.job import Job, write_frame
 
 _X = np.geomspace(10, 1e5, 5)
@@ -24,7 +25,7 @@ def run(job: Job) -> None:
 
     def direct(name: str, x: np.ndarray, m: float, alpha: float) -> np.ndarray:
         model = CATALOGUE[name].model
-        levels = find_spectrum(force_of(model, FrozenCoupling(alpha)), m, job.settings["n_max"])
+        levels = find_spectrum(Force(model.multiplet, FrozenCoupling(alpha)), m, job.settings["n_max"])
         return cross_sections([model], levels, x, conventions)[0, 0] / m**2
 
     frames = []

@@ -5,9 +5,9 @@ import warnings
 import numpy as np
 import pandas as pd
 
-from ...compute.model_family import Family
 from ...compute.uncertainty import uncertainty
 from ...diagnostics import ValidityWarning
+from ..pipeline.family import Family
 from ..pipeline.job import Job, write_frame
 
 # (m/GeV, x): freeze-out, and then down to T = 1 GeV or the end of the paper's range.
@@ -20,8 +20,8 @@ def run(job: Job) -> None:
     family = Family(**job.settings["family"])
     m, x = np.array([(mass, at) for mass, values in _POINTS.items() for at in values]).T
     frames = []
-    for name in family.particles:
-        band = uncertainty(name, x, m, family.running["cutoff"], n_max=max(family.n_max, 20))
+    for name in family.theories:
+        band = uncertainty(name, x, m, family.force("cutoff").coupling, n_max=max(family.n_max, 20))
         changes = band.loc[:, "low":].div(band["central"], axis=0) - 1
         frames.append(pd.concat([band[["m", "x"]].assign(model=name), changes.round(3) + 0.0], axis=1))
     write_frame(job.outputs[0], pd.concat(frames))

@@ -11,11 +11,13 @@ import pandas as pd
 
 from ...arguments import N_MAX_LIMIT
 from ...compute.all_levels import LevelTail
-from ...compute.cross_section import Summation, compute
-from ...compute.request import checked_levels, resolve_force, resolve_model
+from ...compute.cross_section import compute
+from ...compute.curves import Curves, checked_levels
 from ...compute.sums import cross_sections
 from ...diagnostics import Caveat, LongJobWarning, ValidityWarning
 from ...models import Model
+from ...request import theory_of
+from ...theory.theory import Summation
 from ..pipeline.job import Job, write_frame
 
 _SEED = 20261222
@@ -49,16 +51,18 @@ def run(job: Job, name: str) -> None:
     for category in (ValidityWarning, LongJobWarning):
         warnings.simplefilter("ignore", category)
     model, alphas, count = SAMPLE[name]
-    request, random, rows = resolve_model(model), np.random.default_rng([_SEED, *name.encode()]), []
+    random, rows = np.random.default_rng([_SEED, *name.encode()]), []
     for index in range(count):
         alpha, mass = alphas[index % len(alphas)], float(f"{10 ** random.uniform(3, 7):.3g}")
-        levels = checked_levels(request, resolve_force(request, alpha), np.array([10.0]), mass, N_MAX_LIMIT)
+        theory = theory_of(model, alpha)
+        levels = checked_levels(theory, mass, np.array([10.0]), N_MAX_LIMIT)
         tail = LevelTail(levels)
         coldest = 4 / tail.kappa[59] ** 2
         x = np.array([float(f"{10 * (coldest / 10) ** ((index + random.random()) / count):.3g}")])
 
         whole, lower = (
-            cross_sections(request.parts, levels, x, request.conventions, [_LOWER_CUTOFF])[:, 0, 0] / mass**2
+            cross_sections(theory.particle.parts, levels, x, theory.conventions, [_LOWER_CUTOFF])[:, 0, 0]
+            / mass**2
         )
         above, above_lower = (
             tail.density_above[min(n, tail.kappa.size)] for n in (N_MAX_LIMIT, _LOWER_CUTOFF)
@@ -72,8 +76,8 @@ def run(job: Job, name: str) -> None:
             "above_1000": round(reference / whole - 1, 7),
         }
         for tolerance in TOLERANCES:
-            _, value, _, bits = compute(
-                request, x, mass, alpha, Summation.checked(None, tolerance), progress=False
+            value, _, bits = compute(
+                Curves(theory_of(model, alpha, Summation.checked(None, tolerance)), x, mass, alpha)
             )
             missed = bits[0] & Caveat.TRUNCATED
             row[f"error_at_{tolerance:g}"] = np.nan if missed else round(value[0] / reference - 1, 7) + 0.0

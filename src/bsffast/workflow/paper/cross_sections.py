@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from ...compute.model_family import Family
 from ...physics.unitarity import thermal_s_wave_bound, thermal_summed_bound
 from ..pipeline.analysis import EXAMPLE_MASS, PAPER_X, computed_tables, log_spaced
+from ..pipeline.family import Family
 from ..pipeline.job import Job, write_frame
 
 _BOUND_LEVELS = 1000  # more than have |E_n| ≥ 3T/2 at any x shown

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from ...compute.model_family import Family
 from ..pipeline.analysis import PAPER_MASSES, PAPER_X, computed_tables, log_spaced
+from ..pipeline.family import Family
 from ..pipeline.job import Job, write_frame
 
 C_VALUES = (0.5, 1, 2, 4, 8)
@@ -13,7 +13,7 @@ FIXED_ALPHA = 0.05
 
 def run(job: Job) -> None:
     """m² ⟨σv⟩ at T ≥ 1 GeV: the running result, the approximation for each C, and α = 0.05."""
-    alpha_s, tables = Family(**job.settings["family"]).running["cutoff"], computed_tables(job)
+    alpha_s, tables = Family(**job.settings["family"]).force("cutoff").coupling, computed_tables(job)
     frames = []
     for m in PAPER_MASSES:
         x = log_spaced(PAPER_X[0], min(m, PAPER_X[1]), 16)

@@ -7,12 +7,10 @@ from typing import Any
 import numpy as np
 
 from ...compute.cross_section import computeXS
-from ...compute.model_family import Family
 from ...compute.states import bound_states
 from ...compute.sums import cross_sections
 from ...lookup.tables import Tables
 from ...physics.unitarity import thermal_s_wave_bound
-from ...theory.conventions import CONVENTIONS
 from ...validity import SCHEMES_PART_AT
 from ..pipeline.analysis import (
     EXAMPLE_MASS,
@@ -22,6 +20,7 @@ from ..pipeline.analysis import (
     computed_tables,
     log_spaced,
 )
+from ..pipeline.family import Family
 from ..pipeline.job import Job, write_json
 
 _BEYOND_TABLE = 1e7
@@ -29,11 +28,11 @@ _BEYOND_TABLE = 1e7
 
 def _states(family: Family) -> dict[str, float]:
     """Which states carry the cross sections of Figure 1 at the coldest x of the paper."""
-    x, alpha_s = PAPER_X[1], family.running["cutoff"]
+    x, alpha_s = PAPER_X[1], family.force("cutoff").coupling
     numbers = {}
     for name in ("QCD-S", "QCD-SU"):
         states = bound_states(
-            name, x, EXAMPLE_MASS, alpha_s, n_max=family.n_max, conventions=family.conventions
+            name, x, EXAMPLE_MASS, alpha_s, n_max=family.n_max, conventions=family.shared.conventions.name
         )
         median = states["contribution"].cumsum().searchsorted(states["contribution"].sum() / 2)
         numbers[f"median_binding_over_T_{name}"] = states["binding_energy"][median] * x / EXAMPLE_MASS
@@ -50,7 +49,7 @@ def _velocity_range(family: Family) -> dict[str, float]:
     levels, x = family.levels("cutoff", EXAMPLE_MASS), np.array(PAPER_X)
 
     def up_to(velocity: float) -> Any:
-        conventions = dataclasses.replace(CONVENTIONS[family.conventions], highest_velocity=velocity)
+        conventions = dataclasses.replace(family.shared.conventions, highest_velocity=velocity)
         return cross_sections(family.models, levels, x, conventions)[0]
 
     return {"share_above_v_max": np.abs(1 - up_to(10**0.3) / up_to(math.inf)).max()}
@@ -74,7 +73,9 @@ def _power_law(family: Family, tables: Tables, reference_n_max: int) -> dict[str
     """The extrapolation a decade beyond the table, against a sum with more levels."""
     deviations = {}
     for name in ("dQCD-S", "dQED-S"):
-        direct = computeXS(name, _BEYOND_TABLE, 1.0, n_max=reference_n_max, conventions=family.conventions)
+        direct = computeXS(
+            name, _BEYOND_TABLE, 1.0, n_max=reference_n_max, conventions=family.shared.conventions.name
+        )
         deviations[f"power_law_{name}"] = tables.fastXS(name, _BEYOND_TABLE, 1.0) / direct - 1
     return deviations
 
@@ -82,7 +83,7 @@ def _power_law(family: Family, tables: Tables, reference_n_max: int) -> dict[str
 def run(job: Job) -> None:
     """Write them as one flat JSON object."""
     family, tables = Family(**job.settings["family"]), computed_tables(job)
-    alpha_s = family.running["cutoff"]
+    alpha_s = family.force("cutoff").coupling
     numbers = (
         {"alpha_s_1GeV": alpha_s(1.0), "alpha_s_1e7GeV": alpha_s(1e7)}
         | _states(family)

@@ -9,10 +9,10 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from ...arrays import Array
-from ...compute.model_family import Family
 from ...superwimp.lyman_alpha import late_decay_minimum
 from ...superwimp.relic import Evolution, solve_point
 from ..pipeline.analysis import computed_tables, log_spaced
+from ..pipeline.family import Family
 from ..pipeline.job import Job, write_frame
 
 MASSES = (5e6, 1e7)
@@ -34,7 +34,7 @@ def _last_root(function: Callable[[float], float], widths: Array) -> float:
 
 def run(job: Job) -> None:
     """Masses and widths in GeV."""
-    tables, alpha_s = computed_tables(job), Family(**job.settings["family"]).running["cutoff"]
+    tables, alpha_s = computed_tables(job), Family(**job.settings["family"]).force("cutoff").coupling
     widths = log_spaced(*_WIDTHS, job.settings["widths_per_decade"])
 
     def scan(m: float, curve: str) -> tuple[list[dict[str, object]], dict[str, object]]:

@@ -5,12 +5,13 @@ import pandas as pd
 
 from ...arguments import SCHEMES
 from ...arrays import Array
-from ...models import CATALOGUE, REFERENCE_ALPHA
+from ...models import CATALOGUE
 from ...physics.levels import find_levels
 from ...physics.unitarity import partial_wave_ratios
+from ...theory.constants import REFERENCE_ALPHA
 from ...theory.couplings import Coupling, FrozenCoupling
-from ...theory.force import force_of
-from ...theory.running import StrongInputs, strong_coupling
+from ...theory.force import Force
+from ...theory.running import strong_coupling
 from ..pipeline.analysis import PAPER_MASSES, log_spaced
 from ..pipeline.job import Job, write_frame, write_json
 
@@ -19,7 +20,7 @@ _ASYMPTOTIC = 10.0  # α/v from which the fit starts
 
 
 def _ratios(alpha: Coupling, m: float, v: Array, n_max: int) -> dict[str, Array]:
-    levels = find_levels(force_of(CATALOGUE["QCD-S"].model, alpha), m, n_max)
+    levels = find_levels(Force(CATALOGUE["QCD-S"].model.multiplet, alpha), m, n_max)
     s_wave, p_wave = partial_wave_ratios(levels, v, waves=2)
     half = s_wave[min(n_max // 2, levels.count) - 1]
     return {"s_wave": s_wave[-1], "p_wave": p_wave[-1], "converged": half >= (1 - _CONVERGED) * s_wave[-1]}
@@ -27,11 +28,11 @@ def _ratios(alpha: Coupling, m: float, v: Array, n_max: int) -> dict[str, Array]
 
 def standard_model(job: Job) -> None:
     """SM QCD, for both schemes."""
-    inverse_v, inputs = np.geomspace(1, 2e3, 128), StrongInputs(**job.settings["alpha_s"])
+    inverse_v, inputs = np.geomspace(1, 2e3, 128), job.settings["alpha_s"]
     frames = [
         pd.DataFrame(
             {"scheme": scheme, "m": m, "inverse_v": inverse_v}
-            | _ratios(strong_coupling(scheme, inputs).sampled, m, 1 / inverse_v, job.settings["n_max"])
+            | _ratios(strong_coupling(scheme, **inputs), m, 1 / inverse_v, job.settings["n_max"])
         )
         for scheme in SCHEMES
         for m in PAPER_MASSES

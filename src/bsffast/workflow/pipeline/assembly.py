@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from ...arrays import Array
-from ...compute.model_family import Family
 from ...compute.table_records import manifest_content, records_of
 from ...lookup.tablefile import Grid, format_table, read_table
+from .family import Family
 from .job import Job, write_json, write_text
 
 
@@ -17,7 +17,7 @@ def _joined(batches: Iterable[Path], array: str, family: Family, model: str) -> 
     parts = []
     for path in batches:
         with np.load(path) as batch:
-            parts.append(batch[array][:, list(family.particles).index(model)])
+            parts.append(batch[array][:, list(family.theories).index(model)])
     return np.concatenate(parts)
 
 
@@ -40,7 +40,8 @@ def manifest(job: Job) -> None:
             )
             for stem, (name, scheme) in family.tables.items()
         }
-        records |= records_of(family, grids, limits)
+        theories = [family.theories[name].with_scheme(scheme) for name, scheme in family.tables.values()]
+        records |= records_of(theories, grids, limits)
     write_json(
         job.outputs[0], manifest_content(job.settings["settings"], job.settings["custom_models"], records)
     )

@@ -11,7 +11,7 @@ import jsonschema
 import yaml
 
 from ...arguments import choice, suggestion, typed_number
-from ...compute.model_family import log_nodes
+from ...compute.table_grid import log_nodes
 from ...lookup.manifest import check_model_name
 from ...models import CATALOGUE, NAMES, catalogue_name
 

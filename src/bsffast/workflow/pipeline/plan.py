@@ -6,13 +6,21 @@ from pathlib import Path
 from typing import Any
 
 from ...arguments import SCHEMES
-from ...compute.model_family import FROZEN, Family, with_quark_thresholds
-from ...lookup.manifest import Entry, entry_for, particle_of
+from ...compute.table_grid import with_quark_thresholds
+from ...lookup.manifest import Entry, entry_for
 from ...lookup.tables import TableFolder
-from ...models import CATALOGUE, REFERENCE_ALPHA, REFERENCE_MASS, tabulated_parts
-from ...theory.conventions import check_conventions
+from ...models import CATALOGUE, listed_particle, tabulated_parts
+from ...request import coupling_in_config, particle_in_config
+from ...theory.beta_functions import RunningInFile
+from ...theory.constants import REFERENCE_MASS
+from ...theory.conventions import CONVENTIONS
+from ...theory.couplings import Coupling, RunningCoupling
+from ...theory.particle import Particle
+from ...theory.stored import as_stored
+from ...theory.theory import Summation, Theory
 from ...theory.user_function import fingerprint
 from .config import ConfigError, axis_nodes, blaming
+from .family import FROZEN, Family
 
 _FIGURE_MODELS = ("QCD-SU", "QCD-SD", "QCD-S", "dQCD-S", "dQED-S")
 
@@ -48,9 +56,9 @@ class Plan:
                 for stem in self.released_files:
                     self._released.nodes(stem)
         for label, family in self.families.items():
-            if family.runs:
+            if family.shared.coupling.runs:
                 with blaming("alpha_s" if label == "QCD" else label.replace("custom-", "custom_models.", 1)):
-                    coupling = family.running[family.schemes[0]]
+                    coupling = family.force(family.schemes[0]).coupling
                     coupling.sampled.breaks(coupling.ir_scale, max(family.masses[-1], coupling.ir_scale))
 
     @property
@@ -67,69 +75,55 @@ class Plan:
     def catalogue_families(self, names: Iterable[str]) -> dict[str, Family]:
         """The families that tabulate these catalogue models."""
         needed = {part for name in names for part in tabulated_parts(name)}
-        groups: dict[str, dict[str, Any]] = {}
+        groups: dict[str, list[Theory]] = {}
         for name in (name for name in CATALOGUE if name in needed):
-            model = CATALOGUE[name].model
+            theory = self._theory(name, listed_particle(name), CATALOGUE[name].model.frozen_alpha or "SM")
             label = (
-                "QCD" if isinstance(model.coupling, str) else "U1" if model.multiplet.is_abelian else "dQCD"
+                "QCD" if theory.coupling.runs else "U1" if theory.particle.multiplet.is_abelian else "dQCD"
             )
-            groups.setdefault(label, {})[name] = model.particle
-        strong, frozen = {"alpha_s": self.config["alpha_s"]}, {FROZEN: REFERENCE_ALPHA}
-        return {
-            label: self._family(group, strong if label == "QCD" else frozen)
-            for label, group in groups.items()
-        }
+            groups.setdefault(label, []).append(theory)
+        return {label: self._family(group) for label, group in groups.items()}
 
     def _axis(self, key: str, name: str, axis: dict[str, float]) -> list[float]:
         return axis_nodes(f"{key}.{name}", axis, self.config["n_max"] if name == "x" else 1)
 
-    def _family(self, particles: dict[str, Any], coupling: dict[str, Any]) -> Family:
-        frozen = FROZEN in coupling
-        grid = self._grids[FROZEN if frozen else "running"]
-        return Family(
-            particles,
-            coupling,
-            [FROZEN] if frozen else list(SCHEMES),
-            grid.get("m", [REFERENCE_MASS]),
-            grid["x"],
-            self.config["n_max"],
-            self.config["conventions"],
-            1 if frozen else self.config["masses_per_job"],
-        )
+    def _theory(self, name: str, particle: Particle, given: Any) -> Theory:
+        """`given` is a coupling as a config spells it."""
+        key, coupling = f"custom_models.{name}.coupling", None
+        if isinstance(given, dict):
+            coupling = _coupling_in_file(key, given)
+        with blaming(key):
+            coupling = coupling or coupling_in_config(given, particle.colours, self.config["alpha_s"])
+        conventions, summation = CONVENTIONS[self.config["conventions"]], Summation(self.config["n_max"])
+        return Theory(particle, coupling, conventions, summation, name=name)
+
+    def _family(self, theories: list[Theory]) -> Family:
+        stored = {theory.name: as_stored(theory) for theory in theories}
+        if not theories[0].coupling.runs:
+            return Family(stored, [FROZEN], [REFERENCE_MASS], self._grids[FROZEN]["x"])
+        grid = self._grids["running"]
+        return Family(stored, list(SCHEMES), grid["m"], grid["x"], self.config["masses_per_job"])
 
     def _custom_family(self, name: str, spec: dict[str, Any]) -> Family:
-        key, given = f"custom_models.{name}", spec["coupling"]
-        model = particle_of(spec)
-        check_conventions(model, self.config["conventions"])
-        if isinstance(given, dict):
-            coupling, alpha = _running_spec(f"{key}.coupling", given), None
-        elif isinstance(given, float):
-            alpha = given
-        elif given.upper() != "SM" or model.coupling is None:
-            reason = f"expected a number, a running coupling, or SM with colours 1 or 3, got {given!r}"
-            raise ConfigError(f"{key}.coupling", reason)
-        else:
-            coupling, alpha = {"alpha_s": self.config["alpha_s"]}, model.frozen_alpha
-        entry = self.custom_entries[name] = entry_for(model, alpha, (name,), spec.get("schemes", SCHEMES)[0])
-        if entry.kind != "running":
-            coupling = {FROZEN: entry.reference_alpha}
-            if entry.default_alpha * model.binding_factor >= 2:
+        key, theory = f"custom_models.{name}", self._theory(name, particle_in_config(spec), spec["coupling"])
+        entry = self.custom_entries[name] = entry_for(theory.with_scheme(spec.get("schemes", SCHEMES)[0]))
+        if not theory.coupling.runs:
+            if entry.default_alpha * entry.binding_factor >= 2:
                 raise ConfigError(key, "the force is so strong that the binding energy exceeds the mass")
             if "schemes" in spec or "m" in spec.get("grid", {}):
                 raise ConfigError(key, "a frozen coupling has neither 'schemes' nor a grid in m")
-        family = self._family({name: model.particle}, coupling)
+        family = self._family([theory])
         grid = {axis: self._axis(f"{key}.grid", axis, nodes) for axis, nodes in spec.get("grid", {}).items()}
-        masses = grid.get("m", family.masses)
         return dataclasses.replace(
             family,
             schemes=spec.get("schemes", family.schemes),
-            masses=with_quark_thresholds(model, masses) if "alpha_s" in coupling else masses,
+            masses=with_quark_thresholds(theory, grid.get("m", family.masses)),
             x=grid.get("x", family.x),
         )
 
 
-def _running_spec(key: str, given: dict[str, Any]) -> dict[str, Any]:
-    """A `Family.coupling` from a config's mapping, which either names a function or describes SU(N)."""
+def _coupling_in_file(key: str, given: dict[str, Any]) -> Coupling | None:
+    """Check the keys of a running coupling, and give it if it names a function; else it describes SU(N)."""
     from_file = "file" in given
     needed = {"file", "function", "ir_scale"} if from_file else {"flavours", "alpha", "scale", "ir_scale"}
     if missing := needed - set(given):
@@ -137,11 +131,12 @@ def _running_spec(key: str, given: dict[str, Any]) -> dict[str, Any]:
     if surplus := set(given) - needed - {"reads" if from_file else "loops"}:
         raise ConfigError(f"{key}.{min(surplus)}", f"this key does not go with {', '.join(sorted(needed))}")
     if not from_file:
-        return {"dark": given}
+        return None
     reads = given.get("reads", [])
     reads = [reads] if isinstance(reads, str) else reads
     if absent := [name for name in reads if not Path(name).is_file()]:
         raise ConfigError(f"{key}.reads", f"{absent[0]} is not a file")
     scales = [given["ir_scale"] * 10**decade for decade in range(12)]
     with blaming(f"{key}.file"):
-        return {**given, "sha256": fingerprint(given["file"], given["function"], scales, reads)}
+        sha256 = fingerprint(given["file"], given["function"], scales, reads)
+    return RunningCoupling(RunningInFile(given["file"], given["function"], sha256), given["ir_scale"])

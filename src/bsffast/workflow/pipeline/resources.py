@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...compute.cost import SWEPT_LEVELS, seconds_for
-from ...compute.model_family import Family
-from ...models import CATALOGUE, Model
+from ...models import CATALOGUE
+from ...theory.particle import Particle
+from .family import Family
 
 _BASE_MB, _BASE_MINUTES = 1000, 5
 _MARGIN = 6  # cold points take more sweeps than `seconds_for` reckons, and nodes can be slow
@@ -19,7 +20,7 @@ class Cost:
     n_max: int = 1
     masses: int = 1
     temperatures: int = 1
-    models: Sequence[Model] = (CATALOGUE["QCD-SU"].model,)
+    models: Sequence[Particle] = (CATALOGUE["QCD-SU"].model,)
 
     @classmethod
     def of_batch(cls, family: Family) -> "Cost":

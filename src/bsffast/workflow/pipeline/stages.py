@@ -5,9 +5,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ...arrays import Mask
-from ...compute.model_family import Family
 from ...physics.levels import Levels, find_levels
-from ...theory.conventions import CONVENTIONS
+from .family import Family
 from .job import Job
 
 # Each stage imports its own kernels, so that none waits for those of the others.
@@ -41,7 +40,7 @@ def rates(job: Job, scheme: str, batch: str) -> None:
 def thermal_averages(job: Job, scheme: str, batch: str) -> None:
     """Capture into every state, averaged at every x of the grid: one array [state, x] after another."""
     family = Family(**job.settings["family"])
-    highest_velocity = CONVENTIONS[family.conventions].highest_velocity
+    highest_velocity = family.shared.conventions.highest_velocity
     with np.load(job.inputs[0]) as stored, job.outputs[0].open("wb") as file:
         for index, mass in enumerate(family.batches[int(batch)]):
             levels = _stored_levels(family, scheme, mass, stored, index)
@@ -55,7 +54,7 @@ def network(job: Job, scheme: str, batch: str) -> None:
     from ...compute.table_limits import limits_at
 
     family = Family(**job.settings["family"])
-    x, conventions = np.array(family.x), CONVENTIONS[family.conventions]
+    x, conventions = np.array(family.x), family.shared.conventions
     sigma_v, limits = [], []
     with np.load(job.inputs[0]) as stored, job.inputs[1].open("rb") as averages:
         for index, mass in enumerate(family.batches[int(batch)]):
@@ -65,10 +64,9 @@ def network(job: Job, scheme: str, batch: str) -> None:
             capture[states] = np.load(averages)
             scaled = solve_networks(family.models, levels, x, capture, conventions)
             sigma_v.append(scaled / mass**2)
+            rows = zip(family.theories.values(), scaled, strict=True)
+            both = len(family.schemes) > 1
             limits.append(
-                [
-                    limits_at(family, model, levels, row)
-                    for model, row in zip(family.models, scaled, strict=True)
-                ]
+                [limits_at(theory.with_scheme(scheme), levels, x, row, both) for theory, row in rows]
             )
     np.savez(job.outputs[0], sigma_v=sigma_v, limits=limits)

@@ -1,0 +1,81 @@
+"""The points of a first-principles call, sorted into curves that share a mass and a theory."""
+
+import math
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..arguments import is_numeric, positive_array
+from ..arrays import Array, Integers
+from ..diagnostics import describe_point
+from ..physics.coulomb import find_spectrum
+from ..physics.spectrum import Spectrum
+from ..points import Points
+from ..theory.theory import Theory
+
+# The range of x α_b² over which the kernels neither overflow nor lose digits.
+_SCALED_X_RANGE = (1e-16, 1e12)
+
+
+class Curve(NamedTuple):
+    """The call's point indices[i] lies at x[back[i]]; x rises."""
+
+    theory: Theory
+    mass: float
+    x: Array
+    indices: Integers
+    back: Integers
+
+    def describe(self, index: int) -> str:
+        """The point at an index of x, as messages name it."""
+        return describe_point(self.theory.name, self.x[index], self.mass, None)
+
+
+class Curves:
+    """The curves of the arguments x, m and alpha. Each is made when it is asked for."""
+
+    def __init__(self, theory: Theory, x: Any, m: Any, alpha: Any) -> None:
+        self.theory, self._scans_alpha = theory, is_numeric(alpha)
+        self.points = points = Points(
+            x=positive_array("x", x),
+            m=positive_array("m", m),
+            alpha=positive_array("alpha", alpha if self._scans_alpha else 1),
+        )
+        self._order = order = np.lexsort((points["alpha"], points["m"]))
+        changes = (np.diff(points["m"][order]) != 0) | (np.diff(points["alpha"][order]) != 0)
+        self._starts = np.concatenate([[0], np.flatnonzero(changes) + 1, [points.size]])[: points.size + 1]
+
+    def __len__(self) -> int:
+        return self._starts.size - 1
+
+    def __getitem__(self, index: int) -> Curve:
+        indices = self._order[self._starts[index] : self._starts[index + 1]]
+        first = self.points.at(indices[0])
+        theory = self.theory.at_alpha(first["alpha"]) if self._scans_alpha else self.theory
+        x, back = np.unique(self.points["x"][indices], return_inverse=True)
+        return Curve(theory, first["m"], x, indices, back)
+
+    def __iter__(self) -> Iterator[Curve]:
+        return (self[index] for index in range(len(self)))
+
+    def describe(self, index: int) -> str:
+        """One point, as messages name it."""
+        return describe_point(self.theory.name, self.points["x"][index], self.points["m"][index], None)
+
+
+def checked_levels(theory: Theory, m: float, x: Array, n_max: int | None = None) -> Spectrum:
+    """The model's levels, after checking that the rates can be computed at every x."""
+    levels = find_spectrum(theory.force, m, n_max or theory.summation.n_max)
+    if not levels.count:
+        raise ValueError(f"m = {m:g} GeV is too light: no level of {theory.name} lies above the infrared cut")
+    binding = float(levels.kappa[0])
+    if binding >= 2:
+        raise ValueError(
+            f"alpha is too strong: with alpha_b = {binding:g} the binding energy exceeds the mass"
+        )
+    lowest, highest = (bound / binding / binding for bound in _SCALED_X_RANGE)
+    if not lowest <= x.min() <= x.max() <= highest < math.inf:
+        got = x.min() if x.min() < lowest else x.max()
+        raise ValueError(f"x must lie between {lowest:.3g} and {highest:.3g} at this coupling, got {got:g}")
+    return levels

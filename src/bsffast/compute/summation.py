@@ -1,0 +1,94 @@
+"""One curve of ⟨σv⟩_eff,BSF against x, summed as its theory says."""
+
+import math
+
+import numpy as np
+
+from ..arrays import Array
+from ..physics.annihilation import spin_sectors
+from ..physics.effective import ionisation_equilibrium
+from ..physics.spectrum import Spectrum
+from ..physics.truncation import cascades, collapse_x, estimate_missing, lower_cutoffs
+from ..theory.theory import Theory
+from .all_levels import LADDER, CurveSum, LevelTail, sum_all_levels
+from .cost import announce, seconds_for
+from .progress import UNSEEN, Progress
+from .sums import cross_sections
+
+
+def curve_seconds(theory: Theory, levels: Spectrum, x: Array) -> float:
+    """Roughly how long one curve takes."""
+    particle, summation = theory.particle, theory.summation
+    if summation.ceiling:
+        return 1e-8 * x.size * levels.count
+    if summation.tolerance is None:
+        return seconds_for(particle, levels.highest_n, x.size)
+    # Points tend to stop a rung or two above the first that is trusted; the lower rungs add a half.
+    rungs = LevelTail(levels).first_trusted_rung(x) + round(-math.log10(summation.tolerance) / 1.5) - 1
+    rungs, counts = np.unique(rungs.clip(0, len(LADDER) - 1), return_counts=True)
+    tops = (min(LADDER[rung], levels.highest_n) for rung in rungs)
+    return 1.5 * sum(seconds_for(particle, top, count) for top, count in zip(tops, counts, strict=True))
+
+
+def _sums(
+    theory: Theory, levels: Spectrum, x: Array, cutoffs: tuple[int, ...] = (), progress: Progress = UNSEEN
+) -> Array:
+    """m² ⟨σv⟩ as [cutoff, x]: of all these levels, and then of those up to each cutoff."""
+    parts, conventions = theory.particle.parts, theory.conventions
+    if theory.summation.ceiling:
+        spectra = [levels, *map(levels.lowest, cutoffs)]
+        by_part = np.array(
+            [
+                [ionisation_equilibrium(s, x, spin_sectors(part, s, conventions)) for s in spectra]
+                for part in parts
+            ]
+        )
+    else:
+        by_part = cross_sections(parts, levels, x, conventions, cutoffs, progress).swapaxes(0, 1)
+    return theory.particle.mixed(by_part, levels.mass)
+
+
+def summed(
+    theory: Theory, levels: Spectrum, x: Array, with_error: bool = False, progress: Progress = UNSEEN
+) -> CurveSum:
+    """One curve. Without a tolerance, the error is what higher levels would add, or 0 if not asked for."""
+    n_max, tolerance = theory.summation.n_max, theory.summation.tolerance
+    if not levels.count:
+        return CurveSum(np.zeros(x.size), np.zeros(x.size), np.zeros(x.size, int))
+    if tolerance is not None:
+        return _to_tolerance(theory, levels, x, tolerance, progress)
+    cutoffs = lower_cutoffs(n_max) if with_error and levels.highest_n == n_max else ()
+    found = _sums(theory, levels, x, cutoffs, progress)
+    with np.errstate(all="ignore"):
+        error = estimate_missing(found, n_max) if cutoffs else np.zeros(x.size)
+    error[np.isinf(found[0])] = 0.0
+    error[(found[0] == 0) & (x > collapse_x(theory.particle, levels, n_max))] = np.inf
+    return CurveSum(found[0], error, np.full(x.size, n_max))
+
+
+def _to_tolerance(
+    theory: Theory, levels: Spectrum, x: Array, tolerance: float, progress: Progress
+) -> CurveSum:
+    summation, spent, expected = theory.summation, 0.0, curve_seconds(theory, levels, x)
+
+    def affordable(n_max: int, count: int) -> bool:
+        nonlocal spent
+        seconds = seconds_for(theory.particle, n_max, count)
+        if n_max > summation.n_max or spent + seconds > summation.time_limit:
+            return False
+        if spent + seconds > 3 * expected:
+            announce(seconds, math.inf, f"reaching the tolerance needs n_max = {n_max}, which")
+        progress.advance((min(spent + seconds, expected) - min(spent, expected)) / expected)
+        spent += seconds
+        return True
+
+    with np.errstate(invalid="ignore"):
+        found = sum_all_levels(
+            LevelTail(levels),
+            x,
+            tolerance,
+            lambda levels, x: _sums(theory, levels, x)[0],
+            affordable,
+            cascades(theory.particle) and not summation.ceiling,
+        )
+    return found._replace(error=np.where(np.isinf(found.value), 0.0, found.error))

@@ -1,0 +1,92 @@
+"""Which table serves a `Theory`: only one that holds the same."""
+
+import functools
+from collections.abc import Callable
+
+from ..arrays import Array, Integers
+from ..models import model_name
+from ..request import theory_of
+from ..theory.couplings import FrozenCoupling
+from ..theory.stored import same_coupling
+from ..theory.theory import Theory
+from .manifest import shipped_manifest, stem_of, table_scheme
+from .tables import Tables, shipped_tables
+
+# ⟨σv⟩ in GeV⁻² and the `Caveat` bits, at an array of x and one mass in GeV.
+Reader = Callable[[Array, float], tuple[Array, Integers]]
+
+
+def _reader(tables: Tables, held: Theory, theory: Theory) -> Reader:
+    coupling = theory.coupling
+    alpha = coupling.alpha if isinstance(coupling, FrozenCoupling) else table_scheme(held.coupling)
+    return functools.partial(tables._lookup(held.name).judged, alpha=alpha)
+
+
+@functools.cache
+def _shipped_theories() -> dict[Theory, Theory]:
+    tables = shipped_tables()
+    return {held.essentials: held for name in tables.models for held in tables._set.theories(name)}
+
+
+def shipped_stem(theory: Theory, m: float) -> str | None:
+    """The shipped table that holds this very theory at this mass."""
+    if not (held := _shipped_theories().get(theory.essentials)):
+        return None
+    masses = shipped_manifest().tables[stem_of(held)].masses
+    return stem_of(held) if not held.coupling.runs or masses[0] <= m <= masses[-1] else None
+
+
+def shipped_reader(theory: Theory, m: float) -> Reader | None:
+    """Reads that table, if there is one."""
+    if not shipped_stem(theory, m):
+        return None
+    return _reader(shipped_tables(), _shipped_theories()[theory.essentials], theory)
+
+
+def named_theory(tables: Tables, model: str) -> Theory:
+    """The theory that a name stands for in these tables."""
+    name = model_name(model, tables._set.names)
+    if not (held := tables._set.theories(name)):
+        raise ValueError(f"{tables._set.origin} holds no table of {name} whose theory is known")
+    is_own = name in tables._set.manifest.custom_models or held[0].coupling.runs
+    return held[0] if is_own else theory_of(name)
+
+
+def _difference(tables: Tables, held: Theory, theory: Theory) -> str:
+    """How a table departs from the theory; empty if it does not. Its n_max and conventions are its own."""
+    ours, theirs = theory.essentials, held.essentials
+    asked, given = ours.particle.quantum_numbers, theirs.particle.quantum_numbers
+    if field := next((field for field in asked if asked[field] != given[field]), None):
+        return f"{stem_of(held)} has {field} = {given[field]}, not {asked[field]}"
+    if not same_coupling(ours.coupling, theirs.coupling, float(tables._set.grid(stem_of(held)).masses[-1])):
+        return f"{stem_of(held)} was made with another coupling or infrared scheme"
+    return ""
+
+
+@functools.lru_cache(maxsize=64)
+def _serving(tables: Tables, theory: Theory, name: str) -> Theory:
+    names = [name] if name in tables._set.entries else tables.models
+    candidates = {stem_of(held): held for name in names for held in tables._set.theories(name)}
+    differences = {stem: _difference(tables, held, theory) for stem, held in candidates.items()}
+    found = [candidates[stem] for stem, difference in differences.items() if not difference]
+    if len({held.name for held in found}) > 1:
+        raise ValueError(
+            f"several tables hold this model; name one of {', '.join(held.name for held in found)}"
+        )
+    if not found:
+        # A table of the right particle says most.
+        nearest = max(
+            differences.values(),
+            key=lambda text: "another coupling" in text,
+            default="none says what it holds",
+        )
+        raise ValueError(
+            f"none of these tables holds {name} as you ask for it ({nearest}); "
+            "leave tables out, and it is computed, or make its table with tabulate"
+        )
+    return found[0]
+
+
+def users_reader(tables: Tables, theory: Theory) -> Reader:
+    """Reads the table that holds this theory, or refuses."""
+    return _reader(tables, _serving(tables, theory.essentials, theory.name), theory)

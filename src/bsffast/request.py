@@ -1,0 +1,77 @@
+"""Turns the `model` and `alpha` of a public call, or a config's entry, into a `Theory`."""
+
+from typing import Any
+
+from .arguments import is_numeric, positive_array, scheme_name
+from .models import LISTINGS, Model, check_gauge_group, listed_particle, model_name
+from .theory.beta_functions import DarkRunning
+from .theory.constants import ALPHA_EM
+from .theory.conventions import conventions_named
+from .theory.couplings import Coupling, FrozenCoupling, FunctionCoupling, RunningCoupling
+from .theory.particle import PARTICLE_FIELDS, Particle
+from .theory.running import alpha_s, strong_coupling
+from .theory.theory import Summation, Theory
+
+UNNAMED = "the model"
+
+
+def theory_of(
+    model: str | Model | Theory,
+    alpha: Any = None,
+    summation: Summation = Summation(),
+    conventions: str = "paper",
+) -> Theory:
+    """The theory of a call. An array of couplings gives that of the first; `at_alpha` gives the others.
+
+    The `model` may also be the theory of a table.
+    """
+    own: Coupling | None
+    if isinstance(model, Theory):
+        name, particle, own = model.name, model.particle, model.coupling
+    elif isinstance(model, Model):
+        name, particle, own = UNNAMED, Particle(**model.particle), _typed(model.coupling)
+    else:
+        name = model_name(model)
+        particle, own = listed_particle(name), _typed(LISTINGS[name].model.coupling)
+
+    # The name of a model under SM QCD fixes the coupling, unless a function takes its place.
+    ignored = is_numeric(alpha) and name in LISTINGS and own is not None and own.is_qcd
+    if is_numeric(alpha):
+        couplings = positive_array("alpha", alpha)
+        alpha = float(couplings.flat[0]) if couplings.size else ALPHA_EM
+    if isinstance(alpha, str):
+        scheme = scheme_name(alpha)
+        if not (own and own.scheme):
+            raise ValueError(f"alpha = {alpha!r} selects an infrared scheme, which {name} does not have")
+        own = own.with_scheme(scheme)
+    elif alpha is not None and not ignored:
+        check_gauge_group(alpha, particle.colours)
+        own = _typed(alpha)
+    if own is None:
+        raise ValueError(f"alpha is needed: SU({particle.colours}) has no Standard Model coupling")
+    return Theory(particle, own, conventions_named(conventions), summation, name=name, alpha_ignored=ignored)
+
+
+def _typed(coupling: Any) -> Coupling | None:
+    """A coupling, however a caller spells it."""
+    if coupling is None or isinstance(coupling, Coupling):
+        return coupling
+    if coupling is alpha_s or isinstance(coupling, str):
+        return strong_coupling(coupling if isinstance(coupling, str) else "cutoff")
+    return FunctionCoupling(coupling) if callable(coupling) else FrozenCoupling(coupling)
+
+
+def particle_in_config(entry: dict[str, Any]) -> Particle:
+    """The particle of an entry of `custom_models`."""
+    return Particle(**{name: entry[name] for name in PARTICLE_FIELDS if name in entry})
+
+
+def coupling_in_config(given: Any, colours: int, strong_inputs: dict[str, float]) -> Coupling:
+    """Its coupling: a number, SM, or the arguments of `dark_running`."""
+    if isinstance(given, dict):
+        return RunningCoupling(DarkRunning(colours=colours, **given), given["ir_scale"])
+    if not isinstance(given, str):
+        return FrozenCoupling(float(given))
+    if given.upper() != "SM" or colours not in (1, 3):
+        raise ValueError(f"expected a number, a running coupling, or SM with colours 1 or 3, got {given!r}")
+    return strong_coupling("cutoff", **strong_inputs) if colours == 3 else FrozenCoupling(ALPHA_EM)

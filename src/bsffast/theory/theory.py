@@ -1,0 +1,150 @@
+"""`Theory`: the one statement of what is computed. Calls resolve it once, and tables store it."""
+
+import functools
+import math
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from ..arguments import (
+    DEFAULT_N_MAX,
+    DEFAULT_TIME_LIMIT,
+    N_MAX_LIMIT,
+    checked_time_limit,
+    positive_number,
+    whole_number,
+)
+from .constants import BOTTOM_MASS, QUARK_MASSES, REFERENCE_ALPHA, TOP_MASS
+from .conventions import CONVENTIONS, Conventions
+from .couplings import Coupling, FrozenCoupling
+from .force import Force, Variation
+from .particle import WITH_TOP, WITHOUT_TOP, Particle
+
+_TIGHTEST_TOLERANCE = 1e-7
+
+
+@dataclass(frozen=True)
+class Summation:
+    """Which levels are summed: those up to n_max, or with a tolerance all of them, computing up to n_max.
+
+    `ceiling` puts ionisation equilibrium in the place of the network. `time_limit` is in seconds.
+    """
+
+    n_max: int = DEFAULT_N_MAX
+    tolerance: float | None = None
+    ceiling: bool = False
+    time_limit: float = field(default=DEFAULT_TIME_LIMIT, compare=False)
+
+    @classmethod
+    def checked(cls, n_max: Any, tolerance: Any, time_limit: Any = DEFAULT_TIME_LIMIT) -> "Summation":
+        """From a caller's arguments."""
+        if tolerance is not None:
+            tolerance = positive_number("tolerance", tolerance)
+            if not _TIGHTEST_TOLERANCE <= tolerance <= 0.5:
+                raise ValueError(
+                    f"tolerance must lie between {_TIGHTEST_TOLERANCE:g} and 0.5, got {tolerance:g}"
+                )
+            if n_max is not None:
+                raise ValueError("give either n_max or tolerance, which chooses n_max for each point")
+        if n_max is None:
+            n_max = DEFAULT_N_MAX if tolerance is None else N_MAX_LIMIT
+        n_max = whole_number("n_max", n_max, 1, N_MAX_LIMIT)
+        return cls(n_max, tolerance, time_limit=checked_time_limit(time_limit))
+
+
+@dataclass(frozen=True)
+class Theory:
+    """All that decides a cross section at a given mass and temperature.
+
+    Two things only steer the messages: the `name`, and whether the caller passed an α that has no effect.
+    """
+
+    particle: Particle
+    coupling: Coupling
+    conventions: Conventions = CONVENTIONS["paper"]
+    summation: Summation = Summation()
+    variation: Variation = Variation()
+    name: str = field(default="", compare=False)
+    alpha_ignored: bool = field(default=False, compare=False)
+
+    def __post_init__(self) -> None:
+        # The authors' tables say nothing of a pair with several bound channels.
+        if self.conventions.name != "paper" and len(self.particle.multiplet.bound) > 1:
+            raise ValueError(f"conventions {self.conventions.name!r} exist only for U(1) and the fundamental")
+
+    @functools.cached_property
+    def force(self) -> Force:
+        """What binds the pair."""
+        return Force(self.particle.multiplet, self.coupling, self.variation)
+
+    @functools.cached_property
+    def parts(self) -> tuple["Theory", ...]:
+        """One theory for each network that `particle.mixed` takes."""
+        return tuple(replace(self, particle=part) for part in self.particle.parts)
+
+    def check_unmixed(self) -> None:
+        """Refuse QED-F, in a call that cannot mix two networks."""
+        if len(self.parts) > 1:
+            raise ValueError(f"model {self.name} mixes two networks; ask for QED-FexclTop or QED-FinclTop")
+
+    def at_alpha(self, alpha: float) -> "Theory":
+        """The same at another point of a scan over frozen couplings."""
+        return self if self.coupling.runs else replace(self, coupling=FrozenCoupling(alpha))
+
+    def with_scheme(self, scheme: str) -> "Theory":
+        """The same under this infrared scheme, if the coupling has any."""
+        return replace(self, coupling=self.coupling.with_scheme(scheme))
+
+    @property
+    def other_scheme(self) -> "Theory | None":
+        """The same under the infrared scheme that it does not have."""
+        other = self.coupling.other_scheme
+        return replace(self, coupling=other) if other else None
+
+    @property
+    def variations(self) -> dict[str, "Theory"]:
+        """The theories whose envelope is our estimate of the theory error."""
+        if not self.coupling.runs:  # a band of no width would pass for a precise result
+            raise ValueError(
+                "uncertainty needs a running coupling, since a frozen one has no scale to vary; "
+                "pass a dark_running, or use return_error for the truncation alone"
+            )
+        varied = {
+            f"{scale}_{word}": replace(self, variation=Variation(**{scale: factor}))  # type: ignore[arg-type]
+            for scale in ("hard", "bohr", "scattering", "emission")
+            for word, factor in (("half", 0.5), ("double", 2.0))
+        }
+        if other := self.other_scheme:
+            varied["other_scheme"] = other
+        return varied | {"frozen_dipoles": replace(self, variation=Variation(frozen_dipoles=True))}
+
+    @property
+    def heaviest_product(self) -> float:
+        """The mass in GeV of the heaviest SM fermion into which even light bound states decay."""
+        particle = self.particle
+        if particle.multiplet.is_abelian and particle.charge_squared == 1:
+            return {WITHOUT_TOP: BOTTOM_MASS, WITH_TOP: TOP_MASS}.get(particle.triplet_decay_ratio, 0.0)
+        if self.coupling.is_qcd and particle.decays_into_flavours and particle.flavours:
+            return QUARK_MASSES[min(math.ceil(particle.flavours), len(QUARK_MASSES)) - 1]
+        return 0.0
+
+    @property
+    def obeys_rescaling(self) -> bool:
+        """Whether one curve serves every α. Photon transitions between SU(N) levels go with α_em instead."""
+        return not (self.coupling.runs or (self.particle.transitions and self.particle.photon_coupling))
+
+    @functools.cached_property
+    def essentials(self) -> "Theory":
+        """The standard form of all theories that share ⟨σv⟩_eff,BSF, up to the rescaling law."""
+        particle, masses = self.particle, self.coupling.flavour_masses
+        flavours = len(masses) if particle.flavours is None and not any(masses) else particle.flavours
+        standard = replace(
+            particle,
+            representation=particle.multiplet.dimension
+            if particle.colours in (2, 3)
+            else particle.representation,
+            charge=abs(particle.charge or 0.0) * (particle.transitions or particle.multiplet.is_abelian),
+            flavours=flavours if particle.decays_into_flavours else 0.0,
+            transitions=particle.has_transitions,
+        )
+        coupling = FrozenCoupling(REFERENCE_ALPHA) if self.obeys_rescaling else self.coupling
+        return replace(self, particle=standard, coupling=coupling, alpha_ignored=False)
