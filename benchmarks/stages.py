@@ -20,7 +20,7 @@ from bsffast.physics.dipoles import bound_bound, log_scattering_start
 from bsffast.theory.conventions import CONVENTIONS
 from bsffast.theory.force import Force
 from bsffast.theory.running import strong_coupling
-from bsffast.validity import Margins
+from bsffast.validity.rules import Margins
 
 sys.path.append(str(Path(__file__).parent.parent / "tests"))
 from oracles import bound_bound_integral, bound_free_integral

@@ -17,12 +17,13 @@ from typing import Any
 
 from bsffast import models
 from bsffast.arguments import positive_number, scheme_name
-from bsffast.diagnostics import IgnoredCouplingWarning, warn
 from bsffast.lookup import settings
 from bsffast.lookup.frozen import NoSchemeError
 from bsffast.lookup.tables import SHIPPED_FOLDER, shipped_reads
 from bsffast.theory import constants
-from bsffast.validity import UNITARITY_FIT
+from bsffast.validity.categories import IgnoredCouplingWarning
+from bsffast.validity.collector import warn
+from bsffast.validity.rules import UNITARITY_FIT
 
 C_POT_SCALE = settings.potential_scale
 WARN_UNI = settings.warn_unitarity

@@ -11,7 +11,7 @@ from support import FROZEN_MODELS, QCD_MODELS, ROOT, assert_close, categories, h
 import BSFfast
 import bsffast
 from bsffast import Caveat, Model, bound_states, caveats, computeXS, dark_running, fastXS
-from bsffast.diagnostics import CAVEATS
+from bsffast.validity.categories import CAVEATS
 
 DARK = dark_running(colours=2, flavours=1, alpha=0.1, scale=1e3, ir_scale=10)
 

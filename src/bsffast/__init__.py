@@ -7,7 +7,9 @@ the authors' code. The names in `__all__` and the modules `relic` and `superwimp
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .diagnostics import (
+from .lookup.tables import Tables, fastXS, load_tables
+from .models import Model
+from .validity.categories import (
     Caveat,
     ClosedChannelWarning,
     EditedTableWarning,
@@ -24,10 +26,8 @@ from .diagnostics import (
     UnitarityWarning,
     ValidityWarning,
 )
-from .lookup.tables import Tables, fastXS, load_tables
-from .models import Model
-from .point_caveats import caveats
-from .validity import reset_warnings
+from .validity.caveats import caveats
+from .validity.collector import reset_warnings
 
 if TYPE_CHECKING:
     from .compute.annihilation import annihilationXS

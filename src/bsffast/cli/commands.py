@@ -11,12 +11,12 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array, Integers
-from ..diagnostics import Caveat
 from ..lookup.tables import SHIPPED_FOLDER, TableFolder, Tables
 from ..models import LISTINGS, UNTABULATED
 from ..request import theory_of
 from ..textfiles import write_files
 from ..theory.theory import Summation
+from ..validity.categories import Caveat
 from .model_flags import model_and_alpha, summation_options, title_of
 from .output import check_plot, print_columns
 

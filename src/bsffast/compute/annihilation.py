@@ -6,14 +6,14 @@ import numpy as np
 
 from ..arguments import positive_number, true_or_false
 from ..arrays import Array
-from ..diagnostics import NonPerturbativeWarning, warn
 from ..models import Model
 from ..physics.annihilation import thermal_annihilation
 from ..request import theory_of
 from ..theory.theory import Theory
-from ..validity import Worst
+from ..validity.categories import NonPerturbativeWarning
+from ..validity.collector import Collector, warn
+from ..validity.judgement import judge_couplings
 from .curves import Curves
-from .judgement import judge_couplings
 
 _CHUNK = 2048  # temperatures at a time
 
@@ -54,14 +54,14 @@ def annihilationXS(
     """
     theory, sommerfeld = theory_of(model, alpha), true_or_false("sommerfeld", sommerfeld)
     hard_scale = None if hard_scale is None else positive_number("hard_scale", hard_scale)
-    curves, worst = Curves(theory, x, m, alpha), Worst()
+    curves, collector = Curves(theory, x, m, alpha), Collector()
     result, below_cut = np.empty(curves.points.size), ""
     for curve in curves:
         theory, mass, at, indices, back = curve
         with np.errstate(over="ignore"):
             result[indices] = direct_annihilation(theory, mass, at, sommerfeld, hard_scale)[back]
         binding = theory.particle.binding_factor * float(theory.force.alpha(np.array(mass)))
-        worst.add(
+        collector.add_margins(
             judge_couplings(theory, mass, at if sommerfeld else np.minimum(at, 1), binding or 1e-300),
             curve.describe,
         )
@@ -69,7 +69,7 @@ def annihilationXS(
             below_cut = curve.describe(-1)
     if not (np.isfinite(result) & (result > 0)).all():
         raise ValueError(f"{theory.name}: the result is beyond the range of a float")
-    worst.voice_all()
+    collector.warn()
     if below_cut:
         warn(
             f"{below_cut}: the Sommerfeld factors probe the coupling below its infrared scale",

@@ -5,8 +5,9 @@ The rates are those of the machine of docs/performance.md; expect a factor of tw
 
 import math
 
-from ..diagnostics import LongJobWarning, warn
 from ..theory.particle import Particle
+from ..validity.categories import LongJobWarning
+from ..validity.collector import warn
 
 _WORTH_A_WORD = 60.0
 # Levels up to which sweeps are used (above, their strengths would pass 0.35 GB), and how many a point takes.

@@ -7,7 +7,6 @@ import numpy as np
 
 from ..arguments import DEFAULT_TIME_LIMIT, choice
 from ..arrays import Array, Integers, Mask
-from ..diagnostics import Caveat, TruncationWarning, ValidityWarning, warn
 from ..lookup import settings
 from ..models import Model
 from ..physics.spectrum import Spectrum
@@ -15,10 +14,11 @@ from ..physics.truncation import FEWEST_LEVELS
 from ..points import spread_indices
 from ..request import theory_of
 from ..theory.theory import Summation, Theory
-from ..validity import Worst
+from ..validity.categories import Caveat, TruncationWarning, ValidityWarning
+from ..validity.collector import Collector, warn
+from ..validity.judgement import judge
 from .cost import announce
 from .curves import Curves, checked_levels
-from .judgement import judge
 from .progress import progress_bar
 from .summation import curve_seconds, summed
 
@@ -52,7 +52,7 @@ def compute(curves: Curves, with_error: bool = False, progress: bool = False) ->
     if with_error and summation.n_max < FEWEST_LEVELS:
         raise ValueError(f"return_error needs n_max of at least {FEWEST_LEVELS}, got {summation.n_max}")
     spectra = checked_spectra(curves, "computeXS", 2 if with_error and not summation.tolerance else 1)
-    found, worst = CrossSections(np.empty(size), np.empty(size), np.zeros(size, np.int64)), Worst()
+    found, collector = CrossSections(np.empty(size), np.empty(size), np.zeros(size, np.int64)), Collector()
     with progress_bar(progress) as bar:
         for curve, levels in zip(curves, spectra, strict=True):
             result = summed(curve.theory, levels, curve.x, with_error, bar.part(curve.indices.size / size))
@@ -61,9 +61,9 @@ def compute(curves: Curves, with_error: bool = False, progress: bool = False) ->
                 found.error[curve.indices] = result.error[curve.back] / curve.mass / curve.mass
             margins = judge(curve.theory, levels, curve.x, result)
             found.bits[curve.indices] = margins.bits(curve.x.size)[curve.back]
-            worst.add(margins, curve.describe)
+            collector.add_margins(margins, curve.describe, settings.muted())
     _check_results(curves, found)
-    worst.voice_all(settings.muted())
+    collector.warn()
     return found
 
 

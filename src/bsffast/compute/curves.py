@@ -8,11 +8,11 @@ import numpy as np
 
 from ..arguments import is_numeric, positive_array
 from ..arrays import Array, Integers
-from ..diagnostics import describe_point
 from ..physics.coulomb import find_spectrum
 from ..physics.spectrum import Spectrum
 from ..points import Points
 from ..theory.theory import Theory
+from ..validity.categories import describe_point
 
 # The range of x α_b² over which the kernels neither overflow nor lose digits.
 _SCALED_X_RANGE = (1e-16, 1e12)

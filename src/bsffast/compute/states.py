@@ -8,7 +8,6 @@ import pandas as pd
 
 from ..arguments import DEFAULT_N_MAX, DEFAULT_TIME_LIMIT, is_numeric, positive_number
 from ..arrays import Array
-from ..diagnostics import describe_point
 from ..lookup import settings
 from ..models import Model
 from ..physics.annihilation import SpinSector, spin_sectors
@@ -18,11 +17,12 @@ from ..physics.spectrum import Spectrum
 from ..request import theory_of
 from ..theory.particle import Particle
 from ..theory.theory import Summation
-from ..validity import Worst
+from ..validity.categories import describe_point
+from ..validity.collector import Collector
+from ..validity.judgement import judge
 from .all_levels import CurveSum
 from .cost import announce, seconds_for
 from .curves import checked_levels
-from .judgement import judge
 
 
 def bound_states(
@@ -71,10 +71,13 @@ def bound_states(
     if not np.isfinite(total[0]):
         raise ValueError(f"{point}: the result is beyond the range of a float")
 
-    margins, worst = judge(theory, levels, at, CurveSum(total, np.zeros(1), np.array([n_max]))), Worst()
+    margins, collector = (
+        judge(theory, levels, at, CurveSum(total, np.zeros(1), np.array([n_max]))),
+        Collector(),
+    )
     states.attrs.update(model=theory.name, x=x, m=m, caveats=int(margins.bits(1)[0]))
-    worst.add(margins, lambda _: point)
-    worst.voice_all(settings.muted())
+    collector.add_margins(margins, lambda _: point, settings.muted())
+    collector.warn()
     return states
 
 

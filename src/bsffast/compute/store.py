@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays import Integers
-from ..diagnostics import Caveat
 from ..physics.coulomb import find_spectrum
 from ..theory.theory import Theory
+from ..validity.categories import Caveat
+from ..validity.judgement import judge
 from .all_levels import CurveSum
-from .judgement import judge
 from .progress import UNSEEN, Progress
 from .summation import summed
 

@@ -9,12 +9,12 @@ import numpy as np
 
 from ..arguments import DEFAULT_N_MAX
 from ..arrays import Array
-from ..diagnostics import Caveat
 from ..lookup.manifest import entry_for, parse_manifest, stem_of, table_scheme
 from ..lookup.table_sets import TableSet
 from ..lookup.tablefile import rounded_grid
 from ..lookup.tables import Tables
 from ..theory.theory import Theory
+from ..validity.categories import Caveat
 from .progress import Progress
 from .store import stored_curve
 from .table_grid import log_nodes

@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from ..arrays import Array
-from ..diagnostics import STRONGEST_BINDING
 from ..physics.spectrum import Spectrum
 from ..physics.truncation import collapse_x
 from ..theory.theory import Theory
-from .judgement import judge_couplings, parting_x, unitarity_margins
+from ..validity.categories import STRONGEST_BINDING
+from ..validity.judgement import judge_couplings, parting_x, unitarity_margins
 
 _BEYOND = 1e3  # limits are looked for up to this factor beyond the table
 

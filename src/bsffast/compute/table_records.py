@@ -13,7 +13,7 @@ from ..lookup.manifest import FORMAT_VERSION, LIMITS, stem_of, table_stem
 from ..lookup.tablefile import Grid, format_table
 from ..theory.stored import as_stored, recorded
 from ..theory.theory import Theory
-from ..validity import SCHEMES_PART_AT
+from ..validity.rules import SCHEMES_PART_AT
 
 
 def parting_in_tables(cutoff: Grid, plateau: Grid, ir_scale: float) -> Array:

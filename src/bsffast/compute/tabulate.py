@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 
 from ..arguments import DEFAULT_TIME_LIMIT, is_numeric, positive_array, positive_number
-from ..diagnostics import IgnoredCouplingWarning, InterpolationWarning, TruncationWarning, warn
 from ..lookup.manifest import check_model_name, entry_for
 from ..lookup.tables import Tables
 from ..models import CATALOGUE, NAMES, Model
 from ..request import UNNAMED, theory_of
 from ..theory.constants import REFERENCE_MASS
 from ..theory.theory import Summation, Theory
+from ..validity.categories import IgnoredCouplingWarning, InterpolationWarning, TruncationWarning
+from ..validity.collector import warn
 from .cost import announce
 from .curves import checked_levels
 from .progress import progress_bar

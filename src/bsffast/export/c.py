@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..diagnostics import CAVEATS
 from ..lookup.hermite_nodes import Nodes
 from ..lookup.table_sets import TableSet
 from ..models import CATALOGUE
 from ..theory.constants import REFERENCE_ALPHA
-from ..validity import RULES
+from ..validity.categories import CAVEATS
+from ..validity.rules import RULES
 from .template import entry_numbers, exact, exact_list, filled, node_list
 
 

@@ -1,8 +1,8 @@
 """BSFfast.m, and BSFfast.dat with one line for each mass of each table."""
 
-from ..diagnostics import CAVEATS, Caveat
 from ..lookup.table_sets import TableSet
-from ..validity import RULES
+from ..validity.categories import CAVEATS, Caveat
+from ..validity.rules import RULES
 from .template import entry_numbers, exact, exact_list, filled, node_list
 
 

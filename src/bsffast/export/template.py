@@ -7,12 +7,12 @@ from string import Template
 import numpy as np
 
 from ..arrays import Array
-from ..diagnostics import STRONGEST_BINDING
 from ..lookup.base import LARGEST_LOG
 from ..lookup.manifest import Entry
 from ..lookup.table_sets import TableSet
 from ..theory.constants import TOP_MASS
-from ..validity import EDGE_ROUNDING, SAFE, UNITARITY_SLOPE, unitarity_thresholds
+from ..validity.categories import STRONGEST_BINDING
+from ..validity.rules import EDGE_ROUNDING, SAFE, UNITARITY_SLOPE, unitarity_thresholds
 
 CONSTANTS = {
     "edge_rounding": EDGE_ROUNDING,

@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Array
-from ..diagnostics import Caveat, describe_point
 from ..points import Points
-from ..validity import SAFE, Margins, Notices, Worst, as_caveats
+from ..validity.categories import Caveat, describe_point
+from ..validity.collector import Collector, Reported
+from ..validity.rules import SAFE, Margins, as_caveats
 from . import settings
 from .hermite_nodes import Nodes
 from .manifest import CATALOGUE_ENTRIES, Entry
@@ -48,8 +49,7 @@ class Lookup:
         self._name, self._entry, self._nodes_of = name, entry, nodes_of
         self._follows_settings = entry == CATALOGUE_ENTRIES.get(name)
         self._log_threshold = log(entry.threshold) if entry.threshold else SAFE
-        self._notices = Notices()
-        self._said = self._notices.said
+        self._reported = Reported()
 
     def read(self, x: Any, m: Any, alpha: Any, c_pot_scale: Any = None) -> Any:
         """⟨σv⟩ in GeV⁻², with warnings."""
@@ -76,13 +76,17 @@ class Lookup:
         return query.points.shaped(values), as_caveats(bits, query.points.shape)
 
     def _read_arrays(self, x: Any, m: Any, alpha: Any, c_pot_scale: Any) -> Any:
-        query, worst = self._query(x, m, alpha, c_pot_scale), Worst()
+        query, collector = self._query(x, m, alpha, c_pot_scale), Collector(self._reported)
         result = np.empty(query.points.size)
         for chunk, (log_value, doubtful, margins) in self._in_chunks(query):
             np.exp(log_value, out=result[chunk])
             if doubtful.size:
-                worst.add(margins, functools.partial(self._describe, query, chunk.start + doubtful))
-        self._notices.voice(worst, settings.muted())
+                collector.add_margins(
+                    margins,
+                    functools.partial(self._describe, query, chunk.start + doubtful),
+                    settings.muted(),
+                )
+        collector.warn()
         return query.points.shaped(result)
 
     def _in_chunks(self, query: Query) -> Iterator[tuple[slice, Evaluated]]:

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from ..arguments import positive_array, positive_number
-from ..diagnostics import STRONGEST_BINDING
 from ..models import check_gauge_group
 from ..points import Points
 from ..theory.constants import ALPHA_EM, TOP_MASS
 from ..theory.particle import open_share
-from ..validity import EDGE_ROUNDING, SAFE, UNITARITY_SLOPE, Margins, unitarity_thresholds
+from ..validity.categories import STRONGEST_BINDING
+from ..validity.rules import EDGE_ROUNDING, SAFE, UNITARITY_SLOPE, Margins, unitarity_thresholds
 from . import settings
 from .base import HUGE, LARGEST_LOG, LN2, PLAIN_NUMBERS, Evaluated, Lookup, Query
 from .hermite_nodes import Nodes
@@ -70,7 +70,7 @@ class FrozenLookup(Lookup):
         log_value += shift - 2 * log_m
         if not -LARGEST_LOG < log_value < LARGEST_LOG or (
             not self._is_sound(log_x, log_m, log_alpha, shift)
-            and any(map(gt, self._margins(log_x, log_m, log_alpha), self._said))
+            and any(map(gt, self._margins(log_x, log_m, log_alpha), self._reported.values()))
         ):
             self._read_arrays(x, m, given, c_pot_scale)  # to warn or refuse; its last bits would differ
         return exp(log_value)

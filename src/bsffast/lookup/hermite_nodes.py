@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array
-from ..diagnostics import STRONGEST_BINDING
+from ..validity.categories import STRONGEST_BINDING
 from .manifest import LIMITS, Record
 from .tablefile import Grid
 

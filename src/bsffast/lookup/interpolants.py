@@ -1,13 +1,14 @@
 """Piecewise cubics in one and two logarithms, with separate fast paths for a point and for arrays."""
 
 from bisect import bisect_right
+from collections.abc import Hashable
 from math import inf
 from typing import Any
 
 import numpy as np
 
 from ..arrays import Array, Mask
-from ..validity import EDGE_ROUNDING, SAFE, Margins
+from ..validity.rules import EDGE_ROUNDING, SAFE, Margins
 from .hermite_nodes import Nodes
 
 # A rule within one cell: its index, and its margin as a + b s + c t in the offsets of ln m and ln x.
@@ -115,15 +116,15 @@ class Surface:
             unitarity_10=log_x - near_bound,
         )
 
-    def unremarkable_value(self, log_m: float, log_x: float, said: list[float]) -> float:
-        """Evaluate at one point; infinity if one of its margins exceeds what has been `said`."""
+    def value_unless_news(self, log_m: float, log_x: float, reported: dict[Hashable, float]) -> float:
+        """Evaluate at one point; infinity if it breaks a rule by more than has been `reported`."""
         cell = bisect_right(self._mass_edges, log_m) * self._width + bisect_right(self._x_edges, log_x)
         record = self._unpacked[cell] or self._unpack(cell)
         planes, s, t, a3, a2, a1, a0, b3, b2, b1, b0, c3, c2, c1, c0, d3, d2, d1, d0 = record
         s, t = log_m - s, log_x - t
         if planes:
             for rule, margin, along_m, along_x in planes:
-                if margin + along_m * s + along_x * t > said[rule]:
+                if margin + along_m * s + along_x * t > reported[rule]:
                     return inf
         value = (((a3 * t + a2) * t + a1) * t + a0) * s + ((b3 * t + b2) * t + b1) * t + b0
         return (value * s + ((c3 * t + c2) * t + c1) * t + c0) * s + ((d3 * t + d2) * t + d1) * t + d0

@@ -1,6 +1,6 @@
 """The look-up of a model with a table in (m, x) for each infrared scheme."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from math import exp, inf, log2
 from typing import Any
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arguments import SCHEMES, positive_array, scheme_name
 from ..points import Points
-from ..validity import RULES
+from ..validity.rules import RULES
 from . import settings
 from .base import HUGE, LARGEST_LOG, LN2, PLAIN_NUMBERS, Evaluated, Lookup, Query
 from .hermite_nodes import Nodes
@@ -16,7 +16,7 @@ from .interpolants import Surface
 from .manifest import Entry
 
 _IGNORED = RULES._fields.index("alpha_ignored")
-_ALL_SAID = [inf] * len(RULES)
+_ALL_REPORTED: dict[Hashable, float] = dict.fromkeys(range(len(RULES)), inf)
 
 
 class RunningLookup(Lookup):
@@ -31,15 +31,15 @@ class RunningLookup(Lookup):
         if type(x) in PLAIN_NUMBERS and type(m) in PLAIN_NUMBERS and 0.0 < x < HUGE and 0.0 < m < HUGE:
             if type(alpha) is str:
                 scheme = alpha
-            elif alpha is None or (self._said[_IGNORED] and _is_one_coupling(alpha)):
+            elif alpha is None or (self._reported[_IGNORED] and _is_one_coupling(alpha)):
                 scheme = settings.default_scheme if self._follows_settings else self._entry.default_scheme
             else:
                 return self._read_arrays(x, m, alpha, c_pot_scale)
             surface = self._surfaces.get(scheme) or self._surface(scheme)
-            log_value = surface.unremarkable_value(LN2 * log2(m), LN2 * log2(x), self._said)
+            log_value = surface.value_unless_news(LN2 * log2(m), LN2 * log2(x), self._reported)
             if not -LARGEST_LOG < log_value < LARGEST_LOG:
                 self._read_arrays(x, m, alpha, c_pot_scale)  # to warn or refuse; its last bits would differ
-                log_value = surface.unremarkable_value(LN2 * log2(m), LN2 * log2(x), _ALL_SAID)
+                log_value = surface.value_unless_news(LN2 * log2(m), LN2 * log2(x), _ALL_REPORTED)
             return exp(log_value)
         return self._read_arrays(x, m, alpha, c_pot_scale)
 

@@ -1,7 +1,7 @@
 """The look-up's settings, which users change through the module BSFfast."""
 
-from ..diagnostics import Caveat
 from ..theory.constants import ALPHA_EM
+from ..validity.categories import Caveat
 
 potential_scale = 2.0
 warn_unitarity = True

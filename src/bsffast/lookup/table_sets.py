@@ -11,10 +11,11 @@ import numpy as np
 
 from ..arguments import SCHEMES
 from ..arrays import Array
-from ..diagnostics import EditedTableWarning, MisfitTableWarning, warn
 from ..models import NAMES
 from ..textfiles import json_text, write_files
 from ..theory.theory import Theory
+from ..validity.categories import EditedTableWarning, MisfitTableWarning
+from ..validity.collector import warn
 from .fit import misfit
 from .hermite_nodes import Nodes, prepare
 from .interpolants import Curve, Surface

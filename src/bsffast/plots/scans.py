@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from ..arrays import Array, Integers, Mask
-from ..diagnostics import Caveat
+from ..validity.categories import Caveat
 from .style import BLUE, GREY, SERIES, SIGMA_V_LABEL, X_LABEL, literal, paper_style, power_of_ten
 
 # Each quantity's symbol and unit.

@@ -11,11 +11,12 @@ from ..compute.cost import announce, seconds_for
 from ..compute.progress import progress_bar
 from ..models import Model
 from ..theory.theory import Theory
+from ..validity.collector import Collector
 from .bound_states import BoundStates
 from .calls import Scan
 from .equations import solve_scenario
 from .on_demand import X_PER_DECADE
-from .problem import Concerns, omega_of
+from .problem import collect_doubts, omega_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -38,7 +39,7 @@ def uncertainty(model: str | Model, m: Any, alpha: Any = None, **options: Any) -
     """
     from ..compute.uncertainty import with_envelope
 
-    scan, concerns = Scan.of(model, m, alpha, **options), Concerns()
+    scan, collector = Scan.of(model, m, alpha, **options), Collector()
     problem, points = scan.problem, scan.checked_points("relic.uncertainty")
     if options.get("tables") is not None:
         raise ValueError("tables hold one choice of scales, which cannot be varied; leave them out")
@@ -55,7 +56,7 @@ def uncertainty(model: str | Model, m: Any, alpha: Any = None, **options: Any) -
     with progress_bar(options.get("progress", True)) as bar:
         for _, scenario in points:
             history, source = problem.history(theory, scenario), problem.source(theory, scenario.m)
-            concerns.add(history, scenario)
+            collect_doubts(collector, history, scenario)
             central.append(history.omega_h2)
             for name, varied in variations.items():
                 solved = solve_scenario(
@@ -63,7 +64,7 @@ def uncertainty(model: str | Model, m: Any, alpha: Any = None, **options: Any) -
                 )
                 sources[name].append(omega_of(scenario, solved))
                 bar.advance(1 / len(points) / len(sources))
-    concerns.voice()
+    collector.warn(scan.size)
     columns = {name: [getattr(scenario, name) for _, scenario in points] for name in ("m", "m_chi", "width")}
     given = {name: values for name, values in columns.items() if values[0] is not None}
     return with_envelope(given | {"central": np.array(central)}, sources)

@@ -9,14 +9,15 @@ import numpy as np
 
 from ..arguments import DEFAULT_TIME_LIMIT, choice, is_numeric, positive_array, positive_number, true_or_false
 from ..compute.progress import progress_bar
-from ..diagnostics import RelicWarning, warn
 from ..lookup.tables import Tables
 from ..models import Model
 from ..points import Points, spread_indices
 from ..theory.theory import Theory
+from ..validity.categories import RelicWarning
+from ..validity.collector import Collector, warn
 from .cosmology import OBSERVED_DENSITY
 from .history import History
-from .problem import Concerns, Problem
+from .problem import Problem, collect_doubts
 from .root_finding import crossings
 from .scenario import Rate, Scenario
 
@@ -122,31 +123,31 @@ def density(
 
     A `RelicWarning` names anything that could change Ωh² by more than 1%, and by how much.
     """
-    scan, concerns = Scan(locals()), Concerns()
+    scan, collector = Scan(locals()), Collector()
     densities, doubts = [], []
     points = scan.checked_points("relic.density")
     with progress_bar(progress and scan.size > 1) as bar:
         for theory, scenario in points:
             history = scan.problem.history(theory, scenario)
-            concerns.add(history, scenario)
+            collect_doubts(collector, history, scenario)
             densities.append(history.omega_h2)
             doubts.append(history.doubt)
             bar.advance(1 / scan.size)
-    concerns.voice()
+    collector.warn(scan.size)
     return (scan.shaped(densities), scan.shaped(doubts)) if return_error else scan.shaped(densities)
 
 
 def evolve(model: str | Model, m: float, alpha: Any = None, **options: Any) -> History:
     """The whole history at one point; the arguments and warnings are those of `density`."""
-    scan, concerns = Scan.of(model, m, alpha, **options), Concerns()
+    scan, collector = Scan.of(model, m, alpha, **options), Collector()
     if scan.shape:
         raise ValueError(
             f"evolve takes one point, but the arguments have the shape {scan.shape}; density scans"
         )
     ((theory, scenario),) = scan.checked_points("relic.evolve")
     history = scan.problem.history(theory, scenario)
-    concerns.add(history, scenario)
-    concerns.voice()
+    collect_doubts(collector, history, scenario)
+    collector.warn(scan.size)
     return history
 
 
@@ -203,7 +204,7 @@ def solve(
     if (options | {"m": m, "alpha": alpha}).get(parameter) is not None:
         raise ValueError(f"{parameter} is what solve looks for, so it must not be given")
     with warnings.catch_warnings(action="ignore") if parameter == "alpha" else contextlib.nullcontext():
-        scan, concerns = Scan.of(model, m, 1.0 if parameter == "alpha" else alpha, **options), Concerns()
+        scan, collector = Scan.of(model, m, 1.0 if parameter == "alpha" else alpha, **options), Collector()
     if parameter == "alpha" and scan.problem.theory.alpha_ignored:
         raise ValueError(f"the coupling of {scan.problem.theory.name} is the Standard Model's, and is given")
 
@@ -243,9 +244,9 @@ def solve(
                 )
             theory, scenario = point(roots[-1])
             history = scan.problem.history(theory, scenario)
-            concerns.add(history, scenario)
+            collect_doubts(collector, history, scenario)
             found.append(roots[-1])
             doubts.append(history.doubt)
             bar.advance(1 / scan.size)
-    concerns.voice()
+    collector.warn(scan.size)
     return (scan.shaped(found), scan.shaped(doubts)) if options.get("return_error") else scan.shaped(found)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from ..arrays import Array
-from .doubts import Doubt
+from ..validity.doubts import Doubt
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -15,11 +15,11 @@ from ..arrays import Array, Integers
 from ..compute.all_levels import LADDER, LevelTail
 from ..compute.cost import seconds_for
 from ..compute.curves import checked_levels
-from ..compute.judgement import judge
 from ..compute.store import stored_curve
-from ..diagnostics import Caveat
 from ..theory.constants import REFERENCE_ALPHA, REFERENCE_MASS
 from ..theory.theory import Summation, Theory
+from ..validity.categories import Caveat
+from ..validity.judgement import judge
 
 X_PER_DECADE, MASSES_PER_DECADE = 8, 6
 _SPARE_NODES = 2  # beyond the range in x, where a spline is least accurate

@@ -7,15 +7,16 @@ import numpy as np
 
 from ..arguments import true_or_false
 from ..compute.cost import announce, seconds_for
-from ..diagnostics import IgnoredCouplingWarning, RelicWarning, warn
 from ..lookup.serving import named_theory, shipped_stem
 from ..lookup.tables import Tables
 from ..models import Model
 from ..request import theory_of
 from ..theory.theory import Summation, Theory
+from ..validity.categories import IgnoredCouplingWarning, RelicWarning
+from ..validity.collector import Collector, Finding, warn
+from ..validity.doubts import find_doubts
 from .bound_states import BoundStates
 from .cosmology import DENSITY_PER_YIELD
-from .doubts import find_doubts
 from .equations import SolvedScenario, solve_scenario
 from .history import History
 from .on_demand import X_PER_DECADE, lattice_masses
@@ -106,26 +107,8 @@ def omega_of(scenario: Scenario, solved: SolvedScenario) -> float:
     return DENSITY_PER_YIELD * scenario.relic_mass * float(solved.solution.yields[:, -1].sum())
 
 
-class Concerns:
-    """Collects the doubts of a call, to warn once of each kind at its worst point."""
-
-    def __init__(self) -> None:
-        self._points = 0
-        self._worst: dict[str, tuple[int, float, str]] = {}
-
-    def add(self, history: History, scenario: Scenario) -> None:
-        """Take in one point."""
-        self._points += 1
-        for doubt in history.doubts:
-            count, size, text = self._worst.get(doubt.kind, (0, 0.0, ""))
-            if abs(doubt.effect) > size:
-                size, text = abs(doubt.effect), f"{scenario.describe(history.model)}: {doubt.reason}"
-            self._worst[doubt.kind] = count + 1, size, text
-
-    def voice(self) -> None:
-        """Warn, of the largest first."""
-        for count, _, text in sorted(self._worst.values(), key=lambda entry: -entry[1]):
-            warn(
-                text + f" (the worst of {count} such points among {self._points})" * (self._points > 1),
-                RelicWarning,
-            )
+def collect_doubts(collector: Collector, history: History, scenario: Scenario) -> None:
+    """Take in one point."""
+    for doubt in history.doubts:
+        text = f"{scenario.describe(history.model)}: {doubt.reason}"
+        collector.add(Finding(doubt.kind, abs(doubt.effect), RelicWarning, text))

@@ -1,8 +1,9 @@
 """The superWIMP scenario: a scalar colour triplet freezes out and then decays into dark matter."""
 
-from ..diagnostics import LateDecayWarning, warn
 from ..lookup.tables import shipped_tables
 from ..theory.running import strong_coupling
+from ..validity.categories import LateDecayWarning
+from ..validity.collector import warn
 from .relic import Evolution, solve_point
 
 __all__ = ["Evolution", "dark_matter_mass", "evolve"]

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ...diagnostics import Caveat
+from ...validity.categories import Caveat
 from ..pipeline.analysis import above_ir_scale, computed_tables
 from ..pipeline.family import Family
 from ..pipeline.job import Job, write_frame

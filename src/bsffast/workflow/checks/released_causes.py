@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from ...compute.uncertainty import uncertainty
-from ...diagnostics import ValidityWarning
 from ...lookup.tablefile import read_table
+from ...validity.categories import ValidityWarning
 from ..pipeline.analysis import log_spaced
 from ..pipeline.family import Family
 from ..pipeline.job import Job, write_frame

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...compute.uncertainty import uncertainty
-from ...diagnostics import ValidityWarning
+from ...validity.categories import ValidityWarning
 from ..pipeline.family import Family
 from ..pipeline.job import Job, write_frame
 

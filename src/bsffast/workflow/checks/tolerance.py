@@ -14,10 +14,10 @@ from ...compute.all_levels import LevelTail
 from ...compute.cross_section import compute
 from ...compute.curves import Curves, checked_levels
 from ...compute.sums import cross_sections
-from ...diagnostics import Caveat, LongJobWarning, ValidityWarning
 from ...models import Model
 from ...request import theory_of
 from ...theory.theory import Summation
+from ...validity.categories import Caveat, LongJobWarning, ValidityWarning
 from ..pipeline.job import Job, write_frame
 
 _SEED = 20261222

@@ -11,7 +11,7 @@ from ...compute.states import bound_states
 from ...compute.sums import cross_sections
 from ...lookup.tables import Tables
 from ...physics.unitarity import thermal_s_wave_bound
-from ...validity import SCHEMES_PART_AT
+from ...validity.rules import SCHEMES_PART_AT
 from ..pipeline.analysis import (
     EXAMPLE_MASS,
     PAPER_MASSES,

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...arrays import Array
-from ...diagnostics import ValidityWarning
 from ...lookup.manifest import MANIFEST
 from ...lookup.tables import TableFolder, Tables
+from ...validity.categories import ValidityWarning
 from .job import Job
 
 # The range that the paper tabulates, and the mass of its Figures 1 and 4.

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...diagnostics import ValidityWarning
 from ...relic.calls import solve
+from ...validity.categories import ValidityWarning
 from ..pipeline.job import Job, write_frame
 
 # Each partner's model, and the internal states of its χ.

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from .lookup.tables import shipped_tables
-from .models import CATALOGUE, Model, model_name
-from .request import theory_of
-from .theory.theory import Summation
-from .validity import as_caveats
+from ..lookup.tables import shipped_tables
+from ..models import CATALOGUE, Model, model_name
+from ..request import theory_of
+from ..theory.theory import Summation
+from .rules import as_caveats
 
 
 def caveats(
@@ -18,7 +18,7 @@ def caveats(
     n_max: int | None = None,
     c_pot_scale: Any = None,
 ) -> Any:
-    """The `Caveat` bits of each point, 0 where it is sound. It gives no warning and uses none up.
+    """The `Caveat` bits of each point, 0 where it is sound. It neither warns nor silences a later warning.
 
     A catalogue model is judged as `fastXS` looks it up. Any other model, or any with `n_max` given, is
     judged as `computeXS` computes it. The arguments are theirs.
@@ -29,8 +29,8 @@ def caveats(
     if n_max is None and not isinstance(model, Model) and model_name(model) in CATALOGUE:
         return shipped_tables().caveats(model, x, m, alpha, c_pot_scale=c_pot_scale)
     # A look-up must not wait for the kernels.
-    from .compute.cross_section import computed_caveats
-    from .compute.curves import Curves
+    from ..compute.cross_section import computed_caveats
+    from ..compute.curves import Curves
 
     curves = Curves(theory_of(model, alpha, Summation.checked(n_max, None)), x, m, alpha)
     return as_caveats(computed_caveats(curves), curves.points.shape)

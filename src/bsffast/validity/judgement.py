@@ -7,7 +7,8 @@ import numpy as np
 
 from ..arguments import DEFAULT_N_MAX
 from ..arrays import Array
-from ..diagnostics import STRONGEST_BINDING
+from ..compute.all_levels import CurveSum
+from ..compute.sums import rows_needed, solve_networks
 from ..lookup.manifest import shipped_manifest
 from ..lookup.serving import shipped_stem
 from ..models import CATALOGUE
@@ -17,9 +18,8 @@ from ..physics.truncation import FEWEST_LEVELS, collapse_x
 from ..points import spread_indices
 from ..theory.theory import Theory
 from ..theory.unitarity import unitarity_scale
-from ..validity import EDGE_ROUNDING, SAFE, SCHEMES_PART_AT, UNITARITY_SLOPE, Margins, unitarity_thresholds
-from .all_levels import CurveSum
-from .sums import rows_needed, solve_networks
+from .categories import STRONGEST_BINDING
+from .rules import EDGE_ROUNDING, SAFE, SCHEMES_PART_AT, UNITARITY_SLOPE, Margins, unitarity_thresholds
 
 # In units of the infrared scale: the schemes are compared between these temperatures. They are taken to agree
 # above, unless the cut leaves few levels, and to have parted below.

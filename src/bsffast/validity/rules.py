@@ -5,17 +5,15 @@ The rule is broken where the margin is positive.
 """
 
 import math
-import weakref
-from collections.abc import Callable
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from .arrays import Integers
-from .diagnostics import CAVEATS, Caveat, warn
+from ..arrays import Integers
+from .categories import CAVEATS, Caveat
 
 EDGE_ROUNDING = 1e-9  # in ln; a point this close to the edge of a table is inside it
-_NEVER = 1e9  # a step that no margin reaches
+NEVER = 1e9  # a step that no margin reaches
 SAFE = -1e4  # the margin under a rule that does not apply
 # The relative difference at which the two infrared schemes count as having parted.
 SCHEMES_PART_AT = 0.05
@@ -62,23 +60,23 @@ class Margins(NamedTuple):
 
 
 class Rule(NamedTuple):
-    """What to say of a broken rule.
+    """The warning about a broken rule.
 
     Attributes:
         detail: Follows the caveat's text, with the factor beyond the limit in place of {}.
-        step: It is said again each time that the margin passes step × (2^k − 1).
+        step: The warning is repeated each time that the margin passes step × (2^k − 1).
     """
 
     caveat: Caveat
     detail: str = ""
-    step: float = _NEVER
+    step: float = NEVER
 
     def text(self, factor: str) -> str:
         """The whole sentence."""
         return f"{CAVEATS[self.caveat][1]}{self.detail.format(factor)}"
 
     def next_margin(self, margin: float) -> float:
-        """The margin beyond which a point is worth a word, once this one has been mentioned."""
+        """After a warning at this margin, the one at which the warning is repeated."""
         return self.step * (2 ** (math.floor(math.log2(1 + margin / self.step)) + 1) - 1)
 
 
@@ -103,75 +101,6 @@ RULES = Margins(
     alpha_ignored=Rule(Caveat.ALPHA_IGNORED),
     top_mixture=Rule(Caveat.TOP_MIXTURE),
 )
-_INDEX = Margins(*range(len(RULES)))
-
-
-def _factor(margin: float) -> str:
-    """e^margin, with enough digits to differ from 1."""
-    return f"{math.exp(min(margin, 700)):.{max(3, min(12, 2 - math.floor(math.log10(margin))))}g}"
-
-
-class Worst:
-    """For each rule, the largest margin among the points seen so far, and the point that has it."""
-
-    def __init__(self) -> None:
-        self.margins = [0.0] * len(RULES)
-        self.points = [""] * len(RULES)
-
-    def add(self, margins: Margins, describe: Callable[[int], str]) -> None:
-        """Take in more points; `describe` names the one at an index."""
-        # Of two rules that say the same, the milder one gives way.
-        for mild, serious in (("unitarity_10", "unitarity_100"), ("relativistic", "too_hot")):
-            covered = getattr(margins, serious) >= (getattr(margins, mild) if mild == "relativistic" else 0)
-            if np.any(covered):
-                margins = margins._replace(**{mild: np.where(covered, SAFE, getattr(margins, mild))})
-        for index, margin in enumerate(margins):
-            at = int(margin.argmax()) if isinstance(margin, np.ndarray) and margin.ndim else 0
-            if (largest := float(margin[at] if at else np.ravel(margin)[0])) > self.margins[index]:
-                self.margins[index], self.points[index] = largest, describe(at)
-
-    def voice(self, index: int, remark: str = "") -> None:
-        """Warn of one broken rule."""
-        rule = RULES[index]
-        warn(
-            f"{self.points[index]}: {rule.text(_factor(self.margins[index]))}{remark}",
-            CAVEATS[rule.caveat][0],
-        )
-
-    def voice_all(self, muted: int = 0) -> None:
-        """Warn of every broken rule whose caveat is not among the bits `muted`."""
-        for index, rule in enumerate(RULES):
-            if self.margins[index] > 0 and not rule.caveat & muted:
-                self.voice(index)
-
-
-class Notices:
-    """What one model's look-up has said already: a rule is worth a word where a margin exceeds `said`."""
-
-    _all: ClassVar["weakref.WeakSet[Notices]"] = weakref.WeakSet()
-
-    def __init__(self) -> None:
-        self.said = [0.0] * len(RULES)
-        self._all.add(self)
-
-    def voice(self, worst: Worst, muted: int = 0) -> None:
-        """Warn of what is new. A warning that a filter turns into an error stays new."""
-        for index, rule in enumerate(RULES):
-            if worst.margins[index] > self.said[index] and not rule.caveat & muted:
-                graded = rule.step < _NEVER
-                worst.voice(index, " (said again only farther out)" if graded else " (said once per model)")
-                self.said[index] = rule.next_margin(worst.margins[index])
-        for mild, serious in (
-            (_INDEX.unitarity_10, _INDEX.unitarity_100),
-            (_INDEX.relativistic, _INDEX.too_hot),
-        ):
-            self.said[mild] = max(self.said[mild], self.said[serious])
-
-
-def reset_warnings() -> None:
-    """Let every warning that a look-up has given appear again."""
-    for notices in list(Notices._all):
-        notices.said[:] = [0.0] * len(RULES)
 
 
 def as_caveats(bits: Integers, shape: tuple[int, ...]) -> Any:

@@ -1,0 +1,118 @@
+"""The warnings that say where a number should not be trusted."""
+
+from enum import IntFlag
+
+# α_b above which the ground state moves too fast for the non-relativistic rates.
+STRONGEST_BINDING = 0.5
+
+
+class ValidityWarning(RuntimeWarning):
+    """Base class of every warning about a result."""
+
+
+class ExtrapolationWarning(ValidityWarning):
+    """The point lies outside the table, or at x < 1."""
+
+
+class NonPerturbativeWarning(ValidityWarning):
+    """The two infrared schemes part, or a coupling is too large to trust."""
+
+
+class TruncationWarning(ValidityWarning):
+    """Levels above n_max matter at this temperature."""
+
+
+class UnitarityWarning(ValidityWarning):
+    """Capture under SU(N) comes near to, or exceeds, the s-wave unitarity bound."""
+
+
+class IgnoredCouplingWarning(ValidityWarning):
+    """A coupling was passed to a model whose coupling is given."""
+
+
+class TopMixtureWarning(ValidityWarning):
+    """QED-F is a phase-space mixture of two tables."""
+
+
+class EditedTableWarning(ValidityWarning):
+    """A table no longer holds the numbers that its manifest records."""
+
+
+class MisfitTableWarning(ValidityWarning):
+    """A table does not fit its name: it may have swapped columns, other units or another coupling."""
+
+
+class ClosedChannelWarning(ValidityWarning):
+    """The particle is lighter than a fermion into which the model lets its bound states decay."""
+
+
+class InterpolationWarning(ValidityWarning):
+    """`tabulate` could not make its grid fine enough."""
+
+
+class RelicWarning(ValidityWarning):
+    """A relic density depends on something that the calculation cannot be trusted with."""
+
+
+class LongJobWarning(UserWarning):
+    """A computation will take more than a minute. This says nothing about its result."""
+
+
+class LateDecayWarning(ValidityWarning):
+    """Many mediators are still left at T = 1 GeV, where the superWIMP evolution stops."""
+
+
+class Caveat(IntFlag):
+    """Why a value cannot be fully trusted; 0 if it can. The C and Mathematica exports use the same bits."""
+
+    EXTRAPOLATED = 1
+    SCHEMES_PART = 2
+    TRUNCATED = 4
+    STRONG_COUPLING = 8
+    UNITARITY_10 = 16
+    UNITARITY_100 = 32
+    ALPHA_IGNORED = 64
+    TOP_MIXTURE = 128
+    CLOSED_CHANNEL = 256
+    SUSPECT_TABLE = 512
+
+
+CAVEATS: dict[Caveat, tuple[type[ValidityWarning], str]] = {
+    Caveat.EXTRAPOLATED: (
+        ExtrapolationWarning,
+        "the value is extrapolated beyond its range",
+    ),
+    Caveat.SCHEMES_PART: (
+        NonPerturbativeWarning,
+        "the force is no longer perturbative: the cutoff and plateau schemes have parted",
+    ),
+    Caveat.TRUNCATED: (
+        TruncationWarning,
+        "the sum over levels is truncated at n_max and collapses here, so the value can be far too low",
+    ),
+    Caveat.STRONG_COUPLING: (
+        NonPerturbativeWarning,
+        f"the coupling is too large to trust: the binding strength alpha_b exceeds {STRONGEST_BINDING}",
+    ),
+    Caveat.UNITARITY_10: (UnitarityWarning, "capture exceeds 10% of the s-wave unitarity bound"),
+    Caveat.UNITARITY_100: (UnitarityWarning, "capture exceeds 100% of the s-wave unitarity bound"),
+    Caveat.ALPHA_IGNORED: (
+        IgnoredCouplingWarning,
+        "alpha has no effect and is ignored, because this model's running coupling is given",
+    ),
+    Caveat.TOP_MIXTURE: (
+        TopMixtureWarning,
+        "the value is a phase-space-weighted interpolation between QED-FexclTop and QED-FinclTop",
+    ),
+    Caveat.CLOSED_CHANNEL: (
+        ClosedChannelWarning,
+        "the bound states are taken to decay into a fermion heavier than m, so the value is too high",
+    ),
+    Caveat.SUSPECT_TABLE: (MisfitTableWarning, "the table does not fit its name or its manifest"),
+}
+
+
+def describe_point(model: str, x: float, m: float, alpha: float | str | None) -> str:
+    """A point, as warnings and errors name it."""
+    coupling = "" if alpha is None else f", alpha = {alpha if isinstance(alpha, str) else format(alpha, 'g')}"
+    return f"{model} at x = {x:g}, m = {m:g} GeV{coupling}"

@@ -1,0 +1,112 @@
+"""The one way to a warning: a call collects its findings, and warns of the worst of each kind."""
+
+import math
+import sys
+import warnings
+import weakref
+from collections import Counter
+from collections.abc import Callable, Hashable
+from typing import NamedTuple
+
+import numpy as np
+
+from .categories import CAVEATS
+from .rules import NEVER, RULES, SAFE, Margins
+
+# Of two rules that say the same, the milder one gives way.
+_MILDER = {"unitarity_100": "unitarity_10", "too_hot": "relativistic"}
+
+
+class Reported(dict[Hashable, float]):
+    """For each kind of finding, the size up to which it has been reported. A rule's kind is its index."""
+
+    def __init__(self) -> None:
+        self.forget()
+        _ALL_REPORTED[id(self)] = self
+
+    def forget(self) -> None:
+        """Start afresh."""
+        self.update(dict.fromkeys([*range(len(RULES)), *self], 0.0))
+
+
+_ALL_REPORTED: "weakref.WeakValueDictionary[int, Reported]" = weakref.WeakValueDictionary()
+
+
+def reset_warnings() -> None:
+    """Let every warning that has been given appear again."""
+    for reported in list(_ALL_REPORTED.values()):
+        reported.forget()
+
+
+class Finding(NamedTuple):
+    """One thing to warn of. Once it is reported, only one of its kind above `repeat_above` is."""
+
+    kind: Hashable
+    size: float
+    category: type[Warning]
+    text: str
+    repeat_above: float = math.inf
+
+
+class Collector:
+    """The findings of one call. With `reported`, it leaves out what earlier calls have warned of."""
+
+    def __init__(self, reported: Reported | None = None) -> None:
+        self._reported = reported
+        self._worst: dict[Hashable, Finding] = {}
+        self._counts: Counter[Hashable] = Counter()
+
+    def add(self, finding: Finding) -> None:
+        """Take in one finding."""
+        self._counts[finding.kind] += 1
+        if finding.kind not in self._worst or finding.size > self._worst[finding.kind].size:
+            self._worst[finding.kind] = finding
+
+    def add_margins(self, margins: Margins, describe: Callable[[int], str], muted: int = 0) -> None:
+        """Take in the rules that some points break, but for the bits `muted`; `describe` names a point."""
+        for serious, mild in _MILDER.items():
+            covered = getattr(margins, serious) >= (getattr(margins, mild) if mild == "relativistic" else 0)
+            if np.any(covered):
+                margins = margins._replace(**{mild: np.where(covered, SAFE, getattr(margins, mild))})
+        for index, (rule, margin) in enumerate(zip(RULES, margins, strict=True)):
+            at = int(margin.argmax()) if isinstance(margin, np.ndarray) and margin.ndim else 0
+            largest = float(margin[at] if at else np.ravel(margin)[0])
+            if largest > 0 and not rule.caveat & muted:
+                text = f"{describe(at)}: {rule.text(_factor(largest))}"
+                repeat_above = rule.next_margin(largest) if rule.step < NEVER else math.inf
+                self.add(Finding(index, largest, CAVEATS[rule.caveat][0], text, repeat_above))
+
+    def warn(self, points: int = 1) -> None:
+        """Give the warnings, the most serious first. One that a filter makes an error stays unreported."""
+        reported = Reported() if self._reported is None else self._reported
+        for kind, size, category, text, repeat_above in sorted(self._worst.values(), key=_seriousness):
+            if size <= reported.get(kind, 0.0):
+                continue
+            if points > 1:
+                text += f" (the worst of {self._counts[kind]} such points among {points})"
+            if reported is self._reported:
+                text += (
+                    " (said again only farther out)" if repeat_above < math.inf else " (said once per model)"
+                )
+            warn(text, category)
+            reported[kind] = repeat_above
+            if isinstance(kind, int) and (mild := _MILDER.get(RULES._fields[kind])):
+                index = RULES._fields.index(mild)
+                reported[index] = max(reported[index], repeat_above)
+
+
+def _seriousness(finding: Finding) -> tuple[float, float]:
+    return finding.kind if isinstance(finding.kind, int) else -1, -finding.size
+
+
+def _factor(margin: float) -> str:
+    """e^margin, with enough digits to differ from 1."""
+    return f"{math.exp(min(margin, 700)):.{max(3, min(12, 2 - math.floor(math.log10(margin))))}g}"
+
+
+def warn(message: str, category: type[Warning]) -> None:
+    """Warn at the line that called into this package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0].lower() == "bsffast":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
