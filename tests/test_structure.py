@@ -37,6 +37,6 @@ def test_the_library_never_imports_the_workflow():
 
 
 def test_the_theory_knows_neither_the_catalogue_nor_any_computation():
-    below = ("bsffast.theory", "bsffast.arguments", "bsffast.arrays")
+    below = ("bsffast.theory", "bsffast.arguments", "bsffast.arrays", "bsffast.units")
     used = set().union(*(IMPORTS[module] for module in MODULES if module.startswith("bsffast.theory")))
     assert [module for module in used if not module.startswith(below)] == []

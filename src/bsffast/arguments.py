@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from .arrays import Array
+from .units import in_our_units
 
 SCHEMES = ("cutoff", "plateau")
 N_MAX_LIMIT = 1000
@@ -18,15 +19,23 @@ DEFAULT_TIME_LIMIT = 3600.0  # seconds
 _MOST_LISTED = 12
 
 
+def real_array(name: str, value: Any, wanted: str = "a real number") -> Array:
+    """Return `value` as an array of floats, in the unit that we take."""
+    if np.ma.is_masked(value):
+        raise ValueError(f"{name} must be {wanted}, but has masked entries; leave those points out")
+    bare = value if type(value) in (float, np.ndarray) else in_our_units(name, value)
+    try:
+        array = np.asarray(bare)
+        if array.dtype.kind not in "fiuO" or value is None or np.ma.is_masked(bare):
+            raise TypeError
+        return array.astype(np.float64, copy=False)
+    except (TypeError, ValueError, OverflowError):
+        raise ValueError(f"{name} must be {wanted}, got {value!r}") from None
+
+
 def positive_array(name: str, value: Any) -> Array:
     """Return `value` as an array of floats that are all positive and finite."""
-    try:
-        array = np.asarray(value)
-        if array.dtype.kind not in "fiuO" or value is None or np.ma.is_masked(value):
-            raise TypeError
-        array = array.astype(np.float64, copy=False)
-    except (TypeError, ValueError, OverflowError):
-        raise ValueError(f"{name} must be a positive real number, got {value!r}") from None
+    array = real_array(name, value, "a positive real number")
     # A NaN propagates through min and fails the comparison.
     if array.size and not (array.min() > 0 and array.max() < math.inf):
         bad = array[~((array > 0) & np.isfinite(array))].flat[0]
@@ -42,8 +51,17 @@ def positive_number(name: str, value: Any) -> float:
     return float(array)
 
 
+def positive_range(name: str, value: Any, least_ratio: float = 1.0) -> tuple[float, float]:
+    """Return `value` as a range (low, high) of positive floats."""
+    ends = positive_array(name, value)
+    if ends.shape != (2,) or ends[1] < least_ratio * ends[0] or ends[1] == ends[0]:
+        raise ValueError(f"{name} must be a range (low, high) with low < high, got {value!r}")
+    return float(ends[0]), float(ends[1])
+
+
 def finite_number(name: str, value: Any) -> float:
     """Return `value` as one finite float of either sign."""
+    value = in_our_units(name, value)
     if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
         raise ValueError(f"{name} must be a finite real number, got {value!r}")
     return float(value)
@@ -51,9 +69,9 @@ def finite_number(name: str, value: Any) -> float:
 
 def non_negative_number(name: str, value: Any) -> float:
     """Return `value` as one finite float that may be 0."""
-    if finite_number(name, value) < 0:
+    if (number := finite_number(name, value)) < 0:
         raise ValueError(f"{name} must not be negative, got {value!r}")
-    return float(value)
+    return number
 
 
 def true_or_false(name: str, value: Any) -> bool:
@@ -73,7 +91,11 @@ def whole_number(name: str, value: Any, lowest: int, highest: int) -> int:
 
 def checked_time_limit(time_limit: Any) -> float:
     """The argument `time_limit` in seconds; None and infinity lift it."""
-    return math.inf if time_limit in (None, math.inf) else positive_number("time_limit", time_limit)
+    return (
+        math.inf
+        if time_limit is None or time_limit == math.inf
+        else positive_number("time_limit", time_limit)
+    )
 
 
 def is_numeric(alpha: Any) -> bool:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import DEFAULT_TIME_LIMIT, is_numeric, positive_array, positive_number
+from ..arguments import DEFAULT_TIME_LIMIT, is_numeric, positive_number, positive_range
 from ..lookup.manifest import check_model_name, entry_for
 from ..lookup.tables import Tables
 from ..models import CATALOGUE, NAMES, Model
@@ -23,6 +23,7 @@ from .table_builder import TableBuilder
 from .table_grid import log_nodes, with_quark_thresholds
 
 _MASSES_PER_DECADE, _X_PER_DECADE = 5, 10
+_NARROWEST = 1.001  # range, as high/low
 
 
 def tabulate(
@@ -55,9 +56,12 @@ def tabulate(
     alpha = positive_number("alpha", alpha) if is_numeric(alpha) else alpha
     theory = theory_of(model, alpha, Summation.checked(n_max, tolerance, time_limit), conventions)
     theory.check_unmixed()
-    goal, x = positive_number("interpolation_tolerance", interpolation_tolerance), _checked_range("x", x)
+    goal, x = (
+        positive_number("interpolation_tolerance", interpolation_tolerance),
+        positive_range("x", x, _NARROWEST),
+    )
     theory = replace(theory, name=(name := _checked_name(name, theory)))
-    masses, nodes = _first_grid(theory, None if m is None else _checked_range("m", m), x)
+    masses, nodes = _first_grid(theory, None if m is None else positive_range("m", m, _NARROWEST), x)
     theories = [theory]
     if theory.other_scheme and not isinstance(alpha, str) and not callable(alpha):
         theories.append(theory.other_scheme)
@@ -84,13 +88,6 @@ def tabulate(
             TruncationWarning,
         )
     return builder.tables(errors)
-
-
-def _checked_range(name: str, value: Any) -> tuple[float, float]:
-    ends = positive_array(name, value)
-    if ends.shape != (2,) or ends[1] < 1.001 * ends[0]:
-        raise ValueError(f"{name} must be a range (low, high) with low < high, got {value!r}")
-    return float(ends[0]), float(ends[1])
 
 
 def _checked_name(name: str | None, theory: Theory) -> str:

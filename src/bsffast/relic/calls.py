@@ -5,21 +5,29 @@ import inspect
 import warnings
 from typing import Any
 
-import numpy as np
-
-from ..arguments import DEFAULT_TIME_LIMIT, choice, is_numeric, positive_array, positive_number, true_or_false
+from ..arguments import (
+    DEFAULT_TIME_LIMIT,
+    choice,
+    is_numeric,
+    positive_number,
+    positive_range,
+    real_array,
+    true_or_false,
+)
 from ..compute.progress import progress_bar
 from ..lookup.tables import Tables
 from ..models import Model
 from ..points import Points, spread_indices
 from ..theory.theory import Theory
+from ..units import in_our_units
 from ..validity.categories import RelicWarning
 from ..validity.collector import Collector, warn
 from .cosmology import OBSERVED_DENSITY
 from .history import History
 from .problem import Problem, collect_doubts
 from .root_finding import crossings
-from .scenario import Rate, Scenario
+from .scenario import Scenario
+from .users_rates import Rate
 
 PARAMETERS = ("m", "splitting", "m_chi", "alpha", "width")
 _OF_THE_PROBLEM = ("bound_states", "n_max", "tolerance", "tables", "time_limit")
@@ -37,7 +45,9 @@ class Scan:
         self.fixed = {name: value for name, value in arguments.items() if name not in skipped}
         true_or_false("sommerfeld", self.fixed["sommerfeld"])
         arrays = {
-            name: np.asarray(v) for name, v in self.fixed.items() if is_numeric(v) and name != "sommerfeld"
+            name: real_array(name, v)
+            for name, v in self.fixed.items()
+            if is_numeric(v) and name != "sommerfeld"
         }
         self.points = Points(**arrays)
         self.size, self.shape, self.shaped = self.points.size, self.points.shape, self.points.shaped
@@ -109,7 +119,7 @@ def density(
         extra_dof: Relativistic degrees of freedom beyond the Standard Model's, at the same temperature.
         final_temperature: Where the evolution ends.
         sigma_xx: Your own ⟨σv⟩ of X X̄, added to `annihilationXS` and counted like it; a number or a
-            function of T.
+            function of T, or of T, m and m_chi.
         sigma_chi_x, sigma_chi_chi: Likewise, with dn_χ/dt = −⟨σv⟩_χX n_χ n_X − ⟨σv⟩_χχ n_χ² for whole
             densities.
         conversion: Your own rate for one X to turn into χ by scattering, likewise.
@@ -199,8 +209,7 @@ def solve(
         ValueError: If no value in the range gives the target.
     """
     parameter, target = choice("parameter", parameter, PARAMETERS), positive_number("target", target)
-    if bounds is not None and not (positive_array("bounds", bounds).shape == (2,) and bounds[0] < bounds[1]):
-        raise ValueError(f"bounds must be a range (low, high) with low < high, got {bounds!r}")
+    bounds = None if bounds is None else positive_range("bounds", in_our_units(parameter, bounds))
     if (options | {"m": m, "alpha": alpha}).get(parameter) is not None:
         raise ValueError(f"{parameter} is what solve looks for, so it must not be given")
     with warnings.catch_warnings(action="ignore") if parameter == "alpha" else contextlib.nullcontext():

@@ -1,17 +1,12 @@
 """One point of the parameters of a relic density."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from ..arguments import non_negative_number, positive_number
 from ..arrays import Array
+from .users_rates import USERS_RATES, Rate, evaluated
 
-# A user's cross section or rate: a number, or a function of T in GeV.
-Rate = float | Callable[[Any], Any]
-USERS_RATES = ("sigma_xx", "sigma_chi_x", "sigma_chi_chi", "conversion")
 _COLDEST_END = 1e-7  # GeV; matter then begins to count in H
 
 
@@ -79,24 +74,8 @@ class Scenario:
         return self.m if self.m_chi is None else self.m_chi
 
     def users_rate(self, name: str, temperature: Array) -> Array:
-        """One of USERS_RATES at each temperature. A function need not take arrays."""
-        rate = getattr(self, name)
-        if not callable(rate):
-            return np.full(temperature.size, rate or 0.0)
-        try:
-            values = np.asarray(rate(temperature.copy()), float)
-        except (TypeError, ValueError):
-            values = np.empty(0)
-        if values.shape != temperature.shape:
-            values = np.array([rate(value) for value in temperature.tolist()], float)
-        if values.shape != temperature.shape:
-            raise ValueError(f"{name}(T) must return one number for each temperature")
-        if (bad := ~(np.isfinite(values) & (values >= 0))).any():
-            raise ValueError(
-                f"{name}({temperature[bad][0]:.4g} GeV) returned {values[bad][0]}, "
-                "but it must be finite and not negative"
-            )
-        return values
+        """One of USERS_RATES at each temperature."""
+        return evaluated(name, getattr(self, name), temperature, (self.m, self.m_chi))
 
     def describe(self, label: str) -> str:
         """The point, as warnings name it."""

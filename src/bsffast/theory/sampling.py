@@ -10,6 +10,7 @@ from numpy.polynomial import chebyshev, polynomial
 from scipy.interpolate import PPoly
 
 from ..arrays import Array
+from ..units import in_our_units
 
 _DEGREE = 8
 # Just inside the ends, so that a jump at the edge of a piece belongs to neither side.
@@ -88,7 +89,7 @@ class SampledCoupling:
     def _checked(self, scale: float) -> float:
         advice = "every scale down to 0 enters, so hold the coupling constant or at 0 in the infrared"
         try:
-            value = np.asarray(self._function(scale))[()]
+            value = np.asarray(in_our_units("alpha", self._function(scale)))[()]
         except (ArithmeticError, ValueError) as error:
             raise ValueError(f"alpha({scale:.6g} GeV) failed with {error!r}; {advice}") from error
         if not (isinstance(value, Real) and 0 <= float(value) < math.inf):
