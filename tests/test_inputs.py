@@ -1,6 +1,8 @@
 """Arguments in the forms that physicists hold them in."""
 
 import functools
+import pickle
+from dataclasses import asdict, replace
 
 import astropy.units as u
 import numpy as np
@@ -11,7 +13,7 @@ from astropy.table import Column
 from support import assert_close
 
 import bsffast
-from bsffast import computeXS, fastXS, relic
+from bsffast import Model, computeXS, fastXS, relic
 
 PINT = pint.UnitRegistry()
 STOP = {"model": "QCD-SU", "m": 1020, "m_chi": 1000}
@@ -87,3 +89,14 @@ def test_a_rate_can_follow_the_masses_of_a_scan():
         1e-12,
     )
     assert relic.density(**STOP, sigma_xx=lambda t, size=1e-9: size) == relic.density(**STOP, sigma_xx=1e-9)
+
+
+def test_a_copy_with_other_colours_takes_their_defaults():
+    for model in (Model(colours=1), pickle.loads(pickle.dumps(Model(colours=1)))):
+        assert replace(model, colours=3) == replace(replace(model, spin=0), colours=3) == Model(colours=3)
+        assert replace(model, colours=3, charge=1.0, coupling=1 / 128.9) == Model(
+            colours=3, charge=1, coupling=1 / 128.9
+        )
+    assert replace(Model(colours=3), colours=2) == Model(colours=2)
+    assert replace(Model(colours=1, charge=1), colours=3) == Model(colours=3, charge=1)
+    assert Model(**asdict(Model(colours=1))) == Model(colours=1)

@@ -1,7 +1,7 @@
 """What a model is, and the one catalogue behind the workflow, the look-ups and the docs."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import InitVar, dataclass
 from itertools import product
 from typing import Any
 
@@ -20,6 +20,13 @@ def check_gauge_group(coupling: Any, colours: int) -> None:
             f"the coupling runs as in SU({own}), but the model has colours = {colours}; "
             "wrap it in a function of your own if you mean that"
         )
+
+
+class _DefaultsTaken:
+    """Tells a copy by `dataclasses.replace` which values were defaults: those follow `colours`."""
+
+    def __get__(self, model: Any, _: type) -> dict[str, Any] | None:
+        return model and {name: getattr(model, name) for name in vars(model).get("_defaulted", ())}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,8 +54,15 @@ class Model(Particle):
     """
 
     coupling: CouplingSpec | None = None
+    _defaults: InitVar[Any] = _DefaultsTaken()
 
-    def __post_init__(self) -> None:
+    def __post_init__(self, _defaults: dict[str, Any] | None) -> None:
+        for name, value in (_defaults or {}).items():
+            if getattr(self, name) is value:  # carried along, and not given anew
+                object.__setattr__(self, name, None)
+        object.__setattr__(
+            self, "_defaulted", [n for n in ("charge", "coupling") if getattr(self, n) is None]
+        )
         super().__post_init__()
         object.__setattr__(self, "coupling", self._checked_coupling())
 
