@@ -186,3 +186,24 @@ def test_a_long_job_says_so_at_its_start(monkeypatch):
     assert [w.category for w in heard(computeXS, "dQED-S", 100, 1, time_limit=None)] == [
         bsffast.LongJobWarning
     ]
+
+
+def test_blas_gets_its_threads_back_when_the_first_caller_is_not_the_last():
+    """threadpoolctl obeys only the thread that set a limit, for as long as that thread lives."""
+    code = """
+from concurrent.futures import ThreadPoolExecutor
+from threadpoolctl import threadpool_info
+from bsffast.kernels.threads import one_blas_thread
+counts = lambda: {pool["num_threads"] for pool in threadpool_info()}
+before, first, last = counts(), one_blas_thread(), one_blas_thread()
+with ThreadPoolExecutor(1) as one, ThreadPoolExecutor(1) as other:
+    for _ in range(2):
+        one.submit(first.__enter__).result()
+        other.submit(last.__enter__).result()
+        one.submit(first.__exit__, None, None, None).result()
+        assert counts() == {1}
+        other.submit(last.__exit__, None, None, None).result()
+        assert counts() == before, counts()
+        first, last = one_blas_thread(), one_blas_thread()
+"""
+    python(code, env=os.environ | {"OPENBLAS_NUM_THREADS": "2"})

@@ -4,7 +4,7 @@ import contextlib
 import functools
 import os
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import scipy.linalg  # noqa: F401  (loads SciPy's BLAS, so that the limit reaches it)
 from threadpoolctl import ThreadpoolController
@@ -15,19 +15,26 @@ def _thread_pools() -> ThreadpoolController:
     return ThreadpoolController()
 
 
+def _hand_over() -> None:
+    """threadpoolctl ignores all threads but the one that last set a limit, until that one leaves a `with`."""
+    with _thread_pools().limit(limits=None):
+        pass
+
+
 class _SharedLimit:
     """The setting belongs to the process, so the first caller sets it and the last one restores it."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._callers = 0
-        self._restore = contextlib.ExitStack()
+        self._restore: Callable[[], object] = lambda: None
 
     @contextlib.contextmanager
     def held(self) -> Iterator[None]:
         with self._lock:
             if not self._callers:
-                self._restore.enter_context(_thread_pools().limit(limits=1, user_api="blas"))
+                self._restore = _thread_pools().limit(limits=1, user_api="blas").restore_original_limits
+                _hand_over()
             self._callers += 1
         try:
             yield
@@ -35,7 +42,8 @@ class _SharedLimit:
             with self._lock:
                 self._callers -= 1
                 if not self._callers:
-                    self._restore.close()
+                    self._restore()
+                    _hand_over()
 
     def renew_lock(self) -> None:
         """A forked child has no thread that could release its parent's lock."""
