@@ -35,7 +35,7 @@ include: "workflow/rules/package.smk"
 
 
 if workflow.is_main_process:
-    GUARDS.settle(STAMPS.current)
+    GUARDS.settle(STAMPS.current, [RESULTS, FIGURES])
 
 
 onstart:

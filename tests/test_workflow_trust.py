@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import sys
+import time
 import tomllib
 
 import pytest
@@ -60,10 +61,15 @@ def test_a_failed_check_still_fails_after_git_restores_its_report(moved):
     assert "results/tiny/tables/dQED-S.csv" in recorded and not any("accuracy" in name for name in recorded)
 
 
-@pytest.mark.parametrize("name", ["checks/interpolation.csv", "checks/accuracy.md", "tables/dQED-S.csv"])
-def test_a_result_that_someone_else_wrote_is_made_again(moved, name):
+@pytest.mark.parametrize(
+    ("name", "seconds_ahead"),
+    [("checks/interpolation.csv", 0), ("checks/accuracy.md", 600), ("tables/dQED-S.csv", 0)],
+)
+def test_a_result_that_someone_else_wrote_is_made_again(moved, name, seconds_ahead):
+    """A file server's clock may run ahead of ours."""
     own = (moved.results / name).read_bytes()
     (moved.results / name).write_bytes(own + b"\n")
+    os.utime(moved.results / name, (time.time() + seconds_ahead,) * 2)
     moved.run("accuracy", **ONE_MODEL)
     assert (moved.results / name).read_bytes() == own
 

@@ -9,6 +9,7 @@ import contextlib
 import hashlib
 import json
 import os
+import tempfile
 import uuid
 from collections.abc import Collection, Iterable
 from functools import cache
@@ -16,6 +17,7 @@ from pathlib import Path
 from typing import Any
 
 GUARD_SUFFIX = ".guard"
+_CLOCK_STEP = 2 * 10**9  # ns, of the coarsest file systems
 
 
 def checksum(path: str | Path) -> str | None:
@@ -75,10 +77,11 @@ class Guards:
 
         return {guard: receipt for guard, receipt in receipts.items() if holds(guard)}
 
-    def settle(self, stamps: Collection[str]) -> None:
+    def settle(self, stamps: Collection[str], result_folders: Iterable[Path]) -> None:
         """Renew each guard whose receipt fails. The others are put back as they were, as after a dry run."""
         valid = self._valid_receipts(stamps)
         self._folder.mkdir(parents=True, exist_ok=True)
+        self._undo_future_dates(result_folders)
         for guard in self._guards:
             if guard in valid:
                 text, written = valid[guard]["guard"]
@@ -87,6 +90,15 @@ class Guards:
                     os.utime(guard, ns=(written, written))
             else:
                 guard.write_text(uuid.uuid4().hex, encoding="utf-8")
+
+    def _undo_future_dates(self, folders: Iterable[Path]) -> None:
+        """A file from a clock that runs ahead would look younger than any guard, and never be made again."""
+        with tempfile.TemporaryFile(dir=self._folder) as probe:
+            now = os.fstat(probe.fileno()).st_mtime_ns
+        for path in (path for folder in folders for path in folder.rglob("*")):
+            with contextlib.suppress(OSError):
+                if not path.is_symlink() and path.stat().st_mtime_ns > now:
+                    os.utime(path, ns=(now - _CLOCK_STEP,) * 2)
 
     def own_results(self, stamps: Collection[str]) -> dict[str, str]:
         """The checksum of each result that this config and source have made."""
