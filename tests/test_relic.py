@@ -311,3 +311,17 @@ def test_the_theory_error_reaches_the_density():
 def test_refusals(options, message):
     with pytest.raises(ValueError, match=message):
         relic.density("QCD-SU", 1e3, **options)
+
+
+@ignoring_validity
+@pytest.mark.parametrize(("model", "n_max"), [("QCD-FU", None), ("gluino", 5), ("QED-F", None)])
+def test_the_top_quarks_threshold_opens_smoothly(model, n_max):
+    below, above = relic.density(model, [172.99, 173.01], splitting=15, n_max=n_max)
+    assert_close(above, below, 3e-3)
+
+
+def test_a_quark_counts_by_the_phase_space_of_a_vector():
+    """σ(e⁺e⁻ → μ⁺μ⁻) ∝ β (1 + 2m_μ²/s): Peskin and Schroeder, (5.13). At m = 5 m_t/3, β = 0.8."""
+    m, triplet = 173 * 5 / 3, Model(colours=3, spin=0.5)
+    expected = bsffast.annihilationXS(replace(triplet, flavours=5 + 0.8 * 1.18), 20, m)
+    assert_close(bsffast.annihilationXS(triplet, 20, m), expected, 1e-7)

@@ -214,16 +214,13 @@ def test_flavours_follow_the_coupling_in_use():
     dark = bsffast.dark_running(colours=3, flavours=2, alpha=0.05, scale=1e3, ir_scale=1)
     for expected, m, alpha in (
         (5, 150, None),
-        (6, 200, "plateau"),
-        (6, 200, alpha_s),
+        (6, 1e5, "plateau"),
+        (6, 1e5, alpha_s),
         (2, 1e4, dark),
         (0, 1e3, 0.1),
     ):
-        assert (
-            with_flavours(None, m, alpha)
-            == with_flavours(expected, m, alpha)
-            < with_flavours(expected + 1, m, alpha)
-        )
+        assert_close(with_flavours(None, m, alpha), with_flavours(expected, m, alpha), 1e-7)
+        assert with_flavours(expected + 1, m, alpha) > 1.001 * with_flavours(expected, m, alpha)
 
 
 def test_spellings_of_one_representation_agree():

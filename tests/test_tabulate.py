@@ -61,9 +61,9 @@ def test_a_step_beside_the_edge_does_not_steer_the_extrapolation():
     )
 
 
-def test_the_top_quarks_step_is_kept():
+def test_a_table_follows_the_top_quarks_threshold():
     tables = tabulate("gluino", "plateau", m=(120, 300), x=(10, 100), **QUICK)
-    m = np.array([172.0, 174.0])
+    m = np.array([172.0, 173.05, 173.4, 174.0, 178.0, 190.0, 220.0])
     assert_close(tables.fastXS("gluino", 30, m), computeXS("gluino", 30, m, "plateau", n_max=20), 2e-3)
 
 
@@ -101,7 +101,8 @@ def test_stored_tables_of_other_representations_still_open():
     """These tables were written once, from the config beside them, and must never be regenerated."""
     tables = load_tables(ROOT / "tests/stored/format1-channels/tables")
     assert tables.models == ("gluino", "quintuplet", "sextet")
-    assert_close(tables.fastXS("gluino", 100, 1e3), computeXS("gluino", 100, 1e3, n_max=6), 1e-8)
+    six_flavours = Model(colours=3, representation=8, spin=0.5, self_conjugate=True, flavours=6)  # as then
+    assert_close(tables.fastXS("gluino", 100, 1e3), computeXS(six_flavours, 100, 1e3, n_max=6), 1e-8)
 
 
 @pytest.mark.parametrize(

@@ -43,8 +43,8 @@ class Model(Particle):
         self_conjugate: Whether the particle is its own antiparticle, which needs a real representation and
             no charge. Cross sections then belong to dn/dt = −⟨σv⟩(n² − n_eq²) for the whole density.
         flavours: The light Dirac fermions in the fundamental, or of unit charge, into which a pair with spin
-            1 annihilates; it need not be whole. The default follows the coupling in use: the quarks lighter
-            than m for SM QCD, those of a `dark_running`, and otherwise 0.
+            1 annihilates; it need not be whole. The default follows the coupling in use: the quarks, each by
+            its phase space, for SM QCD, those of a `dark_running`, and otherwise 0.
         transitions: Whether radiative transitions between levels are included.
         triplet_decay_ratio: Further decays of the gauge singlet's spin triplets, as a multiple of the spin
             singlets' width.

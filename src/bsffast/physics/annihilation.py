@@ -41,7 +41,7 @@ def annihilation_weights(model: Particle, flavours: float) -> Array:
 
 
 def flavours_of(model: Particle, force: Force, mass: float) -> float:
-    """n_f: the model's own, or else those of its coupling that are lighter than the particle."""
+    """n_f: the model's own, or else those of its coupling that are open at this mass."""
     return force.coupling.light_flavours(mass) if model.flavours is None else model.flavours
 
 

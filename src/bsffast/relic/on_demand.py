@@ -58,9 +58,10 @@ def lattice_masses(theory: Theory, m: float) -> tuple[list[float], Array]:
     nodes = math.floor(position) + np.arange(-1, 3)
     masses = (10 ** (nodes / MASSES_PER_DECADE)).tolist()
     too_light = masses[0] < _LIGHTEST_SHARED * coupling.ir_scale
-    steps = coupling.light_flavours(masses[0]) != coupling.light_flavours(masses[-1])
+    steps = any(masses[0] <= quark < masses[-1] for quark in coupling.flavour_masses)
+    opens = any(masses[0] / 2 < quark < masses[-1] for quark in theory.thresholds)
     too_strong = theory.particle.binding_factor * coupling.sampled(np.array(masses) / 2).max() > 1
-    if too_light or steps or too_strong:
+    if too_light or steps or opens or too_strong:
         return [m], np.ones(1)
     weights = [
         math.prod((position - other) / (node - other) for other in nodes if other != node) for node in nodes

@@ -14,6 +14,7 @@ import numpy as np
 from ..arguments import SCHEMES, positive_array
 from ..arrays import Array
 from .beta_functions import DarkRunning, Running, StrongRunning, UnknownRunning
+from .particle import open_share
 
 
 class Sampled(Protocol):
@@ -62,8 +63,8 @@ class Coupling:
         return self.with_scheme(SCHEMES[1 - SCHEMES.index(self.scheme)]) if self.scheme else None
 
     def light_flavours(self, mass: float) -> float:
-        """How many of its flavours are lighter than this mass in GeV."""
-        return sum(flavour < mass for flavour in self.flavour_masses)
+        """The flavours into which a pair of this mass in GeV annihilates, each by its phase space."""
+        return sum(float(open_share(flavour, mass)) if flavour else 1.0 for flavour in self.flavour_masses)
 
 
 @dataclass(frozen=True)

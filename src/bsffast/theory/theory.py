@@ -128,6 +128,12 @@ class Theory:
         return 0.0
 
     @property
+    def thresholds(self) -> list[float]:
+        """The masses in GeV at which a decay of the bound states opens."""
+        follows_coupling = self.particle.flavours is None and self.particle.decays_into_flavours
+        return [mass for mass in self.coupling.flavour_masses if mass and follows_coupling]
+
+    @property
     def obeys_rescaling(self) -> bool:
         """Whether one curve serves every α. Photon transitions between SU(N) levels go with α_em instead."""
         return not (self.coupling.runs or (self.particle.transitions and self.particle.photon_coupling))

@@ -148,15 +148,20 @@ static double coupling(const Request *request, double scale) {
     return 1 / (inverse[0] + (position - (int)position) * (inverse[1] - inverse[0]));
 }
 
+/* The phase space of two fermions from a vector of mass 2m. */
+static double open_share(double product_mass, double m) {
+    const double ratio = pow(product_mass / fmax(m, product_mass), 2);
+    return sqrt(1 - ratio) * (1 + ratio / 2);
+}
+
 /* <(S - 1) sigma v> of the s wave in GeV^-2, with alpha at micrOMEGAs' scale 2 Mcdm/3 and at mv/2. */
 static double sommerfeld_excess(const Request *request, double m, double T) {
     const Assumed *table = request->table;
     const double hard = coupling(request, 2 * Mcdm / 3), step = 0.1;
-    const double top_ratio = pow(@@top_mass / fmax(m, @@top_mass), 2);
-    const double top_share = sqrt(1 - top_ratio) * (1 + top_ratio / 2);
-    double sum = 0;
-    int flavours = 0;
-    while (table->runs && table->running->flavour_masses[flavours] < m) flavours++;
+    const double top_share = open_share(@@top_mass, m);
+    double sum = 0, flavours = 0;
+    for (int i = 0; table->runs && table->running->flavour_masses[i] < m; i++)
+        flavours += open_share(table->running->flavour_masses[i], m);
     /* The trapezoidal rule in ln u, with u = v sqrt(x)/2. */
     for (double log_u = -7; log_u < 2; log_u += step) {
         const double u = exp(log_u), v = 2 * u * sqrt(T / m), zeta = coupling(request, m * v / 2) / v;
