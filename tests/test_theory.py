@@ -1,12 +1,13 @@
 """One `Theory` says what is computed, and a table serves only the theory that it holds."""
 
+import functools
 import json
 import pickle
 from dataclasses import replace
 
 import numpy as np
 import pytest
-from support import ROOT, SHIPPED, assert_close, ignoring_validity
+from support import ROOT, SHIPPED, assert_close, heard, ignoring_validity
 
 import bsffast
 from bsffast import Model, computeXS, dark_running, load_tables, relic, tabulate
@@ -125,3 +126,46 @@ def test_objects_pickled_by_release_1_1_still_work():
         history.doubts[0].kind == "still_falling" and np.isclose(history.temperature[-1], 5) and repr(history)
     )
     assert stored["caveat"] is bsffast.Caveat.TRUNCATED
+
+
+@pytest.mark.parametrize(
+    "wrapped", [lambda mu: bsffast.alpha_s(mu), functools.partial(bsffast.alpha_s, scheme="cutoff")]
+)
+def test_a_named_model_keeps_its_quarks_under_a_plain_function(wrapped):
+    for call, point in (
+        (computeXS, {"x": 30, "n_max": 4}),
+        (bsffast.annihilationXS, {"x": 30}),
+        (relic.density, {"splitting": 200, "n_max": 4}),
+    ):
+        assert_close(call("gluino", m=3e3, alpha=wrapped, **point), call("gluino", m=3e3, **point), 1e-5)
+    tables = pickle.loads(pickle.dumps(tabulate("gluino", wrapped, **SMALL)))
+    assert_close(
+        relic.density("mine", alpha=wrapped, tables=tables, **POINT),
+        relic.density("gluino", n_max=4, **POINT),
+        2e-3,
+    )
+
+
+def test_any_other_fermion_is_told_that_a_plain_function_brings_no_flavours():
+    def told(call, model, *arguments, **options):
+        return any("flavours=" in str(said.message) for said in heard(call, model, *arguments, **options))
+
+    running, adjoint = dark(), Model(colours=2, representation=3, spin=0.5)
+
+    def wrapped(mu):
+        return running(mu)
+
+    for call, options in (
+        (computeXS, {"n_max": 3}),
+        (bsffast.bound_states, {"n_max": 3}),
+        (bsffast.annihilationXS, {}),
+    ):
+        assert told(call, adjoint, 30, 1e4, wrapped, **options)
+        assert not told(call, adjoint, 30, 1e4, running, **options)
+        assert not told(call, adjoint, 30, 1e4, lambda mu: 0.1, **options)
+        assert not told(call, replace(adjoint, flavours=0), 30, 1e4, wrapped, **options)
+        assert not told(call, replace(adjoint, spin=0), 30, 1e4, wrapped, **options)
+    assert told(tabulate, adjoint, wrapped, **SMALL)
+    # A triplet's bound states do not decay into flavours, but it annihilates into them.
+    assert not told(computeXS, "dQCD-F", 30, 1e4, power_law, n_max=3)
+    assert told(bsffast.annihilationXS, "dQCD-F", 30, 1e4, power_law)

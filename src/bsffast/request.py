@@ -12,8 +12,6 @@ from .theory.particle import PARTICLE_FIELDS, Particle
 from .theory.running import alpha_s, strong_coupling
 from .theory.theory import Summation, Theory
 
-UNNAMED = "the model"
-
 
 def theory_of(
     model: str | Model | Theory,
@@ -29,7 +27,7 @@ def theory_of(
     if isinstance(model, Theory):
         name, particle, own = model.name, model.particle, model.coupling
     elif isinstance(model, Model):
-        name, particle, own = UNNAMED, Particle(**model.particle), _typed(model.coupling)
+        name, particle, own = model.description, Particle(**model.particle), _typed(model.coupling)
     else:
         name = model_name(model)
         particle, own = listed_particle(name), _typed(LISTINGS[name].model.coupling)
@@ -46,19 +44,20 @@ def theory_of(
         own = own.with_scheme(scheme)
     elif alpha is not None and not ignored:
         check_gauge_group(alpha, particle.colours)
-        own = _typed(alpha)
+        # The name of an SM model, or of a table, says which fermions there are; a function cannot.
+        own = _typed(alpha, own.flavour_masses if own and not isinstance(model, Model) else ())
     if own is None:
         raise ValueError(f"alpha is needed: SU({particle.colours}) has no Standard Model coupling")
     return Theory(particle, own, conventions_named(conventions), summation, name=name, alpha_ignored=ignored)
 
 
-def _typed(coupling: Any) -> Coupling | None:
+def _typed(coupling: Any, flavours: tuple[float, ...] = ()) -> Coupling | None:
     """A coupling, however a caller spells it."""
     if coupling is None or isinstance(coupling, Coupling):
         return coupling
     if coupling is alpha_s or isinstance(coupling, str):
         return strong_coupling(coupling if isinstance(coupling, str) else "cutoff")
-    return FunctionCoupling(coupling) if callable(coupling) else FrozenCoupling(coupling)
+    return FunctionCoupling(coupling, flavours) if callable(coupling) else FrozenCoupling(coupling)
 
 
 def particle_in_config(entry: dict[str, Any]) -> Particle:

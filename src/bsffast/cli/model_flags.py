@@ -83,6 +83,4 @@ def summation_options(arguments: argparse.Namespace) -> dict[str, Any]:
 
 def title_of(model: str | Model) -> str:
     """What a plot calls the model."""
-    if isinstance(model, str):
-        return model
-    return "U(1)" if model.multiplet.is_abelian else f"SU({model.colours}), {model.representation}"
+    return model if isinstance(model, str) else model.description

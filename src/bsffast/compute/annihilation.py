@@ -12,7 +12,7 @@ from ..request import theory_of
 from ..theory.theory import Theory
 from ..validity.categories import NonPerturbativeWarning
 from ..validity.collector import Collector, warn
-from ..validity.judgement import judge_couplings
+from ..validity.judgement import add_missing_flavours, judge_couplings
 from .curves import Curves
 
 _CHUNK = 2048  # temperatures at a time
@@ -65,6 +65,7 @@ def annihilationXS(
             judge_couplings(theory, mass, at if sommerfeld else np.minimum(at, 1), binding or 1e-300),
             curve.describe,
         )
+        add_missing_flavours(collector, theory, mass, decays_only=False)
         if sommerfeld and mass / np.sqrt(at[-1]) < 3 * theory.coupling.ir_scale:
             below_cut = curve.describe(-1)
     if not (np.isfinite(result) & (result > 0)).all():

@@ -16,7 +16,7 @@ from ..request import theory_of
 from ..theory.theory import Summation, Theory
 from ..validity.categories import Caveat, TruncationWarning, ValidityWarning
 from ..validity.collector import Collector, warn
-from ..validity.judgement import judge
+from ..validity.judgement import add_missing_flavours, judge
 from .cost import announce
 from .curves import Curves, checked_levels
 from .progress import progress_bar
@@ -62,6 +62,7 @@ def compute(curves: Curves, with_error: bool = False, progress: bool = False) ->
             margins = judge(curve.theory, levels, curve.x, result)
             found.bits[curve.indices] = margins.bits(curve.x.size)[curve.back]
             collector.add_margins(margins, curve.describe, settings.muted())
+            add_missing_flavours(collector, curve.theory, curve.mass)
     _check_results(curves, found)
     collector.warn()
     return found

@@ -19,7 +19,7 @@ from ..theory.particle import Particle
 from ..theory.theory import Summation
 from ..validity.categories import describe_point
 from ..validity.collector import Collector
-from ..validity.judgement import judge
+from ..validity.judgement import add_missing_flavours, judge
 from .all_levels import CurveSum
 from .cost import announce, seconds_for
 from .curves import checked_levels
@@ -77,6 +77,7 @@ def bound_states(
     )
     states.attrs.update(model=theory.name, x=x, m=m, caveats=int(margins.bits(1)[0]))
     collector.add_margins(margins, lambda _: point, settings.muted())
+    add_missing_flavours(collector, theory, m)
     collector.warn()
     return states
 

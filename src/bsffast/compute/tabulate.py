@@ -10,11 +10,13 @@ from ..arguments import DEFAULT_TIME_LIMIT, is_numeric, positive_number, positiv
 from ..lookup.manifest import check_model_name, entry_for
 from ..lookup.tables import Tables
 from ..models import CATALOGUE, NAMES, Model
-from ..request import UNNAMED, theory_of
+from ..request import theory_of
 from ..theory.constants import REFERENCE_MASS
 from ..theory.theory import Summation, Theory
-from ..validity.categories import IgnoredCouplingWarning, InterpolationWarning, TruncationWarning
-from ..validity.collector import warn
+from ..validity.categories import InterpolationWarning, TruncationWarning
+from ..validity.collector import Collector, warn
+from ..validity.judgement import add_missing_flavours
+from ..validity.rules import Margins
 from .cost import announce
 from .curves import checked_levels
 from .progress import progress_bar
@@ -60,13 +62,15 @@ def tabulate(
         positive_number("interpolation_tolerance", interpolation_tolerance),
         positive_range("x", x, _NARROWEST),
     )
-    theory = replace(theory, name=(name := _checked_name(name, theory)))
+    theory = replace(theory, name=(name := _checked_name(name, theory, not isinstance(model, Model))))
     masses, nodes = _first_grid(theory, None if m is None else positive_range("m", m, _NARROWEST), x)
     theories = [theory]
     if theory.other_scheme and not isinstance(alpha, str) and not callable(alpha):
         theories.append(theory.other_scheme)
-    if theory.alpha_ignored:
-        warn(f"alpha is ignored, because the running coupling of {name} is given", IgnoredCouplingWarning)
+    collector = Collector()
+    collector.add_margins(Margins(alpha_ignored=float(theory.alpha_ignored)), lambda _: theory.name)
+    add_missing_flavours(collector, theory, masses[-1])
+    collector.warn()
 
     ends = [checked_levels(theory, mass, np.array(x)) for mass in {masses[0], masses[-1]}]
     per_curve = np.mean([curve_seconds(theory, levels, np.array(nodes)) for levels in ends])
@@ -90,8 +94,8 @@ def tabulate(
     return builder.tables(errors)
 
 
-def _checked_name(name: str | None, theory: Theory) -> str:
-    if name is None and theory.name == UNNAMED:
+def _checked_name(name: str | None, theory: Theory, is_named: bool) -> str:
+    if name is None and not is_named:
         raise ValueError("name is needed: a Model has none by which to look its table up")
     name = theory.name if name is None else name
     check_model_name(name)

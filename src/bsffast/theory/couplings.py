@@ -36,7 +36,7 @@ class Coupling:
 
     def __call__(self, scale: Any) -> Any:
         """α at these scales in GeV."""
-        return self.sampled(scale)
+        return self.sampled(np.asarray(scale, float))
 
     @property
     def sampled(self) -> Sampled:
@@ -142,9 +142,14 @@ def _sampled(coupling: RunningCoupling) -> Sampled:
 
 @dataclass(frozen=True, eq=False)
 class FunctionCoupling(Coupling):
-    """A user's α(μ/GeV), which is followed at every scale."""
+    """A user's α(μ/GeV), followed at every scale. `flavours` has the masses that the model's name implies."""
 
     function: Callable[[float], float]
+    flavours: tuple[float, ...] = ()
+
+    @property
+    def flavour_masses(self) -> tuple[float, ...]:
+        return self.flavours
 
     @functools.cached_property
     def sampled(self) -> Sampled:

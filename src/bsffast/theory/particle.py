@@ -73,6 +73,14 @@ class Particle:
         return {name: getattr(self, name) for name in PARTICLE_FIELDS}
 
     @property
+    def description(self) -> str:
+        """What messages and plots call a model that has no name."""
+        kind = ("real scalar", "Majorana fermion") if self.self_conjugate else ("scalar", "fermion")
+        size = self.representation if isinstance(self.representation, str) else f"{self.representation}-plet"
+        group = "U(1)" if self.colours == 1 else f"SU({self.colours}) {size}"
+        return f"{group} {kind[bool(self.spin)]}" + f" of charge {self.charge:.3g}" * bool(self.charge)
+
+    @property
     def pairings(self) -> int:
         """k in dn/dt = −⟨σv⟩ n²/k for the whole density: 2 with an antiparticle, and 1 without."""
         return 1 if self.self_conjugate else 2

@@ -23,6 +23,11 @@ class RecordedFunction(Coupling):
 
     samples: tuple[tuple[float, float], ...]
     scheme: str | None = None
+    flavours: tuple[float, ...] = ()
+
+    @property
+    def flavour_masses(self) -> tuple[float, ...]:
+        return self.flavours
 
     def with_scheme(self, scheme: str) -> Coupling:
         return replace(self, scheme=scheme)
@@ -46,9 +51,8 @@ def recorded(coupling: Coupling, heaviest: float) -> Coupling:
     scales = np.array([float(f"{heaviest * 10 ** (-step / 2):.3g}") for step in range(2 * _SAMPLED_DECADES)])
     scales = 0.9 * scales[0.9 * scales > coupling.ir_scale]  # off the round numbers, where steps tend to lie
     pairs = zip(scales.tolist(), coupling.sampled(scales).tolist(), strict=True)
-    return RecordedFunction(
-        tuple((float(f"{mu:.7g}"), float(f"{a:.7g}")) for mu, a in pairs), coupling.scheme
-    )
+    samples = tuple((float(f"{mu:.7g}"), float(f"{alpha:.7g}")) for mu, alpha in pairs)
+    return RecordedFunction(samples, coupling.scheme, coupling.flavour_masses)
 
 
 def same_coupling(coupling: Coupling, table: Coupling, heaviest: float) -> bool:
@@ -95,7 +99,7 @@ def from_stored(stored: dict[str, Any], name: str, may_run_files: bool = False) 
         coupling = FrozenCoupling(positive_number("alpha", described["alpha"]))
     elif kind == "function":
         samples = tuple((positive_number("samples", mu), float(alpha)) for mu, alpha in described["samples"])
-        coupling = RecordedFunction(samples, described["scheme"])
+        coupling = RecordedFunction(samples, described["scheme"], tuple(map(float, described["flavours"])))
     else:
         ir_scale, scheme = positive_number("ir_scale", described["ir_scale"]), described["scheme"]
         coupling = RunningCoupling(

@@ -15,7 +15,7 @@ from ..arguments import (
 )
 from .constants import BOTTOM_MASS, QUARK_MASSES, REFERENCE_ALPHA, TOP_MASS
 from .conventions import CONVENTIONS, Conventions
-from .couplings import Coupling, FrozenCoupling
+from .couplings import Coupling, FrozenCoupling, FunctionCoupling
 from .force import Force, Variation
 from .particle import WITH_TOP, WITHOUT_TOP, Particle
 
@@ -126,6 +126,14 @@ class Theory:
         if self.coupling.is_qcd and particle.decays_into_flavours and particle.flavours:
             return QUARK_MASSES[min(math.ceil(particle.flavours), len(QUARK_MASSES)) - 1]
         return 0.0
+
+    def lacks_flavours(self, m: float) -> bool:
+        """Whether a fermion gets no light flavours only because its running is a plain function."""
+        particle, coupling = self.particle, self.coupling
+        if not particle.spin or particle.flavours is not None or particle.triplet_decay_ratio:
+            return False
+        is_plain = isinstance(coupling, FunctionCoupling) and not coupling.flavours
+        return is_plain and bool(coupling(m / 10) != coupling(m))
 
     @property
     def thresholds(self) -> list[float]:

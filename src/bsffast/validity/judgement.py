@@ -18,7 +18,8 @@ from ..physics.truncation import FEWEST_LEVELS, collapse_x
 from ..points import spread_indices
 from ..theory.theory import Theory
 from ..theory.unitarity import unitarity_scale
-from .categories import STRONGEST_BINDING
+from .categories import STRONGEST_BINDING, ValidityWarning
+from .collector import Collector, Finding
 from .rules import EDGE_ROUNDING, SAFE, SCHEMES_PART_AT, UNITARITY_SLOPE, Margins, unitarity_thresholds
 
 # In units of the infrared scale: the schemes are compared between these temperatures. They are taken to agree
@@ -143,3 +144,17 @@ def parting_x(theory: Theory, levels: Spectrum, x: Array, n_max: int, values: Ar
         return coldest
     first_unsure = probes[agrees] + 1 if agrees >= 0 else probes[0]
     return float(x[first_unsure]) / 1.01 if agrees < 0 else math.sqrt(x[first_unsure - 1] * x[first_unsure])
+
+
+NO_FLAVOURS = (
+    "alpha is a plain function, which does not say how many light fermions feel the force, "
+    "so the pair cannot annihilate into any"
+)
+SAY_FLAVOURS = "give their number as Model(flavours=...), where 0 means none"
+
+
+def add_missing_flavours(collector: Collector, theory: Theory, mass: float, decays_only: bool = True) -> None:
+    """Say so if a fermion's decays, or else its annihilation, go without light flavours by accident."""
+    if theory.lacks_flavours(mass) and (theory.particle.decays_into_flavours or not decays_only):
+        text = f"{theory.name}: {NO_FLAVOURS}, and the value can be several times too low; {SAY_FLAVOURS}"
+        collector.add(Finding("flavours", 1.0, ValidityWarning, text))
