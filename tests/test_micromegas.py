@@ -100,4 +100,4 @@ def test_caveats_that_matter_are_reported(example):
     assert "electric charge" in example("S3M", f"QCD-SD ~YS3u1 0 {STOP}").stdout
     degenerate = STOP.replace("1020", "1000.01")
     cutoff, plateau = (example("S3M", f"QCD-SU{scheme} ~YS3u1 0 {degenerate}") for scheme in ("", "_plateau"))
-    assert "schemes have parted" in cutoff.stdout and plateau.omegas[0] < cutoff.omegas[0] / 2
+    assert "no longer perturbative" in cutoff.stdout and plateau.omegas[0] < cutoff.omegas[0] / 2

@@ -182,7 +182,7 @@ def test_a_long_job_says_so_at_its_start(monkeypatch):
         bsffast.LongJobWarning, match=r"will take about [0-9]+ minutes"
     ):  # warnings are errors here
         computeXS("dQED-S", np.geomspace(1, 1e6, 20), 1, n_max=1000)
-    monkeypatch.setattr(cost, "_WORTH_A_WORD", 0.0)
+    monkeypatch.setattr(cost, "LONG_JOB", 0.0)
     assert [w.category for w in heard(computeXS, "dQED-S", 100, 1, time_limit=None)] == [
         bsffast.LongJobWarning
     ]

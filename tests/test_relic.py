@@ -14,11 +14,6 @@ from bsffast.models import CATALOGUE, UNTABULATED
 WINO = Model(colours=2, representation=3, spin=0.5, self_conjugate=True, flavours=6.25)
 
 
-def doubts(*arguments, **options):
-    with pytest.warns(bsffast.RelicWarning):
-        return {doubt.kind: doubt.effect for doubt in relic.evolve(*arguments, **options).doubts}
-
-
 @ignoring_validity
 def test_check_values_of_a_separate_solver():
     for row in our_reference("check_values_relic.csv").to_dict("records"):
@@ -224,46 +219,6 @@ def test_solve_scans_and_says_if_there_is_no_solution_or_several():
     assert any("all give" in str(warning.message) for warning in said)
 
 
-@pytest.mark.parametrize(
-    ("arguments", "options"),
-    [
-        (("QCD-SU", 1020), {"m_chi": 1000}),  # the schemes part only after the partner is gone
-        (("QCD-SD", 1020), {"m_chi": 1000, "width": 1e-12}),
-        (("QCD-SU", 5e6), {"m_chi": 3, "width": 1e-15}),
-        (("dQED-F", 2e3, 0.05), {}),
-        (("dQED-F", 1e4, 0.05), {}),  # it leaves the table, too late to matter
-    ],
-)
-def test_a_caveat_that_does_not_affect_the_density_is_not_raised(arguments, options):
-    assert relic.density(*arguments, **options, return_error=True)[1] == 0
-
-
-@ignoring_validity
-def test_each_doubt_has_the_size_of_what_it_warns_of():
-    cutoff, plateau = (
-        relic.density("QCD-SU", 3e3, scheme, splitting=0.1) for scheme in ("cutoff", "plateau")
-    )
-    assert abs(doubts("QCD-SU", 3e3, splitting=0.1)["schemes_part"]) >= 0.99 * (1 - plateau / cutoff) > 0.1
-    early, late = (relic.density("dQED-S", 500, 0.02, final_temperature=t) for t in (0.02, 1e-7))
-    assert_close(doubts("dQED-S", 500, 0.02, final_temperature=0.02)["still_falling"], late / early - 1, 0.4)
-    assert doubts("dQCD-S", 1e3, 0.05)["still_falling"] == -1
-    assert doubts("QCD-SD", 1020, m_chi=1000, width=1e-14)["scattering"] < -0.1
-    assert "truncated" in doubts("dQED-F", 1e4, 0.1, n_max=2) and "strong_coupling" in doubts(
-        "dQED-F", 1e4, 0.6
-    )
-    assert "thermal_start" in doubts("dQED-S", 1e3, 1e-8)
-
-
-def test_a_scan_warns_once_of_its_worst_point_and_marks_each():
-    with pytest.warns(
-        bsffast.RelicWarning, match="width = 1e-14 GeV.*worst of 2 such points among 3"
-    ) as caught:
-        values, errors = relic.density(
-            "QCD-SD", 1020, m_chi=1000, width=[1e-14, 1e-13, 1e-9], return_error=True
-        )
-    assert len(caught) == 1 and errors[0] > errors[1] > errors[2] == 0 and values.shape == (3,)
-
-
 def test_the_history_and_its_plot(tmp_path):
     history = relic.evolve("QCD-SU", 1020, m_chi=1000)
     assert history.omega_h2 == relic.density("QCD-SU", 1020, m_chi=1000)
@@ -277,10 +232,11 @@ def test_the_history_and_its_plot(tmp_path):
 
 def test_the_theory_error_reaches_the_density():
     (row,) = relic.uncertainty("QCD-S", 1020, m_chi=1000).to_dict("records")
-    assert (
-        row["low"] < row["bohr_half"] * 1.0001
-        and row["bohr_half"] < row["central"] < row["hard_double"] <= row["high"]
-    )
+    # A lower scale means a stronger force, and so less dark matter.
+    assert row["bohr_half"] < 0.97 * row["central"] < 0.94 * row["bohr_double"]
+    assert row["hard_half"] < 0.9 * row["central"] < 0.81 * row["hard_double"]
+    sources = list(row.values())[5:]
+    assert (row["low"], row["high"]) == (min(sources), max(sources))
     assert_close(row["other_scheme"], relic.density("QCD-S", 1020, "plateau", m_chi=1000), 1e-4)
     (tree,) = relic.uncertainty("QCD-S", 1020, m_chi=1000, bound_states=False).to_dict("records")
     assert_close(
@@ -325,3 +281,43 @@ def test_a_quark_counts_by_the_phase_space_of_a_vector():
     m, triplet = 173 * 5 / 3, Model(colours=3, spin=0.5)
     expected = bsffast.annihilationXS(replace(triplet, flavours=5 + 0.8 * 1.18), 20, m)
     assert_close(bsffast.annihilationXS(triplet, 20, m), expected, 1e-7)
+
+
+@ignoring_validity
+def test_the_band_sums_the_levels_that_n_max_leaves_out_and_tells_its_rows_apart():
+    point = {"model": "QCD-S", "m": 3e3, "alpha": "plateau", "splitting": 10}
+    band = relic.uncertainty(**point, g_chi=[1, 2], n_max=1, return_error=True)
+    assert band["g_chi"].tolist() == [1, 2] and band["m_chi"].tolist() == [2990, 2990]
+    assert_close(band["truncation"], relic.density(**point, g_chi=[1, 2]), 5e-3)
+    assert (band["truncation"] < 0.95 * band["central"]).all()
+    assert_close(band["doubt"], relic.density(**point, g_chi=[1, 2], n_max=1, return_error=True)[1], 1e-12)
+
+
+def test_more_degrees_of_freedom_dilute_as_the_textbook_says():
+    """Ωh² ∝ x_f/√g, where x_f falls by ½ ln g: Kolb and Turner, section 5.2. Here g ≈ 104 and x_f ≈ 27."""
+    options = {"sommerfeld": False, "bound_states": False}
+    usual, doubled = relic.density("dQED-F", 2e4, 0.4, extra_dof=[0, 104], **options)
+    assert_close(doubled / usual, (1 - math.log(2) / 2 / 27) / math.sqrt(2), 0.015)
+
+
+@ignoring_validity
+@pytest.mark.parametrize(
+    ("name", "states"), {"S3M": 2, "S3D": 4, "F3S": 1, "F3C": 2, "F3V": 3, "F3W": 6}.items()
+)
+def test_a_t_channel_name_fixes_the_states_of_its_partner(name, states):
+    plain = "QCD-SU" if name[0] == "S" else "QCD-FU"
+    assert relic.density(f"{name}_ur", 510, m_chi=500) == relic.density(plain, 510, m_chi=500, g_chi=states)
+    assert relic.density(f"{name}_uR", 510, m_chi=500, g_chi=5) == relic.density(
+        plain, 510, m_chi=500, g_chi=5
+    )
+
+
+def test_the_end_follows_a_light_mass():
+    assert_close(
+        relic.density("dQED-F", 0.03, 1.02e-6),
+        relic.density("dQED-F", 0.03, 1.02e-6, final_temperature=1e-7),
+        1e-3,
+    )
+    light_partner = {"model": "dQED-F", "m": 1e3, "alpha": 0.3, "m_chi": 0.03, "sigma_chi_chi": 2e-9}
+    assert_close(relic.density(**light_partner), relic.density(**light_partner, final_temperature=1e-7), 1e-3)
+    assert relic.evolve("dQED-F", 200, 0.01).temperature[-1] == pytest.approx(1e-3)

@@ -114,6 +114,8 @@ class Listing:
 
 
 _SCALARS, _FERMIONS = ("S3M", "S3D"), ("F3S", "F3C", "F3V", "F3W")
+# The internal states of the dark matter in each t-channel family, with its antiparticle's.
+PARTNER_STATES = {"S3M": 2, "S3D": 4, "F3S": 1, "F3C": 2, "F3V": 3, "F3W": 6}
 _UP, _DOWN, _LEPTONS = ("uR", "cR", "tR"), ("dR", "sR", "bR"), ("eR", "muR", "taR")
 
 CATALOGUE: dict[str, Listing] = {
@@ -197,6 +199,15 @@ def catalogue_name(name: str) -> str:
 def tabulated_parts(name: str) -> tuple[str, ...]:
     """The models with networks of their own from which the named model is made."""
     return LISTINGS[name].tables or (name,)
+
+
+def t_channel_name(model: Any) -> tuple[str, str] | None:
+    """The family and the fermion of a name such as S3M_uR; None for any other model."""
+    spelled = model.strip().lower() if isinstance(model, str) else ""
+    pairs = product(PARTNER_STATES, _UP + _DOWN + _LEPTONS)
+    return (
+        next((pair for pair in pairs if "_".join(pair).lower() == spelled), None) if "_" in spelled else None
+    )
 
 
 def listed_particle(name: str) -> Particle:

@@ -5,6 +5,10 @@ TOLERANCE_SAMPLE = [
     *("scalar-octet", "QCD-SU", "dQED-S", "wino", "QCD-FD", "QED-FexclTop"),
     *("gluino-noTr", "QCD-F", "dQCD-S", "dQED-FnoTr"),
 ]
+DOUBT_KINDS = [
+    *("truncated", "extrapolated", "schemes_part", "still_falling", "closed_channel", "flavours"),
+    *("suspect_table", "annihilation_unitarity", "no_decay", "entropy"),
+]
 SHIPPED_TABLES = checksum(ROOT / "src/bsffast/data/manifest.json")
 
 
@@ -70,3 +74,32 @@ use rule gather as check_tolerance with:
         RESULTS / "checks/tolerance.csv",
     log:
         LOGS / "check_tolerance.log",
+
+
+rule doubt_points:
+    input:
+        stamp("checks.doubts", points=60, shipped_tables=SHIPPED_TABLES),
+    output:
+        WORK / "doubts/{kind}.csv",
+    log:
+        LOGS / "doubt_points/{kind}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **fixed_resources(300, 20, 50),
+    params:
+        *step("checks.doubts:run", "kind"),
+    shell:
+        RUN_STEP
+
+
+use rule gather as check_doubts with:
+    input:
+        stamp("pipeline.join_csv"),
+        expand(WORK / "doubts/{kind}.csv", kind=DOUBT_KINDS),
+        guard("check_doubts"),
+    output:
+        RESULTS / "checks/doubts.csv",
+    log:
+        LOGS / "check_doubts.log",

@@ -24,10 +24,13 @@ def _cell(value: Any) -> str:
 
 
 def print_columns(columns: Mapping[str, Sequence[Any]], layout: str) -> None:
-    """Print equally long columns. CSV and JSON keep every digit; JSON has null for an infinity."""
+    """Print equally long columns. CSV and JSON keep every digit; JSON has null for infinity and NaN."""
     rows = list(zip(*columns.values(), strict=True))
     if layout == "json":
-        finite = ([None if value == math.inf else value for value in row] for row in rows)
+        finite = (
+            [None if isinstance(value, float) and not math.isfinite(value) else value for value in row]
+            for row in rows
+        )
         print(json.dumps([dict(zip(columns, row, strict=True)) for row in finite], indent=1, allow_nan=False))
     elif layout == "csv":
         cells = ([value if isinstance(value, float) else _cell(value) for value in row] for row in rows)

@@ -99,14 +99,14 @@ def _add_relic(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--no-bound-states", dest="bound_states", action="store_false")
     parser.add_argument("--hard-scale", type=number, help="of the annihilation, in GeV (default 2m)")
     parser.add_argument("--extra-dof", type=number, default=0.0, help="beyond the Standard Model's")
-    parser.add_argument("--final-temperature", type=number, default=1e-3, help="in GeV (default 1e-3)")
+    parser.add_argument("--final-temperature", type=number, help="in GeV (default 1e-3, or m/1e5 if lower)")
     parser.add_argument(
         "--sigma-xx", type=number, help="further annihilation of the bound particle, in GeV^-2"
     )
     partner = parser.add_argument_group("a lighter partner chi; masses and the width are spelled like --m")
     partner.add_argument("--m-chi", type=values, help="its mass in GeV")
     partner.add_argument("--splitting", type=values_or_zero, help="or m - m_chi")
-    partner.add_argument("--g-chi", type=number, default=2.0, help="its internal states (default 2)")
+    partner.add_argument("--g-chi", type=number, help="its internal states (default 2, or by the name)")
     partner.add_argument(
         "--width", type=values, help="of the decay into it, in GeV; without one they coannihilate"
     )

@@ -1,5 +1,6 @@
 """The commands on relic densities."""
 
+import functools
 from argparse import Namespace
 from typing import Any
 
@@ -43,6 +44,7 @@ def relic(arguments: Namespace) -> None:
     options["tables"] = load_tables(arguments.tables) if arguments.tables else None
     from .. import relic
 
+    failure = None
     if arguments.evolution or (
         count == 1 and arguments.plot and not (arguments.solve or arguments.uncertainty)
     ):
@@ -53,12 +55,14 @@ def relic(arguments: Namespace) -> None:
             return _print_history(history, arguments.format)
         result = {"omega_h2": np.array([history.omega_h2]), "doubt": np.array([history.doubt])}
     else:
-        result = _scan(arguments, model, options)
+        result, failure = _scan(arguments, model, options)
         if arguments.plot:
             from ..plots.scans import save_relic_scan
 
             save_relic_scan(arguments.plot, title_of(model), axes, result)
     print_columns({name: values.tolist() for name, values in (grid | result).items()}, arguments.format)
+    if failure:
+        raise failure
 
 
 def _check_task(arguments: Namespace, axes: dict[str, Array], count: int) -> None:
@@ -75,22 +79,32 @@ def _check_task(arguments: Namespace, axes: dict[str, Array], count: int) -> Non
         raise ValueError("--plot needs one or two flags with several values")
 
 
-def _scan(arguments: Namespace, model: Any, options: dict[str, Any]) -> dict[str, Array]:
-    """The result's columns, its main one first."""
+def _scan(
+    arguments: Namespace, model: Any, options: dict[str, Any]
+) -> tuple[dict[str, Array], BaseException | None]:
+    """The result's columns, its main one first, and the error if only some points have an answer."""
     from .. import relic
+    from ..relic.scan import ERRORS_HINT
 
-    if arguments.uncertainty:
-        frame = relic.uncertainty(model, **options)
-        return {name: frame[name].to_numpy() for name in frame if name not in _SCANNED}
-    if not arguments.solve:
-        name, (values, doubts) = "omega_h2", relic.density(model, **options, return_error=True)
-    else:
+    name, call = "omega_h2", functools.partial(relic.density, return_error=True)
+    if arguments.solve:
         name = arguments.solve.lower().replace("-", "_")
-        goal = {"bounds": arguments.bounds} | (
-            {} if arguments.target is None else {"target": arguments.target}
-        )
-        values, doubts = relic.solve(name, model, **options, **goal, return_error=True)
-    return {name: np.ravel(values), "doubt": np.ravel(doubts)}
+        target = {} if arguments.target is None else {"target": arguments.target}
+        call = functools.partial(relic.solve, name, bounds=arguments.bounds, return_error=True, **target)
+
+    def columns(found: Any) -> dict[str, Array]:
+        if arguments.uncertainty:
+            return {column: found[column].to_numpy() for column in found if column not in _SCANNED}
+        return {name: np.ravel(found[0]), "doubt": np.ravel(found[1])}
+
+    try:
+        return columns((relic.uncertainty if arguments.uncertainty else call)(model, **options)), None
+    except (ValueError, RuntimeError, KeyboardInterrupt) as error:
+        failure = type(error)(str(error).removesuffix(ERRORS_HINT))
+        result = columns(error.solved) if hasattr(error, "solved") else {}
+        if not result or np.isnan(next(iter(result.values()))).all():
+            raise failure from None
+        return result, failure
 
 
 def superwimp(arguments: Namespace) -> None:

@@ -1,5 +1,6 @@
 """`annihilationXS`: the direct annihilation to which the bound states add."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -11,8 +12,9 @@ from ..physics.annihilation import thermal_annihilation
 from ..request import theory_of
 from ..theory.theory import Theory
 from ..validity.categories import NonPerturbativeWarning
-from ..validity.collector import Collector, warn
+from ..validity.collector import Collector, Finding
 from ..validity.judgement import add_missing_flavours, judge_couplings
+from ..validity.rules import EDGE_ROUNDING
 from .curves import Curves
 
 _CHUNK = 2048  # temperatures at a time
@@ -54,26 +56,25 @@ def annihilationXS(
     """
     theory, sommerfeld = theory_of(model, alpha), true_or_false("sommerfeld", sommerfeld)
     hard_scale = None if hard_scale is None else positive_number("hard_scale", hard_scale)
-    curves, collector = Curves(theory, x, m, alpha), Collector()
-    result, below_cut = np.empty(curves.points.size), ""
+    curves = Curves(theory, x, m, alpha)
+    result, collector = np.empty(curves.points.size), Collector.for_call(theory.name, curves.points.shape)
     for curve in curves:
         theory, mass, at, indices, back = curve
         with np.errstate(over="ignore"):
             result[indices] = direct_annihilation(theory, mass, at, sommerfeld, hard_scale)[back]
         binding = theory.particle.binding_factor * float(theory.force.alpha(np.array(mass)))
-        collector.add_margins(
-            judge_couplings(theory, mass, at if sommerfeld else np.minimum(at, 1), binding or 1e-300),
-            curve.describe,
-        )
+        margins = judge_couplings(theory, mass, at if sommerfeld else np.minimum(at, 1), binding or 1e-300)
+        if heaviest := theory.heaviest_annihilation_product:
+            margins = margins._replace(closed_channel=math.log(heaviest / mass) - EDGE_ROUNDING)
+        collector.add_margins(margins, curve.describe)
         add_missing_flavours(collector, theory, mass, decays_only=False)
         if sommerfeld and mass / np.sqrt(at[-1]) < 3 * theory.coupling.ir_scale:
-            below_cut = curve.describe(-1)
+            text = (
+                f"{curve.describe(-1)}: the pair is so slow that it feels the force where that "
+                "is no longer perturbative; compare alpha='cutoff' and 'plateau'"
+            )
+            collector.add(Finding("sommerfeld", at[-1] / mass**2, NonPerturbativeWarning, text))
     if not (np.isfinite(result) & (result > 0)).all():
         raise ValueError(f"{theory.name}: the result is beyond the range of a float")
     collector.warn()
-    if below_cut:
-        warn(
-            f"{below_cut}: the Sommerfeld factors probe the coupling below its infrared scale",
-            NonPerturbativeWarning,
-        )
     return curves.points.shaped(result)

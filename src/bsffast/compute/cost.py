@@ -9,7 +9,7 @@ from ..theory.particle import Particle
 from ..validity.categories import LongJobWarning
 from ..validity.collector import warn
 
-_WORTH_A_WORD = 60.0
+LONG_JOB = 60.0  # seconds
 # Levels up to which sweeps are used (above, their strengths would pass 0.35 GB), and how many a point takes.
 SWEPT_LEVELS, _SWEEPS = 400, 12
 
@@ -50,5 +50,5 @@ def announce(seconds: float, time_limit: float, what: str) -> None:
             f"{what} would take about {_duration(seconds)}, beyond time_limit = {time_limit:g} s; "
             "ask for fewer points or levels, interpolate with tabulate, or raise time_limit"
         )
-    if seconds > _WORTH_A_WORD:
+    if seconds > LONG_JOB:
         warn(f"{what} will take about {_duration(seconds)}", LongJobWarning)

@@ -15,7 +15,7 @@ from ..points import spread_indices
 from ..request import theory_of
 from ..theory.theory import Summation, Theory
 from ..validity.categories import Caveat, TruncationWarning, ValidityWarning
-from ..validity.collector import Collector, warn
+from ..validity.collector import Collector, Finding
 from ..validity.judgement import add_missing_flavours, judge
 from .cost import announce
 from .curves import Curves, checked_levels
@@ -50,9 +50,13 @@ def compute(curves: Curves, with_error: bool = False, progress: bool = False) ->
     """What `computeXS` does, once its arguments are resolved."""
     summation, size = curves.theory.summation, curves.points.size
     if with_error and summation.n_max < FEWEST_LEVELS:
-        raise ValueError(f"return_error needs n_max of at least {FEWEST_LEVELS}, got {summation.n_max}")
+        raise ValueError(
+            f"estimating what the levels above n_max add needs n_max of at least {FEWEST_LEVELS}, "
+            f"got {summation.n_max}"
+        )
     spectra = checked_spectra(curves, "computeXS", 2 if with_error and not summation.tolerance else 1)
-    found, collector = CrossSections(np.empty(size), np.empty(size), np.zeros(size, np.int64)), Collector()
+    found = CrossSections(np.empty(size), np.empty(size), np.zeros(size, np.int64))
+    collector = Collector.for_call(curves.theory.name, curves.points.shape)
     with progress_bar(progress) as bar:
         for curve, levels in zip(curves, spectra, strict=True):
             result = summed(curve.theory, levels, curve.x, with_error, bar.part(curve.indices.size / size))
@@ -63,12 +67,12 @@ def compute(curves: Curves, with_error: bool = False, progress: bool = False) ->
             found.bits[curve.indices] = margins.bits(curve.x.size)[curve.back]
             collector.add_margins(margins, curve.describe, settings.muted())
             add_missing_flavours(collector, curve.theory, curve.mass)
-    _check_results(curves, found)
+    _check_results(curves, found, collector)
     collector.warn()
     return found
 
 
-def _check_results(curves: Curves, found: CrossSections) -> None:
+def _check_results(curves: Curves, found: CrossSections, collector: Collector) -> None:
     """No overflow, underflow or missed tolerance passes in silence."""
     summation, (value, error, bits) = curves.theory.summation, found
 
@@ -88,15 +92,17 @@ def _check_results(curves: Curves, found: CrossSections) -> None:
             if relative.max() < 1
             else "the value can be far too low"
         )
-        warn(
+        text = (
             f"{curves.describe(at)}: the tolerance {summation.tolerance:g} is not reached "
-            f"within n_max = {summation.n_max} and time_limit = {summation.time_limit:g} s; {reached}",
-            TruncationWarning,
+            f"within n_max = {summation.n_max} and time_limit = {summation.time_limit:g} s; {reached}"
         )
+        collector.add(Finding("tolerance", relative.max(), TruncationWarning, text, 10 * relative.max()))
     if overflowed.any():
-        warn(f"{first(overflowed)}: the ceiling overflows and is returned as infinity", ValidityWarning)
+        text = f"{first(overflowed)}: the ceiling overflows and is returned as infinity"
+        collector.add(Finding("overflow", 1.0, ValidityWarning, text))
     if np.any(value == 0):
-        warn(f"{first(value == 0)}: the result underflows and is returned as 0", ValidityWarning)
+        text = f"{first(value == 0)}: the result underflows and is returned as 0"
+        collector.add(Finding("underflow", 1.0, ValidityWarning, text))
 
 
 def with_limit(theory: Theory, limit: str | None) -> Theory:
@@ -141,7 +147,7 @@ def computeXS(
 
     Returns:
         A float for scalar arguments and an array otherwise, or a pair of them with `return_error`.
-        Each call warns of the worst point under each rule of validity; `caveats` marks every point.
+        A call warns of its worst point under each rule of validity; `caveats` marks every point.
     """
     theory = theory_of(model, alpha, Summation.checked(n_max, tolerance, time_limit), conventions)
     curves = Curves(with_limit(theory, limit), x, m, alpha)

@@ -73,7 +73,7 @@ def bound_states(
 
     margins, collector = (
         judge(theory, levels, at, CurveSum(total, np.zeros(1), np.array([n_max]))),
-        Collector(),
+        Collector.for_call(theory.name, ()),
     )
     states.attrs.update(model=theory.name, x=x, m=m, caveats=int(margins.bits(1)[0]))
     collector.add_margins(margins, lambda _: point, settings.muted())

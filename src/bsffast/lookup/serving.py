@@ -8,7 +8,7 @@ from ..models import model_name
 from ..request import theory_of
 from ..theory.couplings import FrozenCoupling
 from ..theory.stored import same_coupling
-from ..theory.theory import Theory
+from ..theory.theory import Summation, Theory
 from .manifest import shipped_manifest, stem_of, table_scheme
 from .tables import Tables, shipped_tables
 
@@ -90,3 +90,8 @@ def _serving(tables: Tables, theory: Theory, name: str) -> Theory:
 def users_reader(tables: Tables, theory: Theory) -> Reader:
     """Reads the table that holds this theory, or refuses."""
     return _reader(tables, _serving(tables, theory.essentials, theory.name), theory)
+
+
+def held_summation(tables: Tables, theory: Theory) -> Summation:
+    """How the table that holds this theory was summed."""
+    return _serving(tables, theory.parts[0].essentials, theory.name).summation

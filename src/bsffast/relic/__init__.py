@@ -2,7 +2,8 @@
 
 from ..validity.doubts import Doubt
 from .band import uncertainty
-from .calls import density, evolve, solve
+from .calls import density, evolve
 from .history import History
+from .solving import solve
 
 __all__ = ["Doubt", "History", "density", "evolve", "solve", "uncertainty"]

@@ -45,9 +45,9 @@ class Yields(NamedTuple):
     reported: slice
     yields: Array
 
-    def varied(self, start: tuple[float, float] | None = None, **rates: Array) -> float:
-        """Y + Z at the end with other rates or another start, in fewer steps: good for ratios."""
-        return float(_integrate(self.x, self.rates._replace(**rates), start or self.start, 2)[:, -1].sum())
+    def varied(self, start: tuple[float, float] | None = None, **rates: Array) -> Array:
+        """Y and Z at the end with other rates or another start, in fewer steps: good for ratios."""
+        return _integrate(self.x, self.rates._replace(**rates), start or self.start, 2)[:, -1]
 
 
 def log_equilibrium_yield(states: float, x: Array, plasma: Plasma) -> Array:

@@ -4,9 +4,10 @@ A = (c/H) s (⟨σv⟩_ann + ⟨σv⟩_eff,BSF + σ_XX)/k        B = (c/H) s σ_
 G = (c/H) (Γ K₁/K₂ + conversion)                      C = (c/H) s σ_χχ.
 """
 
+import functools
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -15,7 +16,7 @@ from ..arrays import Array, Integers
 from ..compute.annihilation import direct_annihilation
 from ..theory.theory import Theory
 from .boltzmann import Rates, Yields, log_equilibrium_yield, solve_yields, time_dilation
-from .cosmology import Plasma
+from .cosmology import DENSITY_PER_YIELD, Plasma
 from .scenario import Scenario
 
 # Where the evolution begins: before freeze-in if χ starts out absent, and otherwise well before freeze-out.
@@ -23,28 +24,61 @@ FIRST_X_WITHOUT_CHI, FIRST_X = 0.01, 1.0
 _ANNIHILATION_NODES_PER_EFOLD = 3
 _GONE = 40.0  # e-folds after which no X is left to bind
 
+# ⟨σv⟩_eff,BSF in GeV⁻² and its `Caveat` bits, at rising x ≥ 1.
+BoundStatesAt = Callable[[Array], tuple[Array, Integers]]
 
-class SolvedScenario(NamedTuple):
+
+@dataclass(frozen=True, eq=False)
+class SolvedScenario:
     """A solution, and the parts of its A at every node.
 
     Attributes:
-        per_cross_section: A over ⟨σv⟩.
-        annihilation, bound_states: ⟨σv⟩_ann with the user's own, and ⟨σv⟩_eff,BSF, in GeV⁻².
-        caveats: The bits of the latter.
+        duration, encounters: c/H, and that times s.
+        annihilation, sigma_xx, bound_states: Our ⟨σv⟩_ann, the user's, and ⟨σv⟩_eff,BSF, in GeV⁻².
+        caveats: The bits of the last.
         binding: The nodes from x = 1 until no X is left, which alone are looked up.
     """
 
+    theory: Theory
+    scenario: Scenario
     solution: Yields
     duration: Array
-    per_cross_section: Array
+    encounters: Array
     annihilation: Array
+    sigma_xx: Array
     bound_states: Array
     caveats: Integers
     binding: slice
 
+    def _density(self, yields: Array) -> float:
+        return DENSITY_PER_YIELD * float(yields @ self.scenario.masses_today)
 
-def _annihilation(theory: Theory, scenario: Scenario, x: Array) -> Array:
-    """It is smooth, so few nodes serve."""
+    @property
+    def omega_h2(self) -> float:
+        """Ωh² = 2.744e8 Σ (mass today/GeV) × yield."""
+        return self._density(self.solution.yields[:, -1])
+
+    @functools.cached_property
+    def _coarse(self) -> float:
+        return self._density(self.solution.varied())
+
+    def effect_of(self, start: tuple[float, float] | None = None, **rates: Array) -> float:
+        """The relative change of Ωh² with another start, or with other `Rates`."""
+        return self._density(self.solution.varied(start, **rates)) / self._coarse - 1
+
+    def pair_rate(self, annihilation: Array | None = None, bound_states: Array | None = None) -> Array:
+        """A with other cross sections in the place of our own."""
+        direct = self.annihilation if annihilation is None else annihilation
+        captured = self.bound_states if bound_states is None else bound_states
+        return self.encounters / self.theory.particle.pairings * (direct + self.sigma_xx + captured)
+
+    def at_every_node(self, source: BoundStatesAt) -> tuple[Array, Integers]:
+        """Other bound states, at the nodes of this solution."""
+        return _at_every_node(source, self.solution.x, self.binding)
+
+
+def annihilation_at(theory: Theory, scenario: Scenario, x: Array) -> Array:
+    """Our ⟨σv⟩_ann in GeV⁻². It is smooth, so few nodes serve."""
     log_x = np.log(x)
     nodes = np.linspace(
         log_x[0], log_x[-1], math.ceil(_ANNIHILATION_NODES_PER_EFOLD * (log_x[-1] - log_x[0])) + 4
@@ -53,17 +87,18 @@ def _annihilation(theory: Theory, scenario: Scenario, x: Array) -> Array:
     return np.exp(CubicSpline(nodes, np.log(values))(log_x))
 
 
-def held_beyond(values: Array, nodes: slice, count: int) -> Array:
-    """Values at some nodes, continued as constants. Before x = 1, X is in equilibrium whatever they are."""
-    return np.pad(values, (nodes.start, count - nodes.stop), "edge")
+def _at_every_node(source: BoundStatesAt, x: Array, binding: slice) -> tuple[Array, Integers]:
+    """Beyond `binding` the cross section is held constant. Before x = 1, X is in equilibrium anyway."""
+    values, caveats = np.empty(x.size), np.zeros(x.size, np.int64)
+    values[binding], caveats[binding] = source(np.maximum(x[binding], 1.0))
+    values[: binding.start], values[binding.stop :] = values[binding.start], values[binding.stop - 1]
+    return values, caveats
 
 
-def solve_scenario(
-    theory: Theory, scenario: Scenario, bound_states: Callable[[Array], tuple[Array, Integers]] | None
-) -> SolvedScenario:
-    """Evolve to the final temperature; `bound_states` is like `BoundStates.at`."""
+def solve_scenario(theory: Theory, scenario: Scenario, bound_states: BoundStatesAt | None) -> SolvedScenario:
+    """Evolve to the final temperature."""
     m, m_chi = scenario.m, scenario.m_chi
-    parts: list[tuple[Array, Array, Array, Array, Integers, slice]] = []
+    parts: list[tuple[Array, Array, Array, Array, Array, Integers, slice]] = []
 
     def rates_at(x: Array) -> Rates:
         temperature = m / x
@@ -80,7 +115,10 @@ def solve_scenario(
         elif m_chi:
             conversion = np.full(x.size, math.inf)
 
-        annihilation = _annihilation(theory, scenario, x) + scenario.users_rate("sigma_xx", temperature)
+        annihilation, sigma_xx = (
+            annihilation_at(theory, scenario, x),
+            scenario.users_rate("sigma_xx", temperature),
+        )
         first = int(np.searchsorted(x, 1 - 1e-9))
         # X is gone once it has converted, after neither the plasma nor χ can make it any more.
         converted = np.cumsum(np.where((x > _GONE) & (ratio < math.exp(-_GONE / 2)), conversion, 0.0))
@@ -88,13 +126,11 @@ def solve_scenario(
         binding = slice(first, min(last, x.size))
         captured, caveats = np.zeros(x.size), np.zeros(x.size, np.int64)
         if bound_states:
-            values, caveats[binding] = bound_states(np.maximum(x[binding], 1.0))
-            captured = held_beyond(values, binding, x.size)
+            captured, caveats = _at_every_node(bound_states, x, binding)
 
-        per_cross_section = encounters / theory.particle.pairings
-        parts.append((plasma.duration, per_cross_section, annihilation, captured, caveats, binding))
+        parts.append((plasma.duration, encounters, annihilation, sigma_xx, captured, caveats, binding))
         return Rates(
-            pair=per_cross_section * (annihilation + captured),
+            pair=encounters / theory.particle.pairings * (annihilation + sigma_xx + captured),
             mixed=encounters * scenario.users_rate("sigma_chi_x", temperature),
             partner=encounters * scenario.users_rate("sigma_chi_chi", temperature),
             conversion=conversion,
@@ -116,4 +152,4 @@ def solve_scenario(
         solution = solve_yields(first_x, m / scenario.final_temperature, rates_at, start_of)
     except RuntimeError as error:
         raise RuntimeError(f"{scenario.describe(theory.name)}: {error}") from None
-    return SolvedScenario(solution, *parts[-1])
+    return SolvedScenario(theory, scenario, solution, *parts[-1])

@@ -4,24 +4,25 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from ..arrays import Array
-from ..validity.doubts import Doubt
+from ..validity.doubts import Doubt, change_in_words
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class History:
     """One evolution. Masses and the width are in GeV, and cross sections in GeV⁻².
 
     Attributes:
-        omega_h2: Ωh² at the final temperature, counting each X that is left as one χ if there is a χ.
+        omega_h2: Ωh² today. Each X that is left at the end counts as one χ, unless it outlives the Universe.
         doubts: What could change it by more than 1%, the largest first.
         x: m/T.
         mediator_yield, equilibrium_yield: Y of X and its antiparticle, and its value in equilibrium.
         dark_matter_yield: Y of χ, or of X if that is the dark matter.
         annihilation, bound_states: ⟨σv⟩_ann with the user's own, and ⟨σv⟩_eff,BSF. The latter is held
             constant before x = 1 and once no X is left.
+        late_decay: A remark, if X decays after nucleosynthesis has begun.
     """
 
     model: str
@@ -36,6 +37,18 @@ class History:
     dark_matter_yield: Array
     annihilation: Array
     bound_states: Array
+    late_decay: str | None = None
+
+    def __repr__(self) -> str:
+        given = {"m": self.m, "m_chi": self.m_chi, "width": self.width}
+        point = ", ".join(f"{name} = {value:g} GeV" for name, value in given.items() if value)
+        lines = [
+            f"History of {self.model} at {point}",
+            f"Ωh² = {self.omega_h2:.4g}, evolved from x = {self.x[0]:.3g} to {self.x[-1]:.3g}",
+            *(f"in doubt by {change_in_words(doubt.effect)}: {doubt.kind}" for doubt in self.doubts),
+            *filter(None, [self.late_decay]),
+        ]
+        return "\n  ".join(lines)
 
     @property
     def temperature(self) -> Array:

@@ -25,6 +25,7 @@ X_PER_DECADE, MASSES_PER_DECADE = 8, 6
 _SPARE_NODES = 2  # beyond the range in x, where a spline is least accurate
 _FLOOR = 1e-7  # m² ⟨σv⟩/α_b² is lifted by this before its logarithm is taken, so that a collapse cannot ring
 _SECONDS_PER_POINT = 1.5  # with a tolerance, no point gets more levels than take this long
+_SMALL_ERROR = 0.01  # a sum that misses its tolerance, but not by this, cannot move Ωh² by 1%
 _LIGHTEST_SHARED = 60.0  # in infrared scales: below, the cut takes levels away one by one
 
 
@@ -89,7 +90,9 @@ def computed(theory: Theory, m: float, x: Array, judged: bool, at_own_mass: bool
 
     # The caveats of the next colder node, at the masses on either side.
     nearest = slice(1, 3) if len(masses) > 1 else slice(1)
-    bits = Caveat.TRUNCATED * (errors > (theory.summation.tolerance or 0) * values)[nearest].any(axis=0)
+    bits = Caveat.TRUNCATED * (errors > max(theory.summation.tolerance or 0, _SMALL_ERROR) * values)[
+        nearest
+    ].any(axis=0)
     for mass in masses[nearest] if runs else ():
         bits |= stored_curve(theory, mass).caveats(node_x.tolist()) & ~int(Caveat.EXTRAPOLATED)
     found = bits[np.ceil(position).astype(int) - nodes[0]]

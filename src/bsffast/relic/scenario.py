@@ -1,18 +1,28 @@
 """One point of the parameters of a relic density."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
 from ..arguments import non_negative_number, positive_number
 from ..arrays import Array
+from ..models import PARTNER_STATES
+from .cosmology import AGE_OF_UNIVERSE, COLDEST_END
 from .users_rates import USERS_RATES, Rate, evaluated
 
-_COLDEST_END = 1e-7  # GeV; matter then begins to count in H
+_USUAL_END, _LEAST_LAST_X = 1e-3, 1e5  # by default an evolution passes both, in GeV and as m/T
+
+
+class NoAnswerError(ValueError):
+    """One point has no answer, though the arguments are sound and other points of the scan may have one."""
 
 
 @dataclass(frozen=True)
 class Scenario:
-    """The arguments of `density` at one point. m_chi = 0 stands for a χ that never converts back."""
+    """The arguments of `density` at one point.
+
+    m_chi = 0 stands for a χ that never converts back. `t_channel` has the family and fermion of such a name.
+    """
 
     m: float
     m_chi: float | None = None
@@ -21,11 +31,12 @@ class Scenario:
     sommerfeld: bool = True
     hard_scale: float | None = None
     extra_dof: float = 0.0
-    final_temperature: float = 1e-3
+    final_temperature: float = _USUAL_END
     sigma_xx: Rate | None = None
     sigma_chi_x: Rate | None = None
     sigma_chi_chi: Rate | None = None
     conversion: Rate | None = None
+    t_channel: tuple[str, str] | None = None
 
     @classmethod
     def checked(cls, m: Any, splitting: Any = None, **given: Any) -> "Scenario":
@@ -34,34 +45,40 @@ class Scenario:
             positive_number("m", m),
             {name: value for name, value in given.items() if value is not None},
         )
-        if splitting is not None:
-            if "m_chi" in given:
-                raise ValueError("give either m_chi or splitting, which is m - m_chi")
-            if non_negative_number("splitting", splitting) >= m:
-                raise ValueError(f"splitting = {splitting:g} GeV must lie below m = {m:g} GeV")
-            given["m_chi"] = m - splitting
+        if splitting is not None and "m_chi" in given:
+            raise ValueError("give either m_chi or splitting, which is m - m_chi")
         if callable(given.get("hard_scale")):
             given["hard_scale"] = given["hard_scale"](m)
         for name, value in given.items():
             if name == "extra_dof" or (name in USERS_RATES and not callable(value)):
                 given[name] = non_negative_number(name, value)
-            elif name not in ("sommerfeld", *USERS_RATES):
+            elif name not in ("sommerfeld", "t_channel", *USERS_RATES):
                 given[name] = positive_number(name, value)
-        scenario = cls(m, **given)
-
+        if splitting is not None:
+            given["m_chi"] = m - non_negative_number("splitting", splitting)
         needs_partner = [name for name in ("width", *USERS_RATES[1:]) if given.get(name)]
-        if scenario.m_chi is None and needs_partner:
+        if "m_chi" not in given and needs_partner:
             raise ValueError(f"{needs_partner[0]} needs a partner: give m_chi or splitting")
-        if scenario.m_chi is not None and scenario.m_chi > m:
-            raise ValueError(
-                f"m_chi = {scenario.m_chi:g} GeV exceeds m = {m:g} GeV; the partner must be the lighter one"
+        if "t_channel" in given:
+            given.setdefault("g_chi", PARTNER_STATES[given["t_channel"][0]])
+
+        m_chi = given.get("m_chi", m)
+        if m_chi <= 0:
+            raise NoAnswerError(f"splitting = {m - m_chi:g} GeV must lie below m = {m:g} GeV")
+        if m_chi > m:
+            raise NoAnswerError(
+                f"m_chi = {m_chi:g} GeV exceeds m = {m:g} GeV; the partner must be the lighter one"
             )
-        if not _COLDEST_END <= scenario.final_temperature <= m / 10:
-            raise ValueError(
-                f"final_temperature must lie between {_COLDEST_END:g} GeV and m/10 = {m / 10:g} GeV, "
-                f"got {scenario.final_temperature:g}"
+        last_to_annihilate = m_chi if given.get("sigma_chi_chi") else m
+        end = given.setdefault(
+            "final_temperature", max(min(_USUAL_END, last_to_annihilate / _LEAST_LAST_X), COLDEST_END)
+        )
+        if not COLDEST_END <= end <= m / 10:
+            raise NoAnswerError(
+                f"final_temperature must lie between {COLDEST_END:g} GeV and m/10 = {m / 10:g} GeV, "
+                f"got {end:g}"
             )
-        return scenario
+        return cls(m, **given)
 
     @property
     def converts_slowly(self) -> bool:
@@ -69,9 +86,25 @@ class Scenario:
         return self.m_chi is not None and (self.width is not None or self.conversion is not None)
 
     @property
-    def relic_mass(self) -> float:
-        """The mass in GeV of what is left today."""
-        return self.m if self.m_chi is None else self.m_chi
+    def lifetime(self) -> float:
+        """Of an X that is left at the end, in GeV⁻¹. It is taken as 0 where nothing says how that decays."""
+        if self.m_chi is None:
+            return math.inf
+        if self.width is None and (self.conversion is None or callable(self.conversion)):
+            return 0.0
+        rate = (self.width or 0.0) + (0.0 if callable(self.conversion) else self.conversion or 0.0)
+        return 1 / rate if rate else math.inf
+
+    @property
+    def survival(self) -> float:
+        """The chance that it has not decayed by today."""
+        return math.exp(-AGE_OF_UNIVERSE / self.lifetime) if self.lifetime else 0.0
+
+    @property
+    def masses_today(self) -> tuple[float, float]:
+        """The mass in GeV that each X and each χ which is left at the end has today."""
+        m_chi = self.m_chi or 0.0
+        return m_chi + (self.m - m_chi) * self.survival, m_chi
 
     def users_rate(self, name: str, temperature: Array) -> Array:
         """One of USERS_RATES at each temperature."""

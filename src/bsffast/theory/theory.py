@@ -13,11 +13,11 @@ from ..arguments import (
     positive_number,
     whole_number,
 )
-from .constants import BOTTOM_MASS, QUARK_MASSES, REFERENCE_ALPHA, TOP_MASS
+from .constants import BOTTOM_MASS, CHARGED_FERMIONS, QUARK_MASSES, REFERENCE_ALPHA, TOP_MASS
 from .conventions import CONVENTIONS, Conventions
 from .couplings import Coupling, FrozenCoupling, FunctionCoupling
 from .force import Force, Variation
-from .particle import WITH_TOP, WITHOUT_TOP, Particle
+from .particle import WITH_TOP, WITHOUT_TOP, Particle, open_share
 
 _TIGHTEST_TOLERANCE = 1e-7
 
@@ -88,7 +88,11 @@ class Theory:
 
     def at_alpha(self, alpha: float) -> "Theory":
         """The same at another point of a scan over frozen couplings."""
-        return self if self.coupling.runs else replace(self, coupling=FrozenCoupling(alpha))
+        return (
+            self
+            if self.coupling.runs
+            else replace(self, coupling=FrozenCoupling(positive_number("alpha", alpha)))
+        )
 
     def with_scheme(self, scheme: str) -> "Theory":
         """The same under this infrared scheme, if the coupling has any."""
@@ -123,9 +127,25 @@ class Theory:
         particle = self.particle
         if particle.multiplet.is_abelian and particle.charge_squared == 1:
             return {WITHOUT_TOP: BOTTOM_MASS, WITH_TOP: TOP_MASS}.get(particle.triplet_decay_ratio, 0.0)
-        if self.coupling.is_qcd and particle.decays_into_flavours and particle.flavours:
-            return QUARK_MASSES[min(math.ceil(particle.flavours), len(QUARK_MASSES)) - 1]
-        return 0.0
+        return (
+            _heaviest_quark(particle.flavours)
+            if self.coupling.is_qcd and particle.decays_into_flavours
+            else 0.0
+        )
+
+    @property
+    def heaviest_annihilation_product(self) -> float:
+        """The same for free pairs, which reach quarks from any colour channel."""
+        into_quarks = self.coupling.is_qcd and self.particle.spin
+        return _heaviest_quark(self.particle.flavours) if into_quarks else self.heaviest_product
+
+    def without_closed_products(self, m: float) -> "Theory":
+        """For a mass m in GeV below that product's: the same with each SM fermion by its phase space."""
+        particle = self.particle.parts[0]
+        if self.coupling.is_qcd:
+            return replace(self, particle=replace(particle, flavours=self.coupling.light_flavours(m)))
+        ratio = sum(weight * float(open_share(mass, m)) for mass, weight in CHARGED_FERMIONS) / 3
+        return replace(self, particle=replace(particle, triplet_decay_ratio=ratio))
 
     def lacks_flavours(self, m: float) -> bool:
         """Whether a fermion gets no light flavours only because its running is a plain function."""
@@ -162,3 +182,8 @@ class Theory:
         )
         coupling = FrozenCoupling(REFERENCE_ALPHA) if self.obeys_rescaling else self.coupling
         return replace(self, particle=standard, coupling=coupling, alpha_ignored=False)
+
+
+def _heaviest_quark(flavours: float | None) -> float:
+    """The mass in GeV of the last of so many quarks."""
+    return QUARK_MASSES[min(math.ceil(flavours), len(QUARK_MASSES)) - 1] if flavours else 0.0

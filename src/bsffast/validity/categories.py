@@ -59,7 +59,7 @@ class LongJobWarning(UserWarning):
 
 
 class LateDecayWarning(ValidityWarning):
-    """Many mediators are still left at T = 1 GeV, where the superWIMP evolution stops."""
+    """A particle decays late: after the superWIMP evolution stops, during nucleosynthesis, or never."""
 
 
 class Caveat(IntFlag):
@@ -84,15 +84,16 @@ CAVEATS: dict[Caveat, tuple[type[ValidityWarning], str]] = {
     ),
     Caveat.SCHEMES_PART: (
         NonPerturbativeWarning,
-        "the force is no longer perturbative: the cutoff and plateau schemes have parted",
+        "the force is no longer perturbative, and the two schemes that continue it to low energies, "
+        "cutoff and plateau, differ",
     ),
     Caveat.TRUNCATED: (
         TruncationWarning,
-        "the sum over levels is truncated at n_max and collapses here, so the value can be far too low",
+        "levels above n_max, the highest computed, can dominate: the value can be far too low",
     ),
     Caveat.STRONG_COUPLING: (
         NonPerturbativeWarning,
-        f"the coupling is too large to trust: the binding strength alpha_b exceeds {STRONGEST_BINDING}",
+        f"the coupling is too large: the ground state's velocity alpha_b exceeds {STRONGEST_BINDING}",
     ),
     Caveat.UNITARITY_10: (UnitarityWarning, "capture exceeds 10% of the s-wave unitarity bound"),
     Caveat.UNITARITY_100: (UnitarityWarning, "capture exceeds 100% of the s-wave unitarity bound"),
@@ -106,7 +107,7 @@ CAVEATS: dict[Caveat, tuple[type[ValidityWarning], str]] = {
     ),
     Caveat.CLOSED_CHANNEL: (
         ClosedChannelWarning,
-        "the bound states are taken to decay into a fermion heavier than m, so the value is too high",
+        "the pair is taken to annihilate into a fermion heavier than m, so the value is too high",
     ),
     Caveat.SUSPECT_TABLE: (MisfitTableWarning, "the table does not fit its name or its manifest"),
 }

@@ -6,7 +6,8 @@ import warnings
 import weakref
 from collections import Counter
 from collections.abc import Callable, Hashable
-from typing import NamedTuple
+from types import FrameType
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -32,6 +33,33 @@ class Reported(dict[Hashable, float]):
 _ALL_REPORTED: "weakref.WeakValueDictionary[int, Reported]" = weakref.WeakValueDictionary()
 
 
+class _Site(NamedTuple):
+    """A line of the user's that has been warned. Its code is held, so that no other gets the same id."""
+
+    code: Any
+    filters: Any
+    filters_then: list[Any]
+    reported: Reported
+
+
+_SITES: dict[Hashable, _Site] = {}
+_MOST_SITES = 1000
+
+
+def _reported_to_caller(subject: str) -> Reported:
+    """What the calling line has been told about this model.
+
+    As with Python's own warnings, other filters start afresh, so `catch_warnings` around a call sees all.
+    """
+    frame, _ = _caller()
+    site = _SITES.get(key := (subject, id(frame.f_code), frame.f_lineno))
+    if not (site and site.filters is warnings.filters and site.filters_then == warnings.filters):
+        if len(_SITES) >= _MOST_SITES:
+            _SITES.clear()
+        site = _SITES[key] = _Site(frame.f_code, warnings.filters, list(warnings.filters), Reported())
+    return site.reported
+
+
 def reset_warnings() -> None:
     """Let every warning that has been given appear again."""
     for reported in list(_ALL_REPORTED.values()):
@@ -55,6 +83,11 @@ class Collector:
         self._reported = reported
         self._worst: dict[Hashable, Finding] = {}
         self._counts: Counter[Hashable] = Counter()
+
+    @classmethod
+    def for_call(cls, subject: str, shape: tuple[int, ...]) -> "Collector":
+        """For a computation at points of this shape. A loop over single points hears each kind once."""
+        return cls(None if shape else _reported_to_caller(subject))
 
     def add(self, finding: Finding) -> None:
         """Take in one finding."""
@@ -82,11 +115,11 @@ class Collector:
         for kind, size, category, text, repeat_above in sorted(self._worst.values(), key=_seriousness):
             if size <= reported.get(kind, 0.0):
                 continue
-            if points > 1:
+            if points > 1 and size < math.inf and not isinstance(kind, int):
                 text += f" (the worst of {self._counts[kind]} such points among {points})"
             if reported is self._reported:
                 text += (
-                    " (said again only farther out)" if repeat_above < math.inf else " (said once per model)"
+                    " (repeated only if it gets much worse)" if repeat_above < math.inf else " (said once)"
                 )
             warn(text, category)
             reported[kind] = repeat_above
@@ -104,9 +137,14 @@ def _factor(margin: float) -> str:
     return f"{math.exp(min(margin, 700)):.{max(3, min(12, 2 - math.floor(math.log10(margin))))}g}"
 
 
+def _caller() -> tuple[FrameType, int]:
+    """The frame that called into this package, and how many levels lie below it."""
+    frame, depth = sys._getframe(), 0
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0].lower() == "bsffast":
+        frame, depth = frame.f_back, depth + 1
+    return frame, depth
+
+
 def warn(message: str, category: type[Warning]) -> None:
     """Warn at the line that called into this package."""
-    frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0].lower() == "bsffast":
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, category, stacklevel=level)
+    warnings.warn(message, category, stacklevel=_caller()[1])

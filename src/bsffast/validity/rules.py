@@ -83,8 +83,8 @@ class Rule(NamedTuple):
 _TWOFOLD, _TENFOLD = math.log(2), math.log(10)
 _TABULATE = "; bsffast.tabulate makes a table for any range"
 RULES = Margins(
-    truncated=Rule(Caveat.TRUNCATED, ": x is {} times the limit", _TENFOLD),
-    schemes_part=Rule(Caveat.SCHEMES_PART, ": x is {} times the limit", _TENFOLD),
+    truncated=Rule(Caveat.TRUNCATED, "; x is {} times the limit; compute with a tolerance", _TENFOLD),
+    schemes_part=Rule(Caveat.SCHEMES_PART, ": x is {} times the limit; compare both", _TENFOLD),
     strong_coupling=Rule(Caveat.STRONG_COUPLING, " by a factor {}", _TWOFOLD),
     unitarity_100=Rule(Caveat.UNITARITY_100),
     closed_channel=Rule(Caveat.CLOSED_CHANNEL, ": m is a factor {} below the threshold", _TENFOLD),

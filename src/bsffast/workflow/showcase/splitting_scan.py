@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...relic.calls import solve
+from ...relic.solving import solve
 from ...validity.categories import ValidityWarning
 from ..pipeline.job import Job, write_frame
 

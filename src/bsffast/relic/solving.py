@@ -1,0 +1,109 @@
+"""`solve`: the parameter that gives a chosen relic density."""
+
+import contextlib
+import functools
+import math
+from typing import Any
+
+from ..arguments import choice, is_numeric, positive_number, positive_range
+from ..compute.cost import announce
+from ..models import Model
+from ..theory.theory import Theory
+from ..units import in_our_units
+from ..validity.categories import RelicWarning
+from ..validity.collector import Finding
+from .cosmology import OBSERVED_DENSITY
+from .root_finding import Search
+from .scan import Scan
+from .scenario import NoAnswerError, Scenario
+
+PARAMETERS = ("m", "splitting", "m_chi", "alpha", "width")
+_TRIALS_PER_POINT = 30  # for the estimate of the time
+_FIRST_ALPHA = 0.1
+
+
+def _with_parameter(values: dict[str, Any], parameter: str, value: float) -> dict[str, Any]:
+    values = values | {parameter: value}
+    if values["m"] is None and None not in (values.get("m_chi"), values.get("splitting")):
+        return values | {"m": values["m_chi"] + values["splitting"], "splitting": None}
+    return values
+
+
+def _default_bounds(theory: Theory, values: dict[str, Any], parameter: str) -> tuple[float, float]:
+    if parameter == "m":
+        m_chi, splitting, end = (
+            values.get(name) or 0 for name in ("m_chi", "splitting", "final_temperature")
+        )
+        lightest = max(100.0 if theory.coupling.runs else 0.1, m_chi, 1.001 * splitting, 100 * end)
+        return lightest, max(1e9, 1e3 * lightest)
+    mass = positive_number("m or m_chi", values["m"] or values.get("m_chi"))
+    return {
+        "alpha": (1e-5, 0.5 / theory.particle.binding_factor),
+        "width": (1e-30 * mass, 1e-6 * mass),
+        "m_chi": (1e-12 * mass, mass),
+        "splitting": (1e-7 * mass, 0.5 * mass),
+    }[parameter]
+
+
+def solve(
+    parameter: str,
+    model: str | Model,
+    m: Any = None,
+    alpha: Any = None,
+    *,
+    target: float = OBSERVED_DENSITY,
+    bounds: tuple[float, float] | None = None,
+    return_error: bool = False,
+    **options: Any,
+) -> Any:
+    """The value of one parameter at which Ωh² equals `target`; the other arguments are those of `density`.
+
+    Args:
+        parameter: "m", "splitting", "m_chi", "alpha" (frozen) or "width". When m is sought, a given
+            `splitting` or `m_chi` stays fixed. A splitting is sought at a given `m`, or at a given `m_chi`.
+        bounds: The range to search. Of several solutions in it the largest is returned, with a warning.
+
+    Raises:
+        ValueError: If no value in the range gives the target, unless `errors="nan"`.
+    """
+    parameter, target = choice("parameter", parameter, PARAMETERS), positive_number("target", target)
+    bounds = None if bounds is None else positive_range("bounds", in_our_units(parameter, bounds))
+    if (options | {"m": m, "alpha": alpha}).get(parameter) is not None:
+        raise ValueError(f"{parameter} is what solve looks for, so it must not be given")
+    scan = Scan(model, _FIRST_ALPHA if parameter == "alpha" else alpha, m=m, **options)
+    problem, name = scan.problem, scan.problem.theory.name
+    if parameter == "alpha" and problem.theory.alpha_ignored:
+        raise ValueError(f"the coupling of {name} is the Standard Model's, and is given")
+
+    def point(values: dict[str, Any], value: float) -> tuple[Theory, Scenario]:
+        return scan.point(_with_parameter(values, parameter, value))
+
+    def solution_at(index: int) -> tuple[float, float]:
+        values = scan.values(index)
+        low, high = bounds or _default_bounds(problem.theory, values, parameter)
+        at = functools.partial(point, values)
+        search = Search(
+            lambda v: problem.omega(*at(v)), lambda v: problem.rough_omega(*at(v)), target, low, high
+        )
+        given = [f"{n} = {values[n]:g}" for n in PARAMETERS if n != parameter and is_numeric(values.get(n))]
+        where = name + f" at {', '.join(given)}" * bool(given)
+        if not (roots := search.roots()):
+            raise NoAnswerError(
+                f"{where}: no {parameter} between {low:.3g} and {high:.3g} gives Ωh² = {target:g}; "
+                f"it ranges from {search.extremes[0]:.3g} to {search.extremes[1]:.3g}"
+            )
+        if len(roots) > 1:
+            listed = ", ".join(f"{root:.4g}" for root in roots)
+            text = f"{where}: {parameter} = {listed} all give Ωh² = {target:g}; choose one with bounds"
+            scan.collector.add(Finding("solutions", len(roots), RelicWarning, text))
+        return roots[-1], scan.history(*at(roots[-1])).doubt
+
+    if size := scan.points.size:
+        # One point shows a bad argument at once.
+        low, high = bounds or _default_bounds(problem.theory, scan.values(0), parameter)
+        with contextlib.suppress(NoAnswerError):
+            seconds = problem.seconds(
+                [point(scan.values(0), math.sqrt(low * high))], _TRIALS_PER_POINT * size
+            )
+            announce(seconds, problem.theory.summation.time_limit, "relic.solve")
+    return scan.with_doubts(solution_at, return_error)
