@@ -43,11 +43,10 @@ def _show(
 ) -> None:
     """`columns` begins with m and x in either order, and then the cross section."""
     if arguments.plot:
-        from ..plots.scans import save_cross_sections
+        from ..plots.scans import draw_cross_sections
 
-        save_cross_sections(
-            arguments.plot, title, arguments.m, arguments.x, list(columns.values())[2], bits, band
-        )
+        sigma_v = list(columns.values())[2]
+        draw_cross_sections(title, arguments.m, arguments.x, sigma_v, bits, band).savefig(arguments.plot)
     printed = {name: np.ravel(values).tolist() for name, values in columns.items()}
     if arguments.caveats:
         printed["caveats"] = bits.ravel().tolist()

@@ -57,9 +57,9 @@ def relic(arguments: Namespace) -> None:
     else:
         result, failure = _scan(arguments, model, options)
         if arguments.plot:
-            from ..plots.scans import save_relic_scan
+            from ..plots.scans import draw_relic_scan
 
-            save_relic_scan(arguments.plot, title_of(model), axes, result)
+            draw_relic_scan(title_of(model), axes, result).savefig(arguments.plot)
     print_columns({name: values.tolist() for name, values in (grid | result).items()}, arguments.format)
     if failure:
         raise failure

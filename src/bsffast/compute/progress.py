@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from tqdm.auto import tqdm
+from tqdm import tqdm  # not tqdm.auto, which warns in a notebook without widgets
 
 _DELAY = 2.0  # seconds before the bar appears
 

@@ -6,7 +6,21 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .style import BLUE, GREY, VERMILION, X_LABEL, finished, literal, mass_label, paper_style, power_of_ten
+from ..validity.doubts import change_in_words
+from .style import (
+    BLUE,
+    GREY,
+    VERMILION,
+    X_LABEL,
+    ShownFigure,
+    finished,
+    literal,
+    mass_label,
+    paper_style,
+    power_of_ten,
+    readable,
+    readable_ticks,
+)
 
 
 def _draw_yields(axes: Axes, history: Any, names: tuple[str, str | None]) -> None:
@@ -23,11 +37,6 @@ def _draw_yields(axes: Axes, history: Any, names: tuple[str, str | None]) -> Non
     axes.legend(loc="upper right")
 
 
-def _mass_label(symbol: str, mass: float) -> str:
-    """With enough digits to show a small splitting."""
-    return f"${symbol} = {f'{mass:.5g}' if 1e-3 < mass < 1e5 else power_of_ten(mass)}$ GeV"
-
-
 def _width_label(width: float) -> str:
     return rf"$\Gamma = {power_of_ten(width)}$ GeV"
 
@@ -35,7 +44,7 @@ def _width_label(width: float) -> str:
 def draw_superwimp(history: Any) -> Figure:
     """From a `superwimp.Evolution`."""
     with paper_style():
-        figure = Figure(dpi=200)
+        figure = ShownFigure(dpi=200)
         title = (
             f"{history.model or 'no bound states'}, {mass_label(history.m)}, {_width_label(history.width)}"
         )
@@ -47,17 +56,18 @@ def draw_history(history: Any) -> Figure:
     """From a `relic.History`: the yields, and below them the cross sections while any X is left."""
     parts = [
         literal(history.model),
-        _mass_label("m", history.m),
+        f"$m = {readable(history.m)}$ GeV",
     ]
     if history.m_chi is not None:
-        parts.append(_mass_label(r"m_\chi", history.m_chi))
+        parts.append(rf"$m_\chi = {readable(history.m_chi)}$ GeV")
     if history.width is not None:
         parts.append(_width_label(history.width))
     result = rf"$\Omega h^2 = {history.omega_h2:.3g}$" + "".join(
-        f"\nin doubt by {abs(doubt.effect):.0%}: {doubt.kind.replace('_', ' ')}" for doubt in history.doubts
+        f"\nin doubt by {change_in_words(doubt.effect)}: {doubt.kind.replace('_', ' ')}"
+        for doubt in history.doubts
     )
     with paper_style():
-        figure = Figure(figsize=(5.6, 5.4), dpi=200)
+        figure = ShownFigure(figsize=(5.6, 5.4), dpi=200)
         top, bottom = figure.subplots(2, sharex=True, height_ratios=[2, 1])
         top.set_title(", ".join(parts))
         _draw_yields(top, history, ("$X$", None if history.m_chi is None else r"$\chi$"))
@@ -70,4 +80,5 @@ def draw_history(history: Any) -> Figure:
             )
         bottom.set(xlabel=X_LABEL, ylabel=r"$\langle\sigma v\rangle$ [GeV$^{-2}$]", yscale="log")
         bottom.legend(loc="lower right")
+        readable_ticks(bottom.yaxis)
         return finished(figure)

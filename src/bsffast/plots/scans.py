@@ -1,18 +1,34 @@
-"""The plots of the command line's scans."""
+"""The plots of scans: curves along one parameter, or contours over two."""
 
 import textwrap
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
 
+from ..arguments import choice, real_array
 from ..arrays import Array, Integers, Mask
+from ..relic.cosmology import OBSERVED_DENSITY
 from ..validity.categories import Caveat
-from .style import BLUE, GREY, SERIES, SIGMA_V_LABEL, X_LABEL, literal, paper_style, power_of_ten
+from .style import (
+    BLUE,
+    GREY,
+    SERIES,
+    SIGMA_V_LABEL,
+    X_LABEL,
+    ShownFigure,
+    finished,
+    literal,
+    paper_style,
+    readable,
+    readable_ticks,
+)
 
 # Each quantity's symbol and unit.
 _QUANTITIES = {
@@ -22,12 +38,19 @@ _QUANTITIES = {
     "splitting": (r"m - m_\chi", "GeV"),
     "width": (r"\Gamma", "GeV"),
     "alpha": (r"\alpha", ""),
+    "g_chi": (r"g_\chi", ""),
     "omega_h2": (r"\Omega h^2", ""),
-    "central": (r"\Omega h^2", ""),
 }
 _MERE_REMARKS = Caveat.ALPHA_IGNORED | Caveat.TOP_MIXTURE
 _MOST_MARKS = 60  # on one curve
 _CROSS: dict[str, Any] = {"marker": "x", "ms": 5, "mew": 1.0, "ls": ""}
+_OBSERVED: dict[str, Any] = {
+    "color": "black",
+    "ls": "--",
+    "lw": 1.4,
+    "label": rf"$\Omega h^2 = {OBSERVED_DENSITY}$",
+}
+_FEWEST_FOR_CONTOURS = 4  # values of each parameter
 
 
 def _axis_label(name: str) -> str:
@@ -37,97 +60,168 @@ def _axis_label(name: str) -> str:
 
 def _value_label(name: str, value: float) -> str:
     symbol, unit = _QUANTITIES[name]
-    return f"${symbol} = {power_of_ten(value)}$ {unit}".strip()
+    return f"${symbol} = {readable(value)}$ {unit}".strip()
 
 
-def _save_curves(
-    path: str,
+def _frame(title: str, scanned: dict[str, Array], along: str, y_label: str) -> tuple[Figure, Axes]:
+    """Logarithmic axes, whose title gives the parameters that are fixed."""
+    fixed = [
+        _value_label(name, axis[0]) for name, axis in scanned.items() if axis.size == 1 and name != along
+    ]
+    figure = ShownFigure(figsize=(5.6, 4.3))
+    axes = figure.add_subplot(xlabel=_axis_label(along), ylabel=y_label, xscale="log", yscale="log")
+    axes.set_title(", ".join(filter(None, [literal(title), *fixed])))
+    return figure, axes
+
+
+def _finish(figure: Figure, axes: Axes, handles: list[Any]) -> Figure:
+    readable_ticks(axes.xaxis)
+    readable_ticks(axes.yaxis)
+    if handles:
+        longest = max(len(line) for handle in handles for line in handle.get_label().splitlines())
+        figure.legend(handles=handles, loc="outside lower center", ncols=2 if longest > 22 else 3)
+    return finished(figure)
+
+
+def _draw_band(axes: Axes, position: Array, rows: Array, low: Array, high: Array, colours: Any) -> None:
+    """An unbounded error reaches the frame."""
+    drawn = np.concatenate([rows, np.maximum(low, rows / 100), np.minimum(high, rows * 100)])
+    drawn = drawn[np.isfinite(drawn) & (drawn > 0)]
+    bottom, top = drawn.min(initial=np.inf) / 1.5, drawn.max(initial=0) * 1.5
+    for lower, upper, colour in zip(np.maximum(low, bottom), np.minimum(high, top), colours, strict=False):
+        axes.fill_between(position, lower, upper, color=colour, alpha=0.25, lw=0)
+        if position.size == 1:
+            axes.vlines(position, lower, upper, color=colour, alpha=0.25, lw=8)
+    if drawn.size:
+        axes.set_ylim(bottom, top)
+
+
+def _curves(
     title: str,
     scanned: dict[str, Array],
     values: Array,
     label: str,
     doubts: tuple[Mask, str],
     band: tuple[Array, Array] | None,
-) -> None:
+) -> Figure:
     """Draw values on the grid of the `scanned` axes: along the longest, with a curve for each other point."""
     shape = [axis.size for axis in scanned.values()]
     names = sorted(scanned, key=lambda name: scanned[name].size)[::-1]  # of equals, the last
     along, across = names[0], names[1] if len(names) > 1 else names[0]
-    order, position = np.argsort(scanned[along]), scanned[along]
+    order = np.argsort(scanned[along])
+    position = scanned[along][order]
 
     def curves(array: Any) -> Any:
-        return np.moveaxis(np.reshape(array, shape), list(scanned).index(along), -1).reshape(
-            -1, position.size
-        )[:, order]
+        along_last = np.moveaxis(np.reshape(array, shape), list(scanned).index(along), -1)
+        return along_last.reshape(-1, position.size)[:, order]
 
-    rows, marked, position = curves(values), curves(doubts[0]), position[order]
-    fixed = [
-        _value_label(name, axis[0]) for name, axis in scanned.items() if axis.size == 1 and name != along
-    ]
-    with paper_style():
-        figure = Figure(figsize=(5.6, 4.3))
-        axes = figure.add_subplot(xlabel=_axis_label(along), ylabel=label, xscale="log", yscale="log")
-        axes.set_title(", ".join([literal(title), *fixed]))
-        if position[0] == position[-1]:
-            axes.set_xlim(position[0] / 2, position[0] * 2)
-        colours: Any = SERIES[::-1] if len(rows) > 1 else [BLUE]
-        if many := len(rows) > len(SERIES):
-            scale = ScalarMappable(LogNorm(scanned[across].min(), scanned[across].max()), "viridis")
-            figure.colorbar(scale, ax=axes, label=_axis_label(across))
-            colours = scale.to_rgba(scanned[across])
-        for index, (row, colour) in enumerate(zip(rows, colours, strict=False)):
-            name = _value_label(across, scanned[across][index]) if len(rows) > 1 and not many else None
-            axes.plot(position, row, color=colour, label=name, marker="o" if position.size < 4 else "", ms=3)
-            crosses = np.flatnonzero(marked[index])
-            crosses = crosses[:: 1 + position.size // _MOST_MARKS]
-            axes.plot(position[crosses], row[crosses], color=colour, **_CROSS)
-        handles = axes.get_legend_handles_labels()[0]
-        if band is not None:
-            low, high = (curves(edge) for edge in band)
-            drawn = np.concatenate([rows, np.maximum(low, rows / 100), np.minimum(high, rows * 100)])
-            drawn = drawn[np.isfinite(drawn) & (drawn > 0)]
-            bottom, top = drawn.min(initial=np.inf) / 1.5, drawn.max(initial=0) * 1.5
-            for lower, upper, colour in zip(low, high, colours, strict=False):
-                lower, upper = (
-                    np.maximum(lower, bottom),
-                    np.minimum(upper, top),
-                )  # an unbounded error reaches the frame
-                axes.fill_between(position, lower, upper, color=colour, alpha=0.25, lw=0)
-                if position.size == 1:
-                    axes.vlines(position, lower, upper, color=colour, alpha=0.25, lw=8)
-            if drawn.size:
-                axes.set_ylim(bottom, top)
-            handles.append(Patch(color=GREY, alpha=0.3, lw=0, label="error"))
-        if marked.any():
-            handles.append(Line2D([], [], color="black", label=doubts[1], **_CROSS))
-        axes.margins(x=0.02)
-        if handles:
-            figure.legend(handles=handles, loc="outside lower center", ncols=2 if marked.any() else 3)
-        figure.savefig(path)
+    rows, marked = curves(values), curves(doubts[0])
+    figure, axes = _frame(title, scanned, along, label)
+    if position[0] == position[-1]:
+        axes.set_xlim(position[0] / 2, position[0] * 2)
+    colours: Any = SERIES[::-1] if len(rows) > 1 else [BLUE]
+    if many := len(rows) > len(SERIES):
+        scale = ScalarMappable(LogNorm(scanned[across].min(), scanned[across].max()), "viridis")
+        readable_ticks(figure.colorbar(scale, ax=axes, label=_axis_label(across)).ax.yaxis)
+        colours = scale.to_rgba(scanned[across])
+    for index, (row, colour) in enumerate(zip(rows, colours, strict=False)):
+        name = _value_label(across, scanned[across][index]) if len(rows) > 1 and not many else None
+        has_few = np.isfinite(row).sum() < 4
+        axes.plot(position, row, color=colour, label=name, marker="o" if has_few else "", ms=3)
+        crosses = np.flatnonzero(marked[index])[:: 1 + position.size // _MOST_MARKS]
+        axes.plot(position[crosses], row[crosses], color=colour, **_CROSS)
+    if band is not None:
+        _draw_band(axes, position, rows, curves(band[0]), curves(band[1]), colours)
+    bottom, top = axes.get_ylim()
+    if label == _axis_label("omega_h2") and bottom / 3 < OBSERVED_DENSITY < 3 * top:
+        axes.axhline(OBSERVED_DENSITY, **_OBSERVED)
+        axes.set_ylim(min(bottom, OBSERVED_DENSITY / 1.1), max(top, OBSERVED_DENSITY * 1.1))
+    handles = axes.get_legend_handles_labels()[0]
+    if band is not None:
+        handles.append(Patch(color=GREY, alpha=0.3, lw=0, label="error"))
+    if marked.any():
+        handles.append(Line2D([], [], color="black", label=doubts[1], **_CROSS))
+    axes.margins(x=0.02)
+    return _finish(figure, axes, handles)
 
 
-def save_cross_sections(
-    path: str,
-    title: str,
-    masses: Array,
-    x: Array,
-    sigma_v: Array,
-    bits: Integers,
-    band: tuple[Array, Array] | None,
-) -> None:
+def _contours(
+    title: str, scanned: dict[str, Array], values: Array, name: str, doubts: tuple[Mask, str]
+) -> Figure:
+    """Draw values over the two axes that are scanned. Points with no answer stay grey."""
+    along, across = (parameter for parameter, axis in scanned.items() if axis.size > 1)
+    x, y = np.sort(scanned[along]), np.sort(scanned[across])
+    order = np.ix_(np.argsort(scanned[along]), np.argsort(scanned[across]))
+    logarithms = np.ma.masked_invalid(np.log10(np.reshape(values, (x.size, y.size))[order].T))
+    marked = np.reshape(doubts[0], (x.size, y.size))[order]
+
+    figure, axes = _frame(title, scanned, along, _axis_label(across))
+    levels = MaxNLocator(12, steps=[1, 2, 5, 10]).tick_values(logarithms.min(), logarithms.max())
+    colours = axes.contourf(x, y, logarithms, levels, cmap="viridis", alpha=0.75)
+    symbol, unit = _QUANTITIES[name]
+    figure.colorbar(colours, label=rf"$\log_{{10}} {symbol}$" + f" [{unit}]" * bool(unit))
+    handles: list[Any] = []
+    if name == "omega_h2" and logarithms.min() < np.log10(OBSERVED_DENSITY) < logarithms.max():
+        axes.contour(x, y, logarithms, [np.log10(OBSERVED_DENSITY)], colors="black", linestyles="--")
+        handles.append(Line2D([], [], **_OBSERVED))
+    if marked.any():
+        marked &= np.outer(*(np.arange(size) % (1 + size // 25) == 0 for size in marked.shape))
+        rows, columns = np.nonzero(marked)
+        handles += axes.plot(x[rows], y[columns], "kx", ms=3, mew=0.6, label=doubts[1])
+    if np.ma.is_masked(logarithms):
+        axes.set_facecolor("0.88")
+        handles.append(Patch(color="0.88", label="no answer"))
+    axes.set(xlim=(x[0], x[-1]), ylim=(y[0], y[-1]))
+    return _finish(figure, axes, handles)
+
+
+def draw_cross_sections(
+    title: str, masses: Array, x: Array, sigma_v: Array, bits: Integers, band: tuple[Array, Array] | None
+) -> Figure:
     """sigma_v[mass, x], with crosses on the points that have a caveat."""
     serious = np.ravel(bits) & ~int(_MERE_REMARKS)
     present = Caveat(int(np.bitwise_or.reduce(serious)))
     names = ", ".join(str(caveat.name).lower().replace("_", " ") for caveat in present)
-    legend = textwrap.fill(f"doubtful: {names}", 40)
-    _save_curves(path, title, {"m": masses, "x": x}, sigma_v, SIGMA_V_LABEL, (serious > 0, legend), band)
+    legend = textwrap.fill(f"doubtful: {names}", 30)
+    with paper_style():
+        return _curves(title, {"m": masses, "x": x}, sigma_v, SIGMA_V_LABEL, (serious > 0, legend), band)
 
 
-def save_relic_scan(path: str, title: str, scanned: dict[str, Array], result: dict[str, Array]) -> None:
+def draw_relic_scan(title: str, scanned: dict[str, Array], result: dict[str, Array]) -> Figure:
     """The first column of `result`, with crosses on the points that have a doubt."""
     name, values = next(iter(result.items()))
-    doubtful = result.get("doubt", np.zeros(values.size)) > 0
+    name = name.replace("central", "omega_h2")
+    doubts = result.get("doubt", np.zeros(values.shape)) > 0, r"in doubt by over 1%"
     band = (result["low"], result["high"]) if "low" in result else None
-    _save_curves(
-        path, title, scanned, values, _axis_label(name), (doubtful, r"$\Omega h^2$ in doubt by over 1%"), band
-    )
+    with paper_style():
+        if band is None and sum(axis.size >= _FEWEST_FOR_CONTOURS for axis in scanned.values()) == 2:
+            return _contours(title, scanned, values, name, doubts)
+        return _curves(title, scanned, values, _axis_label(name), doubts, band)
+
+
+def draw_broadcast_scan(title: str, parameters: dict[str, Any], name: str, values: Any, doubt: Any) -> Figure:
+    """The same from arrays as `density` takes them, each of which varies along an axis of its own."""
+    name, values = choice("quantity", name, _QUANTITIES), real_array("values", values)
+    if not (values > 0).any():
+        raise ValueError("there is no value to draw")
+    varying: dict[int, tuple[str, Array]] = {}
+    fixed = {}
+    for parameter, given in parameters.items():
+        parameter = choice("parameter", parameter, _QUANTITIES)
+        spread = np.broadcast_to(real_array(parameter, given), values.shape)
+        axes = [axis for axis in range(values.ndim) if np.ptp(spread, axis).any()]
+        if len(axes) > 1 or set(axes) & set(varying):
+            raise ValueError(
+                f"{parameter} must vary along an axis of its own, as m[:, None] does beside a row"
+            )
+        if axes:
+            varying[axes[0]] = (
+                parameter,
+                np.moveaxis(spread, axes[0], 0).reshape(spread.shape[axes[0]], -1)[:, 0],
+            )
+        else:
+            fixed[parameter] = spread.ravel()[:1]
+    if not 0 < len(varying) == sum(size > 1 for size in values.shape) <= 2:
+        raise ValueError(f"give one or two parameters that span the values' shape {values.shape}")
+    scanned = dict(varying[axis] for axis in sorted(varying)) | fixed
+    return draw_relic_scan(title, scanned, {name: values, "doubt": np.broadcast_to(doubt, values.shape)})

@@ -6,7 +6,7 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from .style import SIGMA_V, finished, literal, mass_label, paper_style, power_of_ten
+from .style import SIGMA_V, ShownFigure, finished, literal, paper_style, readable
 
 _DECADES = 6
 _MOST_COLUMNS = 3
@@ -32,7 +32,7 @@ def plot_bound_states(states: pd.DataFrame) -> Figure:
     columns = min(len(channels), _MOST_COLUMNS)
     rows = -(-len(channels) // columns)
     with paper_style():
-        figure = Figure(figsize=(2.8 * columns + 1, 2.8 * rows + 0.4) if columns > 1 else None, dpi=200)
+        figure = ShownFigure(figsize=(2.8 * columns + 1, 2.8 * rows + 0.4) if columns > 1 else None, dpi=200)
         for index, channel in enumerate(channels):
             axes = figure.add_subplot(
                 rows, columns, index + 1, xlabel="$n$", ylabel=r"$\ell$" * (index % columns == 0)
@@ -45,6 +45,8 @@ def plot_bound_states(states: pd.DataFrame) -> Figure:
                 axes.set_title(f"channel {literal(channel)}: {shares[index].sum():.0%}")
         figure.colorbar(mesh, ax=figure.axes, label=f"share of ${SIGMA_V}$")
         if point := states.attrs:
-            title = f"{literal(point['model'])}, {mass_label(point['m'])}, $x = {power_of_ten(point['x'])}$"
+            title = (
+                f"{literal(point['model'])}, $m = {readable(point['m'])}$ GeV, $x = {readable(point['x'])}$"
+            )
             (figure.suptitle if columns > 1 else axes.set_title)(title)
         return finished(figure)

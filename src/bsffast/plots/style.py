@@ -1,13 +1,17 @@
 """The shared style, colours and labels."""
 
 import contextlib
+import io
 import math
 import threading
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import matplotlib.style
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 # Okabe and Ito's colour-blind-safe palette.
 BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY = (
@@ -37,6 +41,24 @@ def paper_style() -> Iterator[None]:
         yield
 
 
+class ShownFigure(Figure):
+    """A figure that pyplot does not keep alive, but that still draws itself in a notebook or a window."""
+
+    def _repr_png_(self) -> bytes:
+        image = io.BytesIO()
+        self.savefig(image, format="png", dpi=120)
+        return image.getvalue()
+
+    def show(self, warn: bool = True) -> None:
+        """Draw it below a notebook's cell, or in a window."""
+        import matplotlib.pyplot as plt
+
+        manager: Any = plt.figure().canvas.manager
+        manager.canvas.figure = self
+        self.set_canvas(manager.canvas)
+        plt.show()
+
+
 def finished(figure: Figure) -> Figure:
     """Make a figure's ticks while the style still applies, so that it can be saved later."""
     figure.draw_without_rendering()
@@ -52,9 +74,28 @@ def power_of_ten(value: float) -> str:
     return f"{factor}10^{{{int(exponent)}}}"
 
 
+def readable(value: float) -> str:
+    """A number as mathtext: in full near 1, such as 0.2 or 300, and otherwise with a power of ten."""
+    return f"{value:.6g}" if 1e-3 <= abs(value) < 1e5 else power_of_ten(value)
+
+
 def mass_label(mass: float) -> str:
     """m = … GeV."""
     return f"$m = {power_of_ten(mass)}$ GeV"
+
+
+def readable_ticks(axis: Axis) -> None:
+    """Label a logarithmic axis in full, if it spans so few decades that powers of ten would not do."""
+    low, high = sorted(axis.get_view_interval())
+    if high > 3e3 * low and not 1e-3 <= low < high <= 1e5:
+        return
+    if high < 4 * low:
+        axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    elif high < 300 * low:
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 30 * low else (1, 3)))
+    in_full = 1e-4 <= low < high <= 2e5
+    axis.set_major_formatter(FuncFormatter(lambda at, _: f"${f'{at:.6g}' if in_full else power_of_ten(at)}$"))
+    axis.set_minor_formatter(NullFormatter())
 
 
 def literal(text: str) -> str:

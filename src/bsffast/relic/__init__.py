@@ -4,6 +4,7 @@ from ..validity.doubts import Doubt
 from .band import uncertainty
 from .calls import density, evolve
 from .history import History
+from .plotting import plot_scan
 from .solving import solve
 
-__all__ = ["Doubt", "History", "density", "evolve", "solve", "uncertainty"]
+__all__ = ["Doubt", "History", "density", "evolve", "plot_scan", "solve", "uncertainty"]
