@@ -4,6 +4,7 @@ It needs the projects ZpPortal, S3M and F3S. The tests work in a copy of each, b
 """
 
 import contextlib
+import functools
 import os
 import re
 import shutil
@@ -19,34 +20,54 @@ from bsffast.cli import main
 pytestmark = pytest.mark.xdist_group("micromegas")
 SETTINGS = {
     "ZpPortal": "~dm 0.05 Mdm={m} MZp=0.1 gZpDm=0.792665",
-    "S3M": "~YS3u1 0 MXm={m_chi} MYS3u1={m} MYS3u2=1e6 MYS3u3=1e6 lamS3u1x1=1e-6 aEWM1=1e9",
-    "F3S": "~YF3u1 0 MXs={m_chi} MYF3u1={m} lamF3u=1e-6 aEWM1=1e9",
+    "S3M": "~YS3u1 0 MXm={m_chi} MYS3u1={m} MYS3u2=1e6 MYS3u3=1e6 lamS3u1x1=1e-3 aEWM1=1e9",
+    "F3S": "~YF3u1 0 MXs={m_chi} MYF3u1={m} lamF3u=1e-3 aEWM1=1e9",
 }
 STOP = SETTINGS["S3M"].format(m=1020, m_chi=1000).split(maxsplit=2)[2]
 
 
 @pytest.fixture(scope="module")
-def example():
-    """Runs examples/micromegas.c, built as its comment says."""
+def built():
+    """Builds a main program in a copy of a project, as the example's comment says."""
     if not (folder := os.environ.get("BSFFAST_MICROMEGAS")):
         pytest.skip("micrOMEGAs is not ours to ship; build it, and name its folder in BSFFAST_MICROMEGAS")
-    projects = {}
     with contextlib.ExitStack() as stack:
 
-        def call(project, arguments, check=True):
-            if project not in projects:
-                copy = projects[project] = Path(stack.enter_context(tempfile.TemporaryDirectory(dir=folder)))
-                shutil.copytree(Path(folder, project), copy, dirs_exist_ok=True, symlinks=True)
-                assert main(["export", "micromegas", str(copy / "lib")]) == 0
-                shutil.copy(ROOT / "examples/micromegas.c", copy)
-                assert "BSFfast" not in run(program("make"), "main=micromegas.c", cwd=copy).stderr
-            done = run("./micromegas", *arguments.split(), cwd=projects[project], check=check)
-            done.omegas = [
-                float(value) for value in re.findall(r"(?:states|factors|alone): (\S+)", done.stdout)
-            ]
-            return done
+        @functools.cache
+        def project_copy(project):
+            copy = Path(stack.enter_context(tempfile.TemporaryDirectory(dir=folder)))
+            shutil.copytree(Path(folder, project), copy, dirs_exist_ok=True, symlinks=True)
+            assert main(["export", "micromegas", str(copy / "lib")]) == 0
+            return copy
 
-        yield call
+        @functools.cache
+        def build(project, source):
+            source = Path(shutil.copy(ROOT / source, project_copy(project)))
+            assert "BSFfast" not in run(program("make"), f"main={source.name}", cwd=source.parent).stderr
+            return source.with_suffix("")
+
+        yield build
+
+
+@pytest.fixture
+def example(built):
+    def call(project, arguments, check=True):
+        binary = built(project, "examples/micromegas.c")
+        done = run(binary, *arguments.split(), cwd=binary.parent, check=check)
+        done.omegas = [float(value) for value in re.findall(r"(?:states|factors|alone): (\S+)", done.stdout)]
+        return done
+
+    return call
+
+
+@pytest.fixture
+def host(built):
+    def call(*arguments):
+        binary = built("S3M", "tests/c/micromegas_host.c")
+        lines = re.findall(r"RESULT (.*)", run(binary, *arguments, cwd=binary.parent).stdout)
+        return [[float(word) for word in line.split()] for line in lines]
+
+    return call
 
 
 def test_the_reference_densities(example):
@@ -55,7 +76,8 @@ def test_the_reference_densities(example):
         assert_close(done.omegas[0], row["bound_states"], 0.01)
         assert_close(done.omegas[1], row["sommerfeld_and_bound_states"], 0.08)
         assert_close(done.omegas[2], row["tree"], 0.01)
-        assert "caveat" not in done.stdout
+        # At 200 GeV the ground state is bound by 0.125 GeV, so a dark photon of 0.1 GeV is not light.
+        assert done.stdout.count("caveat") == done.stdout.count("has a mass") * (row["m"] == 200)
 
 
 def test_without_a_force_it_is_micromegas_own_result(example):
@@ -101,3 +123,56 @@ def test_caveats_that_matter_are_reported(example):
     degenerate = STOP.replace("1020", "1000.01")
     cutoff, plateau = (example("S3M", f"QCD-SU{scheme} ~YS3u1 0 {degenerate}") for scheme in ("", "_plateau"))
     assert "no longer perturbative" in cutoff.stdout and plateau.omegas[0] < cutoff.omegas[0] / 2
+
+
+def test_a_scan_keeps_its_memory(host):
+    """One list of channels left behind at each call would be 2 kB."""
+    (early,), (late,) = host("scan", os.environ.get("BSFFAST_SCAN_POINTS", 300))
+    assert late - early < 400
+
+
+def test_micromegas_is_left_as_it_was_found(host):
+    states = host("state")
+    assert_close(states[1::2], states[::2], 1e-8)
+    assert states[0][1] > states[2][1] and states[2][0] > states[4][0]  # each has another mass cut
+
+
+@ignoring_validity
+@pytest.mark.parametrize("coupling", [1e-13, 1e-10, 1e-9])
+def test_beside_a_feeble_partner_the_mediator_annihilates_until_it_decays(host, coupling):
+    """relic.density has other degrees of freedom and no p wave. Its freeze-in is taken off."""
+    ((omega, status, width),) = host("feeble", coupling)
+    point = {"m": 1000, "m_chi": 10, "width": width, "hard_scale": 2e3 / 3}
+    frozen_out = relic.density("QCD-SU", **point) - relic.density("QCD-SU", **point, sigma_xx=1e3)
+    assert status >= 0
+    assert_close(omega * 10 / 1000, frozen_out, 0.08)
+
+
+def test_a_decay_before_freeze_out_has_a_status(host):
+    assert [int(host("feeble", coupling)[0][1]) >> 20 for coupling in (1e-9, 1e-7)] == [0, 1]
+
+
+@pytest.mark.parametrize(("coupling", "fails"), [(1e-4, False), (1e-6, True), (1e-10, True)])
+def test_chemical_equilibrium_is_judged(example, coupling, fails):
+    said = example("S3M", f"QCD-SU ~YS3u1 0 {STOP} lamS3u1x1={coupling}").stdout
+    assert ("chemical equilibrium" in said) == fails
+
+
+@pytest.mark.parametrize(("mass", "matters"), [(0.1, False), (30, True), (1500, True)])
+def test_a_massive_dark_photon_is_judged(example, mass, matters):
+    said = example("ZpPortal", f"dQED-F ~dm 0.05 Mdm=2000 MZp={mass} gZpDm=0.792665").stdout
+    assert said.count("has a mass") == 2 * matters
+
+
+def test_species_far_above_the_cut_at_freeze_out_are_not_compiled(built, example):
+    generated = built("S3M", "examples/micromegas.c").parent / "work/so_generated"
+    light = example("S3M", f"QCD-SU ~YS3u1 0 {STOP}").omegas
+    known = set(generated.glob("omg*"))
+    assert_close(example("S3M", f"QCD-SU ~YS3u1 0 {STOP} MYS3u3=6000").omegas, light, 1e-4)
+    assert known and set(generated.glob("omg*")) == known
+
+
+def test_a_freeze_out_that_comes_early_gets_its_heavier_species(example):
+    """The mediator alone can annihilate, and lies above the usual cut."""
+    bound, _, alone = example("S3M", f"QCD-SU ~YS3u1 0 {STOP} MYS3u1=1700").omegas
+    assert_close(bound, alone, 0.1)

@@ -13,6 +13,7 @@ from .template import exact, exact_list, filled
 
 _SAMPLES_PER_EFOLD = 8
 _HIGHEST_SCALE = 1e17  # GeV
+_NO_PARTICLE_FITS = "-1, 0, 0, 0, 0, 0, 0, 0.0, 0.0, NULL, {{0.0, 0.0, 0.0, 0.0}}"
 
 
 def _coupling(folder: TableSet, name: str) -> Coupling:
@@ -52,7 +53,7 @@ def render(folder: TableSet) -> dict[str, str]:
     for name, entry in folder.entries.items():
         model, running = entry.model, "NULL"
         if model is None or model.colours not in (1, 3):
-            particles[name] = "-1, 0, 0, 0, 0, 0, 0.0, 0.0, NULL, {{0.0, 0.0, 0.0, 0.0}}"  # no particle fits
+            particles[name] = _NO_PARTICLE_FITS
             continue
         if name in folder.models and isinstance(coupling := _coupling(folder, name), RunningCoupling):
             if coupling not in symbols:
@@ -60,8 +61,9 @@ def render(folder: TableSet) -> dict[str, str]:
                 couplings.append(_samples(symbols[coupling], coupling))
             running = f"&{symbols[coupling]}"
         multiplet, runs = model.multiplet, entry.kind == "running"
-        numbers = (round(2 * model.spin), multiplet.dimension, int(model.self_conjugate), int(runs))
-        numbers += (int(entry.default_scheme == "plateau"), len(multiplet.channels))  # type: ignore[assignment]
+        is_standard = name.startswith("QED") or (name in folder.models and _coupling(folder, name).is_qcd)
+        flags = model.self_conjugate, runs, entry.default_scheme == "plateau", is_standard
+        numbers = round(2 * model.spin), multiplet.dimension, *map(int, flags), len(multiplet.channels)
         follows_charge = model.photon_coupling or name.startswith("QED")
         charge = exact(abs(model.charge or 0.0) if follows_charge else -1.0)
         fields = ", ".join([*map(str, numbers), charge, exact(entry.default_alpha), running])
@@ -71,6 +73,7 @@ def render(folder: TableSet) -> dict[str, str]:
     source = filled(
         "BSFfast_micromegas.c",
         folder,
+        host_state=filled("micromegas_state.c", folder),
         samples_per_efold=str(_SAMPLES_PER_EFOLD),
         couplings="\n".join(couplings),
         particles="\n".join(f"    /* {name} */ {{{fields}}}," for name, fields in particles.items()),

@@ -6,7 +6,8 @@
  *     sigma    = vSigmaA + sum over particles of f^2/k [ sigma_bound + (S - 1) sigma_s-wave ],
  *
  * on even steps in ln x. f is a particle's share of Y in equilibrium, with its antiparticle, and k is 2 if it
- * has one. darkOmegaExt is not used: its grid is linear in T, and smears the large cold values.
+ * has one. A lightest thermal particle that decays into a feeble one stops annihilating then, and still counts.
+ * darkOmegaExt is not used: its grid is linear in T, and smears the large cold values.
  */
 #include "BSFfast_micromegas.h"
 
@@ -18,7 +19,8 @@
 #define PB_PER_INVERSE_GEV2 3.8937966e8
 #define OMEGA_PER_YIELD 2.742e8 /* micrOMEGAs' own */
 #define FIRST_X 3.0
-#define BOLTZMANN_CUT 1e-12 /* Beps: the usual 1e-5 would drop a mediator that still matters */
+#define BOLTZMANN_CUT 1e-12 /* Beps at freeze-out: the usual 1e-5 would drop a mediator that still matters */
+#define USUAL_FREEZE_OUT_X 25.0
 #define NODES_PER_EFOLD 8   /* for what is slow to compute */
 #define STEPS_PER_NODE 64
 #define WORTH_SAYING 0.01
@@ -38,7 +40,7 @@ typedef struct {
 
 /* What a table assumes of its particle. A negative charge means that it assumes none. */
 typedef struct {
-    int spin2, colour_dimension, self_conjugate, runs, plateau_by_default, channel_count;
+    int spin2, colour_dimension, self_conjugate, runs, plateau_by_default, is_standard_force, channel_count;
     double charge, default_alpha;
     const Running *running;
     Channel channels[6];
@@ -62,13 +64,23 @@ typedef struct {
     const double *alpha;
     int plateau, sommerfeld, count;
     const ModelPrtclsStr *particles[MOST_PARTICLES];
+    double widths[MOST_PARTICLES], boson_mass;
 } Request;
 
-/* The equation at one step. The first three are in units that make dY/dln x. */
+/* The equation at one step, in units that make dY/dln x. */
 typedef struct {
-    double direct, semi, bound, other_scheme, equilibrium;
+    double direct, semi, bound, decay, equilibrium;
+    /* For the caveats: the bound states under the other scheme, and all that a boson's mass would take away */
+    double other_scheme, screened;
+    /* and the part of the annihilation that heavier particles do, with the time that conversion needs to feed it. */
+    double of_mediators, conversion_time;
     int caveats;
 } Step;
+
+/* What is slow to compute, at one node and in GeV^-2. */
+enum { ANNIHILATION, SEMI_ANNIHILATION, MEDIATORS_S_WAVE, SCREENED_ENHANCEMENT, NODE_COLUMNS };
+
+@@host_state
 
 static int find_table(const char *model, Request *request) {
     const char *ending = model ? strrchr(model, '_') : NULL;
@@ -154,8 +166,9 @@ static double open_share(double product_mass, double m) {
     return sqrt(1 - ratio) * (1 + ratio / 2);
 }
 
-/* <(S - 1) sigma v> of the s wave in GeV^-2, with alpha at micrOMEGAs' scale 2 Mcdm/3 and at mv/2. */
-static double sommerfeld_excess(const Request *request, double m, double T) {
+/* <sigma v> of the s wave in GeV^-2, with alpha at micrOMEGAs' scale 2 Mcdm/3. The Sommerfeld factors take alpha
+ * at mv/2, and stop growing at the velocity `slowest`: infinity gives the tree level. */
+static double s_wave(const Request *request, double m, double T, double slowest) {
     const Assumed *table = request->table;
     const double hard = coupling(request, 2 * Mcdm / 3), step = 0.1;
     const double top_share = open_share(@@top_mass, m);
@@ -164,14 +177,23 @@ static double sommerfeld_excess(const Request *request, double m, double T) {
         flavours += open_share(table->running->flavour_masses[i], m);
     /* The trapezoidal rule in ln u, with u = v sqrt(x)/2. */
     for (double log_u = -7; log_u < 2; log_u += step) {
-        const double u = exp(log_u), v = 2 * u * sqrt(T / m), zeta = coupling(request, m * v / 2) / v;
+        const double u = exp(log_u), v = 2 * u * sqrt(T / m);
+        const double zeta = coupling(request, m * v / 2) / hypot(v, slowest);
         for (const Channel *c = table->channels; c < table->channels + table->channel_count; c++) {
             const double phase = fmax(2 * M_PI * c->attraction * zeta, -600);
             const double weight = c->weight + flavours * c->per_flavour + top_share * c->with_top;
-            if (phase != 0) sum += weight * (phase / -expm1(-phase) - 1) * u * u * u * exp(-u * u);
+            sum += weight * (phase != 0 ? phase / -expm1(-phase) : 1) * u * u * u * exp(-u * u);
         }
     }
     return M_PI * hard * hard / (m * m) * 4 / sqrt(M_PI) * step * sum;
+}
+
+/* Roughly the share of the bound states that a boson's mass removes: it makes them shallower, and closes capture.
+ * The Yukawa potential binds up to a mass of 0.6 alpha m. */
+static double screened_share(const Request *request, double m, double T) {
+    const double alpha = request->table->channels[0].attraction * coupling(request, m);
+    const double depth = fmax(1 - request->boson_mass / (0.6 * alpha * m), 0);
+    return 1 - depth * open_share(request->boson_mass, pow(depth * alpha, 2) * m / 4 + T);
 }
 
 /* Between node[0] and node[1], by the cubic through four logarithms; by a line where one is missing. */
@@ -183,12 +205,12 @@ static double between_nodes(const double *node, double t) {
     return exp(b + t * (c - b) + t * (t - 1) * ((2 - t) * (a - 2 * b + c) + (1 + t) * (b - 2 * c + d)) / 6);
 }
 
-/* Adds the bound states at one temperature, in GeV^-2. Returns an error, or 0. */
-static int add_bound_states(const Request *request, double T, Step *step) {
+/* Adds the bound states in GeV^-2, and the times and rates of decays in units of GeV. Returns an error, or 0. */
+static int add_binding_particles(const Request *request, double T, Step *step) {
     const char *schemes[] = {"cutoff", "plateau"};
     const double total = total_density(T);
     for (int i = 0; i < request->count; i++) {
-        const double m = pMass(request->particles[i]->name);
+        const double m = pMass(request->particles[i]->name), share = density(request->particles[i], T) / total;
         const double weight = pair_weight(request->particles[i], T, total);
         const char *scheme = request->table->runs ? schemes[request->plateau] : NULL;
         double sigma_v, other;
@@ -200,117 +222,195 @@ static int add_bound_states(const Request *request, double T, Step *step) {
         step->bound += weight * sigma_v;
         step->other_scheme += weight * other;
         step->caveats |= status;
+        if (request->boson_mass) step->screened += weight * sigma_v * screened_share(request, m, T);
+        if (m == Mcdm) step->decay += share * request->widths[i];
+        else {
+            step->of_mediators += weight * sigma_v;
+            step->conversion_time += weight * sigma_v * (1 - share) / (share * fmax(request->widths[i], 1e-100));
+        }
     }
+    if (step->of_mediators > 0) step->conversion_time /= step->of_mediators;
+    return 0;
+}
+
+/* Before `cut_x` the mass cut stays where it is then: each further pair of species would have to be compiled. */
+static int fill_node(const Request *request, double T, double cut_x, double *columns[], int i) {
+    const double cut = pow(BOLTZMANN_CUT, fmin(Mcdm / T / cut_x, 1)), total = total_density(T);
+    double annihilation = host_average(vSigmaA, T, cut);
+    columns[SEMI_ANNIHILATION][i] = host_average(vSigmaS, T, cut);
+    columns[MEDIATORS_S_WAVE][i] = columns[SCREENED_ENHANCEMENT][i] = 0;
+    if (!(annihilation >= 0 && columns[SEMI_ANNIHILATION][i] >= 0)) return BSFFAST_SOLVER_FAILED;
+    for (int j = 0; j < request->count && (request->table->running || !request->table->runs); j++) {
+        const double weight = pair_weight(request->particles[j], T, total);
+        const double m = pMass(request->particles[j]->name);
+        if (weight < BOLTZMANN_CUT) continue;
+        const double tree = s_wave(request, m, T, INFINITY);
+        const double enhanced = request->sommerfeld ? s_wave(request, m, T, 0) : tree;
+        annihilation += weight * (enhanced - tree);
+        if (m > Mcdm) columns[MEDIATORS_S_WAVE][i] += weight * enhanced;
+        if (request->sommerfeld && request->boson_mass)
+            columns[SCREENED_ENHANCEMENT][i] += weight * (enhanced - s_wave(request, m, T, request->boson_mass / m));
+    }
+    columns[ANNIHILATION][i] = fmax(annihilation, 0);
     return 0;
 }
 
 /* Fills steps[0 .. intervals * STEPS_PER_NODE]. Returns an error, or 0. */
-static int fill_steps(const Request *request, int intervals, double node_step, Step *steps, double *nodes) {
-    double *annihilation = nodes + 1, *semi = annihilation + intervals + 3;
-    for (int i = -1; i <= intervals + 1; i++) {
-        const double T = Mcdm / FIRST_X * exp(-i * node_step), total = total_density(T);
-        annihilation[i] = vSigmaA(T, 1, BOLTZMANN_CUT) / PB_PER_INVERSE_GEV2;
-        semi[i] = vSigmaS(T, 1, BOLTZMANN_CUT) / PB_PER_INVERSE_GEV2;
-        if (!(annihilation[i] >= 0 && semi[i] >= 0)) return BSFFAST_SOLVER_FAILED;
-        for (int j = 0; request->sommerfeld && j < request->count; j++) {
-            const double weight = pair_weight(request->particles[j], T, total);
-            const double m = pMass(request->particles[j]->name);
-            if (weight > BOLTZMANN_CUT) annihilation[i] += weight * sommerfeld_excess(request, m, T);
-        }
-        annihilation[i] = fmax(annihilation[i], 0);
-    }
-    for (int i = 0; i <= intervals * STEPS_PER_NODE; i++) {
+static int fill_steps(const Request *request, int intervals, double node_step, double cut_x, Step *steps,
+                      double *nodes) {
+    double *columns[NODE_COLUMNS];
+    int error = 0;
+    for (int column = 0; column < NODE_COLUMNS; column++) columns[column] = nodes + 1 + column * (intervals + 3);
+    for (int i = -1; !error && i <= intervals + 1; i++)
+        error = fill_node(request, Mcdm / FIRST_X * exp(-i * node_step), cut_x, columns, i);
+    for (int i = 0; !error && i <= intervals * STEPS_PER_NODE; i++) {
         const int node = i ? (i - 1) / STEPS_PER_NODE : 0;
         const double position = (double)i / STEPS_PER_NODE, T = Mcdm / FIRST_X * exp(-position * node_step);
         const double entropy_dof = 2 * M_PI * M_PI / 45 * hEff(T);
-        const double encounters = (1 + hEffLnDiff(T) / 3) * entropy_dof * T * T * T / Hubble(T);
-        Step *step = &steps[i];
-        const int error = add_bound_states(request, T, step);
-        if (error) return error;
-        step->bound *= encounters;
-        step->other_scheme *= encounters;
-        step->direct = encounters * between_nodes(annihilation + node, position - node);
-        step->semi = encounters * between_nodes(semi + node, position - node) / 2;
-        step->equilibrium = total_density(T) * exp(-Mcdm / T) / pow(2 * M_PI, 1.5) / entropy_dof;
+        const double duration = (1 + hEffLnDiff(T) / 3) / Hubble(T), encounters = duration * entropy_dof * T * T * T;
+        double between[NODE_COLUMNS];
+        Step found = {0};
+        for (int column = 0; column < NODE_COLUMNS; column++)
+            between[column] = between_nodes(columns[column] + node, position - node);
+        error = add_binding_particles(request, T, &found);
+        steps[i] = (Step){
+            .direct = encounters * between[ANNIHILATION],
+            .semi = encounters * between[SEMI_ANNIHILATION] / 2,
+            .bound = encounters * found.bound,
+            .decay = duration * found.decay,
+            .equilibrium = total_density(T) * exp(-Mcdm / T) / pow(2 * M_PI, 1.5) / entropy_dof,
+            .other_scheme = encounters * found.other_scheme,
+            .screened = encounters * (found.screened + between[SCREENED_ENHANCEMENT]),
+            .of_mediators = encounters * (found.of_mediators + fmin(between[MEDIATORS_S_WAVE], between[ANNIHILATION])),
+            .conversion_time = found.conversion_time / duration,
+            .caveats = found.caveats,
+        };
     }
-    return 0;
+    return error;
 }
 
-/* The last Y, by second-order backward differences. Where a step has one of the `caveats`, its bound states
- * are multiplied by `factor`, or for a negative one taken from the other scheme. */
-static double final_yield(const Step *steps, int count, double width, int caveats, double factor) {
-    double y = steps[0].equilibrium, before = y;
-    for (int i = 1; i <= count; i++) {
+/* The rate of pair annihilation at the yield y, with the cause of one caveat removed. Under a caveat of the table,
+ * the bound states are multiplied by `factor`, or for a negative one taken from the other scheme. */
+static double pair_rate(const Step *step, double y, int caveat, double factor) {
+    const double rate = step->direct + step->bound;
+    if (caveat == BSFFAST_MASSIVE_BOSON) return fmax(rate - step->screened, 0);
+    if (caveat == BSFFAST_NO_CHEMICAL_EQUILIBRIUM) {
+        /* Annihilation thins the mediators out, until conversion makes up for it. */
+        const double loss = step->of_mediators * fmax(y - step->equilibrium * step->equilibrium / y, 0);
+        const double left = 2 / (1 + sqrt(1 + 4 * loss * step->conversion_time));
+        return fmax(rate - step->of_mediators * (1 - left * left), 0);
+    }
+    if (!(step->caveats & caveat)) return rate;
+    return step->direct + (factor < 0 ? step->other_scheme : factor * step->bound);
+}
+
+/* The last Y with what has decayed, and the first step at which Y is twice its value in equilibrium. */
+typedef struct {
+    double yield, left;
+    int freeze_out;
+} Outcome;
+
+/* By second-order backward differences. */
+static Outcome evolve(const Step *steps, int count, double width, int caveat, double factor) {
+    double y = steps[0].equilibrium, before = y, decayed = 0;
+    int freeze_out = count;
+    for (int i = 1; i <= count && y > 1e-100; i++) {
         const Step *step = &steps[i];
         const int is_smooth = i > 1 && 4 * y > before;
         const double span = is_smooth ? 2 * width / 3 : width, known = is_smooth ? (4 * y - before) / 3 : y;
-        const double varied = factor < 0 ? step->other_scheme : factor * step->bound;
-        const double pair = span * (step->direct + (step->caveats & caveats ? varied : step->bound));
+        const double pair = span * pair_rate(step, y, caveat, factor), decay = span * step->decay;
         /* a y^2 + b y = c */
-        const double a = pair + span * step->semi, b = 1 - span * step->semi * step->equilibrium;
-        const double c = known + pair * step->equilibrium * step->equilibrium, root = sqrt(b * b + 4 * a * c);
+        const double a = pair + span * step->semi, b = 1 + decay - span * step->semi * step->equilibrium;
+        const double c = known + (pair * step->equilibrium + decay) * step->equilibrium;
+        const double root = sqrt(b * b + 4 * a * c);
         before = y;
         y = b > 0 ? 2 * c / (b + root) : (root - b) / (2 * a);
+        decayed += width * step->decay * (y - step->equilibrium);
+        if (i < freeze_out && y > 2 * step->equilibrium) freeze_out = i;
     }
-    return y;
+    return (Outcome){y + decayed, y, freeze_out};
 }
 
 /* The caveats that can change the yield. */
-static int caveats_that_matter(const Step *steps, int count, double width, double yield) {
+static int caveats_that_matter(const Step *steps, int count, double width, Outcome outcome) {
     const int mild = BSFFAST_EXTRAPOLATED | BSFFAST_UNITARITY_10, efold = NODES_PER_EFOLD * STEPS_PER_NODE;
     int present = 0, found;
-    for (int i = 0; i <= count; i++) present |= steps[i].caveats;
+    for (int i = 0; i <= count; i++) {
+        present |= steps[i].caveats;
+        if (steps[i].screened > 0) present |= BSFFAST_MASSIVE_BOSON;
+        if (steps[i].conversion_time > 0) present |= BSFFAST_NO_CHEMICAL_EQUILIBRIUM;
+    }
     found = present & BSFFAST_ALPHA_IGNORED;
     present &= ~(BSFFAST_ALPHA_IGNORED | BSFFAST_TOP_MIXTURE);
     for (int caveat = 1; caveat <= present; caveat <<= 1) {
         const double upward = caveat == BSFFAST_SCHEMES_PART ? -1 : caveat == BSFFAST_UNITARITY_10 ? 1 : 2;
         const double factors[] = {caveat & mild ? 0.5 : 0, upward};
         for (int i = 0; i < 2 && (present & caveat); i++)
-            if (fabs(final_yield(steps, count, width, caveat, factors[i]) / yield - 1) > WORTH_SAYING)
+            if (fabs(evolve(steps, count, width, caveat, factors[i]).yield / outcome.yield - 1) > WORTH_SAYING)
                 found |= caveat;
     }
+    if (steps[outcome.freeze_out].decay > 1) found |= BSFFAST_EARLY_DECAY;
     /* The depletion in an e-fold of x must be small, or fade at least as x^-0.15. */
     if (count > efold) {
         const Step *last = &steps[count], *earlier = &steps[count - efold];
-        const double rate = last->direct + last->bound;
-        if (rate * yield > WORTH_SAYING / 100 && rate > 0.86 * (earlier->direct + earlier->bound))
+        const double rate = last->direct + last->bound, depletion = rate * outcome.left * outcome.left / outcome.yield;
+        if (depletion > WORTH_SAYING / 100 && rate > 0.86 * (earlier->direct + earlier->bound))
             found |= BSFFAST_NO_FREEZE_OUT;
     }
     return found;
+}
+
+/* An error, or else the caveats. Mcdm is that of the thermal sector. */
+static int solve_request(Request *request, double *omega) {
+    double unused;
+    int status = BSFfast_sigveff(request->name, NULL, request->alpha, Mcdm, FIRST_X, &unused);
+    if (status < 0 && status != BSFFAST_NO_TABLE) return status;
+    if (!(Tend > 0 && Tend < Mcdm / FIRST_X / 3)) return BSFFAST_SOLVER_FAILED;
+    for (int i = 0; i < request->count; i++) {
+        char *name = request->particles[i]->name;
+        request->widths[i] = pMass(name) > Mcdm || nFeeble ? pWidth(name, NULL) : 0;
+    }
+    if (!request->table->is_standard_force) request->boson_mass = dark_boson_mass(request->table->colour_dimension > 1);
+
+    const double efolds = log(Mcdm / FIRST_X / Tend);
+    const int intervals = (int)ceil(NODES_PER_EFOLD * efolds), count = intervals * STEPS_PER_NODE;
+    Step *steps = calloc(count + 1, sizeof *steps);
+    double *nodes = calloc(NODE_COLUMNS * (intervals + 3), sizeof *nodes);
+    Outcome outcome = {0};
+    status = steps && nodes ? 0 : BSFFAST_SOLVER_FAILED;
+    /* A freeze-out that comes much earlier than was assumed needs the heavier species after all. */
+    for (double cut_x = USUAL_FREEZE_OUT_X; !status; cut_x /= 2) {
+        status = fill_steps(request, intervals, efolds / intervals, cut_x, steps, nodes);
+        if (!status) outcome = evolve(steps, count, efolds / count, 0, 1);
+        if (cut_x < FIRST_X || FIRST_X * exp(outcome.freeze_out * efolds / count) > cut_x / 2) break;
+    }
+    if (!status) {
+        const int starts_in_equilibrium = (steps[0].direct + steps[0].bound) * steps[0].equilibrium > 100;
+        status = BSFFAST_SOLVER_FAILED;
+        if (starts_in_equilibrium && outcome.yield > 0 && isfinite(outcome.yield)) {
+            *omega = OMEGA_PER_YIELD * Mcdm * outcome.yield;
+            status = caveats_that_matter(steps, count, efolds / count, outcome);
+        }
+    }
+    free(steps);
+    free(nodes);
+    return status;
 }
 
 static int solve(const char *model, const char *particles, double alpha, int sommerfeld, double *omega) {
     Request request = {.alpha = alpha == 0 ? NULL : &alpha, .sommerfeld = sommerfeld};
     int status = find_table(model, &request);
     if (status) return status;
-    if (!Nodd || !Ncdm || !(Mcdm > 0)) return BSFFAST_NOT_SORTED;
+    if (!Nodd || !Ncdm || !(McdmN[1] > 0)) return BSFFAST_NOT_SORTED;
     if (Ncdm > 1 || deltaY != 0) return BSFFAST_UNSUPPORTED_SECTOR;
     const int particle_caveats = find_particles(particles, &request);
     if (particle_caveats < 0) return particle_caveats;
     if (sommerfeld && request.table->runs && !request.table->running) return BSFFAST_NO_SOMMERFELD;
-    double unused;
-    status = BSFfast_sigveff(request.name, NULL, request.alpha, Mcdm, FIRST_X, &unused);
-    if (status < 0 && status != BSFFAST_NO_TABLE) return status;
-    if (!(Tend > 0 && Tend < Mcdm / FIRST_X / 3)) return BSFFAST_SOLVER_FAILED;
 
-    const double efolds = log(Mcdm / FIRST_X / Tend);
-    const int intervals = (int)ceil(NODES_PER_EFOLD * efolds), count = intervals * STEPS_PER_NODE;
-    Step *steps = calloc(count + 1, sizeof *steps);
-    double *nodes = calloc(2 * (intervals + 3), sizeof *nodes);
-    status = BSFFAST_SOLVER_FAILED;
-    if (steps && nodes) status = fill_steps(&request, intervals, efolds / intervals, steps, nodes);
-    if (!status) {
-        const double yield = final_yield(steps, count, efolds / count, 0, 1);
-        const int starts_in_equilibrium = (steps[0].direct + steps[0].bound) * steps[0].equilibrium > 100;
-        status = BSFFAST_SOLVER_FAILED;
-        if (starts_in_equilibrium && yield > 0 && isfinite(yield)) {
-            *omega = OMEGA_PER_YIELD * Mcdm * yield;
-            status = particle_caveats | caveats_that_matter(steps, count, efolds / count, yield);
-        }
-    }
-    free(steps);
-    free(nodes);
-    return status;
+    const HostState found = enter_host();
+    status = solve_request(&request, omega);
+    leave_host(&found);
+    return status < 0 ? status : status | particle_caveats;
 }
 
 const char *BSFfast_darkOmega_message(int status) {
@@ -323,6 +423,13 @@ const char *BSFfast_darkOmega_message(int status) {
     case BSFFAST_SOLVER_FAILED: return "no freeze-out from equilibrium between x = 3 and Tend";
     case BSFFAST_CHARGE_DIFFERS: return "a particle's electric charge is not the table's";
     case BSFFAST_NO_FREEZE_OUT: return "the yield is still falling at Tend, with no end in sight";
+    case BSFFAST_NO_CHEMICAL_EQUILIBRIUM:
+        return "a mediator's width is too small to keep it in chemical equilibrium with the dark matter, so unless "
+               "scatterings do that, the result is too low; bsffast.relic solves for both yields";
+    case BSFFAST_MASSIVE_BOSON:
+        return "the model's dark boson has a mass, but the table and the Sommerfeld factors are for a massless one";
+    case BSFFAST_EARLY_DECAY:
+        return "the particle decays into a feeble one before it freezes out, so freeze-in makes the dark matter";
     default: return BSFfast_status_message(status);
     }
 }

@@ -23,10 +23,14 @@ enum {
     BSFFAST_SOLVER_FAILED = -25,
     /* Caveats */
     BSFFAST_CHARGE_DIFFERS = 1 << 16,
-    BSFFAST_NO_FREEZE_OUT = 1 << 17
+    BSFFAST_NO_FREEZE_OUT = 1 << 17,
+    BSFFAST_NO_CHEMICAL_EQUILIBRIUM = 1 << 18,
+    BSFFAST_MASSIVE_BOSON = 1 << 19,
+    BSFFAST_EARLY_DECAY = 1 << 20
 };
 
-/* Omega h^2 at micrOMEGAs' final temperature Tend. Call it after sortOddParticles.
+/* Omega h^2 at micrOMEGAs' final temperature Tend. Call it after sortOddParticles. As with darkOmega, feeble
+ * particles are not counted: for a superWIMP, multiply by its mass over that of the lightest thermal particle.
  *
  *   model       a table's name, such as "QCD-SU"; append "_plateau" or "_cutoff" to choose the scheme
  *   particles   the odd particles that bind, by micrOMEGAs' names and separated by commas: the dark matter
