@@ -21,8 +21,10 @@
 #define FIRST_X 3.0
 #define BOLTZMANN_CUT 1e-12 /* Beps at freeze-out: the usual 1e-5 would drop a mediator that still matters */
 #define USUAL_FREEZE_OUT_X 25.0
-#define NODES_PER_EFOLD 8   /* for what is slow to compute */
-#define STEPS_PER_NODE 64
+#define STEPS_PER_EFOLD 128
+/* What is slow to compute has nodes at whole values of NODE_DENSITY asinh(ln(x/FIRST_X)/DENSE_EFOLDS). */
+#define NODE_DENSITY 12.0
+#define DENSE_EFOLDS 2.8
 #define WORTH_SAYING 0.01
 #define MOST_PARTICLES 64
 
@@ -58,13 +60,20 @@ static const struct {
 @@names
 };
 
+/* An odd particle with its antiparticle. */
+typedef struct {
+    double mass, states;
+} Species;
+
 typedef struct {
     const char *name;
     const Assumed *table;
     const double *alpha;
     int plateau, sommerfeld, count;
     const ModelPrtclsStr *particles[MOST_PARTICLES];
+    Species binding[MOST_PARTICLES], *thermal;
     double widths[MOST_PARTICLES], boson_mass;
+    int thermal_count;
 } Request;
 
 /* The equation at one step, in units that make dY/dln x. */
@@ -129,25 +138,26 @@ static int find_particles(const char *list, Request *request) {
     return request->count ? caveats : BSFFAST_UNKNOWN_PARTICLE;
 }
 
-/* A particle's equilibrium density, with its antiparticle's, in units of T^3 e^(-Mcdm/T)/(2 pi)^(3/2). */
-static double density(const ModelPrtclsStr *particle, double T) {
-    const double x = pMass(particle->name) / T, y = 1 / x;
-    const double states = (particle->spin2 + 1) * abs(particle->cdim) * (is_self_conjugate(particle) ? 1 : 2);
-    const double bessel = 1 + y * (15. / 8 + y * (105. / 128 - y * 315. / 1024)); /* K2 over its limit */
-    return states * x * sqrt(x) * bessel * exp(Mcdm / T - x);
+static Species species_of(const ModelPrtclsStr *p) {
+    return (Species){pMass(p->name), (p->spin2 + 1) * abs(p->cdim) * (is_self_conjugate(p) ? 1 : 2)};
 }
 
-static double total_density(double T) {
+/* The density in equilibrium, in units of T^3 e^(-Mcdm/T)/(2 pi)^(3/2). */
+static double density(Species species, double T) {
+    const double x = species.mass / T, y = 1 / x, excess = x - Mcdm / T;
+    const double bessel = 1 + y * (15. / 8 + y * (105. / 128 - y * 315. / 1024)); /* K2 over its limit */
+    return excess > 200 ? 0 : species.states * x * sqrt(x) * bessel * exp(-excess);
+}
+
+static double total_density(const Request *request, double T) {
     double total = 0;
-    for (const ModelPrtclsStr *p = OddPrtcls; p < OddPrtcls + Nodd; p++)
-        if (!isFeeble(p->name)) total += density(p, T);
+    for (int i = 0; i < request->thermal_count; i++) total += density(request->thermal[i], T);
     return total;
 }
 
 /* f^2/k */
-static double pair_weight(const ModelPrtclsStr *particle, double T, double total) {
-    const double share = density(particle, T) / total;
-    return share * share / (is_self_conjugate(particle) ? 1 : 2);
+static double pair_weight(const Request *request, double share) {
+    return share * share / (request->table->self_conjugate ? 1 : 2);
 }
 
 static double coupling(const Request *request, double scale) {
@@ -170,13 +180,13 @@ static double open_share(double product_mass, double m) {
  * at mv/2, and stop growing at the velocity `slowest`: infinity gives the tree level. */
 static double s_wave(const Request *request, double m, double T, double slowest) {
     const Assumed *table = request->table;
-    const double hard = coupling(request, 2 * Mcdm / 3), step = 0.1;
+    const double hard = coupling(request, 2 * Mcdm / 3), step = 0.2;
     const double top_share = open_share(@@top_mass, m);
     double sum = 0, flavours = 0;
     for (int i = 0; table->runs && table->running->flavour_masses[i] < m; i++)
         flavours += open_share(table->running->flavour_masses[i], m);
     /* The trapezoidal rule in ln u, with u = v sqrt(x)/2. */
-    for (double log_u = -7; log_u < 2; log_u += step) {
+    for (double log_u = -5; log_u < 1.6; log_u += step) {
         const double u = exp(log_u), v = 2 * u * sqrt(T / m);
         const double zeta = coupling(request, m * v / 2) / hypot(v, slowest);
         for (const Channel *c = table->channels; c < table->channels + table->channel_count; c++) {
@@ -201,23 +211,23 @@ static double between_nodes(const double *node, double t) {
     if (!(node[-1] > 0 && node[0] > 0 && node[1] > 0 && node[2] > 0))
         return node[0] + t * (node[1] - node[0]);
     const double a = log(node[-1]), b = log(node[0]), c = log(node[1]), d = log(node[2]);
-    if (fabs(d - 3 * c + 3 * b - a) > 0.3) return exp(b + t * (c - b)); /* a channel has been cut off */
+    if (fabs(d - 3 * c + 3 * b - a) > 1) return exp(b + t * (c - b)); /* a channel has been cut off */
     return exp(b + t * (c - b) + t * (t - 1) * ((2 - t) * (a - 2 * b + c) + (1 + t) * (b - 2 * c + d)) / 6);
 }
 
 /* Adds the bound states in GeV^-2, and the times and rates of decays in units of GeV. Returns an error, or 0. */
-static int add_binding_particles(const Request *request, double T, Step *step) {
+static int add_binding_particles(const Request *request, double T, double total, Step *step) {
     const char *schemes[] = {"cutoff", "plateau"};
-    const double total = total_density(T);
     for (int i = 0; i < request->count; i++) {
-        const double m = pMass(request->particles[i]->name), share = density(request->particles[i], T) / total;
-        const double weight = pair_weight(request->particles[i], T, total);
+        const double m = request->binding[i].mass, share = density(request->binding[i], T) / total;
+        const double weight = pair_weight(request, share);
         const char *scheme = request->table->runs ? schemes[request->plateau] : NULL;
         double sigma_v, other;
         if (weight < 1e-40) continue;
         const int status = BSFfast_sigveff(request->name, scheme, request->alpha, m, m / T, &sigma_v);
         if (status < 0) return status;
-        if (!scheme || BSFfast_sigveff(request->name, schemes[!request->plateau], NULL, m, m / T, &other) < 0)
+        if (!(scheme && status & BSFFAST_SCHEMES_PART) ||
+            BSFfast_sigveff(request->name, schemes[!request->plateau], NULL, m, m / T, &other) < 0)
             other = sigma_v;
         step->bound += weight * sigma_v;
         step->other_scheme += weight * other;
@@ -235,14 +245,15 @@ static int add_binding_particles(const Request *request, double T, Step *step) {
 
 /* Before `cut_x` the mass cut stays where it is then: each further pair of species would have to be compiled. */
 static int fill_node(const Request *request, double T, double cut_x, double *columns[], int i) {
-    const double cut = pow(BOLTZMANN_CUT, fmin(Mcdm / T / cut_x, 1)), total = total_density(T);
+    const double cut = pow(BOLTZMANN_CUT, fmin(Mcdm / T / cut_x, 1)), total = total_density(request, T);
     double annihilation = host_average(vSigmaA, T, cut);
-    columns[SEMI_ANNIHILATION][i] = host_average(vSigmaS, T, cut);
+    /* A semi-annihilation that the hottest node lacks does not exist. */
+    columns[SEMI_ANNIHILATION][i] = i < 0 || columns[SEMI_ANNIHILATION][-1] ? host_average(vSigmaS, T, cut) : 0;
     columns[MEDIATORS_S_WAVE][i] = columns[SCREENED_ENHANCEMENT][i] = 0;
     if (!(annihilation >= 0 && columns[SEMI_ANNIHILATION][i] >= 0)) return BSFFAST_SOLVER_FAILED;
     for (int j = 0; j < request->count && (request->table->running || !request->table->runs); j++) {
-        const double weight = pair_weight(request->particles[j], T, total);
-        const double m = pMass(request->particles[j]->name);
+        const double weight = pair_weight(request, density(request->binding[j], T) / total);
+        const double m = request->binding[j].mass;
         if (weight < BOLTZMANN_CUT) continue;
         const double tree = s_wave(request, m, T, INFINITY);
         const double enhanced = request->sommerfeld ? s_wave(request, m, T, 0) : tree;
@@ -255,30 +266,32 @@ static int fill_node(const Request *request, double T, double cut_x, double *col
     return 0;
 }
 
-/* Fills steps[0 .. intervals * STEPS_PER_NODE]. Returns an error, or 0. */
-static int fill_steps(const Request *request, int intervals, double node_step, double cut_x, Step *steps,
-                      double *nodes) {
-    double *columns[NODE_COLUMNS];
+static double node_position(double efolds) { return NODE_DENSITY * asinh(efolds / DENSE_EFOLDS); }
+
+/* Fills steps[0 .. count], which are `width` apart in ln x. Returns an error, or 0. */
+static int fill_steps(const Request *request, int count, double width, double cut_x, Step *steps) {
+    const int intervals = (int)node_position(count * width) + 1;
+    double *nodes = calloc(NODE_COLUMNS * (intervals + 3), sizeof *nodes), *columns[NODE_COLUMNS];
     int error = 0;
+    if (!nodes) return BSFFAST_SOLVER_FAILED;
     for (int column = 0; column < NODE_COLUMNS; column++) columns[column] = nodes + 1 + column * (intervals + 3);
     for (int i = -1; !error && i <= intervals + 1; i++)
-        error = fill_node(request, Mcdm / FIRST_X * exp(-i * node_step), cut_x, columns, i);
-    for (int i = 0; !error && i <= intervals * STEPS_PER_NODE; i++) {
-        const int node = i ? (i - 1) / STEPS_PER_NODE : 0;
-        const double position = (double)i / STEPS_PER_NODE, T = Mcdm / FIRST_X * exp(-position * node_step);
-        const double entropy_dof = 2 * M_PI * M_PI / 45 * hEff(T);
+        error = fill_node(request, Mcdm / FIRST_X * exp(-DENSE_EFOLDS * sinh(i / NODE_DENSITY)), cut_x, columns, i);
+    for (int i = 0; !error && i <= count; i++) {
+        const double position = node_position(i * width), T = Mcdm / FIRST_X * exp(-i * width);
+        const double entropy_dof = 2 * M_PI * M_PI / 45 * hEff(T), total = total_density(request, T);
         const double duration = (1 + hEffLnDiff(T) / 3) / Hubble(T), encounters = duration * entropy_dof * T * T * T;
         double between[NODE_COLUMNS];
         Step found = {0};
         for (int column = 0; column < NODE_COLUMNS; column++)
-            between[column] = between_nodes(columns[column] + node, position - node);
-        error = add_binding_particles(request, T, &found);
+            between[column] = between_nodes(columns[column] + (int)position, position - (int)position);
+        error = add_binding_particles(request, T, total, &found);
         steps[i] = (Step){
             .direct = encounters * between[ANNIHILATION],
             .semi = encounters * between[SEMI_ANNIHILATION] / 2,
             .bound = encounters * found.bound,
             .decay = duration * found.decay,
-            .equilibrium = total_density(T) * exp(-Mcdm / T) / pow(2 * M_PI, 1.5) / entropy_dof,
+            .equilibrium = total * exp(-Mcdm / T) / pow(2 * M_PI, 1.5) / entropy_dof,
             .other_scheme = encounters * found.other_scheme,
             .screened = encounters * (found.screened + between[SCREENED_ENHANCEMENT]),
             .of_mediators = encounters * (found.of_mediators + fmin(between[MEDIATORS_S_WAVE], between[ANNIHILATION])),
@@ -286,6 +299,7 @@ static int fill_steps(const Request *request, int intervals, double node_step, d
             .caveats = found.caveats,
         };
     }
+    free(nodes);
     return error;
 }
 
@@ -310,13 +324,14 @@ typedef struct {
     int freeze_out;
 } Outcome;
 
-/* By second-order backward differences. */
-static Outcome evolve(const Step *steps, int count, double width, int caveat, double factor) {
+/* By second-order backward differences, on every step or on every other. */
+static Outcome evolve(const Step *steps, int count, double width, int stride, int caveat, double factor) {
     double y = steps[0].equilibrium, before = y, decayed = 0;
     int freeze_out = count;
-    for (int i = 1; i <= count && y > 1e-100; i++) {
+    width *= stride;
+    for (int i = stride; i <= count && y > 1e-100; i += stride) {
         const Step *step = &steps[i];
-        const int is_smooth = i > 1 && 4 * y > before;
+        const int is_smooth = i > stride && 4 * y > before;
         const double span = is_smooth ? 2 * width / 3 : width, known = is_smooth ? (4 * y - before) / 3 : y;
         const double pair = span * pair_rate(step, y, caveat, factor), decay = span * step->decay;
         /* a y^2 + b y = c */
@@ -333,7 +348,7 @@ static Outcome evolve(const Step *steps, int count, double width, int caveat, do
 
 /* The caveats that can change the yield. */
 static int caveats_that_matter(const Step *steps, int count, double width, Outcome outcome) {
-    const int mild = BSFFAST_EXTRAPOLATED | BSFFAST_UNITARITY_10, efold = NODES_PER_EFOLD * STEPS_PER_NODE;
+    const int mild = BSFFAST_EXTRAPOLATED | BSFFAST_UNITARITY_10, efold = STEPS_PER_EFOLD;
     int present = 0, found;
     for (int i = 0; i <= count; i++) {
         present |= steps[i].caveats;
@@ -346,7 +361,7 @@ static int caveats_that_matter(const Step *steps, int count, double width, Outco
         const double upward = caveat == BSFFAST_SCHEMES_PART ? -1 : caveat == BSFFAST_UNITARITY_10 ? 1 : 2;
         const double factors[] = {caveat & mild ? 0.5 : 0, upward};
         for (int i = 0; i < 2 && (present & caveat); i++)
-            if (fabs(evolve(steps, count, width, caveat, factors[i]).yield / outcome.yield - 1) > WORTH_SAYING)
+            if (fabs(evolve(steps, count, width, 1, caveat, factors[i]).yield / outcome.yield - 1) > WORTH_SAYING)
                 found |= caveat;
     }
     if (steps[outcome.freeze_out].decay > 1) found |= BSFFAST_EARLY_DECAY;
@@ -366,35 +381,40 @@ static int solve_request(Request *request, double *omega) {
     int status = BSFfast_sigveff(request->name, NULL, request->alpha, Mcdm, FIRST_X, &unused);
     if (status < 0 && status != BSFFAST_NO_TABLE) return status;
     if (!(Tend > 0 && Tend < Mcdm / FIRST_X / 3)) return BSFFAST_SOLVER_FAILED;
-    for (int i = 0; i < request->count; i++) {
-        char *name = request->particles[i]->name;
-        request->widths[i] = pMass(name) > Mcdm || nFeeble ? pWidth(name, NULL) : 0;
-    }
-    if (!request->table->is_standard_force) request->boson_mass = dark_boson_mass(request->table->colour_dimension > 1);
-
     const double efolds = log(Mcdm / FIRST_X / Tend);
-    const int intervals = (int)ceil(NODES_PER_EFOLD * efolds), count = intervals * STEPS_PER_NODE;
+    const int count = 2 * (int)ceil(STEPS_PER_EFOLD * efolds / 2);
+    const double width = efolds / count;
     Step *steps = calloc(count + 1, sizeof *steps);
-    double *nodes = calloc(NODE_COLUMNS * (intervals + 3), sizeof *nodes);
     Outcome outcome = {0};
-    status = steps && nodes ? 0 : BSFFAST_SOLVER_FAILED;
+    status = steps ? 0 : BSFFAST_SOLVER_FAILED;
     /* A freeze-out that comes much earlier than was assumed needs the heavier species after all. */
     for (double cut_x = USUAL_FREEZE_OUT_X; !status; cut_x /= 2) {
-        status = fill_steps(request, intervals, efolds / intervals, cut_x, steps, nodes);
-        if (!status) outcome = evolve(steps, count, efolds / count, 0, 1);
-        if (cut_x < FIRST_X || FIRST_X * exp(outcome.freeze_out * efolds / count) > cut_x / 2) break;
+        status = fill_steps(request, count, width, cut_x, steps);
+        if (!status) outcome = evolve(steps, count, width, 1, 0, 1);
+        if (cut_x < FIRST_X || FIRST_X * exp(outcome.freeze_out * width) > cut_x / 1.5) break;
     }
     if (!status) {
         const int starts_in_equilibrium = (steps[0].direct + steps[0].bound) * steps[0].equilibrium > 100;
+        const double yield = (4 * outcome.yield - evolve(steps, count, width, 2, 0, 1).yield) / 3; /* Richardson */
         status = BSFFAST_SOLVER_FAILED;
-        if (starts_in_equilibrium && outcome.yield > 0 && isfinite(outcome.yield)) {
-            *omega = OMEGA_PER_YIELD * Mcdm * outcome.yield;
-            status = caveats_that_matter(steps, count, efolds / count, outcome);
+        if (starts_in_equilibrium && yield > 0 && isfinite(yield)) {
+            *omega = OMEGA_PER_YIELD * Mcdm * yield;
+            status = caveats_that_matter(steps, count, width, outcome);
         }
     }
     free(steps);
-    free(nodes);
     return status;
+}
+
+/* Reads the masses and widths once: micrOMEGAs finds each by its name. */
+static void read_spectrum(Request *request) {
+    for (const ModelPrtclsStr *p = OddPrtcls; p < OddPrtcls + Nodd; p++)
+        if (!isFeeble(p->name)) request->thermal[request->thermal_count++] = species_of(p);
+    for (int i = 0; i < request->count; i++) {
+        request->binding[i] = species_of(request->particles[i]);
+        if (request->binding[i].mass > Mcdm || nFeeble) request->widths[i] = pWidth(request->particles[i]->name, NULL);
+    }
+    if (!request->table->is_standard_force) request->boson_mass = dark_boson_mass(request->table->colour_dimension > 1);
 }
 
 static int solve(const char *model, const char *particles, double alpha, int sommerfeld, double *omega) {
@@ -407,9 +427,12 @@ static int solve(const char *model, const char *particles, double alpha, int som
     if (particle_caveats < 0) return particle_caveats;
     if (sommerfeld && request.table->runs && !request.table->running) return BSFFAST_NO_SOMMERFELD;
 
+    if (!(request.thermal = calloc(Nodd, sizeof *request.thermal))) return BSFFAST_SOLVER_FAILED;
     const HostState found = enter_host();
+    read_spectrum(&request);
     status = solve_request(&request, omega);
     leave_host(&found);
+    free(request.thermal);
     return status < 0 ? status : status | particle_caveats;
 }
 
