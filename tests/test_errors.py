@@ -1,5 +1,7 @@
 """Sums over all levels, and the band of the theory error."""
 
+import warnings
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -25,6 +27,19 @@ def test_the_tolerance_is_met(model, x, m, alpha, tolerance):
     value, error = computeXS(model, x, m, alpha, tolerance=tolerance, return_error=True)
     assert_close(value, many + missing, tolerance)
     assert (error <= tolerance * value).all()
+
+
+@pytest.mark.parametrize(
+    ("model", "x", "m", "alpha"), [("dQED-F", [30, 500], 1, 0.1), ("QCD-SU", [30, 1e3, 1e5], 1e7, "plateau")]
+)
+def test_the_tolerance_is_met_with_transitions(model, x, m, alpha):
+    """At these temperatures, all levels above 250 add less than a tenth of the tighter tolerance."""
+    many, missing = computeXS(model, x, m, alpha, n_max=250, return_error=True)
+    assert (missing < 1e-4 * many).all()
+    for tolerance in (1e-2, 1e-3):
+        assert_close(computeXS(model, x, m, alpha, tolerance=tolerance), many + missing, tolerance)
+    with warnings.catch_warnings(action="ignore"):
+        assert computeXS(model, x[-1], m, alpha, n_max=5) < 0.99 * many[-1]  # the high levels do matter
 
 
 def test_the_coldest_point_of_u1():
@@ -73,8 +88,10 @@ def test_a_bad_tolerance_is_refused(options):
 def test_the_committed_sample_met_every_tolerance():
     sample = pd.read_csv(ROOT / "results/checks/tolerance.csv")
     assert sample.groupby("model").size().to_dict() == {name: count for name, (*_, count) in SAMPLE.items()}
-    for tolerance in TOLERANCES:
-        assert sample[f"error_at_{tolerance:g}"].abs().max() < tolerance
+    # A point that warned of missing its tolerance has no entry. docs/validation.md gives their number.
+    errors = sample[[f"error_at_{tolerance:g}" for tolerance in TOLERANCES]].to_numpy()
+    assert np.isnan(errors).sum(axis=0).tolist() == [0, 0, 2]
+    assert (np.nanmax(np.abs(errors), axis=0) < TOLERANCES).all()
 
 
 def test_the_band_is_the_envelope_of_its_sources():

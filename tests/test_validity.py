@@ -84,10 +84,19 @@ def test_the_lookup_and_the_computation_mark_the_same_points(model, plateau, log
     point = (model, x, 10**log_m, ("cutoff", "plateau")[plateau] if runs else alpha)
     looked_up, computed = caveats(*point) & ~int(Caveat.TOP_MIXTURE), caveats(*point, n_max=100)
     # The limit of the collapse is interpolated in m.
-    assert (
-        np.count_nonzero(looked_up != computed) <= 1
-        and not ((looked_up ^ computed) & ~int(Caveat.TRUNCATED)).any()
-    )
+    differences = looked_up ^ computed
+    assert np.count_nonzero(differences) <= 1 and not (differences & ~int(Caveat.TRUNCATED)).any()
+
+
+@ignoring_validity
+@pytest.mark.parametrize(("model", "m"), [("QCD-SU", 3e3), ("QCD-FD", 4e4), ("QCD-S", 700), ("QCD-F", 2e5)])
+def test_the_shipped_limit_lies_where_the_computed_schemes_part(model, m):
+    """Look-up and computation both read that limit from the manifest, so here the two schemes decide."""
+    x = np.geomspace(m / 10, 10 * m, 21)
+    cutoff, plateau = (computeXS(model, x, m, scheme) for scheme in ("cutoff", "plateau"))
+    apart = np.maximum.accumulate(np.abs(cutoff / plateau - 1) > 0.05)
+    marked = caveats(model, x, m) & Caveat.SCHEMES_PART > 0
+    assert np.count_nonzero(marked != apart) <= 1 < apart.sum() < 20
 
 
 @ignoring_validity
