@@ -5,7 +5,7 @@ import pytest
 from support import ROOT, SHIPPED, assert_close, ignoring_validity
 
 import bsffast
-from bsffast import Caveat, Model, caveats, computeXS, load_tables, tabulate
+from bsffast import Caveat, Model, caveats, computeXS, dark_running, load_tables, relic, tabulate
 from bsffast.compute import table_builder
 
 QUINTUPLET = Model(colours=2, representation=5, spin=0.5, self_conjugate=True, flavours=6.25)
@@ -103,6 +103,15 @@ def test_stored_tables_of_other_representations_still_open():
     assert tables.models == ("gluino", "quintuplet", "sextet")
     six_flavours = Model(colours=3, representation=8, spin=0.5, self_conjugate=True, flavours=6)  # as then
     assert_close(tables.fastXS("gluino", 100, 1e3), computeXS(six_flavours, 100, 1e3, n_max=6), 1e-8)
+
+
+@ignoring_validity
+def test_a_stored_table_that_holds_its_theory_still_serves_it():
+    """`tabulate` wrote it once, and it must never be regenerated."""
+    tables = load_tables(ROOT / "tests/stored/format1-theory")
+    running = dark_running(colours=2, flavours=1, alpha=0.05, scale=1e3, ir_scale=1, scheme="plateau")
+    model, point = Model(colours=2, spin=0.5, coupling=running), {"m": 1500, "splitting": 100}
+    assert_close(relic.density(model, **point, tables=tables), relic.density(model, **point, n_max=4), 5e-3)
 
 
 @pytest.mark.parametrize(
