@@ -11,7 +11,7 @@ from pathlib import Path
 from timing import Row, best_times, lapack_floor
 
 ROOT = Path(__file__).resolve().parent.parent
-EARLIER = "41c82cc"
+EARLIER = "ea83abf"
 _SUPERWIMP = "bsffast.superwimp.evolve('QCD-SU', 5e6, 1e-17)"
 # Each call, the earlier commit's nearest one if it has any, and the number of rounds.
 _CALLS = {
