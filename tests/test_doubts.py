@@ -230,3 +230,26 @@ def test_no_argument_is_blamed_or_ignored_wrongly():
         relic.density("QCD-SU", 1020, 0.3, m_chi=1000)
     with pytest.raises(TypeError, match="splitt"):
         relic.evolve("QCD-SU", 1020, splitt=20)
+
+
+def test_a_slow_depletion_that_never_fades_adds_up():
+    """σ ∝ 1/T takes 0.13% in each of the nine e-folds that are left."""
+    point = {"model": "dQED-S", "m": 500, "alpha": 0.02, "bound_states": False, "sommerfeld": False}
+    point["sigma_xx"] = lambda t: 1e-9 / t
+    assert 0.01 < -doubts(**point)["still_falling"] < 0.05
+
+
+def test_only_the_mass_that_is_lost_heats_the_plasma():
+    point = {"model": "dQED-S", "m": 1e6, "alpha": 0.03, "width": 1e-23, "bound_states": False}
+    whole, half = (1 / (1 + doubts(**point, m_chi=m_chi)["entropy"]) - 1 for m_chi in (1, 5e5))
+    assert_close(half, whole / 2, 1e-3)
+
+
+def test_the_running_of_a_u1_tells_its_flavours():
+    """At one loop, d(1/α)/d ln μ = −2n_f/3π."""
+
+    def running(mu):
+        return 1 / (20 - 2 * 3 / (3 * math.pi) * math.log(max(mu, 1e-3) / 1e3))
+
+    said = heard(relic.density, Model(colours=1, spin=0.5), 1e3, running, bound_states=False)
+    assert any("its running suggests 3" in str(warning.message) for warning in said)

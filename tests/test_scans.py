@@ -10,7 +10,10 @@ from support import assert_close, heard, ignoring_validity
 import bsffast
 from bsffast import relic
 from bsffast.cli import main
+from bsffast.relic.on_demand import _affordable
 from bsffast.relic.root_finding import Search
+from bsffast.request import theory_of
+from bsffast.theory.theory import Summation
 
 STRIP = {"parameter": "splitting", "model": "QCD-SU", "m_chi": [500, 2e4, 1e3, 3e4]}
 
@@ -127,3 +130,18 @@ def test_a_step_is_no_root_and_a_failing_stretch_hides_none():
 def test_a_computed_model_is_solved_with_all_its_levels():
     found = relic.solve("splitting", "scalar-octet", m_chi=3e3, n_max=12)
     assert_close(relic.density("scalar-octet", 3e3 + found, m_chi=3e3, n_max=12), 0.12, 1e-5)
+
+
+def test_the_range_of_masses_follows_a_heavy_partner():
+    with pytest.raises(ValueError, match=r"between 2e\+09 and 2e\+12"):
+        relic.solve("m", "dQED-S", alpha=0.1, m_chi=2e9, bound_states=False)
+
+
+def test_solve_does_not_let_three_masses_disagree():
+    with pytest.raises(ValueError, match="either m_chi or splitting"):
+        relic.solve("width", "QCD-SU", m=1020, m_chi=1000, splitting=5)
+
+
+def test_a_tolerance_gets_no_more_levels_than_a_relic_density_can_pay_for():
+    theory = theory_of("gluino", summation=Summation.checked(None, 1e-3))
+    assert 85 <= _affordable(theory).summation.n_max < 300

@@ -209,3 +209,11 @@ def test_the_potential_scale_can_be_set_for_one_call():
         )
     with pytest.raises(ValueError, match="c_pot_scale"):
         fastXS("dQED-S", 200, 1e3, math.sqrt, c_pot_scale=-1)
+
+
+def test_a_quark_triplet_is_marked_where_it_passes_the_unitarity_bound():
+    """The paper's fit is log α = −0.166 − 0.251 log(1/v) + 0.25 log ρ, here at v² = 6/x."""
+    m, x = 1e12, np.geomspace(1e7, 1e12, 30)
+    rho = (bsffast.alpha_s(m * np.sqrt(2 / x)) * 10**0.166 * (x / 6) ** 0.1255) ** 4
+    assert ((caveats("QCD-S", x, m, n_max=2) & Caveat.UNITARITY_100 > 0) == (rho > 1)).all()
+    assert rho[0] < 1 < rho[-1]
