@@ -24,6 +24,7 @@ QCD_MODELS = [name for name, listing in CATALOGUE.items() if listing.model.froze
 FROZEN_MODELS = [name for name in CATALOGUE if name not in QCD_MODELS]
 
 ignoring_validity = pytest.mark.filterwarnings("ignore::bsffast.ValidityWarning")
+ignoring_triplets = pytest.mark.filterwarnings("ignore:.*total spin 1 also decay")
 
 
 def our_reference(name, **options):

@@ -7,7 +7,7 @@ import sys
 import pandas as pd
 import pytest
 from matplotlib.figure import Figure
-from support import ROOT, assert_close, ignoring_validity, run
+from support import ROOT, assert_close, ignoring_triplets, ignoring_validity, run
 
 import bsffast
 from bsffast.cli import main
@@ -59,6 +59,7 @@ def test_models_lists_the_catalogue_or_a_folder(said):
         "relic dQED-F --alpha 0.04,0.05 --solve m",
     ],
 )
+@ignoring_triplets
 def test_plots(said, tmp_path, line):
     said(f"{line} --plot '{tmp_path}/my plot.png'")
     assert (tmp_path / "my plot.png").read_bytes().startswith(b"\x89PNG")
@@ -188,6 +189,7 @@ def test_a_multiplet_from_the_flags_through_a_table_to_its_density(said, tmp_pat
     assert "gluino" in said("models --all").out
 
 
+@ignoring_triplets
 def test_relic_solves_and_prints_the_history(said):
     (row,) = json.loads(said("relic QCD-SU --m-chi 1e3 --solve splitting --target 0.1 --format json").out)
     assert row["splitting"] == bsffast.relic.solve("splitting", "QCD-SU", m_chi=1e3, target=0.1)

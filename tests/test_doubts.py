@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from support import ROOT, assert_close, categories, heard, ignoring_validity
+from support import ROOT, assert_close, categories, heard, ignoring_triplets, ignoring_validity
 
 import bsffast
 from bsffast import Model, relic
@@ -44,8 +44,9 @@ def change(point, **remedy):
         (("dQED-F", 1e4, 0.05), {}),  # it leaves the table, too late to matter
     ],
 )
+@ignoring_triplets
 def test_a_caveat_that_does_not_affect_the_density_is_not_raised(arguments, options):
-    assert relic.density(*arguments, **options, return_error=True)[1] == 0
+    assert {doubt.kind for doubt in relic.evolve(*arguments, **options).doubts} <= {"triplet_decays"}
 
 
 @ignoring_validity
@@ -164,6 +165,7 @@ def test_a_rate_that_ends_with_the_evolution_still_gets_its_doubt():
 
 
 @pytest.mark.parametrize(("lifetimes", "left"), [(1e-9, 1.0), (1, 1 / math.e), (1e9, 0.0)])
+@ignoring_triplets
 def test_what_has_not_decayed_by_today_counts_at_its_own_mass(lifetimes, left):
     """ħ over 13.8 billion years is 1.511e-42 GeV."""
     with pytest.warns(bsffast.LateDecayWarning, match="still there today" if left else "nucleosynthesis"):
@@ -171,6 +173,7 @@ def test_what_has_not_decayed_by_today_counts_at_its_own_mass(lifetimes, left):
     assert_close(omega, relic.density("dQED-F", 2000, 0.05) * (left + (1 - left) / 2000), 2e-3)
 
 
+@ignoring_triplets
 def test_a_partner_that_is_never_reached_is_not_the_dark_matter():
     with pytest.warns(bsffast.LateDecayWarning):
         assert_close(relic.density("dQED-F", 2000, 0.05, m_chi=1, conversion=0), 0.0815, 1e-3)

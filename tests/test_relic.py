@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from support import ROOT, assert_close, heard, ignoring_validity, our_reference
+from support import ROOT, assert_close, heard, ignoring_triplets, ignoring_validity, our_reference
 
 import bsffast
 from bsffast import Model, relic, superwimp
@@ -140,6 +140,7 @@ def test_computed_curves_are_reused_and_leave_no_trace_in_a_result(monkeypatch):
     assert set(calls) == {1.0}
 
 
+@ignoring_triplets
 def test_a_users_function_is_never_remembered():
     strength = [0.03]
 

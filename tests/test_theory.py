@@ -107,7 +107,7 @@ def test_opening_a_table_never_runs_a_file(tmp_path):
 
 def test_tabulate_and_relic_share_one_store():
     store._stored_curve.cache_clear()
-    model = Model(colours=4, spin=0.5)
+    model = Model(colours=4)
     tabulate(model, 0.1, name="mine", x=(1, 100), n_max=4, progress=False)
     relic.density(model, 1e3, 0.05, n_max=4, splitting=200)
     assert store._stored_curve.cache_info().currsize == 1

@@ -1,7 +1,7 @@
 """What a model is, and the one catalogue behind the workflow, the look-ups and the docs."""
 
 from collections.abc import Callable
-from dataclasses import InitVar, dataclass
+from dataclasses import InitVar, dataclass, replace
 from itertools import product
 from typing import Any
 
@@ -48,6 +48,8 @@ class Model(Particle):
         transitions: Whether radiative transitions between levels are included.
         triplet_decay_ratio: Further decays of the gauge singlet's spin triplets, as a multiple of the spin
             singlets' width.
+        triplet_decays: Adds their leading decays, which the paper leaves out: into three gauge bosons, and
+            for an electric charge under SU(N), into two and a photon, and into SM pairs.
         coupling: What `alpha=None` means: a number (frozen), "cutoff" or "plateau" (SM QCD), or a
             callable α(μ/GeV). The default is SM QCD for 3 colours, and 1/128.9 for U(1). The latter brings no
             decays into SM fermions: for a charged fermion use "QED-F", which is up to 9 times larger.
@@ -79,6 +81,16 @@ class Model(Particle):
             raise ValueError(f"coupling {scheme!r} means SM QCD, which needs colours=3, not {self.colours}")
         return scheme
 
+    @classmethod
+    def named(cls, name: str, **changes: Any) -> "Model":
+        """The model that a name of `bsffast models --all` stands for, with some fields changed."""
+        name = model_name(name)
+        parts = tabulated_parts(name)
+        model = _MixedModel(**LISTINGS[parts[0]].model.particle) if len(parts) > 1 else LISTINGS[name].model
+        if len(parts) > 1 and set(changes) - {"triplet_decays", "transitions", "coupling"}:
+            raise ValueError(f"{name} mixes two models; change {' or '.join(parts)} instead")
+        return replace(model, **changes)
+
     @property
     def particle(self) -> dict[str, Any]:
         """Every field but the coupling."""
@@ -88,6 +100,10 @@ class Model(Particle):
     def frozen_alpha(self) -> float | None:
         """The model's own coupling, if that is a number."""
         return self.coupling if isinstance(self.coupling, float) else None
+
+
+class _MixedModel(TopMixture, Model):
+    """QED-F as a `Model`."""
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from .theory.beta_functions import DarkRunning
 from .theory.constants import ALPHA_EM
 from .theory.conventions import conventions_named
 from .theory.couplings import Coupling, FrozenCoupling, FunctionCoupling, RunningCoupling
-from .theory.particle import PARTICLE_FIELDS, Particle
+from .theory.particle import PARTICLE_FIELDS, Particle, TopMixture
 from .theory.running import alpha_s, strong_coupling
 from .theory.theory import Summation, Theory
 
@@ -27,7 +27,8 @@ def theory_of(
     if isinstance(model, Theory):
         name, particle, own = model.name, model.particle, model.coupling
     elif isinstance(model, Model):
-        name, particle, own = model.description, Particle(**model.particle), _typed(model.coupling)
+        kind = TopMixture if isinstance(model, TopMixture) else Particle
+        name, particle, own = model.description, kind(**model.particle), _typed(model.coupling)
     else:
         name = model_name(model)
         particle, own = listed_particle(name), _typed(LISTINGS[name].model.coupling)

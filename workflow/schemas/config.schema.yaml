@@ -49,6 +49,7 @@ properties:
         charge: { type: number }
         transitions: { type: boolean }
         triplet_decay_ratio: { type: number, minimum: 0 }
+        triplet_decays: { type: boolean }
         schemes:
           type: array
           minItems: 1

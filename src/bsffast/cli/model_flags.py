@@ -34,6 +34,9 @@ def add_model_flags(parser: argparse.ArgumentParser) -> None:
     own.add_argument("--flavours", type=number, help="light Dirac fermions in the fundamental")
     own.add_argument("--no-transitions", dest="transitions", action="store_const", const=False)
     own.add_argument("--triplet-decay-ratio", type=number, help="spin-triplet over spin-singlet decay rate")
+    own.add_argument(
+        "--triplet-decays", action="store_const", const=True, help="let spin triplets decay; also with a name"
+    )
     running = parser.add_argument_group(
         "a running dark SU(N) with --flavours, whose --alpha holds at --scale"
     )
@@ -54,6 +57,8 @@ def model_and_alpha(arguments: argparse.Namespace, alpha: Any) -> tuple[str | Mo
         raise ValueError(
             f"--scheme belongs to a dark running with --scale; for SM QCD write --alpha {arguments.scheme}"
         )
+    if arguments.model and set(own) == {"triplet_decays"} and not running:
+        return Model.named(arguments.model, **own), alpha
     if (own or running) if arguments.model else "colours" not in own:
         raise ValueError(
             "give either a model's name, or --colours and the other flags of a model of your own"

@@ -20,6 +20,7 @@ from .progress import UNSEEN, Progress
 _HELD_AVERAGES = 2**23  # at most this many thermal averages are held at a time
 _CACHED_NUMBERS = 2**18  # the temperatures of one elimination should fit the processor's cache
 _MOST_TEMPERATURES = 512
+_ESTIMATED_WAVES = 4  # each further ℓ decays more slowly by |E|/m
 _AVERAGING_SHARE = 0.2  # of the time, roughly
 
 
@@ -29,7 +30,9 @@ def _batches(count: int, size: int) -> Iterator[slice]:
 
 def rows_needed(models: Iterable[Particle], levels: Spectrum) -> int:
     """How many ℓ need a thermal average: without transitions only the s states count."""
-    return levels.highest_n if any(model.has_transitions for model in models) else 1
+    if any(model.has_transitions for model in models):
+        return levels.highest_n
+    return _ESTIMATED_WAVES if levels.force.variation.higher_waves else 1
 
 
 def solve_network(

@@ -41,6 +41,9 @@ def uncertainty(
         hard_half … emission_double: The result with the hard, Bohr, scattering or emission scale changed.
         other_scheme: With the other infrared scheme, if the coupling has schemes.
         frozen_dipoles: With each transition's matrix element at the coupling of its lower level.
+        triplet_decays: With the decays of spin triplets, for a fermion that lacks them.
+        higher_waves: With the paper's estimate for the decays of states with ℓ > 0, if there are no
+            transitions.
         truncation: With the estimate for the levels above n_max added; infinite if the sum has collapsed.
 
     `attrs["caveats"]` has each row's `Caveat` bits.

@@ -13,6 +13,7 @@ from ..arrays import Array
 from ..theory.conventions import Conventions
 from ..theory.force import Force
 from ..theory.particle import Particle
+from ..theory.triplets import triplet_width_ratio
 from .quadrature import gauss_panels
 from .spectrum import Spectrum
 
@@ -29,20 +30,27 @@ class SpinSector(NamedTuple):
     ionisation_factor: float  # on every state but 1s
 
 
-def annihilation_weights(model: Particle, flavours: float) -> Array:
-    """σv in units of πα²/m², as [total spin, channel]."""
+def annihilation_weights(model: Particle, flavours: float, triplet_ratio: float = 0.0) -> Array:
+    """σv in units of πα²/m², as [total spin, channel]. `triplet_ratio` adds to the model's own."""
     channels = model.multiplet.channels
     to_bosons = np.array([channel.to_bosons for channel in channels])
     if not model.spin:
         return to_bosons[None]
     triplets = flavours * np.array([channel.to_fermions for channel in channels])
-    triplets[0] += 3 * model.triplet_decay_ratio * to_bosons[0] / 2
+    triplets[0] += 3 * (model.triplet_decay_ratio + triplet_ratio) * to_bosons[0] / 2
     return np.array([to_bosons / 2, triplets])
 
 
-def flavours_of(model: Particle, force: Force, mass: float) -> float:
-    """n_f: the model's own, or else those of its coupling that are open at this mass."""
-    return force.coupling.light_flavours(mass) if model.flavours is None else model.flavours
+def weights_at(model: Particle, force: Force, mass: float) -> Array:
+    """The same at this mass in GeV, with the flavours that are open there."""
+    flavours = force.coupling.light_flavours(mass) if model.flavours is None else model.flavours
+    if not model.triplet_decays or model.self_conjugate:
+        return annihilation_weights(model, flavours)
+    # A frozen coupling serves every mass, so its pair is taken to lie far above the Z.
+    alpha, weak_scale = float(force.hard(np.array(mass))), mass if force.coupling.runs else math.inf
+    return annihilation_weights(
+        model, flavours, triplet_width_ratio(model, alpha, weak_scale) if alpha else 0.0
+    )
 
 
 def spin_sectors(model: Particle, levels: Spectrum, conventions: Conventions) -> list[SpinSector]:
@@ -56,7 +64,7 @@ def spin_sectors(model: Particle, levels: Spectrum, conventions: Conventions) ->
     if force.multiplet.is_abelian:
         at_origin *= conventions.abelian_decay_factor
     sectors = []
-    for total_spin, weights in enumerate(annihilation_weights(model, flavours_of(model, force, levels.mass))):
+    for total_spin, weights in enumerate(weights_at(model, force, levels.mass)):
         share = (2 * total_spin + 1) / spin_states
         colour_share = levels.of_channel("dimension") / force.multiplet.dimension**2
         decay = weights[levels.channel] * at_origin / (share * colour_share * copies)
@@ -76,7 +84,7 @@ def thermal_annihilation(
     model: Particle, force: Force, mass: float, x: Array, hard_scale: float, sommerfeld: bool
 ) -> Array:
     """m² ⟨σv⟩ = π α(hard_scale)² Σ_c weight_c ⟨S₀(λ_c α(mv/2)/v)⟩, with mass and hard_scale in GeV."""
-    weights = annihilation_weights(model, flavours_of(model, force, mass)).sum(axis=0)
+    weights = weights_at(model, force, mass).sum(axis=0)
     tree_level = math.pi * force.hard(np.array(hard_scale)) ** 2
     if not (sommerfeld and x.size):
         return np.full(x.size, tree_level * weights.sum())

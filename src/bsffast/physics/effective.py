@@ -12,12 +12,20 @@ from .network import Network
 
 
 def without_transitions(network: Network, x: Array, capture: Array, decays: Sequence[Array]) -> Array:
-    """Σ ⟨σv⟩ Γ_dec/(Γ_dec + Γ_ion) over the s states, as [decay, x]."""
+    """Σ ⟨σv⟩ Γ_dec/(Γ_dec + Γ_ion), as [decay, x].
+
+    Only s states decay, unless the variation gives the others Γ_nℓ = Γ_n0 (|E_n|/m)^ℓ.
+    """
+    spectrum, total = network.spectrum, np.zeros((len(decays), x.size))
     members = network.members(0)
-    s_wave = capture[members, 0]
-    ionisation = network.ionisation(x, s_wave, members, 0)
-    weighted = (network.weights(0, members) * np.array(decays)[:, members])[:, :, None]
-    return (s_wave * (weighted / (weighted + ionisation))).sum(axis=1)
+    for ell in range(capture.shape[1] if spectrum.force.variation.higher_waves else 1):
+        members = members[spectrum.ell_counts[members] > ell]
+        captured = capture[members, ell]
+        ionisation = network.ionisation(x, captured, members, ell)
+        widths = np.array(decays)[:, members] * spectrum.binding_of(members, ell) ** ell
+        weighted = (network.weights(ell, members) * widths)[:, :, None]
+        total += (captured * (weighted / (weighted + ionisation))).sum(axis=1)
+    return total
 
 
 def ionisation_equilibrium(levels: Levels, x: Array, sectors: Sequence[SpinSector]) -> Array:

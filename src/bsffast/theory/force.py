@@ -15,6 +15,8 @@ class Variation:
     Attributes:
         hard, bohr, scattering, emission: Factors on the scales m, p_n, mv/2 and ω.
         frozen_dipoles: Whether a transition's matrix element takes both levels at the lower one's coupling.
+        higher_waves: Whether, without transitions, states with ℓ > 0 decay at the paper's estimate of their
+            width.
     """
 
     hard: float = 1.0
@@ -22,6 +24,7 @@ class Variation:
     scattering: float = 1.0
     emission: float = 1.0
     frozen_dipoles: bool = False
+    higher_waves: bool = False
 
 
 @dataclass(frozen=True)

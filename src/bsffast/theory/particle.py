@@ -29,6 +29,7 @@ class Particle:
     flavours: float | None = None
     transitions: bool = True
     triplet_decay_ratio: float = 0.0
+    triplet_decays: bool = False
 
     def __post_init__(self) -> None:
         def settle(name: str, value: Any) -> None:
@@ -38,7 +39,7 @@ class Particle:
         settle("representation", spelled_representation(self.representation))
         abelian = self.colours == 1
         settle("charge", float(abelian) if self.charge is None else finite_number("charge", self.charge))
-        for name in ("self_conjugate", "transitions"):
+        for name in ("self_conjugate", "transitions", "triplet_decays"):
             settle(name, true_or_false(name, getattr(self, name)))
         settle("triplet_decay_ratio", non_negative_number("triplet_decay_ratio", self.triplet_decay_ratio))
         if self.flavours is not None:
@@ -47,8 +48,9 @@ class Particle:
 
         if self.spin not in (0, 0.5):
             raise ValueError(f"spin must be 0 or 0.5, got {self.spin!r}")
-        if self.triplet_decay_ratio and not self.spin:
-            raise ValueError("triplet_decay_ratio needs spin 0.5: scalars have no spin triplet")
+        for name in ("triplet_decay_ratio", "triplet_decays"):
+            if getattr(self, name) and not self.spin:
+                raise ValueError(f"{name} needs spin 0.5: scalars have no spin triplet")
         if abelian and self.charge == 0:
             raise ValueError("charge must not be 0 under a U(1) force: nothing would bind")
         if abelian and self.representation != "fundamental":
@@ -109,6 +111,11 @@ class Particle:
     def decays_into_flavours(self) -> bool:
         """Whether any bound state can decay into the light fermions."""
         return bool(self.spin and any(self.multiplet.channels[c].to_fermions for c in self.multiplet.bound))
+
+    @property
+    def lacks_triplet_decays(self) -> bool:
+        """Whether `triplet_decays` would add anything. A Majorana pair has no ³S₁ gauge singlet."""
+        return bool(self.spin and not (self.triplet_decays or self.self_conjugate))
 
     @property
     def has_transitions(self) -> bool:

@@ -13,6 +13,7 @@ from .particle import Particle
 from .theory import Summation, Theory
 
 _RUNNINGS: dict[str, Any] = {"SM": StrongRunning, "dark": DarkRunning, "file": RunningInFile}
+_OPTIONAL_FIELDS = ("triplet_decays",)  # stored only where they are set
 _SAMPLED_DECADES = 8
 _SAME_COUPLING = 1e-4
 
@@ -80,8 +81,10 @@ def as_stored(theory: Theory) -> dict[str, Any]:
         described["running"] = asdict(coupling.above)  # type: ignore[call-overload]
     else:
         described = {"kind": "function" if coupling.runs else "frozen", **vars(coupling)}
+    particle = theory.particle.quantum_numbers
+    particle = {name: value for name, value in particle.items() if value or name not in _OPTIONAL_FIELDS}
     return {
-        "particle": theory.particle.quantum_numbers,
+        "particle": particle,
         "coupling": described,
         "conventions": theory.conventions.name,
         "n_max": theory.summation.n_max,

@@ -119,7 +119,12 @@ class Theory:
         }
         if other := self.other_scheme:
             varied["other_scheme"] = other
-        return varied | {"frozen_dipoles": replace(self, variation=Variation(frozen_dipoles=True))}
+        varied["frozen_dipoles"] = replace(self, variation=Variation(frozen_dipoles=True))
+        if self.particle.lacks_triplet_decays:
+            varied["triplet_decays"] = replace(self, particle=replace(self.particle, triplet_decays=True))
+        if not self.particle.has_transitions:
+            varied["higher_waves"] = replace(self, variation=Variation(higher_waves=True))
+        return varied
 
     @property
     def heaviest_product(self) -> float:
@@ -163,20 +168,23 @@ class Theory:
 
     @property
     def obeys_rescaling(self) -> bool:
-        """Whether one curve serves every α. Photon transitions between SU(N) levels go with α_em instead."""
-        return not (self.coupling.runs or (self.particle.transitions and self.particle.photon_coupling))
+        """Whether one curve serves every α. Photon transitions and triplet decays go with other powers."""
+        particle = self.particle
+        by_photons = particle.transitions and particle.photon_coupling
+        return not (self.coupling.runs or by_photons or particle.triplet_decays)
 
     @functools.cached_property
     def essentials(self) -> "Theory":
         """The standard form of all theories that share ⟨σv⟩_eff,BSF, up to the rescaling law."""
         particle, masses = self.particle, self.coupling.flavour_masses
         flavours = len(masses) if particle.flavours is None and not any(masses) else particle.flavours
+        charge_matters = particle.transitions or particle.triplet_decays or particle.multiplet.is_abelian
         standard = replace(
             particle,
             representation=particle.multiplet.dimension
             if particle.colours in (2, 3)
             else particle.representation,
-            charge=abs(particle.charge or 0.0) * (particle.transitions or particle.multiplet.is_abelian),
+            charge=abs(particle.charge or 0.0) * charge_matters,
             flavours=flavours if particle.decays_into_flavours else 0.0,
             transitions=particle.has_transitions,
         )

@@ -13,6 +13,7 @@ from ..relic.equations import SolvedScenario, annihilation_at
 from ..theory.beta_functions import beta_coefficients
 from ..theory.couplings import FunctionCoupling
 from ..theory.theory import Summation, Theory
+from ..theory.triplets import triplet_width_ratio
 from .categories import CAVEATS, STRONGEST_BINDING, Caveat
 from .doubts import SMALLEST_DOUBT, Doubt, doubt
 from .judgement import NO_FLAVOURS, SAY_FLAVOURS, judge_couplings, unitarity_margins
@@ -21,6 +22,7 @@ from .rules import UNITARITY_FIT
 # A rough test comes first. Only an effect above this is then measured, which may need a computation.
 _MAY_MATTER = SMALLEST_DOUBT / 30
 _FEWEST_REFERENCE_LEVELS = 30
+_TRIPLET_LEVELS = 12  # with transitions, these give the share of the spin triplets
 _SLOPE_ERROR = 0.05  # of the power law in x beyond a table
 
 
@@ -35,6 +37,7 @@ def rate_doubts(solved: SolvedScenario, source: BoundStates | None) -> Iterator[
         yield from _truncation(solved, source)
         yield from _capture_unitarity(solved)
         yield from _table(solved, source)
+        yield from _spin_triplets(solved, source)
 
 
 def _marked(solved: SolvedScenario, caveat: Caveat) -> Mask:
@@ -239,6 +242,32 @@ def _missing_flavours(solved: SolvedScenario) -> Iterator[Doubt]:
         solved, replace(theory, particle=replace(theory.particle, flavours=flavours))
     )
     yield doubt("flavours", effect, f"{NO_FLAVOURS}, where its running suggests {flavours}", SAY_FLAVOURS)
+
+
+def _spin_triplets(solved: SolvedScenario, source: BoundStates) -> Iterator[Doubt]:
+    """Their share is found with few levels, and with a rounded width that many points have in common."""
+    theory, m = solved.theory, solved.scenario.m
+    if not theory.particle.lacks_triplet_decays:
+        return
+    ratio = triplet_width_ratio(theory.particle, float(theory.force.hard(np.array(m))), m)
+    own = theory.parts[0].particle.triplet_decay_ratio
+    if ratio < SMALLEST_DOUBT * own or not ratio:
+        return
+    n_max = _TRIPLET_LEVELS if theory.particle.has_transitions else DEFAULT_N_MAX
+    plain = replace(theory.parts[0], summation=Summation(min(n_max, theory.summation.n_max)))
+    rounded = own + 2 ** (round(4 * math.log2(ratio)) / 4)
+    decaying = replace(plain, particle=replace(plain.particle, triplet_decay_ratio=rounded))
+    with_triplets, without = (
+        solved.at_every_node(BoundStates(each, m, judged=False).at)[0] for each in (decaying, plain)
+    )
+    annihilation = annihilation_at(decaying, solved.scenario, solved.solution.x)
+    yield doubt(
+        "triplet_decays",
+        _effect(solved, None if own else annihilation, solved.bound_states * with_triplets / without),
+        "bound states of total spin 1 also decay, which the paper and its models leave out",
+        "give the model triplet_decays=True, as in Model.named(name, triplet_decays=True), or "
+        "--triplet-decays",
+    )
 
 
 def _table(solved: SolvedScenario, source: BoundStates) -> Iterator[Doubt]:

@@ -10,6 +10,7 @@ import pandas as pd
 from ..pipeline.analysis import markdown_table
 from ..pipeline.job import Job, write_json, write_text
 from .claim import Claim
+from .claims_decays import decay_claims
 from .claims_superwimp import superwimp_claims
 from .claims_tables import convergence_claims, cross_section_claims, rescaling_claims
 from .claims_unitarity import dark_claims, standard_model_claims
@@ -24,6 +25,7 @@ def _claims(job: Job) -> list[Claim]:
     }
     return [
         *cross_section_claims(data["cross_sections"], data["spot_checks"]),
+        *decay_claims(data["spot_checks"]),
         *rescaling_claims(data["rescaling_exact"], data["rescaling_running"]),
         *convergence_claims(data["convergence"], data["spot_checks"], job.settings),
         *standard_model_claims(data["unitarity_sm"], data["cross_sections"], data["spot_checks"]),

@@ -1,12 +1,13 @@
 """The single numbers that the claims report needs and no other check supplies."""
 
-import dataclasses
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ...compute.cross_section import computeXS
+from ...compute.cross_section import compute, computeXS
+from ...compute.curves import Curves
 from ...compute.states import bound_states
 from ...compute.sums import cross_sections
 from ...lookup.tables import Tables
@@ -49,7 +50,7 @@ def _velocity_range(family: Family) -> dict[str, float]:
     levels, x = family.levels("cutoff", EXAMPLE_MASS), np.array(PAPER_X)
 
     def up_to(velocity: float) -> Any:
-        conventions = dataclasses.replace(family.shared.conventions, highest_velocity=velocity)
+        conventions = replace(family.shared.conventions, highest_velocity=velocity)
         return cross_sections(family.models, levels, x, conventions)[0]
 
     return {"share_above_v_max": np.abs(1 - up_to(10**0.3) / up_to(math.inf)).max()}
@@ -80,6 +81,25 @@ def _power_law(family: Family, tables: Tables, reference_n_max: int) -> dict[str
     return deviations
 
 
+def _neglected_decays(family: Family) -> dict[str, float]:
+    """What spin triplets and states with ℓ > 0 add, at the mass of Figure 1 over the paper's range of x."""
+    x, theories = log_spaced(*PAPER_X, 1), family.theories
+    scalar = theories["QCD-S"]
+    fermions = {
+        name: replace(scalar, particle=replace(theories[own].particle, spin=0.5))
+        for name, own in (("QCD-FU", "QCD-SU"), ("QCD-F", "QCD-S"))
+    }
+    varied = {f"triplets_{name}": (theory, "triplet_decays") for name, theory in fermions.items()}
+    numbers: dict[str, float] = {}
+    for key, (theory, variation) in (varied | {"higher_waves_QCD-S": (scalar, "higher_waves")}).items():
+        plain, added = (
+            compute(Curves(each, x, EXAMPLE_MASS, None)).value
+            for each in (theory, theory.variations[variation])
+        )
+        numbers |= {f"{key}_at_{at:g}": gain for at, gain in zip(x, added / plain - 1, strict=True)}
+    return numbers
+
+
 def run(job: Job) -> None:
     """Write them as one flat JSON object."""
     family, tables = Family(**job.settings["family"]), computed_tables(job)
@@ -88,6 +108,7 @@ def run(job: Job) -> None:
         {"alpha_s_1GeV": alpha_s(1.0), "alpha_s_1e7GeV": alpha_s(1e7)}
         | _states(family)
         | _velocity_range(family)
+        | _neglected_decays(family)
         | _across_the_tables(tables)
         | _power_law(family, tables, job.settings["reference_n_max"])
     )

@@ -1,0 +1,53 @@
+"""The decays of spin triplets that the paper leaves out.
+
+These are widths of the gauge singlet's ³S₁ states, over that of ¹S₀ into two gauge bosons. With
+k = 4(π² − 9)/9π, and a representation of dimension d, index T and anomaly coefficient A:
+
+    three gauge bosons        k Q²α under U(1), and k α A² (N² − 4)/(16 N T²) under SU(N)
+    two, and a photon or Z    3k Q² α_em
+    SM pairs                  ⅓ Q² α_em² (Σ N_c Q_f²) d²/(α² T² (N² − 1)), with the Z beside the photon.
+
+An electric charge under SU(N) is taken to be that of a singlet of the weak force.
+"""
+
+import math
+
+from .constants import ALPHA_EM
+from .particle import Particle, open_share
+from .representations import irrep_named
+from .standard_model import FERMIONS, POSITRON_CHARGE, TAN_WEAK, W_MASS, Z_MASS, Z_WIDTH
+
+_THREE_PHOTONS = 4 * (math.pi**2 - 9) / (9 * math.pi)
+
+
+def _anomaly(particle: Particle) -> int:
+    """A: 1 for the fundamental, N ± 4 for the symmetric and the antisymmetric, and 0 for the adjoint."""
+    irrep, colours = irrep_named(particle.colours, particle.representation), particle.colours
+    return 0 if irrep.antiboxes else {(1,): 1, (2,): colours + 4, (1, 1): colours - 4}.get(irrep.boxes, 0)
+
+
+def standard_model_pairs(mass: float) -> float:
+    """Σ N_c Q_f² as a pair of this mass in GeV sees it through γ and Z; far above the Z, 41/(8 c_W⁴)."""
+    ratio = (Z_MASS / (2 * mass)) ** 2
+    z_propagator = 1 / complex(1 - ratio, ratio * Z_WIDTH / Z_MASS)  # over the photon's
+    # The Higgs doublet, as W⁺W⁻ and Zh.
+    total = (1 + TAN_WEAK**2) ** 2 / 8 * max(1 - (W_MASS / mass) ** 2, 0) ** 1.5
+    for f in FERMIONS.values():
+        chiral = (f.charge - TAN_WEAK * z / POSITRON_CHARGE * z_propagator for z in (f.z_left, f.z_right))
+        phase_space = float(open_share(f.mass, mass))
+        total += f.colours * phase_space * sum(abs(coupling) ** 2 for coupling in chiral) / 2
+    return total
+
+
+def triplet_width_ratio(particle: Particle, alpha: float, mass: float) -> float:
+    """The sum of those three at the coupling α. `mass` is in GeV, and may be infinite."""
+    if particle.multiplet.is_abelian:
+        return _THREE_PHOTONS * particle.charge_squared * alpha
+    colours, dimension = particle.colours, particle.multiplet.dimension
+    index = dimension * particle.binding_factor / (colours**2 - 1)
+    three_bosons = alpha * _anomaly(particle) ** 2 * (colours**2 - 4) / (16 * colours * index**2)
+    with_photon = 3 * particle.photon_coupling * (1 + TAN_WEAK**2 * max(1 - (Z_MASS / (2 * mass)) ** 2, 0))
+    pairs = particle.photon_coupling * ALPHA_EM / 3 * standard_model_pairs(mass)
+    return _THREE_PHOTONS * (three_bosons + with_photon) + pairs * (dimension / (alpha * index)) ** 2 / (
+        colours**2 - 1
+    )
