@@ -1,0 +1,184 @@
+"""The processes of the t-channel models, against CalcHEP, explicit spinors and their symmetries."""
+
+import math
+import sys
+
+import dirac_oracle
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.integrate import quad
+from scipy.interpolate import CubicSpline
+from scipy.special import kn
+from support import ROOT, assert_close, our_reference, program, run
+
+from bsffast.request import theory_of
+from bsffast.theory.standard_model import W_MASS, W_WIDTH, WEAK_COUPLING
+from bsffast.yukawa.annihilation import (
+    LIKE_PAIR,
+    MIXED,
+    PAIR,
+    PARTNERS,
+    TO_PARTNERS,
+    initial_states,
+    processes,
+)
+from bsffast.yukawa.averages import tree_level
+from bsffast.yukawa.coannihilation import emissions
+from bsffast.yukawa.collisions import X_NODES, Collision
+from bsffast.yukawa.conversion import scattering_rates
+from bsffast.yukawa.decays import many_body_width, width
+from bsffast.yukawa.mediator import Mediator
+
+FAMILIES = ("S3M", "S3D", "F3S", "F3C", "F3V", "F3W")
+_CALCHEP_NAMES = {"a": "γ", "H": "h", "ve": "nu_e", "vm": "nu_mu", "vt": "nu_ta"}
+
+
+def mediator_of(row):
+    return Mediator(*row.model.split("_"), row.m, row.m_chi)
+
+
+def our_name(particle):
+    return _CALCHEP_NAMES.get(bare := particle.rstrip("~+-"), bare)
+
+
+def test_the_generated_code_is_current():
+    program("form")
+    assert not run(sys.executable, ROOT / "algebra/generate.py", "--check").stderr
+
+
+def test_every_cross_section_is_calcheps():
+    for row in our_reference("t-channel/cross_sections.csv").itertuples():
+        mediator, products = mediator_of(row), [our_name(row.c), our_name(row.d)]
+        pair = (
+            PARTNERS if "chi" in row.b else MIXED if "chi" in row.a else PAIR if row.b == "X~" else LIKE_PAIR
+        )
+        (process,) = (
+            p
+            for p in processes(mediator, row.alpha_s)
+            if p.pair == pair and sorted(map(our_name, p.products.split())) == sorted(products)
+        )
+        threshold = max(sum(process.masses[:2]), sum(process.masses[2:]))
+        k = Collision(process.masses, np.array([row.sqrt_s - threshold]), process.exchanged)
+        # CalcHEP takes one of a complex χ and its antiparticle, where we average over both.
+        states = initial_states(mediator, pair) / (1 if mediator.has_real_partner or "χ" not in pair else 2)
+        squared = (sum(process.squared(k).values()) * k.measure).sum() / states
+        assert_close(squared * k.p_out / (16 * math.pi * k.s * k.p_in), row.sigma, 1e-5)
+        # Its complex bosons are our antiparticles.
+        turned = products[0] != process.products.split()[0] or (
+            pair == PARTNERS and row.model[:3] in ("F3C", "F3W")
+        )
+        k.turn_to(-0.3 if turned else 0.3)
+        assert_close(sum(process.squared(k).values()) / states, row.msq_cos03, 1e-5)
+
+
+def test_every_thermal_average_is_micromegas():
+    for row in our_reference("t-channel/thermal_averages.csv").itertuples():
+        averages = [a for a in tree_level(mediator_of(row), row.alpha_s, row.yukawa) if a.name != TO_PARTNERS]
+        expected = row.sigma_chichi, row.sigma_chiX, row.sigma_XXbar, row.sigma_XX
+        for pair, sigma_v in zip((PARTNERS, MIXED, PAIR, LIKE_PAIR), expected, strict=True):
+            total = sum((a.sigma_v for a in averages if a.pair == pair), np.full(X_NODES.size, 1e-60))
+            ours = np.exp(CubicSpline(np.log(X_NODES), np.log(total))(math.log(row.x)))
+            assert ours == pytest.approx(sigma_v, rel=5e-3, abs=1e-59)
+
+
+def test_the_s_wave_of_each_colour_channel():
+    products = {"uu": "u u", "chichi": "χ χ", "gg": "g g", "uubar": "u u~"}
+    for row in our_reference("t-channel/colour_channels.csv", dtype={"channel": str}).itertuples():
+        before, after = row.process.split("->")
+        name = f"{LIKE_PAIR if before == 'XX' else PAIR} → {products[after]}"
+        averages = tree_level(Mediator(*row.model.split("_"), 1100, 1000), 0.09255556726, 1.0)
+        (found,) = (
+            a for a in averages if (a.name, a.channel) == (name, row.channel.replace("bar", "\u0304"))
+        )
+        assert_close(found.s_wave[-8], row.sigma_v, 5e-3)
+
+
+def test_the_widths_are_micromegas():
+    for row in our_reference("t-channel/relic_densities.csv").query("width > 0").itertuples():
+        assert_close(row.yukawa**2 * width(mediator_of(row)), row.width, 1e-4)
+
+
+def test_the_decay_through_a_virtual_top_is_two_textbook_widths_in_a_row():
+    """The right-handed top must flip its chirality, which costs m_t²/s. The W's width is good for 5%."""
+    m, m_chi = 650, 500
+
+    def spectrum(virtual):
+        s, ratio = virtual**2, (W_MASS / virtual) ** 2
+        first = (
+            (m * m - m_chi**2 - s)
+            * math.sqrt((m * m - m_chi**2 - s) ** 2 - 4 * m_chi**2 * s)
+            / (16 * math.pi * m**3)
+        )
+        second = WEAK_COUPLING**2 * virtual / (64 * math.pi * ratio) * (1 - ratio) ** 2 * (1 + 2 * ratio)
+        return 2 / math.pi * 172**2 * first * second / (s - 172**2) ** 2
+
+    branching = 9 * WEAK_COUPLING**2 * W_MASS / (48 * math.pi * W_WIDTH)
+    expected = branching * quad(spectrum, W_MASS, m - m_chi)[0]
+    assert_close(many_body_width(Mediator("S3M", "tR", m, m_chi)), expected, 0.05)
+
+
+@pytest.mark.parametrize(("flavour", "threshold"), [("tR", 172), ("tR", W_MASS + 4.7), ("taR", 1.777)])
+def test_the_width_has_no_step(flavour, threshold):
+    below, above = (
+        width(Mediator("S3M", flavour, 500 + threshold * factor, 500)) for factor in (1 - 1e-9, 1 + 1e-9)
+    )
+    far = width(Mediator("S3M", flavour, 500 + 1.1 * threshold, 500))
+    assert below > 0 and abs(above - below) < 1e-3 * far
+
+
+kinematics = {
+    "m_chi": st.floats(50, 2000),
+    "gap": st.floats(1.01, 3),
+    "energy": st.floats(1.01, 5),
+    "cosine": st.floats(-0.95, 0.95),
+}
+
+
+@given(**kinematics)
+def test_gauge_invariance_and_crossing(m_chi, gap, energy, cosine):
+    """One function gives all three processes, and the boson's momentum decouples from each."""
+    m, m_f = gap * m_chi, 172.0
+    photon = next(e for e in emissions(Mediator("F3S", "tR", m, m_chi), 0.1) if e.boson == "γ")
+    for order, signs in (
+        ((0, 1, 2, 3), (1, 1, 1, 1)),
+        ((1, 3, 0, 2), (-1, 1, 1, -1)),
+        ((1, 2, 0, 3), (-1, 1, -1, 1)),
+    ):
+        masses = np.array([m_chi, m, m_f, 0.0])[list(order)]
+        momenta = dirac_oracle.scattering(energy * max(masses[:2].sum(), masses[2:].sum()), masses, cosine)
+        chi, mediator, fermion, boson = (sign * momenta[order.index(i)] for i, sign in enumerate(signs))
+        explicit = dirac_oracle.squared(mediator, fermion, boson, m, m_f, dirac_oracle.transverse(boson))
+        assert dirac_oracle.squared(mediator, fermion, boson, m, m_f, [boson / boson[0]]) < 1e-16 * explicit
+        S, T = (
+            dirac_oracle.dot(chi + mediator, chi + mediator) - m_f**2,
+            -2 * dirac_oracle.dot(mediator, boson),
+        )
+        ours = signs[2] * photon.numerator(S, T) / (S * T) ** 2
+        assert_close(ours, 3 * photon.symbols["gR"] ** 2 * explicit, 1e-7)
+
+
+@given(
+    family=st.sampled_from(FAMILIES),
+    m_chi=st.floats(200, 2000),
+    splitting=st.floats(5, 120),
+    node=st.integers(17, 24),
+)
+def test_detailed_balance(family, m_chi, splitting, node):
+    """X W → χ b, counted from its products with adaptive quadrature, has as many events as we give it."""
+    mediator = Mediator(family, "tR", m := m_chi + splitting, m_chi)
+    temperature, (emission,) = m / X_NODES[node], (e for e in emissions(mediator, 0.1) if e.boson == "W")
+    cosines, weights = np.polynomial.legendre.leggauss(24)
+
+    def events(sqrt_s):
+        chi, _, x, _ = dirac_oracle.scattering(sqrt_s, (m_chi, 4.7, m, W_MASS), 1)
+        transfer = m_chi**2 + m * m - 2 * (chi[0] * x[0] - chi[3] * x[3] * cosines) - 172**2
+        squared = weights / 2 @ (emission.numerator(transfer, sqrt_s**2 - m * m) / transfer**2)
+        sigma = mediator.partner_crossing * squared * x[3] / (16 * math.pi * sqrt_s**2 * chi[3])
+        return temperature / (4 * math.pi**4) * sqrt_s**2 * chi[3] ** 2 * sigma * kn(1, sqrt_s / temperature)
+
+    reverse = quad(events, m + W_MASS, m + W_MASS + 40 * temperature, epsabs=0, epsrel=1e-6)[0]
+    density = mediator.states * m * m * temperature * kn(2, m / temperature) / (2 * math.pi**2)
+    rate = scattering_rates(mediator, theory_of("QCD-SU").force, regulator=1e-3)["X W → χ b"][node]
+    assert_close(rate * density, reverse, 2e-3)
