@@ -59,6 +59,8 @@ Symbols i, j, k, m, mchi, mf, mo, m3, m4, s, t, S, T, U, w, c, dm, overChi, over
   Skip amplitude;
   Local conjugate = amplitude*replace_(mu,muC, nu,nuC, rho,rhoC, sigma,sigmaC, left,right, right,left);
   id line(i?, ?a, j?) = line(j + 10, reverse_(?a), i + 10);
+* FORM's Levi-Civita tensor holds a factor i.
+  id e_(mu?, nu?, rho?, sigma?) = -e_(mu, nu, rho, sigma);
   .sort
   Drop amplitude, conjugate;
   Local squared = amplitude*conjugate;

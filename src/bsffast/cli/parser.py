@@ -110,6 +110,7 @@ def _add_relic(parser: argparse.ArgumentParser) -> None:
     partner.add_argument(
         "--width", type=values, help="of the decay into it, in GeV; without one they coannihilate"
     )
+    partner.add_argument("--yukawa", type=values, help="or the coupling of a t-channel model such as S3M_uR")
     partner.add_argument("--conversion", type=number, help="a further rate of conversion into it, in GeV")
     partner.add_argument(
         "--sigma-chi-x", type=number, help="its annihilation with the bound particle, in GeV^-2"
@@ -117,7 +118,9 @@ def _add_relic(parser: argparse.ArgumentParser) -> None:
     partner.add_argument("--sigma-chi-chi", type=number, help="and with itself")
     tasks = parser.add_mutually_exclusive_group()
     tasks.add_argument(
-        "--solve", metavar="PARAMETER", help="find the m, splitting, m-chi, alpha or width for --target"
+        "--solve",
+        metavar="PARAMETER",
+        help="find the m, splitting, m-chi, alpha, width or yukawa for --target",
     )
     tasks.add_argument("--evolution", action="store_true", help="print the yields of one point against x")
     tasks.add_argument(

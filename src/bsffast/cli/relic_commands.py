@@ -11,7 +11,7 @@ from ..lookup.tables import load_tables
 from .model_flags import model_and_alpha, summation_options, title_of
 from .output import check_plot, print_columns
 
-_SCANNED = ("m", "alpha", "m_chi", "splitting", "width")
+_SCANNED = ("m", "alpha", "m_chi", "splitting", "width", "yukawa")
 _OPTIONS = (
     *("g_chi", "sommerfeld", "bound_states", "hard_scale", "extra_dof", "final_temperature"),
     *("sigma_xx", "sigma_chi_x", "sigma_chi_chi", "conversion"),

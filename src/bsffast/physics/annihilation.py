@@ -5,6 +5,7 @@ n_f q_c with S = 1.
 """
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -60,7 +61,7 @@ def spin_sectors(model: Particle, levels: Spectrum, conventions: Conventions) ->
     """
     force, copies = levels.force, 2 / model.pairings
     spin_states = (2 * model.spin + 1) ** 2
-    at_origin = force.hard(np.array(levels.mass)) ** 2 * levels.density_at_origin
+    at_origin = force.hard(np.array(levels.mass)) ** 2 * levels.density_at_origin * conventions.decay_factor
     if force.multiplet.is_abelian:
         at_origin *= conventions.abelian_decay_factor
     sectors = []
@@ -80,25 +81,31 @@ def sommerfeld_factor(zeta: Array) -> Array:
     return phase / -np.expm1(-phase) * np.exp(np.minimum(2 * math.pi * zeta, 0.0))
 
 
-def thermal_annihilation(
-    model: Particle, force: Force, mass: float, x: Array, hard_scale: float, sommerfeld: bool
-) -> Array:
-    """m² ⟨σv⟩ = π α(hard_scale)² Σ_c weight_c ⟨S₀(λ_c α(mv/2)/v)⟩, with mass and hard_scale in GeV."""
-    weights = weights_at(model, force, mass).sum(axis=0)
-    tree_level = math.pi * force.hard(np.array(hard_scale)) ** 2
-    if not (sommerfeld and x.size):
-        return np.full(x.size, tree_level * weights.sum())
-
+def thermal_sommerfeld(force: Force, mass: float, x: Array, attractions: Sequence[float]) -> Array:
+    """⟨S₀(λ α(mv/2)/v)⟩ as [λ, x], with the mass in GeV."""
     momentum_per_u = mass / np.sqrt(x)[:, None]
     breaks = force.scattering.breaks(_U_EDGES[1] * momentum_per_u.min(), _U_EDGES[-1] * momentum_per_u.max())
     at_breaks = np.minimum(breaks / momentum_per_u, _U_EDGES[-1])
     edges = np.sort(np.hstack([np.tile(_U_EDGES, (x.size, 1)), at_breaks]))
     u, du = (nodes.reshape(x.size, -1) for nodes in gauss_panels(edges[:, :-1], edges[:, 1:]))
-    momentum = momentum_per_u * u
+    momentum, weights = momentum_per_u * u, 4 / math.sqrt(math.pi) * du * u * u * np.exp(-u * u)
     zeta = force.scattering(momentum) * mass / (2 * momentum)
-    enhanced = sum(
-        weight * sommerfeld_factor(channel.attraction * zeta)
-        for weight, channel in zip(weights, force.multiplet.channels, strict=True)
-        if weight
+    return np.array(
+        [(sommerfeld_factor(attraction * zeta) * weights).sum(axis=1) for attraction in attractions]
     )
-    return tree_level * 4 / math.sqrt(math.pi) * (enhanced * du * u * u * np.exp(-u * u)).sum(axis=1)
+
+
+def thermal_annihilation(
+    model: Particle, force: Force, mass: float, x: Array, hard_scale: float, sommerfeld: bool
+) -> Array:
+    """m² ⟨σv⟩ = π α(hard_scale)² Σ_c weight_c ⟨S₀⟩_c, with mass and hard_scale in GeV."""
+    weights = weights_at(model, force, mass).sum(axis=0)
+    tree_level = math.pi * force.hard(np.array(hard_scale)) ** 2
+    if not (sommerfeld and x.size):
+        return np.full(x.size, tree_level * weights.sum())
+    attractions = [
+        channel.attraction
+        for channel, weight in zip(force.multiplet.channels, weights, strict=True)
+        if weight
+    ]
+    return tree_level * (weights[weights != 0] @ thermal_sommerfeld(force, mass, x, attractions))

@@ -60,7 +60,9 @@ def draw_history(history: Any) -> Figure:
     ]
     if history.m_chi is not None:
         parts.append(rf"$m_\chi = {readable(history.m_chi)}$ GeV")
-    if history.width is not None:
+    if history.yukawa:
+        parts.append(rf"$\lambda = {readable(history.yukawa)}$")
+    elif history.width is not None:
         parts.append(_width_label(history.width))
     result = rf"$\Omega h^2 = {history.omega_h2:.3g}$" + "".join(
         f"\nin doubt by {change_in_words(doubt.effect)}: {doubt.kind.replace('_', ' ')}"

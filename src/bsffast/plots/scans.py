@@ -38,6 +38,7 @@ _QUANTITIES = {
     "splitting": (r"m - m_\chi", "GeV"),
     "width": (r"\Gamma", "GeV"),
     "alpha": (r"\alpha", ""),
+    "yukawa": (r"\lambda", ""),
     "g_chi": (r"g_\chi", ""),
     "omega_h2": (r"\Omega h^2", ""),
 }

@@ -2,9 +2,9 @@
 
 from ..validity.doubts import Doubt
 from .band import uncertainty
-from .calls import density, evolve
+from .calls import density, evolve, rates
 from .history import History
 from .plotting import plot_scan
 from .solving import solve
 
-__all__ = ["Doubt", "History", "density", "evolve", "plot_scan", "solve", "uncertainty"]
+__all__ = ["Doubt", "History", "density", "evolve", "plot_scan", "rates", "solve", "uncertainty"]

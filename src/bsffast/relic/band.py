@@ -33,6 +33,7 @@ def uncertainty(
     """Ωh² under each variation of `bsffast.uncertainty`; the arguments are those of `density`.
 
     The hard and the scattering scale are also varied in the annihilation, and "truncation" sums all levels.
+    With `yukawa`, the thermal masses that regulate scattering are halved and doubled too.
     The DataFrame has a row for each point: m, m_chi and width where given, any other argument that is
     scanned, then central, low, high and each source, and with `return_error` the largest doubt.
     """
@@ -45,7 +46,12 @@ def uncertainty(
     if not points.size:
         raise ValueError("uncertainty needs at least one point")
     all_levels = replace(summation, tolerance=summation.tolerance or _ALL_LEVELS_TOLERANCE)
-    variations = theory.variations | {"truncation": replace(theory, summation=all_levels)}
+    has_yukawa = "yukawa" in scan.arrays
+    variations = {} if has_yukawa and not theory.coupling.runs else theory.variations
+    variations |= {"truncation": replace(theory, summation=all_levels)}
+    regulators = {"regulator_half": 0.5, "regulator_double": 2.0} if has_yukawa else {}
+    if has_yukawa:  # it has them
+        variations.pop("triplet_decays", None)
     curves = np.unique(scan.arrays.get("m", 0)).size * (len(variations) + 1)
     scan.check(
         "relic.uncertainty",
@@ -56,13 +62,16 @@ def uncertainty(
         _, scenario = scan.point(scan.values(index))
         history, source = (
             scan.history(theory, scenario),
-            scan.problem.source(theory, scenario.m, judged=False),
+            scan.problem.source(theory, scenario, judged=False),
         )
         solved = (
             solve_scenario(varied, scenario, source and functools.partial(_rescaled, source, varied))
             for varied in variations.values()
         )
-        return [history.omega_h2, *(each.omega_h2 for each in solved), history.doubt]
+        regulated = (
+            scan.problem.omega(theory, replace(scenario, regulator=factor)) for factor in regulators.values()
+        )
+        return [history.omega_h2, *(each.omega_h2 for each in solved), *regulated, history.doubt]
 
     def frame(numbers: Array) -> "pd.DataFrame":
         given = {"m": points["m"]}
@@ -73,10 +82,10 @@ def uncertainty(
             for name, array in scan.arrays.items()
             if array.size > 1 and name not in ("splitting", "alpha")
         ]
-        given |= {name: points[name] for name in ("m_chi", "width", *shown) if name in scan.arrays}
+        given |= {name: points[name] for name in ("m_chi", "width", "yukawa", *shown) if name in scan.arrays}
         band = with_envelope(
-            given | {"central": numbers[0]}, dict(zip(variations, numbers[1:-1], strict=True))
+            given | {"central": numbers[0]}, dict(zip([*variations, *regulators], numbers[1:-1], strict=True))
         )
         return band.assign(doubt=numbers[-1]) if return_error else band
 
-    return scan.run(len(variations) + 2, densities_at, frame)
+    return scan.run(len(variations) + len(regulators) + 2, densities_at, frame)

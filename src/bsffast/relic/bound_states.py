@@ -1,12 +1,29 @@
 """Where the Boltzmann equations get ⟨σv⟩_eff,BSF from: a table if there is one, or else a computation."""
 
+import math
+from dataclasses import replace
 from typing import NamedTuple
+
+import numpy as np
 
 from ..arrays import Array, Integers
 from ..lookup.serving import shipped_reader, users_reader
 from ..lookup.tables import Tables
+from ..theory.particle import Particle
 from ..theory.theory import Theory
+from .interpolation import lagrange_weights
 from .on_demand import computed
+
+_NEAR_A_TABLE = 0.04  # in doublings; within this, a power law through the two tables is good to 1e-3
+
+
+def scalar_theory(theory: Theory, decay_factor: float = 1.0) -> Theory:
+    """The same charges without spin, and with all widths multiplied."""
+    plain = Particle(**theory.particle.quantum_numbers)
+    scalar = replace(plain, spin=0.0, triplet_decay_ratio=0.0, triplet_decays=False)
+    return replace(
+        theory, particle=scalar, conventions=replace(theory.conventions, decay_factor=decay_factor)
+    )
 
 
 class BoundStates(NamedTuple):
@@ -16,6 +33,8 @@ class BoundStates(NamedTuple):
         tables: The user's, which must hold the theory. Without them, the shipped ones serve where they can.
         judged: False spares a computation the caveats.
         at_own_mass: Compute in any case, and at m itself.
+        widths: In place of the theory's decays: for each total spin, its share of the pairs, and its width
+            over that of a scalar pair.
     """
 
     theory: Theory
@@ -23,9 +42,13 @@ class BoundStates(NamedTuple):
     tables: Tables | None = None
     judged: bool = True
     at_own_mass: bool = False
+    widths: tuple[tuple[float, float], ...] = ()
 
     def at(self, x: Array) -> tuple[Array, Integers]:
         """⟨σv⟩ in GeV⁻² and the `Caveat` bits, at rising x ≥ 1."""
+        if self.widths:
+            values, bits = zip(*(self._with_width(width, x) for _, width in self.widths), strict=True)
+            return np.array([share for share, _ in self.widths]) @ np.array(values), bits[0]
         values, bits = zip(*(self._part_at(part, x) for part in self.theory.parts), strict=True)
         return self.theory.particle.mixed(values, self.m), bits[0]
 
@@ -34,3 +57,20 @@ class BoundStates(NamedTuple):
         if read and not self.at_own_mass:
             return read(x, self.m)
         return computed(part, self.m, x, self.judged, self.at_own_mass)
+
+    def _with_doubled_width(self, doublings: int, x: Array) -> tuple[Array, Integers]:
+        if doublings != 1:
+            return self._part_at(scalar_theory(self.theory, 2.0**doublings), x)
+        # A fermion's spin singlets, a quarter of its pairs, decay twice as fast as scalars. They have a
+        # table.
+        scalar = scalar_theory(self.theory)
+        values, bits = self._part_at(replace(scalar, particle=replace(scalar.particle, spin=0.5)), x)
+        return 4 * values, bits
+
+    def _with_width(self, width: float, x: Array) -> tuple[Array, Integers]:
+        """A polynomial in the logarithms, through widths that are powers of two, which many points share."""
+        position = math.log2(width)
+        is_tabulated = min(abs(position), abs(position - 1)) < _NEAR_A_TABLE
+        nodes = [0, 1] if is_tabulated else [math.floor(position) + step for step in (-1, 0, 1, 2)]
+        values, bits = zip(*(self._with_doubled_width(node, x) for node in nodes), strict=True)
+        return np.exp(lagrange_weights(nodes, position) @ np.log(values)), bits[len(nodes) // 2 - 1]

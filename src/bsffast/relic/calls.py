@@ -1,14 +1,22 @@
-"""`density` and `evolve`."""
+"""`density`, `rates` and `evolve`."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from ..arguments import DEFAULT_TIME_LIMIT
+import numpy as np
+
+from ..arguments import DEFAULT_TIME_LIMIT, positive_array
 from ..lookup.tables import Tables
 from ..models import Model
-from ..validity.collector import warn
+from ..validity.categories import CAVEATS, Caveat
+from ..validity.collector import Finding, warn
+from .equations import FIRST_X_WITHOUT_CHI
 from .history import History
+from .process_rates import as_frame, by_process
 from .scan import Scan
 from .users_rates import Rate
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def density(
@@ -20,6 +28,7 @@ def density(
     splitting: Any = None,
     g_chi: Any = None,
     width: Any = None,
+    yukawa: Any = None,
     sommerfeld: bool = True,
     bound_states: bool = True,
     hard_scale: Any = None,
@@ -48,6 +57,8 @@ def density(
         m_chi, splitting: The mass of χ, or m − m_chi.
         g_chi: Its internal states, with its antiparticle's: by default 2, or those of a name like F3S_uR.
         width: Of the decay X → χ, in the rest frame.
+        yukawa: For the name of a t-channel model, such as S3M_uR: its coupling λ. That brings the width and
+            every tree-level process of annihilation and conversion, in place of `annihilationXS`.
         sommerfeld, bound_states: False switches one off.
         hard_scale: Where α is taken in the annihilation: a scale, or a function of m. By default 2m.
         extra_dof: Relativistic degrees of freedom beyond the Standard Model's, at the same temperature.
@@ -78,6 +89,7 @@ def density(
         splitting=splitting,
         g_chi=g_chi,
         width=width,
+        yukawa=yukawa,
         sommerfeld=sommerfeld,
         bound_states=bound_states,
         hard_scale=hard_scale,
@@ -103,6 +115,33 @@ def density(
     return scan.with_doubts(density_at, return_error)
 
 
+def rates(model: str | Model, x: Any, m: float, alpha: Any = None, **options: Any) -> "pd.DataFrame":
+    """The thermal rate of every process at each x = m/T, for one point; the arguments are those of `density`.
+
+    Columns, with the fastest process of each x first:
+        x, process: Such as χ X → u g. An antiparticle of the Standard Model ends in ~.
+        term: The argument of `density` that is counted like it, such as sigma_chi_x.
+        rate: ⟨σv⟩ in GeV⁻², or for the term conversion, the rate for one X in GeV.
+        over_hubble: How often it happens to one X (for χχ, to one χ) in a Hubble time, in equilibrium.
+    """
+    x, scan = np.unique(positive_array("x", x)), Scan(model, alpha, m=m, **options)
+    if scan.points.shape or not x.size:
+        raise ValueError("rates takes one point, and at least one x")
+    if x[0] < FIRST_X_WITHOUT_CHI:
+        raise ValueError(f"x must be at least {FIRST_X_WITHOUT_CHI:g}, got {x[0]:g}")
+    scan.check("relic.rates")
+    theory, scenario = scan.point(scan.values(0))
+    captured = None
+    if source := scan.problem.source(theory, scenario):
+        captured, bits = source.at(np.maximum(x, 1))
+        for caveat in Caveat(int(np.bitwise_or.reduce(bits))):
+            category, text = CAVEATS[caveat]
+            where = f"{scenario.describe(theory.name)}, bound states at x = {x[(bits & caveat).argmax()]:g}"
+            scan.collector.add(Finding(caveat.name, 1.0, category, f"{where}: {text}"))
+    scan.collector.warn()
+    return as_frame(theory, scenario, x, by_process(theory, scenario, x, captured))
+
+
 def evolve(model: str | Model, m: float, alpha: Any = None, **options: Any) -> History:
     """The whole history at one point; the arguments and warnings are those of `density`."""
     if options.pop("return_error", False):
@@ -115,6 +154,6 @@ def evolve(model: str | Model, m: float, alpha: Any = None, **options: Any) -> H
     if shape := scan.points.shape:
         raise ValueError(f"evolve takes one point, but the arguments have the shape {shape}; density scans")
     scan.check("relic.evolve")
-    history = scan.history(*scan.point(scan.values(0)))
+    history = scan.history(*scan.point(scan.values(0)), explained=True)
     scan.collector.warn()
     return history

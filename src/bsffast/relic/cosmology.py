@@ -18,6 +18,7 @@ PLANCK_MASS = 1.22089e19  # GeV
 DENSITY_PER_YIELD = 2.744e8  # Ωh² = this × (m/GeV) Y
 OBSERVED_DENSITY = 0.12  # Ωh²
 SECOND = 1.519267e24  # GeV⁻¹
+METRE = 5.067731e15  # GeV⁻¹
 AGE_OF_UNIVERSE = 4.354e17 * SECOND  # 13.8 billion years
 COLDEST_END = 1e-7  # GeV; below, matter begins to count in H
 BRANCHES_MEET = 0.12

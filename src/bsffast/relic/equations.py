@@ -18,6 +18,7 @@ from ..theory.theory import Theory
 from .boltzmann import Rates, Yields, log_equilibrium_yield, solve_yields, time_dilation
 from .cosmology import DENSITY_PER_YIELD, Plasma
 from .scenario import Scenario
+from .yukawa_rates import yukawa_rates
 
 # Where the evolution begins: before freeze-in if χ starts out absent, and otherwise well before freeze-out.
 FIRST_X_WITHOUT_CHI, FIRST_X = 0.01, 1.0
@@ -79,6 +80,8 @@ class SolvedScenario:
 
 def annihilation_at(theory: Theory, scenario: Scenario, x: Array) -> Array:
     """Our ⟨σv⟩_ann in GeV⁻². It is smooth, so few nodes serve."""
+    if scenario.yukawa:
+        return yukawa_rates(theory, scenario).total("sigma_xx", x)
     log_x = np.log(x)
     nodes = np.linspace(
         log_x[0], log_x[-1], math.ceil(_ANNIHILATION_NODES_PER_EFOLD * (log_x[-1] - log_x[0])) + 4
@@ -98,6 +101,7 @@ def _at_every_node(source: BoundStatesAt, x: Array, binding: slice) -> tuple[Arr
 def solve_scenario(theory: Theory, scenario: Scenario, bound_states: BoundStatesAt | None) -> SolvedScenario:
     """Evolve to the final temperature."""
     m, m_chi = scenario.m, scenario.m_chi
+    own = yukawa_rates(theory, scenario) if scenario.yukawa else None
     parts: list[tuple[Array, Array, Array, Array, Array, Integers, slice]] = []
 
     def rates_at(x: Array) -> Rates:
@@ -111,7 +115,8 @@ def solve_scenario(theory: Theory, scenario: Scenario, bound_states: BoundStates
             ratio, partner_equilibrium = np.exp(log_equilibrium - log_partner), np.exp(log_partner)
         if scenario.converts_slowly:
             decay = (scenario.width or 0.0) * time_dilation(x)
-            conversion = plasma.duration * (decay + scenario.users_rate("conversion", temperature))
+            scattering = scenario.users_rate("conversion", temperature) + (own.conversion(x) if own else 0.0)
+            conversion = plasma.duration * (decay + scattering)
         elif m_chi:
             conversion = np.full(x.size, math.inf)
 
@@ -128,11 +133,17 @@ def solve_scenario(theory: Theory, scenario: Scenario, bound_states: BoundStates
         if bound_states:
             captured, caveats = _at_every_node(bound_states, x, binding)
 
+        def partner_rate(term: str) -> Array:
+            sigma_v = scenario.users_rate(term, temperature)
+            if own:
+                sigma_v = sigma_v + (own.with_fusion if bound_states else own.total)(term, x)
+            return encounters * sigma_v
+
         parts.append((plasma.duration, encounters, annihilation, sigma_xx, captured, caveats, binding))
         return Rates(
             pair=encounters / theory.particle.pairings * (annihilation + sigma_xx + captured),
-            mixed=encounters * scenario.users_rate("sigma_chi_x", temperature),
-            partner=encounters * scenario.users_rate("sigma_chi_chi", temperature),
+            mixed=partner_rate("sigma_chi_x"),
+            partner=partner_rate("sigma_chi_chi"),
             conversion=conversion,
             ratio=ratio,
             equilibrium=np.exp(log_equilibrium),
@@ -143,8 +154,10 @@ def solve_scenario(theory: Theory, scenario: Scenario, bound_states: BoundStates
         mediator, partner = float(rates.equilibrium[0]), float(rates.partner_equilibrium[0])
         if not scenario.converts_slowly:
             return mediator, partner
-        # Until now, Z has grown as x³.
-        made = mediator * float(rates.conversion[0]) / 3
+        # Until now, Z has grown as x³ by decays, and as x by scattering.
+        by_decay = float(parts[-1][0][0] * time_dilation(np.array(first_x))) * (scenario.width or 0.0)
+        by_scattering = (float(rates.conversion[0]) - by_decay) * (1 if own else 1 / 3)
+        made = mediator * (by_decay / 3 + by_scattering)
         return mediator, min(made, partner) if m_chi else made
 
     first_x = FIRST_X_WITHOUT_CHI if scenario.converts_slowly else FIRST_X

@@ -1,10 +1,13 @@
 """The result of one evolution."""
 
+import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from ..arrays import Array
 from ..validity.doubts import Doubt, change_in_words
+from .cosmology import METRE
+from .scenario import describe_point
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -22,6 +25,10 @@ class History:
         dark_matter_yield: Y of χ, or of X if that is the dark matter.
         annihilation, bound_states: ⟨σv⟩_ann with the user's own, and ⟨σv⟩_eff,BSF. The latter is held
             constant before x = 1 and once no X is left.
+        regime: What decides Ωh²: "freeze-out", "coannihilation", "conversion-driven freeze-out", "freeze-in",
+            "superWIMP" or "relativistic decoupling".
+        leading_processes: Each that does over 2% of the annihilation, with its share; and then the same for
+            conversion, if that is not in equilibrium.
         late_decay: A remark, if X decays after nucleosynthesis has begun.
     """
 
@@ -38,13 +45,17 @@ class History:
     annihilation: Array
     bound_states: Array
     late_decay: str | None = None
+    yukawa: float | None = None
+    regime: str = ""
+    leading_processes: tuple[tuple[str, float], ...] = ()
 
     def __repr__(self) -> str:
-        given = {"m": self.m, "m_chi": self.m_chi, "width": self.width}
-        point = ", ".join(f"{name} = {value:g} GeV" for name, value in given.items() if value)
+        leading = ", ".join(f"{name} ({share:.0%})" for name, share in self.leading_processes[:6])
         lines = [
-            f"History of {self.model} at {point}",
-            f"Ωh² = {self.omega_h2:.4g}, evolved from x = {self.x[0]:.3g} to {self.x[-1]:.3g}",
+            f"History of {describe_point(self.model, self)}",
+            f"Ωh² = {self.omega_h2:.4g}" + f" by {self.regime}" * bool(self.regime),
+            *[f"leading processes: {leading}"] * bool(leading),
+            *[f"decay length cτ = {self.decay_length:.3g} m"] * (self.width is not None),
             *(f"in doubt by {change_in_words(doubt.effect)}: {doubt.kind}" for doubt in self.doubts),
             *filter(None, [self.late_decay]),
         ]
@@ -54,6 +65,11 @@ class History:
     def temperature(self) -> Array:
         """T in GeV."""
         return self.m / self.x
+
+    @property
+    def decay_length(self) -> float:
+        """cτ of X in metres; infinite if it has no width."""
+        return 1 / (self.width * METRE) if self.width else math.inf
 
     @property
     def doubt(self) -> float:

@@ -20,6 +20,7 @@ from ..theory.constants import REFERENCE_ALPHA, REFERENCE_MASS
 from ..theory.theory import Summation, Theory
 from ..validity.categories import Caveat
 from ..validity.judgement import judge
+from .interpolation import lagrange_weights
 
 X_PER_DECADE, MASSES_PER_DECADE = 8, 6
 _SPARE_NODES = 2  # beyond the range in x, where a spline is least accurate
@@ -64,10 +65,7 @@ def lattice_masses(theory: Theory, m: float) -> tuple[list[float], Array]:
     too_strong = theory.particle.binding_factor * coupling.sampled(np.array(masses) / 2).max() > 1
     if too_light or steps or opens or too_strong:
         return [m], np.ones(1)
-    weights = [
-        math.prod((position - other) / (node - other) for other in nodes if other != node) for node in nodes
-    ]
-    return masses, np.array(weights)
+    return masses, lagrange_weights(nodes.tolist(), position)
 
 
 def computed(theory: Theory, m: float, x: Array, judged: bool, at_own_mass: bool) -> tuple[Array, Integers]:

@@ -15,11 +15,14 @@ from ..theory.theory import Summation, Theory
 from ..validity.doubts import SMALLEST_DOUBT
 from ..validity.history_doubts import history_doubts, late_decay
 from ..validity.rate_doubts import rate_doubts
+from ..validity.yukawa_doubts import yukawa_doubts
 from .bound_states import BoundStates
 from .equations import solve_scenario
 from .history import History
 from .on_demand import X_PER_DECADE, lattice_masses
+from .regime import leading_processes, regime
 from .scenario import Scenario
+from .yukawa_rates import yukawa_rates
 
 _SECONDS_PER_POINT = 4e-3
 _TYPICAL_CONVERGED_N_MAX = 150
@@ -46,9 +49,13 @@ class Problem:
             held = replace(held_summation(tables, self.theory), time_limit=summation.time_limit)
             self.theory = replace(self.theory, summation=held)
 
-    def source(self, theory: Theory, m: float, judged: bool = True) -> BoundStates | None:
+    def source(self, theory: Theory, scenario: Scenario, judged: bool = True) -> BoundStates | None:
         """Where the bound states come from, if they are wanted."""
-        return BoundStates(theory, m, self.tables, judged) if self._with_bound_states else None
+        if not self._with_bound_states:
+            return None
+        decays = yukawa_rates(theory, scenario).bound_decays if scenario.yukawa else ()
+        widths = tuple((each.share, each.annihilation) for each in decays)
+        return BoundStates(theory, scenario.m, self.tables, judged, widths=widths)
 
     def _must_compute(self, theory: Theory, m: float) -> bool:
         return self._with_bound_states and not self.tables and not shipped_stem(theory.parts[0], m)
@@ -69,28 +76,33 @@ class Problem:
 
     def omega(self, theory: Theory, scenario: Scenario) -> float:
         """Ωh² of one evolution, without its doubts."""
-        source = self.source(theory, scenario.m, judged=False)
+        source = self.source(theory, scenario, judged=False)
         return solve_scenario(theory, scenario, source and source.at).omega_h2
 
     def rough_omega(self, theory: Theory, scenario: Scenario) -> float | None:
         """Ωh² with few levels, which is too high; None if `omega` itself is about as quick."""
         is_shared = theory.obeys_rescaling and not theory.summation.tolerance
-        if is_shared or theory.summation.n_max <= _ROUGH_N_MAX or not self._must_compute(theory, scenario.m):
+        if (
+            is_shared
+            or scenario.yukawa
+            or theory.summation.n_max <= _ROUGH_N_MAX
+            or not self._must_compute(theory, scenario.m)
+        ):
             return None
         few = replace(theory, summation=Summation(_ROUGH_N_MAX))
         return solve_scenario(
             few, scenario, BoundStates(few, scenario.m, judged=False, at_own_mass=True).at
         ).omega_h2
 
-    def history(self, theory: Theory, scenario: Scenario) -> History:
-        """One evolution, with its doubts."""
-        source = self.source(theory, scenario.m)
+    def history(self, theory: Theory, scenario: Scenario, explained: bool) -> History:
+        """One evolution, with its doubts, and if `explained` with its regime and leading processes."""
+        source = self.source(theory, scenario)
         solved = solve_scenario(theory, scenario, source and source.at)
-        found = (*rate_doubts(solved, source), *history_doubts(solved, source))
+        found = (*rate_doubts(solved, source), *history_doubts(solved, source), *yukawa_doubts(solved))
         doubts = [doubt for doubt in found if abs(doubt.effect) > SMALLEST_DOUBT]
         nodes, (mediator, partner) = solved.solution.reported, solved.solution.yields
         return History(
-            model=theory.name,
+            model="_".join(scenario.t_channel) if scenario.t_channel else theory.name,
             m=scenario.m,
             m_chi=scenario.m_chi,
             width=scenario.width,
@@ -103,4 +115,7 @@ class Problem:
             annihilation=(solved.annihilation + solved.sigma_xx)[nodes],
             bound_states=solved.bound_states[nodes],
             late_decay=late_decay(solved),
+            yukawa=scenario.yukawa,
+            regime=regime(solved) if explained else "",
+            leading_processes=leading_processes(solved) if explained else (),
         )

@@ -24,7 +24,8 @@ from .scenario import NoAnswerError, Scenario
 
 Result = TypeVar("Result")
 ERRORS_HINT = ". errors='nan' gives NaN for such a point, and this exception holds the others as .solved"
-_OF_A_POINT = ({field.name for field in fields(Scenario)} | {"splitting"}) - {"t_channel"}
+TABLES_WITH_YUKAWA = "tables lack the decays of bound states that yukawa opens; leave them out"
+_OF_A_POINT = ({field.name for field in fields(Scenario)} | {"splitting"}) - {"t_channel", "regulator"}
 _SAMPLED_POINTS = 200  # for the estimate of the time
 _MUCH_WORSE = 10.0  # a loop over single points hears of a doubt again if it grows by this factor
 
@@ -51,6 +52,8 @@ class Scan:
             raise TypeError(f"got an unexpected keyword argument {unknown[0]!r}")
         if tables is not None and (n_max is not None or tolerance is not None):
             raise ValueError("tables have their own n_max; give either tables, or n_max or tolerance")
+        if tables is not None and point.get("yukawa") is not None:
+            raise ValueError(TABLES_WITH_YUKAWA)
         self.problem = Problem(
             model, alpha, Summation.checked(n_max, tolerance, time_limit), bound_states, tables
         )
@@ -74,6 +77,10 @@ class Scan:
         """Check them."""
         theory, alpha = self.problem.theory, values["alpha"]
         scenario = Scenario.checked(**{name: value for name, value in values.items() if name != "alpha"})
+        if scenario.yukawa and alpha is not None and theory.particle.colours == 1:
+            raise ValueError(
+                "with yukawa, a lepton's mediator has the Standard Model's alpha; leave alpha out"
+            )
         return theory.at_alpha(alpha) if is_numeric(alpha) else theory, scenario
 
     def check(self, what: str, extra_seconds: float = 0.0) -> None:
@@ -100,9 +107,9 @@ class Scan:
         if failures and self._raises and seconds > LONG_JOB:
             raise ValueError(f"{failures[0]}. errors='nan' gives NaN for such a point")
 
-    def history(self, theory: Theory, scenario: Scenario) -> History:
+    def history(self, theory: Theory, scenario: Scenario, explained: bool = False) -> History:
         """One evolution, whose doubts the call will warn of."""
-        history, point = self.problem.history(theory, scenario), scenario.describe(theory.name)
+        history, point = self.problem.history(theory, scenario, explained), scenario.describe(theory.name)
         for doubt in history.doubts:
             text = f"{point}: {doubt.reason}"
             self.collector.add(Finding(doubt.kind, doubt.size, RelicWarning, text, _MUCH_WORSE * doubt.size))

@@ -7,9 +7,13 @@ from typing import Any
 from ..arguments import non_negative_number, positive_number
 from ..arrays import Array
 from ..models import PARTNER_STATES
+from ..yukawa.decays import width
+from ..yukawa.mediator import Mediator
 from .cosmology import AGE_OF_UNIVERSE, COLDEST_END
 from .users_rates import USERS_RATES, Rate, evaluated
 
+LIGHTEST_MEDIATOR = 50.0  # GeV
+_WEAKEST_FREEZE_OUT = 1e-2  # the λ below which χ does not annihilate with itself
 _USUAL_END, _LEAST_LAST_X = 1e-3, 1e5  # by default an evolution passes both, in GeV and as m/T
 
 
@@ -22,6 +26,7 @@ class Scenario:
     """The arguments of `density` at one point.
 
     m_chi = 0 stands for a χ that never converts back. `t_channel` has the family and fermion of such a name.
+    With a `yukawa`, the `width` follows from it, and the band varies the `regulator` of scattering.
     """
 
     m: float
@@ -37,6 +42,8 @@ class Scenario:
     sigma_chi_chi: Rate | None = None
     conversion: Rate | None = None
     t_channel: tuple[str, str] | None = None
+    yukawa: float | None = None
+    regulator: float = 1.0
 
     @classmethod
     def checked(cls, m: Any, splitting: Any = None, **given: Any) -> "Scenario":
@@ -56,9 +63,11 @@ class Scenario:
                 given[name] = positive_number(name, value)
         if splitting is not None:
             given["m_chi"] = m - non_negative_number("splitting", splitting)
-        needs_partner = [name for name in ("width", *USERS_RATES[1:]) if given.get(name)]
+        needs_partner = [name for name in ("width", "yukawa", *USERS_RATES[1:]) if given.get(name)]
         if "m_chi" not in given and needs_partner:
             raise ValueError(f"{needs_partner[0]} needs a partner: give m_chi or splitting")
+        if "yukawa" in given:
+            _check_yukawa(given)
         if "t_channel" in given:
             given.setdefault("g_chi", PARTNER_STATES[given["t_channel"][0]])
 
@@ -69,7 +78,16 @@ class Scenario:
             raise NoAnswerError(
                 f"m_chi = {m_chi:g} GeV exceeds m = {m:g} GeV; the partner must be the lighter one"
             )
-        last_to_annihilate = m_chi if given.get("sigma_chi_chi") else m
+        if "yukawa" in given:
+            if m < LIGHTEST_MEDIATOR:
+                raise NoAnswerError(
+                    f"yukawa needs m of at least {LIGHTEST_MEDIATOR:g} GeV, clear of the Z's pole; got {m:g}"
+                )
+            family, flavour = given["t_channel"]
+            given["width"] = given["yukawa"] ** 2 * width(Mediator(family, flavour, m, m_chi))
+        last_to_annihilate = (
+            m_chi if given.get("sigma_chi_chi") or given.get("yukawa", 0) > _WEAKEST_FREEZE_OUT else m
+        )
         end = given.setdefault(
             "final_temperature", max(min(_USUAL_END, last_to_annihilate / _LEAST_LAST_X), COLDEST_END)
         )
@@ -79,6 +97,12 @@ class Scenario:
                 f"got {end:g}"
             )
         return cls(m, **given)
+
+    @property
+    def mediator(self) -> Mediator:
+        """The t-channel model at these masses."""
+        assert self.t_channel and self.m_chi
+        return Mediator(*self.t_channel, self.m, self.m_chi)
 
     @property
     def converts_slowly(self) -> bool:
@@ -112,5 +136,23 @@ class Scenario:
 
     def describe(self, label: str) -> str:
         """The point, as warnings name it."""
-        given = {"m": self.m, "m_chi": self.m_chi, "width": self.width}
-        return f"{label} at " + ", ".join(f"{name} = {value:g} GeV" for name, value in given.items() if value)
+        return describe_point("_".join(self.t_channel) if self.t_channel else label, self)
+
+
+def describe_point(label: str, point: Any) -> str:
+    """A `Scenario` or a `History` in a few words."""
+    given = {"m": point.m, "m_chi": point.m_chi, "width": None if point.yukawa else point.width}
+    values = [f"{name} = {value:g} GeV" for name, value in given.items() if value]
+    return f"{label} at " + ", ".join([*values, f"yukawa = {point.yukawa:g}"] if point.yukawa else values)
+
+
+def _check_yukawa(given: dict[str, Any]) -> None:
+    if "t_channel" not in given:
+        raise ValueError(
+            "yukawa needs the name of a t-channel model, such as S3M_uR; `bsffast models` lists them"
+        )
+    if "width" in given:
+        raise ValueError("give either yukawa or width, which follows from it")
+    family = given["t_channel"][0]
+    if given.get("g_chi", PARTNER_STATES[family]) != PARTNER_STATES[family]:
+        raise ValueError(f"with yukawa, g_chi is that of {family}, {PARTNER_STATES[family]}; leave it out")

@@ -7,17 +7,17 @@ from typing import Any
 
 from ..arguments import choice, is_numeric, positive_number, positive_range
 from ..compute.cost import announce
-from ..models import Model
+from ..models import Model, t_channel_name
 from ..theory.theory import Theory
 from ..units import in_our_units
 from ..validity.categories import RelicWarning
 from ..validity.collector import Finding
 from .cosmology import OBSERVED_DENSITY
 from .root_finding import Search
-from .scan import Scan
+from .scan import TABLES_WITH_YUKAWA, Scan
 from .scenario import NoAnswerError, Scenario
 
-PARAMETERS = ("m", "splitting", "m_chi", "alpha", "width")
+PARAMETERS = ("m", "splitting", "m_chi", "alpha", "width", "yukawa")
 _TRIALS_PER_POINT = 30  # for the estimate of the time
 _FIRST_ALPHA = 0.1
 
@@ -34,12 +34,18 @@ def _default_bounds(theory: Theory, values: dict[str, Any], parameter: str) -> t
         m_chi, splitting, end = (
             values.get(name) or 0 for name in ("m_chi", "splitting", "final_temperature")
         )
-        lightest = max(100.0 if theory.coupling.runs else 0.1, m_chi, 1.001 * splitting, 100 * end)
+        lightest = max(
+            100.0 if theory.coupling.runs or values.get("yukawa") else 0.1,
+            m_chi,
+            1.001 * splitting,
+            100 * end,
+        )
         return lightest, max(1e9, 1e3 * lightest)
     mass = positive_number("m or m_chi", values["m"] or values.get("m_chi"))
     return {
         "alpha": (1e-5, 0.5 / theory.particle.binding_factor),
         "width": (1e-30 * mass, 1e-6 * mass),
+        "yukawa": (1e-12, 3.0),
         "m_chi": (1e-12 * mass, mass),
         "splitting": (1e-7 * mass, 0.5 * mass),
     }[parameter]
@@ -59,7 +65,7 @@ def solve(
     """The value of one parameter at which Ωh² equals `target`; the other arguments are those of `density`.
 
     Args:
-        parameter: "m", "splitting", "m_chi", "alpha" (frozen) or "width". When m is sought, a given
+        parameter: "m", "splitting", "m_chi", "alpha" (frozen), "width" or "yukawa". When m is sought, a given
             `splitting` or `m_chi` stays fixed. A splitting is sought at a given `m`, or at a given `m_chi`.
         bounds: The range to search. Of several solutions in it the largest is returned, with a warning.
 
@@ -71,7 +77,9 @@ def solve(
     if (options | {"m": m, "alpha": alpha}).get(parameter) is not None:
         raise ValueError(f"{parameter} is what solve looks for, so it must not be given")
     scan = Scan(model, _FIRST_ALPHA if parameter == "alpha" else alpha, m=m, **options)
-    problem, name = scan.problem, scan.problem.theory.name
+    problem, name = scan.problem, "_".join(t_channel_name(model) or [scan.problem.theory.name])
+    if parameter == "yukawa" and problem.tables:
+        raise ValueError(TABLES_WITH_YUKAWA)
     if parameter == "alpha" and problem.theory.alpha_ignored:
         raise ValueError(f"the coupling of {name} is the Standard Model's, and is given")
 

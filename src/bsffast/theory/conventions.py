@@ -8,13 +8,17 @@ from ..arguments import choice
 
 @dataclass(frozen=True)
 class Conventions:
-    """Every point on which the two readings differ; docs/differences.md has the evidence."""
+    """Every point on which the two readings differ; docs/differences.md has the evidence.
+
+    `decay_factor` belongs to neither: it scales all widths, for a particle that has further decays.
+    """
 
     name: str = "paper"
     abelian_decay_factor: float = 1.0
     excitation_counts_degeneracy: bool = True
     excited_triplet_ionisation_factor: float = 1.0
     highest_velocity: float = math.inf
+    decay_factor: float = 1.0
 
 
 CONVENTIONS = {

@@ -39,15 +39,24 @@ def standard_model_pairs(mass: float) -> float:
     return total
 
 
-def triplet_width_ratio(particle: Particle, alpha: float, mass: float) -> float:
-    """The sum of those three at the coupling α. `mass` is in GeV, and may be infinite."""
+def _index(particle: Particle) -> float:
+    return particle.multiplet.dimension * particle.binding_factor / (particle.colours**2 - 1)
+
+
+def three_boson_ratio(particle: Particle, alpha: float, mass: float) -> float:
+    """The sum of the first two at the coupling α. `mass` is in GeV, and may be infinite."""
     if particle.multiplet.is_abelian:
         return _THREE_PHOTONS * particle.charge_squared * alpha
-    colours, dimension = particle.colours, particle.multiplet.dimension
-    index = dimension * particle.binding_factor / (colours**2 - 1)
-    three_bosons = alpha * _anomaly(particle) ** 2 * (colours**2 - 4) / (16 * colours * index**2)
+    colours = particle.colours
+    three_bosons = alpha * _anomaly(particle) ** 2 * (colours**2 - 4) / (16 * colours * _index(particle) ** 2)
     with_photon = 3 * particle.photon_coupling * (1 + TAN_WEAK**2 * max(1 - (Z_MASS / (2 * mass)) ** 2, 0))
-    pairs = particle.photon_coupling * ALPHA_EM / 3 * standard_model_pairs(mass)
-    return _THREE_PHOTONS * (three_bosons + with_photon) + pairs * (dimension / (alpha * index)) ** 2 / (
-        colours**2 - 1
-    )
+    return _THREE_PHOTONS * (three_bosons + with_photon)
+
+
+def triplet_width_ratio(particle: Particle, alpha: float, mass: float) -> float:
+    """The sum of all three."""
+    ratio = three_boson_ratio(particle, alpha, mass)
+    if particle.photon_coupling:
+        colour = (particle.multiplet.dimension / _index(particle)) ** 2 / (particle.colours**2 - 1)
+        ratio += particle.photon_coupling * ALPHA_EM / (3 * alpha**2) * standard_model_pairs(mass) * colour
+    return ratio

@@ -28,7 +28,6 @@ def history_doubts(solved: SolvedScenario, source: BoundStates | None) -> Iterat
     yield from _still_falling(solved, source)
     if solved.scenario.m_chi:
         yield from _scattering(solved)
-        yield from _yukawa(solved)
     if solved.scenario.converts_slowly:
         yield from _no_decay(solved)
         yield from _entropy(solved)
@@ -100,7 +99,7 @@ def _gauge_strength(solved: SolvedScenario) -> float:
 def _scattering(solved: SolvedScenario) -> Iterator[Doubt]:
     """A width implies a conversion on gauge bosons of the order of λ²α T²/πm."""
     scenario, x = solved.scenario, solved.solution.x
-    if not scenario.width or scenario.conversion is not None:
+    if not scenario.width or scenario.conversion is not None or scenario.t_channel:
         return
     m, splitting = scenario.m, 1 - (scenario.m_chi or 0.0) / scenario.m
     # It grows as T once X is relativistic, and falls as T⁴ below the splitting.
@@ -109,23 +108,6 @@ def _scattering(solved: SolvedScenario) -> Iterator[Doubt]:
     effect = solved.effect_of(conversion=solved.solution.rates.conversion + solved.duration * rate)
     cause = "the coupling that gives the width also converts by scattering off the plasma, which is left out"
     yield doubt("scattering", effect, cause, "that is a rough estimate, so pass the rate as conversion")
-
-
-def _yukawa(solved: SolvedScenario) -> Iterator[Doubt]:
-    """By dimensions: σ_χX ≈ λ²α/16m m_χ, σ_XX ≈ λ⁴/32πm², and σ_χχ a tenth of that."""
-    scenario, rates = solved.scenario, solved.solution.rates
-    if not scenario.t_channel or scenario.sigma_chi_x is not None or scenario.sigma_chi_chi is not None:
-        return
-    squared = min(_yukawa_squared(scenario), 9.0) if scenario.width else 1.0
-    quartic = solved.encounters * squared**2 / (32 * math.pi * scenario.m**2)
-    mixed = solved.encounters * squared * _gauge_strength(solved) / (16 * scenario.m**2)
-    yield doubt(
-        "yukawa",
-        solved.effect_of(pair=rates.pair + quartic / 2, mixed=mixed, partner=quartic / 10),
-        f"{'_'.join(scenario.t_channel)} has the gauge force alone, and lacks all annihilation through "
-        f"its Yukawa coupling; suppose that this is {math.sqrt(squared):.2g}",
-        "pass those processes as sigma_xx, sigma_chi_x and sigma_chi_chi",
-    )
 
 
 def _no_decay(solved: SolvedScenario) -> Iterator[Doubt]:
@@ -140,7 +122,10 @@ def _entropy(solved: SolvedScenario) -> Iterator[Doubt]:
     """Each decay after freeze-out heats the plasma, and adds (m − m_χ)/T to its entropy."""
     scenario, (y, z) = solved.scenario, solved.solution.yields
     x = solved.solution.x[solved.solution.reported]
-    per_temperature = float(np.sum(np.diff(z).clip(min=0) * x[1:] * (x[1:] > _FROZEN_OUT_X))) / scenario.m
+    per_temperature = (
+        float(np.sum(np.minimum(np.diff(z), -np.diff(y)).clip(min=0) * x[1:] * (x[1:] > _FROZEN_OUT_X)))
+        / scenario.m
+    )
     if scenario.width and y[-1] > 1e-20:
         # Later decays come at t = 1/2H, where 1/T averages to Γ(3/2) over that at t = 1/Γ.
         end = scenario.final_temperature
@@ -161,6 +146,11 @@ def late_decay(solved: SolvedScenario) -> str | None:
     present = np.interp(scenario.m / _NUCLEOSYNTHESIS, solution.x[solution.reported], solution.yields[0])
     if (energy := (scenario.m - scenario.m_chi) * present) < _HARMLESS_ENERGY:
         return None
+    if math.isinf(seconds):
+        return (
+            "the particle cannot decay at this splitting, so Ωh² counts what is left of it; check the "
+            "limits on such relics"
+        )
     if scenario.survival > SMALLEST_DOUBT:
         return (
             f"the particle lives {seconds:.2g} s, so {scenario.survival:.0%} of it is still there today, "

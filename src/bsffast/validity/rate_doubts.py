@@ -91,7 +91,7 @@ def _truncation(solved: SolvedScenario, source: BoundStates) -> Iterator[Doubt]:
             solved.theory,
             summation=Summation(min(max(3 * summation.n_max, _FEWEST_REFERENCE_LEVELS), DEFAULT_N_MAX)),
         )
-        sigma_v, bits = solved.at_every_node(BoundStates(more, source.m).at)
+        sigma_v, bits = solved.at_every_node(source._replace(theory=more, tables=None).at)
     effect = _effect(solved, bound_states=_continued(solved, sigma_v, bits & int(Caveat.TRUNCATED) > 0))
     cause = (
         f"bound states above the highest computed level are left out, and dominate {_where(solved, marked)}"
@@ -130,7 +130,7 @@ def _infrared(solved: SolvedScenario, source: BoundStates | None) -> Iterator[Do
         try:
             captured, _ = solved.at_every_node(source._replace(theory=other, judged=False).at)
         except ValueError:  # the user's tables lack that scheme
-            captured, _ = solved.at_every_node(BoundStates(other, source.m, judged=False).at)
+            captured, _ = solved.at_every_node(source._replace(theory=other, tables=None, judged=False).at)
     yield doubt(
         "schemes_part",
         _effect(solved, annihilation_at(other, scenario, x), captured),
@@ -193,7 +193,7 @@ def _annihilation_unitarity(solved: SolvedScenario) -> Iterator[Doubt]:
         ("sigma_chi_x", "mixed", m * m_chi / (m + m_chi), 1),
         ("sigma_chi_chi", "partner", m_chi / 2, 2),
     ):
-        if getattr(scenario, name):
+        if getattr(scenario, name) or scenario.yukawa:
             capped[rate] = np.minimum(getattr(rates, rate), copies * solved.encounters * bound(reduced_mass))
             beyond += [name] * bool((capped[rate] < getattr(rates, rate)).any())
     if beyond:
@@ -213,7 +213,7 @@ def _with_other_products(solved: SolvedScenario, theory: Theory) -> float:
 
 def _closed_channel(solved: SolvedScenario) -> Iterator[Doubt]:
     theory, m = solved.theory, solved.scenario.m
-    if m < (heaviest := theory.heaviest_annihilation_product):
+    if m < (heaviest := theory.heaviest_annihilation_product) and not solved.scenario.yukawa:
         advice = (
             "give fewer flavours"
             if theory.coupling.is_qcd
@@ -247,7 +247,7 @@ def _missing_flavours(solved: SolvedScenario) -> Iterator[Doubt]:
 def _spin_triplets(solved: SolvedScenario, source: BoundStates) -> Iterator[Doubt]:
     """Their share is found with few levels, and with a rounded width that many points have in common."""
     theory, m = solved.theory, solved.scenario.m
-    if not theory.particle.lacks_triplet_decays:
+    if not theory.particle.lacks_triplet_decays or solved.scenario.yukawa:
         return
     ratio = triplet_width_ratio(theory.particle, float(theory.force.hard(np.array(m))), m)
     own = theory.parts[0].particle.triplet_decay_ratio
@@ -290,7 +290,7 @@ def _table(solved: SolvedScenario, source: BoundStates) -> Iterator[Doubt]:
         cold_end = sound[-1] if sound.size and not source.tables else math.inf
         better = sigma_v * np.maximum(x / cold_end, 1) ** _SLOPE_ERROR
         if may_matter(replaced := marked & (x < cold_end)):
-            without = BoundStates(solved.theory, source.m, judged=False, at_own_mass=not source.tables)
+            without = source._replace(tables=None, judged=False, at_own_mass=not source.tables)
             better = np.where(replaced, solved.at_every_node(without.at)[0], better)
         advice = "leave tables out" if source.tables else "give a tolerance, and it is computed"
         cause = f"{_where(solved, marked)} the bound states come from a table, but {CAVEATS[caveat][1]}"

@@ -657,7 +657,7 @@ def vector_singlet_to_real_partners(given: Mapping[str, Any]) -> Any:
     mchi = given["mchi"]
     mf = given["mf"]
     return (
-        +16*m**2*mchi**2*mf**4-32*m**2*mchi**4*mf**2+16*m**2*mchi**6-16*m**4*mf**4+64*m**4*mchi**2*mf**2-48*m**4*mchi**4-32*m**6*mf**2+48*m**6*mchi**2-16*m**8
+        -16*m**2*mchi**2*mf**4+32*m**2*mchi**4*mf**2-16*m**2*mchi**6+16*m**4*mf**4-64*m**4*mchi**2*mf**2+48*m**4*mchi**4+32*m**6*mf**2-48*m**6*mchi**2+16*m**8
     )
 
 
@@ -738,7 +738,7 @@ def vector_singlet_to_complex_partners(given: Mapping[str, Any]) -> Any:
     mchi = given["mchi"]
     mf = given["mf"]
     return (
-        +4*m**2*mchi**2*mf**4-8*m**2*mchi**4*mf**2+4*m**2*mchi**6-4*m**4*mf**4+16*m**4*mchi**2*mf**2-12*m**4*mchi**4-8*m**6*mf**2+12*m**6*mchi**2-4*m**8
+        -4*m**2*mchi**2*mf**4+8*m**2*mchi**4*mf**2-4*m**2*mchi**6+4*m**4*mf**4-16*m**4*mchi**2*mf**2+12*m**4*mchi**4+8*m**6*mf**2-12*m**6*mchi**2+4*m**8
     )
 
 

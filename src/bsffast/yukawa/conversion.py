@@ -20,6 +20,7 @@ from ..theory.force import Force
 from ..theory.standard_model import POSITRON_CHARGE
 from .coannihilation import Emission, emissions
 from .collisions import EXCESS_NODES, X_NODES, Collision, density_factor
+from .decays import blurred_threshold
 from .mediator import Mediator
 
 # Beyond this x, rounding would outgrow the thermal masses. The rates are continued as power laws.
@@ -96,7 +97,8 @@ def scattering_rates(
         math.sqrt(4 / 3) * POSITRON_CHARGE * temperature,
     )
     fermion = np.sqrt(gluon**2 / 3 + (f.charge * POSITRON_CHARGE * temperature) ** 2 / 4)
-    rates = {}
+    blurred = blurred_threshold(mediator, fermion**2, regulator) / (1 + 1.5 / X_NODES[:COLDEST_NODE])
+    rates = {f"X → χ {f.name}, at its threshold": deconfined * blurred}
     for emission in emissions(mediator, alpha_s=1.0):
         boson, other = emission.boson, emission.fermion.name
         coupling, thermal = (alpha_s, gluon) if boson == "g" else (1.0, photon)

@@ -29,6 +29,22 @@ def two_body_width(mediator: Mediator) -> float:
     return float(squared * momentum(m, released, mediator.m_chi, f.mass) / (8 * math.pi * m**2))
 
 
+def blurred_threshold(mediator: Mediator, blur: Array, regulator: float) -> Array:
+    """What Γ(X → χf)/λ² gains, in GeV, if the squared mass of f is uncertain by `blur` in GeV².
+
+    In the plasma that is so, and the decay opens smoothly and not as a square root. `regulator` is
+    a factor on the root of the blur.
+    """
+    m, m_chi, f = mediator.m, mediator.m_chi, mediator.fermion
+    squared_momentum = ((m - m_chi) ** 2 - f.mass**2) * ((m + m_chi) ** 2 - f.mass**2) / (4 * m * m)
+    blur = regulator**2 / (
+        1 / blur + 4 / f.mass**2
+    )  # far from the threshold, the width stays that of the vacuum
+    gained = np.sqrt(blur * np.logaddexp(0, squared_momentum / blur)) - math.sqrt(max(squared_momentum, 0))
+    squared = mediator.partner_crossing * f.colours * mediator.squared("decay") / mediator.states
+    return max(squared, 0.0) * np.maximum(gained, 0) / (8 * math.pi * m * m)
+
+
 def _fermion_width(f: Fermion) -> float:
     """Roughly, by the muon's formula with three times its channels. It only rounds a threshold off."""
     return TOP_WIDTH if f.name == "t" else WEAK_COUPLING**4 * f.mass**5 / (2048 * math.pi**3 * W_MASS**4)

@@ -1,0 +1,231 @@
+"""From the two masses and λ of a t-channel model to Ωh²."""
+
+import itertools
+import math
+
+import numpy as np
+import pytest
+from support import assert_close, heard, ignoring_validity, our_reference
+
+import bsffast
+from bsffast import Model, relic
+from bsffast.cli import main
+from bsffast.models import PARTNER_STATES
+from bsffast.relic.bound_states import BoundStates
+from bsffast.relic.equations import solve_scenario
+from bsffast.relic.scenario import Scenario
+from bsffast.relic.yukawa_rates import YukawaRates, interpolated, yukawa_rates
+from bsffast.request import theory_of
+from bsffast.theory.theory import Summation
+
+pytestmark = ignoring_validity
+TREE_LEVEL = {"sommerfeld": False, "bound_states": False}
+
+
+def own_rates(name, m, m_chi, yukawa, **options):
+    return yukawa_rates(
+        theory_of(name),
+        Scenario.checked(m, m_chi=m_chi, yukawa=yukawa, t_channel=tuple(name.split("_")), **options),
+    )
+
+
+def test_every_density_in_chemical_equilibrium_is_micromegas():
+    for row in our_reference("t-channel/relic_densities.csv").itertuples():
+        point = {"m_chi": row.m_chi, "yukawa": row.yukawa, "hard_scale": 2 * row.m_chi / 3, "conversion": 1.0}
+        alpha = None if "muR" in row.model else lambda _, alpha=row.alpha_s: alpha
+        assert_close(relic.density(row.model, row.m, alpha, **point, **TREE_LEVEL), row.omega_h2, 5e-3)
+
+
+def test_conversion_by_decays_alone_is_micromegas(monkeypatch):
+    """Theirs starts from equilibrium at T = m, and takes α_s at √s/3."""
+    monkeypatch.setattr(YukawaRates, "conversion", lambda _, x, quantum=False: 1e-3 * np.exp(-30 * x))
+    for row in our_reference("t-channel/decays_only.csv").itertuples():
+        point = {"m_chi": row.m_chi, "yukawa": row.yukawa, "hard_scale": 2 * row.m / 3}
+        history = relic.evolve(row.model, row.m, **point, **TREE_LEVEL)
+        assert_close(history.omega_h2, row.omega_h2, 0.03)
+        assert_close(history.width, row.width, 1e-4)
+
+
+def test_the_repulsion_of_the_sextet_raises_the_density():
+    """By 23% in a separate prototype, at this point."""
+    own = own_rates("S3M_uR", 2040, 2000, 2.0)
+    solved = solve_scenario(own.theory, own.scenario, None)
+    (sextet,) = (average for average in own.averages if average.channel == "6")
+    tree = solved.annihilation + interpolated(-own.enhancements["6"] * sextet.s_wave, solved.solution.x)
+    assert_close(1 / (1 + solved.effect_of(pair=solved.pair_rate(tree))), 1.23, 0.03)
+
+
+def test_a_feeble_coupling_leaves_the_gauge_force():
+    """Beside annihilationXS there are only p waves, which fade, and a little of the photon and Z."""
+    for name in ("S3M_dR", "F3C_dR"):
+        rates = (
+            relic.rates(name, 2000, 3e3, m_chi=2900, yukawa=1e-6, sommerfeld=False)
+            .query("term == 'sigma_xx'")
+            .set_index("process")["rate"]
+        )
+        by_gluons = [f"X X̄ → {products}" for products in ("g g", *(f"{q} {q}~" for q in "udsctb"))]
+        assert_close(rates[by_gluons].sum(), bsffast.annihilationXS(name, 2000, 3e3, sommerfeld=False), 0.015)
+        model = Model.named(name, triplet_decays=name[0] == "F")
+        assert_close(rates["X X̄ → bound state"], bsffast.computeXS(model, 2000, 3e3), 0.015)
+
+
+def test_the_decays_that_the_coupling_opens():
+    """A separate prototype has ³S₁ → f f̄ at 8% and 140% of two gluons, and S3M's B → χχ at 6.6 times."""
+    for family, share in (("F3S", 0.08), ("F3V", 1.4)):
+        own = own_rates(f"{family}_uR", 1100, 1000, 1.0, hard_scale=2e3 / 3)
+        at_rest = {a.name: a.s_wave[-5] for a in own.averages if a.channel == "1"}
+        assert_close(at_rest["X X̄ → u u~"] / at_rest["X X̄ → g g"], share, 0.02)
+        # A massless f f̄ has no part in the spin singlet, whose width is twice a scalar's.
+        singlet, triplet = own.bound_decays
+        assert_close(singlet.annihilation, 2, 0.015)
+        assert 0.75 * triplet.annihilation > 0.5 * share
+    (scalar,) = own_rates("S3M_uR", 1100, 1000, 1.0).bound_decays
+    assert_close(scalar.to_partners * (bsffast.alpha_s(1100) / 0.0926) ** 2, 6.6, 0.01)
+
+
+@pytest.mark.parametrize("width", [0.02, 0.7, 1.02, 1.4, 5.0])
+def test_bound_states_between_the_shared_widths(width):
+    x, theory = np.geomspace(5, 2e3, 9), theory_of("QCD-FU", "plateau", Summation(15))
+    exact = bsffast.computeXS(
+        Model.named("QCD-FU", triplet_decay_ratio=width / 2), x, 2e3, "plateau", n_max=15
+    )
+    assert_close(
+        BoundStates(theory, 2e3, at_own_mass=True, widths=((0.25, 2.0), (0.75, width))).at(x)[0], exact, 0.008
+    )
+
+
+def test_a_fast_break_up_restores_ionisation_equilibrium():
+    """At this x the ground state is hardly ionised. With λ = 3, χ X f̄ and χχ refill it all the same."""
+    m, m_chi, x = 1030, 1000, 512
+    rates = relic.rates("S3M_uR", x, m, m_chi=m_chi, yukawa=3).set_index("process")["rate"]
+    ratio = 3 * (m / m_chi) ** 1.5 * math.exp(-(1 - m_chi / m) * x)
+    fused = 4 * rates["χ X → bound state"] / ratio + 2 * rates["χ χ → bound state"] / ratio**2
+    plain, ceiling = (
+        bsffast.computeXS("QCD-SU", x, m, n_max=1, limit=limit) for limit in (None, "ionisation-equilibrium")
+    )
+    assert plain < ceiling / 2
+    assert_close(plain + fused, ceiling, 0.03)
+
+
+@pytest.mark.parametrize(
+    ("point", "regime", "leading"),
+    [
+        (("S3M_bR", 510, 500, 1e-10), "freeze-in", "X b~ → χ g"),
+        (("S3M_bR", 510, 500, 1e-13), "superWIMP", "X X̄ → bound state"),
+        (("S3M_bR", 510, 500, 3e-7), "conversion-driven freeze-out", "X X̄ → bound state"),
+        (("S3M_bR", 550, 500, 1e-2), "coannihilation", "X X̄ → g g"),
+        (("S3D_uR", 900, 500, 1.0), "freeze-out", "χ χ → u u~"),
+        (("S3M_uR", 5e3, 1e-3, 1e-3), "relativistic decoupling", "X → χ"),
+    ],
+)
+def test_a_history_names_its_regime(point, regime, leading):
+    history = relic.evolve(point[0], point[1], m_chi=point[2], yukawa=point[3])
+    assert (history.regime, history.leading_processes[0][0]) == (regime, leading)
+    assert_close(history.decay_length, 1.97327e-16 / history.width, 1e-5)
+    assert all(words in repr(history) for words in (point[0], regime, leading, "cτ"))
+    assert "entropy" not in [doubt.kind for doubt in history.doubts] or regime == "superWIMP"
+
+
+def test_every_model_runs_from_the_feeblest_coupling_to_the_strongest():
+    flavours = ("uR", "cR", "tR", "dR", "sR", "bR", "eR", "muR", "taR")
+    for family, flavour in itertools.product(PARTNER_STATES, flavours):
+        omega = relic.density(
+            f"{family}_{flavour}", 630, m_chi=600, yukawa=[1e-12, 1e-7, 0.03, 3], n_max=2, progress=False
+        )
+        assert np.isfinite(omega).all() and omega[1] > omega[2] > omega[3] > 0
+
+
+@pytest.mark.parametrize(
+    ("name", "scan"),
+    [
+        ("S3M_bR", {"m": 520, "m_chi": 500, "yukawa": np.geomspace(1e-12, 3, 260)}),
+        ("S3M_tR", {"m": np.linspace(660, 684, 25), "m_chi": 500, "yukawa": 1.0}),  # X → χt opens
+        ("F3S_tR", {"m": 260, "m_chi": np.linspace(150, 195, 46), "yukawa": 1.0}),  # χχ → t t̄
+        ("F3C_uR", {"m": np.linspace(160, 185, 26), "splitting": 20, "yukawa": 0.01}),  # X X̄ → t t̄
+        ("S3M_bR", {"m": np.linspace(503, 507, 41), "m_chi": 500, "yukawa": 5e-7}),  # X → χb
+    ],
+)
+def test_the_density_has_no_step(name, scan):
+    """A step in ln Ωh² gives a third difference of twice its size, with no such first differences nearby."""
+    log_omega = np.log(relic.density(name, **scan, n_max=3, progress=False))
+    first, third = np.abs(np.diff(log_omega)), np.abs(np.diff(log_omega, 3))
+    assert (third < 0.004 + 0.5 * np.maximum(first[:-2], first[2:])).all()
+
+
+def test_solve_reports_every_coupling():
+    said = heard(relic.solve, "yukawa", "S3M_bR", 510, m_chi=500)
+    (text,) = (str(warning.message) for warning in said if "all give" in str(warning.message))
+    roots = [float(word) for word in text.split("yukawa = ")[1].split(" all")[0].split(", ")]
+    assert len(roots) == 2 and roots[0] < 1e-11 and 2e-7 < roots[1] < 4e-7
+    assert_close(relic.density("S3M_bR", 510, m_chi=500, yukawa=roots), 0.12, 3e-3)
+
+
+def test_the_band_varies_the_regulator():
+    band = relic.uncertainty("S3M_bR", 510, m_chi=500, yukawa=[3e-7, 0.1], n_max=5)
+    slow, fast = (band.iloc[row] for row in (0, 1))
+    assert slow["regulator_half"] < 0.9 * slow["central"] < 0.8 * slow["regulator_double"]
+    assert_close(fast[["regulator_half", "regulator_double"]], fast["central"], 1e-6)
+    lepton = relic.uncertainty("F3S_muR", 152, m_chi=150, yukawa=3e-7, n_max=5).iloc[0]
+    assert lepton["low"] == lepton["regulator_half"] < lepton["central"]
+
+
+def test_a_name_without_its_coupling_is_doubted_by_what_that_would_add():
+    for point, yukawa, kind in (
+        ({}, 1.0, "yukawa"),
+        ({"width": 5e-15}, math.sqrt(5e-15 / 0.01529747649), "scattering"),
+    ):
+        bare = relic.evolve("S3M_uR", 510, m_chi=500, **point)
+        (doubt,) = (doubt for doubt in bare.doubts if doubt.kind == kind)
+        assert_close(
+            1 + doubt.effect, relic.density("S3M_uR", 510, m_chi=500, yukawa=yukawa) / bare.omega_h2, 0.1
+        )
+
+
+@pytest.mark.parametrize(
+    ("point", "kind", "sign"),
+    [
+        (("F3S_uR", 700, 500, 1.0), "bremsstrahlung", -1),
+        (("S3M_bR", 510, 500, 3e-7), "statistics", 1),
+        (("S3M_bR", 510, 500, 3e-7), "kinetic_equilibrium", 1),
+        (("F3W_tR", 1e4, 1, 1e-12), "reheating", 1),
+        (("S3M_tR", 220, 200, 1e-5), "virtual_w", -1),
+        (("S3D_uR", 5e3, 4e3, 5.0), "strong_yukawa", 1),
+        (("F3S_uR", 1e4, 9990, 1.0), "like_pairs", -1),
+        (("S3M_uR", 510, 500, 3.0), "p_wave_sommerfeld", -1),
+    ],
+)
+def test_what_is_left_out_is_doubted_where_it_matters(point, kind, sign):
+    history = relic.evolve(point[0], point[1], m_chi=point[2], yukawa=point[3], n_max=5)
+    assert sign * {doubt.kind: doubt.effect for doubt in history.doubts}[kind] > 0.01
+
+
+def test_an_ordinary_point_has_no_doubt():
+    for name in ("S3M_uR", "S3D_tR", "F3C_muR"):
+        assert not heard(relic.density, name, 1050, m_chi=1000, yukawa=0.3)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "words"),
+    [
+        ("QCD-SU", {}, "name of a t-channel model"),
+        ("S3M_uR", {"width": 1e-3}, "either yukawa or width"),
+        ("S3M_uR", {"g_chi": 4}, "g_chi is that of S3M"),
+        ("S3M_uR", {"m_chi": None}, "needs a partner"),
+        ("S3M_uR", {"yukawa": -1}, "yukawa must be"),
+        ("S3M_eR", {"alpha": 0.1}, "leave alpha out"),
+        ("S3M_eR", {"m": 45, "m_chi": 40}, "at least 50 GeV"),
+        ("S3M_uR", {"tables": bsffast.load_tables(bsffast.__path__[0] + "/data")}, "leave them out"),
+    ],
+)
+def test_refusals(name, options, words):
+    with pytest.raises(ValueError, match=words):
+        relic.density(name, **{"m": 510, "m_chi": 500, "yukawa": 1} | options)
+
+
+def test_the_command_line(capsys):
+    assert (
+        main(["relic", "S3M_uR", "--m", "510", "--m-chi", "500", "--yukawa", "0.3", "--format", "csv"]) == 0
+    )
+    header, row = capsys.readouterr().out.splitlines()
+    assert header == "m,m_chi,yukawa,omega_h2,doubt"
+    assert float(row.split(",")[3]) == relic.density("S3M_uR", 510, m_chi=500, yukawa=0.3)
