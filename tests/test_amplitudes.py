@@ -180,5 +180,5 @@ def test_detailed_balance(family, m_chi, splitting, node):
 
     reverse = quad(events, m + W_MASS, m + W_MASS + 40 * temperature, epsabs=0, epsrel=1e-6)[0]
     density = mediator.states * m * m * temperature * kn(2, m / temperature) / (2 * math.pi**2)
-    rate = scattering_rates(mediator, theory_of("QCD-SU").force, regulator=1e-3)["X W → χ b"][node]
+    rate = scattering_rates(mediator, theory_of("QCD-SU").force, regulator=1e-3)["X W → χ b"][0, node]
     assert_close(rate * density, reverse, 2e-3)

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 from scipy.special import kve
-from support import assert_close, ignoring_validity
+from support import assert_close, ignoring_validity, python
 
 import bsffast
 from bsffast import relic
@@ -116,5 +116,12 @@ def test_the_result_does_not_depend_on_the_step_or_the_start(monkeypatch, option
     monkeypatch.setattr(bsffast.relic.boltzmann, "NODES_PER_EFOLD", 160)
     monkeypatch.setattr(bsffast.relic.equations, "FIRST_X_WITHOUT_CHI", 1e-3)
     monkeypatch.setattr(bsffast.relic.equations, "FIRST_X", 0.3)
-    monkeypatch.setattr(bsffast.relic.equations, "_ANNIHILATION_NODES_PER_EFOLD", 20)
+    monkeypatch.setattr(bsffast.relic.sommerfeld, "_MASSES_PER_DECADE", 100)
     assert_close(usual, relic.density("QCD-SU", 2e3, **options), 1e-4)
+
+
+def test_the_first_solutions_need_no_compiler_and_equal_the_later_ones():
+    point = "relic.density('QCD-SD', 910, m_chi=900, width=1e-14, conversion=0)"
+    code = f"import sys; from bsffast import relic; print({point}); import numba; print({point})"
+    first, later = map(float, python(code).stdout.split())
+    assert_close(first, later, 1e-10)

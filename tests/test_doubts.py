@@ -184,7 +184,7 @@ def test_a_message_names_the_model_the_cause_the_size_and_the_remedy():
     for words in (
         "SU(3) 6-plet scalar of charge 1.33 at m = 2020 GeV",
         "are left out",
-        "by -31.6%",
+        "by -31.7%",
         "raise n_max",
     ):
         assert words in str(said.message)

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -86,11 +87,10 @@ def test_the_decays_that_the_coupling_opens():
 @pytest.mark.parametrize("width", [0.02, 0.7, 1.02, 1.4, 5.0])
 def test_bound_states_between_the_shared_widths(width):
     x, theory = np.geomspace(5, 2e3, 9), theory_of("QCD-FU", "plateau", Summation(15))
-    exact = bsffast.computeXS(
-        Model.named("QCD-FU", triplet_decay_ratio=width / 2), x, 2e3, "plateau", n_max=15
-    )
+    direct = replace(theory, particle=replace(theory.particle, triplet_decay_ratio=width / 2))
+    exact, _ = BoundStates(direct, 2e3, at_own_mass=True).at(x)
     assert_close(
-        BoundStates(theory, 2e3, at_own_mass=True, widths=((0.25, 2.0), (0.75, width))).at(x)[0], exact, 0.008
+        BoundStates(theory, 2e3, at_own_mass=True, widths=((0.25, 2.0), (0.75, width))).at(x)[0], exact, 3e-3
     )
 
 

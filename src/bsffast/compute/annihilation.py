@@ -8,7 +8,7 @@ import numpy as np
 from ..arguments import positive_number, true_or_false
 from ..arrays import Array
 from ..models import Model
-from ..physics.annihilation import thermal_annihilation
+from ..physics.annihilation import thermal_sommerfeld, tree_level
 from ..request import theory_of
 from ..theory.theory import Theory
 from ..validity.categories import NonPerturbativeWarning
@@ -24,15 +24,12 @@ def direct_annihilation(
     theory: Theory, m: float, x: Array, sommerfeld: bool, hard_scale: float | None
 ) -> Array:
     """⟨σv⟩_ann in GeV⁻² at one mass."""
-    scale = 2 * m if hard_scale is None else hard_scale
-    if not theory.force.hard(np.array(scale)):
-        raise ValueError(f"the coupling is cut off at the hard scale, {scale:g} GeV")
+    by_channel = tree_level(theory, m, hard_scale)
+    if not sommerfeld:
+        return np.full(x.size, sum(by_channel.values()))
     chunks = np.split(x, range(_CHUNK, x.size, _CHUNK))
-    by_part = [
-        np.concatenate([thermal_annihilation(part, theory.force, m, at, scale, sommerfeld) for at in chunks])
-        for part in theory.particle.parts
-    ]
-    return theory.particle.mixed(by_part, m) / m / m
+    factors = np.hstack([thermal_sommerfeld(theory.force, m, at, list(by_channel)) for at in chunks])
+    return list(by_channel.values()) @ factors
 
 
 def annihilationXS(

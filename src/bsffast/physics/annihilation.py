@@ -14,6 +14,7 @@ from ..arrays import Array
 from ..theory.conventions import Conventions
 from ..theory.force import Force
 from ..theory.particle import Particle
+from ..theory.theory import Theory
 from ..theory.triplets import triplet_width_ratio
 from .quadrature import gauss_panels
 from .spectrum import Spectrum
@@ -95,17 +96,16 @@ def thermal_sommerfeld(force: Force, mass: float, x: Array, attractions: Sequenc
     )
 
 
-def thermal_annihilation(
-    model: Particle, force: Force, mass: float, x: Array, hard_scale: float, sommerfeld: bool
-) -> Array:
-    """m² ⟨σv⟩ = π α(hard_scale)² Σ_c weight_c ⟨S₀⟩_c, with mass and hard_scale in GeV."""
-    weights = weights_at(model, force, mass).sum(axis=0)
-    tree_level = math.pi * force.hard(np.array(hard_scale)) ** 2
-    if not (sommerfeld and x.size):
-        return np.full(x.size, tree_level * weights.sum())
-    attractions = [
-        channel.attraction
-        for channel, weight in zip(force.multiplet.channels, weights, strict=True)
-        if weight
-    ]
-    return tree_level * (weights[weights != 0] @ thermal_sommerfeld(force, mass, x, attractions))
+def tree_level(theory: Theory, mass: float, hard_scale: float | None) -> dict[float, float]:
+    """σv = π α(hard_scale)² weight_c/m² in GeV⁻², by the λ of each channel. The default scale is 2m."""
+    particle, force, scale = theory.particle, theory.force, hard_scale or 2 * mass
+    if not (alpha := float(force.hard(np.array(scale)))):
+        raise ValueError(f"the coupling is cut off at the hard scale, {scale:g} GeV")
+    weights = particle.mixed([weights_at(part, force, mass).sum(axis=0) for part in particle.parts], mass)
+    found: dict[float, float] = {}
+    for channel, weight in zip(force.multiplet.channels, weights, strict=True):
+        if weight:
+            found[channel.attraction] = (
+                found.get(channel.attraction, 0.0) + math.pi * alpha * alpha * weight / mass / mass
+            )
+    return found

@@ -91,8 +91,11 @@ def _bohr_momenta(alpha: Sampled, mass: float, depths: Array) -> Array:
     depths = depths[depths <= reached[-1]]
     first = np.searchsorted(reached, depths)
     low, high = momenta[first], momenta[first - 1]
-    for _ in range(52):  # bisection, because α may jump
-        middle = (low + high) / 2
-        below_solution = depth_at(middle) >= depths
-        low, high = np.where(below_solution, middle, low), np.where(below_solution, high, middle)
+    # Bisection, because α may jump. A few levels try many points at once.
+    bits = 6 if depths.size <= 4 else 1
+    fractions, rows = np.arange(2**bits + 1) / 2**bits, np.arange(depths.size)
+    for _ in range(-(-52 // bits)):
+        trials = np.outer(low, 1 - fractions) + np.outer(high, fractions)
+        below_solution = (depth_at(trials[:, 1:-1]) >= depths[:, None]).sum(axis=1)
+        low, high = trials[rows, below_solution], trials[rows, below_solution + 1]
     return np.minimum.accumulate(low)

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.polynomial import Polynomial
-from scipy.interpolate import CubicSpline
 
 from ..arrays import Array
+from .interpolation import Cubics
 
 PLANCK_MASS = 1.22089e19  # GeV
 DENSITY_PER_YIELD = 2.744e8  # Ωh² = this × (m/GeV) Y
@@ -23,6 +23,7 @@ AGE_OF_UNIVERSE = 4.354e17 * SECOND  # 13.8 billion years
 COLDEST_END = 1e-7  # GeV; below, matter begins to count in H
 BRANCHES_MEET = 0.12
 _COLDEST, _HOTTEST = 1e-6, 1e16  # beyond them, the degrees of freedom are constant
+_STEP = 0.005  # in ln T, between the nodes of their table
 
 # fmt: off
 _A = Polynomial([
@@ -93,17 +94,25 @@ _ENTROPY = _LightSpecies(
 
 
 @functools.cache
-def _log_dof() -> CubicSpline:
-    """ln g_ρ and ln g_s against ln T. The lower branch is bent by 2e-4, so that it meets the upper one."""
-    t = np.arange(math.log(_COLDEST), math.log(_HOTTEST) + 0.025, 0.025)
+def _dof_table() -> Array:
+    """ln g_ρ, ln g_s and d ln g_s/d ln T at even steps in ln T. The lower branch is bent by 2e-4, to meet the
+    upper.
+    """
+    t = np.arange(math.log(_COLDEST), math.log(_HOTTEST) + 2 * _STEP, _STEP)
     meeting = math.log(BRANCHES_MEET)
-    high, low = np.maximum(t, meeting), np.exp(np.minimum(t, meeting))
+    seam = meeting + np.array([-1e-4, 0.0])
+    high, low = np.append(seam, t[t >= meeting]), np.append(t[t < meeting], seam)
     upper = np.log([_A(high) / _B(high), _A(high) / _B(high) / (1 + _C(high) / _D(high))])
-    lower = np.log([_ENERGY.dof(low), _ENTROPY.dof(low)])
-    step = upper[:, :1] - lower[:, -1:]
-    return CubicSpline(
-        t, np.where(t < meeting, lower + step * np.exp(-((3 * (t - meeting)) ** 2)), upper), axis=1
+    lower = np.log([_ENERGY.dof(np.exp(low)), _ENTROPY.dof(np.exp(low))])
+    gap = upper[:, :2] - lower[:, -2:]
+    lower += (gap[:, 1:] + np.diff(gap) / np.diff(seam) * (low - meeting)) * np.exp(
+        -((3 * (low - meeting)) ** 2)
     )
+    both = np.hstack([lower[:, :-2], upper[:, 2:]])
+    for _ in range(4):  # rounds off the jump of the curvature at the seam
+        both[:, 1:-1] += np.diff(both, 2) / 4
+    wide = np.pad((both[1, 4:] - both[1, :-4]) / (4 * _STEP), 2, "edge")
+    return np.vstack([both, (4 * np.gradient(both[1], _STEP) - wide) / 3])
 
 
 class Plasma:
@@ -118,10 +127,12 @@ class Plasma:
     """
 
     def __init__(self, temperature: Any, extra_dof: float = 0.0) -> None:
-        t = np.log(np.clip(temperature, _COLDEST, _HOTTEST))
-        energy, entropy = np.exp(_log_dof()(t))
+        position = np.log(np.minimum(np.maximum(temperature, _COLDEST), _HOTTEST) / _COLDEST) / _STEP
+        found = Cubics(position.ravel(), _dof_table().shape[1])(_dof_table())
+        *logarithms, slope = found.reshape(3, *position.shape)
+        energy, entropy = np.exp(logarithms)
         self.energy_dof, self.entropy_dof = energy + extra_dof, entropy + extra_dof
-        slope = _log_dof()(t, 1)[1] * (temperature < _HOTTEST)
+        slope = slope * (temperature < _HOTTEST)
         self.cooling = 1 + entropy / self.entropy_dof * slope / 3
         self.hubble_rate = np.sqrt(8 * math.pi**3 / 90 * self.energy_dof) * temperature**2 / PLANCK_MASS
         self.duration = self.cooling / self.hubble_rate

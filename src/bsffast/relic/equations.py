@@ -4,25 +4,33 @@ A = (c/H) s (⟨σv⟩_ann + ⟨σv⟩_eff,BSF + σ_XX)/k        B = (c/H) s σ_
 G = (c/H) (Γ K₁/K₂ + conversion)                      C = (c/H) s σ_χχ.
 """
 
-import functools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 
 from ..arrays import Array, Integers
-from ..compute.annihilation import direct_annihilation
+from ..physics.annihilation import tree_level
 from ..theory.theory import Theory
-from .boltzmann import Rates, Yields, log_equilibrium_yield, solve_yields, time_dilation
+from .boltzmann import (
+    NODES_PER_EFOLD,
+    ROUGH_RATES,
+    Rates,
+    Yields,
+    log_equilibrium_yield,
+    solve_yields,
+    time_dilation,
+)
 from .cosmology import DENSITY_PER_YIELD, Plasma
+from .interpolation import Cubics
 from .scenario import Scenario
+from .sommerfeld import sommerfeld_factors
+from .users_rates import USERS_RATES
 from .yukawa_rates import yukawa_rates
 
 # Where the evolution begins: before freeze-in if χ starts out absent, and otherwise well before freeze-out.
 FIRST_X_WITHOUT_CHI, FIRST_X = 0.01, 1.0
-_ANNIHILATION_NODES_PER_EFOLD = 3
 _GONE = 40.0  # e-folds after which no X is left to bind
 
 # ⟨σv⟩_eff,BSF in GeV⁻² and its `Caveat` bits, at rising x ≥ 1.
@@ -59,13 +67,9 @@ class SolvedScenario:
         """Ωh² = 2.744e8 Σ (mass today/GeV) × yield."""
         return self._density(self.solution.yields[:, -1])
 
-    @functools.cached_property
-    def _coarse(self) -> float:
-        return self._density(self.solution.varied())
-
     def effect_of(self, start: tuple[float, float] | None = None, **rates: Array) -> float:
         """The relative change of Ωh² with another start, or with other `Rates`."""
-        return self._density(self.solution.varied(start, **rates)) / self._coarse - 1
+        return self._density(self.solution.varied(start, **rates)) / self._density(self.solution.coarse) - 1
 
     def pair_rate(self, annihilation: Array | None = None, bound_states: Array | None = None) -> Array:
         """A with other cross sections in the place of our own."""
@@ -79,15 +83,13 @@ class SolvedScenario:
 
 
 def annihilation_at(theory: Theory, scenario: Scenario, x: Array) -> Array:
-    """Our ⟨σv⟩_ann in GeV⁻². It is smooth, so few nodes serve."""
+    """Our ⟨σv⟩_ann in GeV⁻², at rising x."""
     if scenario.yukawa:
         return yukawa_rates(theory, scenario).total("sigma_xx", x)
-    log_x = np.log(x)
-    nodes = np.linspace(
-        log_x[0], log_x[-1], math.ceil(_ANNIHILATION_NODES_PER_EFOLD * (log_x[-1] - log_x[0])) + 4
-    )
-    values = direct_annihilation(theory, scenario.m, np.exp(nodes), scenario.sommerfeld, scenario.hard_scale)
-    return np.exp(CubicSpline(nodes, np.log(values))(log_x))
+    by_channel = tree_level(theory, scenario.m, scenario.hard_scale)
+    if not scenario.sommerfeld:
+        return np.full(x.size, sum(by_channel.values()))
+    return list(by_channel.values()) @ sommerfeld_factors(theory.force, scenario.m, tuple(by_channel), x)
 
 
 def _at_every_node(source: BoundStatesAt, x: Array, binding: slice) -> tuple[Array, Integers]:
@@ -96,6 +98,18 @@ def _at_every_node(source: BoundStatesAt, x: Array, binding: slice) -> tuple[Arr
     values[binding], caveats[binding] = source(np.maximum(x[binding], 1.0))
     values[: binding.start], values[binding.stop :] = values[binding.start], values[binding.stop - 1]
     return values, caveats
+
+
+def _has_smooth_rates(scenario: Scenario, first_x: float) -> bool:
+    """Whether the solver's usual nodes can follow the user's functions."""
+    if not (functions := [name for name in USERS_RATES if callable(getattr(scenario, name))]):
+        return True
+    hottest, coldest = scenario.m / first_x, scenario.final_temperature
+    nodes = math.ceil(NODES_PER_EFOLD * math.log(hottest / coldest))
+    temperature = np.geomspace(hottest, coldest, (nodes - 1) * ROUGH_RATES + 1)
+    logarithms = np.log([scenario.users_rate(name, temperature) + 1e-300 for name in functions])
+    followed = Cubics(np.arange(temperature.size) / ROUGH_RATES, nodes)(logarithms[:, ::ROUGH_RATES])
+    return bool(np.abs(followed - logarithms).max() < 1e-4)
 
 
 def solve_scenario(theory: Theory, scenario: Scenario, bound_states: BoundStatesAt | None) -> SolvedScenario:
@@ -161,8 +175,11 @@ def solve_scenario(theory: Theory, scenario: Scenario, bound_states: BoundStates
         return mediator, min(made, partner) if m_chi else made
 
     first_x = FIRST_X_WITHOUT_CHI if scenario.converts_slowly else FIRST_X
+    density = 1 if _has_smooth_rates(scenario, first_x) else ROUGH_RATES
     try:
-        solution = solve_yields(first_x, m / scenario.final_temperature, rates_at, start_of)
+        solution = solve_yields(
+            first_x, m / scenario.final_temperature, rates_at, start_of, (m_chi or m) / m, density
+        )
     except RuntimeError as error:
         raise RuntimeError(f"{scenario.describe(theory.name)}: {error}") from None
     return SolvedScenario(theory, scenario, solution, *parts[-1])

@@ -6,10 +6,8 @@ from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 
 from ..arrays import Array
-from ..physics.annihilation import thermal_sommerfeld
 from ..theory.theory import Theory
 from ..yukawa.annihilation import LIKE_PAIR, MIXED, PAIR, PARTNERS, TO_PARTNERS
 from ..yukawa.averages import tree_level
@@ -19,7 +17,9 @@ from ..yukawa.conversion import scattering_rates
 from ..yukawa.fusion import fusion_rates
 from .bound_states import scalar_theory
 from .cosmology import Plasma
+from .interpolation import power_law_beyond
 from .scenario import Scenario
+from .sommerfeld import sommerfeld_factors
 
 # The argument of `density` to which each pair's annihilation belongs.
 TERMS = {PAIR: "sigma_xx", LIKE_PAIR: "sigma_xx", MIXED: "sigma_chi_x", PARTNERS: "sigma_chi_chi"}
@@ -32,13 +32,10 @@ ByProcess = dict[str, Array]
 
 
 def interpolated(at_nodes: Array, x: Array) -> Array:
-    """A rate at any x: a spline in the logarithms, continued as a power law."""
+    """A rate at any x: a cubic in the logarithms, continued as a power law."""
     if not at_nodes.any():
         return np.zeros(x.size)
-    nodes, log_x = np.log(X_NODES[: at_nodes.size]), np.log(x)
-    values = np.log(at_nodes + 1e-30 * at_nodes.max() + 1e-300)
-    beyond = np.maximum(log_x - nodes[-1], 0) * (values[-1] - values[-2]) / (nodes[-1] - nodes[-2])
-    return np.exp(CubicSpline(nodes, values)(np.clip(log_x, nodes[0], nodes[-1])) + beyond)
+    return power_law_beyond(np.log(at_nodes + 1e-30 * at_nodes.max() + 1e-300), 2 * np.log2(x / X_NODES[0]))
 
 
 class YukawaRates:
@@ -66,14 +63,11 @@ class YukawaRates:
         channels = sorted({average.channel for average in self.averages} - {""})
         if not self.scenario.sommerfeld:
             return dict.fromkeys(channels, np.zeros(X_NODES.size))
-        attractions = [_ATTRACTIONS[channel] * self.theory.particle.binding_factor for channel in channels]
-        return dict(
-            zip(
-                channels,
-                thermal_sommerfeld(self.theory.force, self.scenario.m, X_NODES, attractions) - 1,
-                strict=True,
-            )
+        attractions = tuple(
+            _ATTRACTIONS[channel] * self.theory.particle.binding_factor for channel in channels
         )
+        factors = sommerfeld_factors(self.theory.force, self.scenario.m, attractions, X_NODES)
+        return dict(zip(channels, factors - 1, strict=True))
 
     @functools.cached_property
     def annihilation(self) -> dict[str, ByProcess]:
@@ -94,8 +88,8 @@ class YukawaRates:
     def scattering(self, quantum: bool = False) -> ByProcess:
         """Conversion of one X by each collision; X X̄ → χχ takes the X̄ from equilibrium."""
         mediator, strong = self.mediator, self.theory.with_scheme("plateau").force
-        by_plasma = scattering_rates(mediator, strong, self.scenario.regulator, quantum)
-        rates = {name: self.yukawa**2 * rate for name, rate in by_plasma.items()}
+        by_plasma = scattering_rates(mediator, strong, self.scenario.regulator)
+        rates = {name: self.yukawa**2 * rate[int(quantum)] for name, rate in by_plasma.items()}
         size, temperature = len(next(iter(rates.values()))), mediator.m / X_NODES
         density = (
             mediator.states

@@ -23,6 +23,7 @@ from .mediator import Mediator
 # |M|², summed over all states, for each colour channel and power of λ².
 Squared = dict[tuple[str, int], Array]
 PAIR, LIKE_PAIR, MIXED, PARTNERS = "X X̄", "X X", "χ X", "χ χ"
+_MASSLESS = 1e-3  # of m; such a mass changes a cross section by less than 1e-6
 TO_PARTNERS = f"{PAIR} → χ χ"  # which keeps the number of odd particles
 
 
@@ -135,7 +136,7 @@ def _boson_pairs(mediator: Mediator, alpha_s: float) -> Iterator[Process]:
     if f.colours == 3:
         yield vectors("g g", 0.0, 0.0, {"1": strong**2 / 3, "8": 5 * strong**2 / 6}, 3 * strong**2 / 2)
         yield vectors("γ g", 0.0, 0.0, {"8": 4 * strong * photon})
-        yield vectors("Z g", Z_MASS, 0.0, {"8": 4 * strong * z})
+        yield vectors("g Z", 0.0, Z_MASS, {"8": 4 * strong * z})
     yield vectors("γ γ", 0.0, 0.0, {"1": f.colours * photon**2 / 2})
     yield vectors("γ Z", 0.0, Z_MASS, {"1": f.colours * photon * z})
     yield vectors("Z Z", Z_MASS, Z_MASS, {"1": f.colours * z**2 / 2})
@@ -162,10 +163,9 @@ def processes(mediator: Mediator, alpha_s: float) -> Iterator[Process]:
         yield Process(MIXED, products, masses, partial(_coannihilation, emission), (exchanged, None))
     yield from _boson_pairs(mediator, alpha_s)
     for product in FERMIONS.values():
-        masses, squared = (
-            (m, m, product.mass, product.mass),
-            partial(_to_fermions, mediator, alpha_s, product),
-        )
+        # All that are far too light to tell apart share their phase space.
+        light = product._replace(mass=0.0) if product.mass < _MASSLESS * m and product != f else product
+        masses, squared = (m, m, light.mass, light.mass), partial(_to_fermions, mediator, alpha_s, light)
         yield Process(
             PAIR, f"{product.name} {product.name}~", masses, squared, (m_chi if product == f else None, None)
         )

@@ -35,14 +35,18 @@ def _by_power(mediator: Mediator, alpha_s: float) -> dict[tuple[str, str, str], 
     temperature = mediator.m / X_NODES
     found: dict[tuple[str, str, str], Array] = {}
     densities = {mass: density_factor(mass, temperature) for mass in (mediator.m, mediator.m_chi)}
+    collisions: dict[object, tuple[Collision, Array]] = {}
     for process in processes(mediator, alpha_s):
         first, second, *_ = process.masses
-        collision = Collision(process.masses, mediator.m * EXCESS_NODES, process.exchanged)
-        weights = collision.thermal_weights(mediator.m, first + second)
-        norm = 2 * temperature * densities[first] * densities[second] * initial_states(mediator, process.pair)
+        if (key := (process.masses, process.exchanged)) not in collisions:
+            collision = Collision(process.masses, mediator.m * EXCESS_NODES, process.exchanged)
+            norm = 2 * temperature * densities[first] * densities[second]
+            collisions[key] = collision, collision.thermal_weights(mediator.m, first + second) / norm[:, None]
+        collision, weights = collisions[key]
         for (channel, power), squared in process.squared(collision).items():
             powers = found.setdefault((process.pair, process.name, channel), np.zeros((3, X_NODES.size)))
-            powers[power] = weights @ (squared * collision.measure).sum(axis=1) / norm
+            powers[power] = weights @ np.einsum("ij,ij->i", squared, collision.measure)
+            powers[power] /= initial_states(mediator, process.pair)
     return found
 
 

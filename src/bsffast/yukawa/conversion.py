@@ -31,16 +31,11 @@ _ENERGIES = slice(int(np.searchsorted(EXCESS_NODES, 1e-3 / X_NODES[COLDEST_NODE]
 
 def _occupation(energy: Array, temperature: Array, is_fermion: bool) -> Array:
     """The factor by which quantum statistics change Boltzmann's: 1 + n_B, or 1 − n_F."""
-    return 1 / (1 + (1 if is_fermion else -1) * np.exp(-energy / temperature))
+    return 1 / (1 + (1 if is_fermion else -1) * np.exp(np.maximum(-energy / temperature, -50.0)))
 
 
 def _rate(
-    emission: Emission,
-    boson_enters: bool,
-    boson_mass: Array,
-    fermion_mass: Array,
-    regulator: float,
-    quantum: bool,
+    emission: Emission, boson_enters: bool, boson_mass: Array, fermion_mass: Array, regulator: float
 ) -> Array:
     """The rate of one crossing for one X, over λ², in GeV, with the thermal masses at each temperature."""
     mediator, heavy = emission.mediator, (emission.mass, emission.fermion.mass)
@@ -59,32 +54,37 @@ def _rate(
     sign = mediator.partner_crossing * (1 if boson_enters else -1)
     numerator = (sign * emission.numerator(S, T) * S * S * k.measure)[_ENERGIES]
     S, T = S[_ENERGIES], T[_ENERGIES]
-    damped = numerator / (S * S + (window + (regulator * fermion_mass[:, None, None]) ** 2) ** 2) ** 2
+    # As [x node, energy, angle].
+    denominator = S * S + (window + (regulator * fermion_mass[:, None, None]) ** 2) ** 2
+    denominator *= denominator
     if emission.by_mediator:
         soft = (regulator * boson_mass[:, None, None]) ** 2
-        damped /= T * T + soft * (4 * m * m + soft)
-    weights = k.thermal_weights(m, m)[:COLDEST_NODE, _ENERGIES] * np.maximum(damped.sum(axis=2), 0)
-    if quantum:  # with X and χ at rest
-        energy, splitting = (
-            (k.w[_ENERGIES, 0] / (2 * m) + enters * (1 + enters / (2 * m))),
-            m - mediator.m_chi,
-        )
-        thermal = (boson_mass if boson_enters else fermion_mass)[:, None]
-        weights *= _occupation(np.hypot(energy, thermal), temperature[:, None], not boson_enters)
-        weights *= _occupation(np.hypot(energy + splitting, thermal), temperature[:, None], boson_enters)
-    return weights.sum(axis=1) / (4 * math.pi**2 * mediator.states * density_factor(m, temperature))
+        denominator *= T * T + soft * (4 * m * m + soft)
+    damped = np.einsum("ij,xij->xi", numerator, np.reciprocal(denominator, out=denominator))
+    weights = k.thermal_weights(m, m)[:COLDEST_NODE, _ENERGIES] * np.maximum(damped, 0)
+    # For the quantum statistics, X and χ are taken to be at rest.
+    energy, splitting = k.w[_ENERGIES, 0] / (2 * m) + enters * (1 + enters / (2 * m)), m - mediator.m_chi
+    thermal, cold = (boson_mass if boson_enters else fermion_mass)[:, None] ** 2, temperature[:, None]
+    quantum = weights * _occupation(np.sqrt(energy**2 + thermal), cold, not boson_enters)
+    quantum *= _occupation(np.sqrt((energy + splitting) ** 2 + thermal), cold, boson_enters)
+    return np.sum([weights, quantum], axis=2) / (4 * math.pi**2 * mediator.states * _own_density(m))
+
+
+@functools.lru_cache(maxsize=2)
+def _own_density(m: float) -> Array:
+    return density_factor(m, m / X_NODES[:COLDEST_NODE])
 
 
 @functools.lru_cache(maxsize=64)
-def scattering_rates(
-    mediator: Mediator, force: Force, regulator: float = 1.0, quantum: bool = False
-) -> dict[str, Array]:
+def scattering_rates(mediator: Mediator, force: Force, regulator: float = 1.0) -> dict[str, Array]:
     """Each process's rate for one X, over λ², in GeV, at the `X_NODES` up to `COLDEST_NODE`.
+
+    Each has two rows: with Boltzmann's statistics, and with an estimate of Bose enhancement and Pauli
+    blocking.
 
     Args:
         force: Gives α_s(μ), which is taken at the typical momentum transfer μ² = (2πT)² + (m − m_χ)².
         regulator: A factor on the thermal masses and on the window around a pole.
-        quantum: Estimate Bose enhancement and Pauli blocking too.
     """
     f, temperature = mediator.fermion, mediator.m / X_NODES[:COLDEST_NODE]
     alpha_s, deconfined = np.zeros(temperature.size), 1.0
@@ -98,14 +98,12 @@ def scattering_rates(
     )
     fermion = np.sqrt(gluon**2 / 3 + (f.charge * POSITRON_CHARGE * temperature) ** 2 / 4)
     blurred = blurred_threshold(mediator, fermion**2, regulator) / (1 + 1.5 / X_NODES[:COLDEST_NODE])
-    rates = {f"X → χ {f.name}, at its threshold": deconfined * blurred}
+    rates = {f"X → χ {f.name}, at its threshold": np.array([deconfined * blurred] * 2)}
     for emission in emissions(mediator, alpha_s=1.0):
         boson, other = emission.boson, emission.fermion.name
         coupling, thermal = (alpha_s, gluon) if boson == "g" else (1.0, photon)
         for boson_enters, name in ((True, f"X {boson} → χ {other}"), (False, f"X {other}~ → χ {boson}")):
-            rates[name] = (
-                deconfined * coupling * _rate(emission, boson_enters, thermal, fermion, regulator, quantum)
-            )
+            rates[name] = deconfined * coupling * _rate(emission, boson_enters, thermal, fermion, regulator)
     return rates
 
 

@@ -23,14 +23,17 @@ from .decays import two_body_width
 from .mediator import Mediator
 
 _SLOW = X_NODES >= 1
-_FEEBLE = 1e-7  # below this λ, no break-up can compete with annihilation
+# Where λ² (1 − m_χ/m)² lies below this times α⁵,
+# no break-up can compete with annihilation, whose width is about α⁵m/4.
+_FEEBLE = 1e-4
 
 
 def fusion_rates(mediator: Mediator, scalar: Theory, yukawa: float, decays: list[BoundDecays]) -> Array:
     """⟨σv⟩ in GeV⁻² as [χX or χχ, x node]. `scalar` is the theory of X without its spin."""
     found, x = np.zeros((2, X_NODES.size)), X_NODES[_SLOW]
     m, m_chi, colours = mediator.m, mediator.m_chi, mediator.fermion.colours
-    if yukawa < _FEEBLE or not (levels := find_spectrum(scalar.force, m, 1)).count:
+    is_feeble = yukawa**2 * (1 - m_chi / m) ** 2 < _FEEBLE * float(scalar.force.hard(np.array(m))) ** 5
+    if is_feeble or not (levels := find_spectrum(scalar.force, m, 1)).count:
         return found
     binding = float(levels.binding_energy[0])
     if m * (1 - binding / 2) <= m_chi:  # the bound state is too light for either
