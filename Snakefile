@@ -30,6 +30,7 @@ include: "workflow/rules/tables.smk"
 include: "workflow/rules/checks.smk"
 include: "workflow/rules/paper.smk"
 include: "workflow/rules/beyond.smk"
+include: "workflow/rules/t_channel.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/package.smk"
 

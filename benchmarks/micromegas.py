@@ -7,6 +7,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
 from timing import Row, best_times
 
 from bsffast import relic
@@ -32,3 +33,17 @@ def relic_point() -> Iterator[Row]:
     (ours,) = best_times(lambda: relic.density("QCD-SU", 1020, m_chi=1000), rounds=25)
     yield Row("`relic.density`", ours, "micrOMEGAs' `darkOmega`", alone)
     yield Row("`BSFfast_darkOmega`", with_bound_states, "micrOMEGAs' `darkOmega`", alone)
+    for name in ("S3M_uR", "F3S_uR"):
+        for yukawa in (1.0, 3e-7):
+            masses = iter(np.linspace(1020, 1021, 26))  # each is new, and their neighbours are known
+
+            def point(name: str = name, yukawa: float = yukawa, masses: Iterator[float] = masses) -> None:
+                relic.density(name, next(masses), m_chi=1000, yukawa=yukawa)
+
+            point()
+            yield Row(
+                f"`relic.density`, {name}, λ = {yukawa:g}",
+                *best_times(point, rounds=25),
+                "micrOMEGAs' `darkOmega`",
+                alone,
+            )

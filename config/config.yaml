@@ -21,6 +21,7 @@ alpha_s: # five loops; scale-invariant quark masses in GeV
   m_top: 160
 
 released_tables: null # a folder with some or all of the authors' tables, to compare with
+garny_heisig_grid: null # the points of Figure 9 of arXiv:2112.01499, for check_garny_heisig
 
 checks:
   interpolation_tolerance: 2e-3 # the workflow fails beyond it

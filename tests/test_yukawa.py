@@ -229,3 +229,10 @@ def test_the_command_line(capsys):
     header, row = capsys.readouterr().out.splitlines()
     assert header == "m,m_chi,yukawa,omega_h2,doubt"
     assert float(row.split(",")[3]) == relic.density("S3M_uR", 510, m_chi=500, yukawa=0.3)
+
+
+@pytest.mark.parametrize(("m_chi", "splitting"), [(500, 35.429), (1400, 26.9439)])
+def test_the_boundary_is_that_of_garny_and_heisig(m_chi, splitting):
+    """Two points of arXiv:2112.01499, Figure 9, at their hard scale."""
+    ours = relic.solve("splitting", "S3M_bR", m_chi=m_chi, yukawa=1e-4, hard_scale=float, bounds=(5, 100))
+    assert_close(ours, splitting, 0.08)

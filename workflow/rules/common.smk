@@ -63,6 +63,7 @@ FIGURE_DATA = {
     "released": ["released_comparison/points.csv"],
     "released_causes": ["released_comparison/drift.csv", "released_comparison/dip.csv"],
     "splitting": ["figure_data/splitting.csv"],
+    "conversion": ["figure_data/conversion.csv"],
 }
 
 CAUSES_NEED = ["QCD-SU_plateau", "QCD-SU_cutoff"]
@@ -175,6 +176,12 @@ def released_parts(wildcards):
         for conventions in ("paper", "released")
         if released_files_of(label, scheme)
     ]
+
+
+def garny_heisig_grid(wildcards):
+    if not PLAN.config["garny_heisig_grid"]:
+        raise WorkflowError("config key 'garny_heisig_grid': name the file with the points of their Figure 9")
+    return PLAN.config["garny_heisig_grid"]
 
 
 def tables_for_figures(wildcards):

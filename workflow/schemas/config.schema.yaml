@@ -88,6 +88,7 @@ properties:
       m_bottom: *positive
       m_top: *positive
   released_tables: { type: [string, "null"] }
+  garny_heisig_grid: { type: [string, "null"] }
   checks:
     type: object
     additionalProperties: false
