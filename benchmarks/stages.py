@@ -15,8 +15,8 @@ from bsffast.compute.sums import solve_networks
 from bsffast.kernels.capture import add_dipole_strengths
 from bsffast.models import CATALOGUE
 from bsffast.physics.capture import thermal_capture
-from bsffast.physics.coulomb import find_spectrum
 from bsffast.physics.dipoles import bound_bound, log_scattering_start
+from bsffast.physics.spectra import find_spectrum
 from bsffast.theory.conventions import CONVENTIONS
 from bsffast.theory.force import Force
 from bsffast.theory.running import strong_coupling

@@ -13,8 +13,8 @@ import pytest
 
 from bsffast.models import CATALOGUE
 from bsffast.physics.capture import capture_cross_sections
-from bsffast.physics.coulomb import find_spectrum
 from bsffast.physics.dipoles import bound_bound
+from bsffast.physics.spectra import find_spectrum
 from bsffast.theory.couplings import FrozenCoupling
 from bsffast.theory.force import Force
 

@@ -173,9 +173,9 @@ def test_a_repeated_flag_adds_its_values(said):
 
 
 def test_a_multiplet_from_the_flags_through_a_table_to_its_density(said, tmp_path):
-    flags = "--colours 2 --representation 3 --spin 1/2 --self-conjugate --flavours 6.25 --alpha 0.03"
+    flags = "--colours 2 --representation 3 --spin 1/2 --self-conjugate --flavours 6 --alpha 0.03"
     wino = bsffast.Model(
-        colours=2, representation=3, spin=0.5, self_conjugate=True, flavours=6.25, coupling=0.03
+        colours=2, representation=3, spin=0.5, self_conjugate=True, flavours=6, coupling=0.03
     )
     (row,) = json.loads(
         said(f"compute {flags} --x 300 --m 3e3 --tolerance 1e-3 --annihilation --format json").out

@@ -11,7 +11,7 @@ from bsffast import Model, relic, superwimp
 from bsffast.compute import store
 from bsffast.models import CATALOGUE, UNTABULATED
 
-WINO = Model(colours=2, representation=3, spin=0.5, self_conjugate=True, flavours=6.25)
+WINO = Model(colours=2, representation=3, spin=0.5, self_conjugate=True, flavours=6)
 
 
 @ignoring_validity
@@ -99,7 +99,8 @@ def test_a_self_conjugate_particle_counts_once():
 @pytest.mark.parametrize("name", [*CATALOGUE, *UNTABULATED])
 def test_bound_states_lower_the_density_of_every_named_model(name):
     options = {"splitting": 10, "n_max": 8 if name in UNTABULATED else None}
-    assert 0 < relic.density(name, 1e3, **options) < relic.density(name, 1e3, bound_states=False, **options)
+    m = 5e3 if name == "wino" else 1e3  # a lighter one has no level
+    assert 0 < relic.density(name, m, **options) < relic.density(name, m, bound_states=False, **options)
 
 
 @ignoring_validity
@@ -163,7 +164,7 @@ def test_a_tolerance_adds_the_higher_levels():
 @ignoring_validity
 def test_a_users_own_tables_are_used():
     stored = bsffast.load_tables(ROOT / "tests/stored/format1-channels/tables")
-    quintuplet = replace(WINO, representation=5)
+    quintuplet = replace(WINO, representation=5, flavours=6.25)
     expected = relic.density(quintuplet, 1e4, 0.03, n_max=6, final_temperature=1)
     for model, alpha in (("quintuplet", None), (quintuplet, 0.03)):
         assert_close(relic.density(model, 1e4, alpha, tables=stored, final_temperature=1), expected, 1e-3)

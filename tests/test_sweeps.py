@@ -8,9 +8,9 @@ from bsffast.compute import sums
 from bsffast.physics import sweeps
 from bsffast.physics.annihilation import spin_sectors
 from bsffast.physics.capture import thermal_capture
-from bsffast.physics.coulomb import find_spectrum
 from bsffast.physics.elimination import eliminate
 from bsffast.physics.network import Network, wiring_of
+from bsffast.physics.spectra import find_spectrum
 from bsffast.theory.conventions import CONVENTIONS
 from bsffast.theory.force import Force
 from bsffast.theory.running import strong_coupling

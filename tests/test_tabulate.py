@@ -79,6 +79,7 @@ def test_a_grid_that_stays_too_coarse_is_reported(monkeypatch):
         tabulate("dQCD-S", x=(10, 1e4), interpolation_tolerance=1e-6, **QUICK)
 
 
+@ignoring_validity
 def test_saving_keeps_the_other_tables_of_a_folder(tmp_path):
     for name, alpha in (("first", 0.01), ("second", 0.02), ("first", 0.03)):
         tabulate(QUINTUPLET, alpha, name=name, x=(10, 100), **QUICK).save(tmp_path)

@@ -2,13 +2,16 @@
 
 import contextlib
 import hashlib
+import json
 import shutil
+import sys
 
 import pandas as pd
 import pytest
-from support import ROOT, assert_close, ignoring_validity
+from support import ROOT, assert_close, ignoring_validity, program, run
 from workflow_support import Project
 
+import bsffast
 from bsffast import computeXS
 from bsffast.lookup.tablefile import read_table
 
@@ -159,3 +162,55 @@ def test_released_conventions_get_their_own_folders(project):
     assert project.tables() == before
     grid = read_table(project.results / "released/tables/dQED-S.csv")
     assert_close(grid.sigma_v[0], computeXS("dQED-S", grid.x, 1, n_max=8, conventions="released"), 2e-9)
+
+
+@ignoring_validity
+def test_a_massive_boson_goes_from_the_config_to_the_exports(tmp_path):
+    def grid(lightest, heaviest):
+        return {
+            "m": {"min": lightest, "max": heaviest, "per_decade": 20},
+            "x": {"min": 10, "max": 1e5, "per_decade": 8},
+        }
+
+    five = {"colours": 2, "representation": 5, "spin": 0.5, "self_conjugate": True, "coupling": "weak"}
+    photon = {"colours": 1, "coupling": 0.1, "boson_mass": 1}
+    models = {"photon": photon | {"grid": grid(5e3, 1e4)}, "five": five | {"grid": grid(1.4e4, 2e4)}}
+    checks = {"interpolation_tolerance": 0.15, "interpolation_samples": 3, "reference_n_max": 5}
+    config = tmp_path / "massive.json"
+    config.write_text(json.dumps({"n_max": 3, "models": [], "custom_models": models, "checks": checks}))
+    run(
+        sys.executable,
+        "-m",
+        "snakemake",
+        "--cores",
+        "1",
+        "-s",
+        ROOT / "Snakefile",
+        "-d",
+        tmp_path,
+        "--configfile",
+        config,
+    )
+    tables = bsffast.load_tables(tmp_path / "results/tables")
+    assert_close(
+        tables.fastXS("five", 300, 1.6e4), bsffast.computeXS("quintuplet", 300, 1.6e4, n_max=3), 0.01
+    )
+    (tmp_path / "main.c").write_text(
+        '#include <stdio.h>\n#include "BSFfast.h"\nint main(void) { double v; '
+        'int status = BSFfast_sigveff("five", 0, 0, 1.6e4, 9e4, &v);'
+        'printf("%d %.12g", status, v); return 0; }'
+    )
+    exported = tmp_path / "results/exports/c"
+    run(
+        program("cc"),
+        "-I",
+        exported,
+        tmp_path / "main.c",
+        exported / "BSFfast.c",
+        "-lm",
+        "-o",
+        tmp_path / "main",
+    )
+    status, value = map(float, run(tmp_path / "main").stdout.split())
+    assert int(status) == tables.caveats("five", 9e4, 1.6e4) and int(status) & bsffast.Caveat.BOSON_MASS
+    assert_close(value, tables.fastXS("five", 9e4, 1.6e4), 1e-9)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from .lookup.tables import Tables, fastXS, load_tables
 from .models import Model
 from .validity.categories import (
+    BosonMassWarning,
     Caveat,
     ClosedChannelWarning,
     EditedTableWarning,
@@ -40,6 +41,7 @@ if TYPE_CHECKING:
 
 __version__ = "1.1.0"
 __all__ = [
+    "BosonMassWarning",
     "Caveat",
     "ClosedChannelWarning",
     "EditedTableWarning",

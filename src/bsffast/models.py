@@ -8,7 +8,9 @@ from typing import Any
 from .arguments import choice, positive_number, scheme_name
 from .theory.constants import ALPHA_EM, REFERENCE_ALPHA
 from .theory.particle import WITH_TOP, WITHOUT_TOP, Particle, TopMixture
+from .theory.theory import check_weak_multiplet
 
+WEAK = "weak"
 CouplingSpec = float | str | Callable[[float], float]
 
 
@@ -31,7 +33,7 @@ class _DefaultsTaken:
 
 @dataclass(frozen=True, kw_only=True)
 class Model(Particle):
-    """A particle and its antiparticle, bound by an unbroken gauge force.
+    """A particle and its antiparticle, bound by a gauge force.
 
     Attributes:
         colours: 1 for a U(1) force, or N for SU(N).
@@ -50,7 +52,9 @@ class Model(Particle):
             singlets' width.
         triplet_decays: Adds their leading decays, which the paper leaves out: into three gauge bosons, and
             for an electric charge under SU(N), into two and a photon, and into SM pairs.
-        coupling: What `alpha=None` means: a number (frozen), "cutoff" or "plateau" (SM QCD), or a
+        boson_mass: The mass of the gauge boson in GeV. The potential is then Yukawa's.
+        coupling: What `alpha=None` means: a number (frozen), "cutoff" or "plateau" (SM QCD), "weak" (the SM's
+            SU(2), with its running, its doublets and the masses of W and Z), or a
             callable α(μ/GeV). The default is SM QCD for 3 colours, and 1/128.9 for U(1). The latter brings no
             decays into SM fermions: for a charged fermion use "QED-F", which is up to 9 times larger.
     """
@@ -76,6 +80,9 @@ class Model(Particle):
             return self.coupling
         if not isinstance(self.coupling, str):
             return positive_number("coupling", self.coupling)
+        if self.coupling.strip().lower() == WEAK:
+            check_weak_multiplet(self)
+            return WEAK
         scheme = scheme_name(self.coupling)
         if self.colours != 3:
             raise ValueError(f"coupling {scheme!r} means SM QCD, which needs colours=3, not {self.colours}")
@@ -175,6 +182,9 @@ UNTABULATED: dict[str, Listing] = {
     ),
     "scalar-sextet": Listing(Model(colours=3, representation="symmetric"), spellings=("QCD-S6",)),
     "fermion-sextet": Listing(Model(colours=3, representation="symmetric", spin=0.5), spellings=("QCD-F6",)),
+} | {
+    name: Listing(Model(colours=2, representation=size, spin=0.5, self_conjugate=True, coupling=WEAK))
+    for name, size in (("wino", 3), ("quintuplet", 5), ("septuplet", 7))
 }
 LISTINGS = CATALOGUE | UNTABULATED
 

@@ -1,9 +1,10 @@
 """Turns the `model` and `alpha` of a public call, or a config's entry, into a `Theory`."""
 
+from dataclasses import replace
 from typing import Any
 
-from .arguments import is_numeric, positive_array, scheme_name
-from .models import LISTINGS, Model, check_gauge_group, listed_particle, model_name
+from .arguments import is_numeric, positive_array, real_array, scheme_name
+from .models import LISTINGS, WEAK, Model, check_gauge_group, listed_particle, model_name
 from .theory.beta_functions import DarkRunning
 from .theory.constants import ALPHA_EM
 from .theory.conventions import conventions_named
@@ -11,6 +12,7 @@ from .theory.couplings import Coupling, FrozenCoupling, FunctionCoupling, Runnin
 from .theory.particle import PARTICLE_FIELDS, Particle, TopMixture
 from .theory.running import alpha_s, strong_coupling
 from .theory.theory import Summation, Theory
+from .theory.weak import WEAK_FLAVOURS, WeakCoupling
 
 
 def theory_of(
@@ -18,8 +20,9 @@ def theory_of(
     alpha: Any = None,
     summation: Summation = Summation(),
     conventions: str = "paper",
+    boson_mass: Any = None,
 ) -> Theory:
-    """The theory of a call. An array of couplings gives that of the first; `at_alpha` gives the others.
+    """The theory of a call. An array of couplings or of boson masses gives one of their theories.
 
     The `model` may also be the theory of a table.
     """
@@ -38,7 +41,17 @@ def theory_of(
     if is_numeric(alpha):
         couplings = positive_array("alpha", alpha)
         alpha = float(couplings.flat[0]) if couplings.size else ALPHA_EM
-    if isinstance(alpha, str):
+    if isinstance(own, WeakCoupling) and alpha is not None and not _is_weak(alpha):
+        # Another coupling changes the strength, and not what the bosons weigh.
+        flavours = WEAK_FLAVOURS if particle.flavours is None else particle.flavours
+        particle = replace(particle, flavours=flavours, boson_mass=own.boson_mass)
+    if boson_mass is not None:
+        masses = real_array("boson_mass", boson_mass)
+        for mass in (masses.min(initial=0), masses.max(initial=0)):  # which checks them all
+            particle = replace(particle, boson_mass=float(mass))
+    if _is_weak(alpha):
+        own = WeakCoupling()
+    elif isinstance(alpha, str):
         scheme = scheme_name(alpha)
         if not (own and own.scheme):
             raise ValueError(f"alpha = {alpha!r} selects an infrared scheme, which {name} does not have")
@@ -52,10 +65,16 @@ def theory_of(
     return Theory(particle, own, conventions_named(conventions), summation, name=name, alpha_ignored=ignored)
 
 
+def _is_weak(coupling: Any) -> bool:
+    return isinstance(coupling, str) and coupling.strip().lower() == WEAK
+
+
 def _typed(coupling: Any, flavours: tuple[float, ...] = ()) -> Coupling | None:
     """A coupling, however a caller spells it."""
     if coupling is None or isinstance(coupling, Coupling):
         return coupling
+    if _is_weak(coupling):
+        return WeakCoupling()
     if coupling is alpha_s or isinstance(coupling, str):
         return strong_coupling(coupling if isinstance(coupling, str) else "cutoff")
     return FunctionCoupling(coupling, flavours) if callable(coupling) else FrozenCoupling(coupling)
@@ -67,11 +86,15 @@ def particle_in_config(entry: dict[str, Any]) -> Particle:
 
 
 def coupling_in_config(given: Any, colours: int, strong_inputs: dict[str, float]) -> Coupling:
-    """Its coupling: a number, SM, or the arguments of `dark_running`."""
+    """Its coupling: a number, SM, weak, or the arguments of `dark_running`."""
     if isinstance(given, dict):
         return RunningCoupling(DarkRunning(colours=colours, **given), given["ir_scale"])
     if not isinstance(given, str):
         return FrozenCoupling(float(given))
+    if _is_weak(given):
+        return WeakCoupling()
     if given.upper() != "SM" or colours not in (1, 3):
-        raise ValueError(f"expected a number, a running coupling, or SM with colours 1 or 3, got {given!r}")
+        raise ValueError(
+            f"expected a number, a running coupling, weak, or SM with colours 1 or 3, got {given!r}"
+        )
     return strong_coupling("cutoff", **strong_inputs) if colours == 3 else FrozenCoupling(ALPHA_EM)

@@ -50,6 +50,7 @@ properties:
         transitions: { type: boolean }
         triplet_decay_ratio: { type: number, minimum: 0 }
         triplet_decays: { type: boolean }
+        boson_mass: { type: number, minimum: 0 }
         schemes:
           type: array
           minItems: 1

@@ -1,6 +1,7 @@
 """The flags that describe a model, for every command that computes from first principles."""
 
 import argparse
+from collections.abc import Callable
 from typing import Any
 
 from ..arguments import DEFAULT_TIME_LIMIT
@@ -11,7 +12,7 @@ from .values import number
 _RUNNING_FLAGS = ("scale", "ir_scale", "scheme", "loops")
 
 
-def add_model_flags(parser: argparse.ArgumentParser) -> None:
+def add_model_flags(parser: argparse.ArgumentParser, boson_masses: Callable[[str], Any] = number) -> None:
     """The model, its running, and how its levels are summed."""
     parser.add_argument("model", nargs="?", help="a name from `bsffast models --all`, or none with --colours")
     parser.add_argument("--n-max", type=int, help="the highest level, up to 1000 (default 100)")
@@ -37,6 +38,7 @@ def add_model_flags(parser: argparse.ArgumentParser) -> None:
     own.add_argument(
         "--triplet-decays", action="store_const", const=True, help="let spin triplets decay; also with a name"
     )
+    own.add_argument("--boson-mass", type=boson_masses, help="of the gauge boson, in GeV; also with a name")
     running = parser.add_argument_group(
         "a running dark SU(N) with --flavours, whose --alpha holds at --scale"
     )
@@ -57,7 +59,7 @@ def model_and_alpha(arguments: argparse.Namespace, alpha: Any) -> tuple[str | Mo
         raise ValueError(
             f"--scheme belongs to a dark running with --scale; for SM QCD write --alpha {arguments.scheme}"
         )
-    if arguments.model and set(own) == {"triplet_decays"} and not running:
+    if arguments.model and own and set(own) <= {"triplet_decays", "boson_mass"} and not running:
         return Model.named(arguments.model, **own), alpha
     if (own or running) if arguments.model else "colours" not in own:
         raise ValueError(

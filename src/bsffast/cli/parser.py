@@ -19,7 +19,7 @@ from .values import (
     values_or_zero,
 )
 
-_ALPHA_HELP = "a frozen coupling, or the scheme cutoff or plateau"
+_ALPHA_HELP = "a frozen coupling, the scheme cutoff or plateau, or weak"
 
 
 class _Parser(argparse.ArgumentParser):
@@ -120,7 +120,7 @@ def _add_relic(parser: argparse.ArgumentParser) -> None:
     tasks.add_argument(
         "--solve",
         metavar="PARAMETER",
-        help="find the m, splitting, m-chi, alpha, width or yukawa for --target",
+        help="find the m, splitting, m-chi, alpha, width, yukawa or boson-mass for --target",
     )
     tasks.add_argument("--evolution", action="store_true", help="print the yields of one point against x")
     tasks.add_argument(
@@ -130,7 +130,7 @@ def _add_relic(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--bounds", type=interval, help="the range LOW:HIGH to solve in")
     _add_output(parser)
     _add_tables(parser)
-    add_model_flags(parser)
+    add_model_flags(parser, boson_masses=values_or_zero)
 
 
 def _add_superwimp(parser: argparse.ArgumentParser) -> None:

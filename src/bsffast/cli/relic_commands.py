@@ -11,7 +11,7 @@ from ..lookup.tables import load_tables
 from .model_flags import model_and_alpha, summation_options, title_of
 from .output import check_plot, print_columns
 
-_SCANNED = ("m", "alpha", "m_chi", "splitting", "width", "yukawa")
+_SCANNED = ("m", "alpha", "m_chi", "splitting", "width", "yukawa", "boson_mass")
 _OPTIONS = (
     *("g_chi", "sommerfeld", "bound_states", "hard_scale", "extra_dof", "final_temperature"),
     *("sigma_xx", "sigma_chi_x", "sigma_chi_chi", "conversion"),
@@ -29,7 +29,8 @@ def relic(arguments: Namespace) -> None:
     check_plot(arguments.plot)
     alpha = arguments.alpha
     model, alpha = model_and_alpha(
-        arguments, alpha.item() if isinstance(alpha, np.ndarray) and alpha.size == 1 else alpha
+        Namespace(**vars(arguments) | {"boson_mass": None}),
+        alpha.item() if isinstance(alpha, np.ndarray) and alpha.size == 1 else alpha,
     )
     given = {name: getattr(arguments, name) for name in _SCANNED} | {"alpha": alpha}
     axes = {

@@ -16,7 +16,7 @@ import numpy as np
 
 from ..arguments import N_MAX_LIMIT
 from ..arrays import Array, Integers
-from ..physics.coulomb import find_spectrum
+from ..physics.spectra import find_spectrum
 from ..physics.spectrum import Spectrum
 
 LADDER = (6, 8, 11, 15, 20, 27, 36, 48, 64, 85, 113, 150, 200, 266, 353, 470, 625, 800, N_MAX_LIMIT)
@@ -46,7 +46,7 @@ class LevelTail:
 
     def __init__(self, levels: Spectrum) -> None:
         self.levels = find_spectrum(levels.force, levels.mass, _TAIL_LEVELS)
-        self.runs = levels.force.coupling.runs
+        self.runs = levels.force.coupling.runs or bool(levels.force.boson_mass)
         self.kappa = self.levels.kappa[self.levels.channel == 0]
         cubes = self.kappa**3
         beyond = cubes[-1] * _TAIL_LEVELS / 2 * (cubes.size == _TAIL_LEVELS)

@@ -11,9 +11,10 @@ from ..models import Model
 from ..physics.annihilation import thermal_sommerfeld, tree_level
 from ..request import theory_of
 from ..theory.theory import Theory
-from ..validity.categories import NonPerturbativeWarning
+from ..validity.boson_rules import RESONANT_SHARE, resonant_annihilation
+from ..validity.categories import NonPerturbativeWarning, UnitarityWarning
 from ..validity.collector import Collector, Finding
-from ..validity.judgement import add_missing_flavours, judge_couplings
+from ..validity.judgement import add_likely_mistakes, judge_couplings
 from ..validity.rules import EDGE_ROUNDING
 from .curves import Curves
 
@@ -38,6 +39,7 @@ def annihilationXS(
     m: Any,
     alpha: Any = None,
     *,
+    boson_mass: Any = None,
     sommerfeld: bool = True,
     hard_scale: float | None = None,
 ) -> Any:
@@ -47,13 +49,16 @@ def annihilationXS(
     Sommerfeld factor, with α taken at mv/2.
 
     Args:
-        model, x, m, alpha: As for `computeXS`.
+        model, x, m, alpha, boson_mass: As for `computeXS`.
         sommerfeld: False gives the tree level.
         hard_scale: Where a running α is taken in the tree level, in GeV; by default 2m.
     """
-    theory, sommerfeld = theory_of(model, alpha), true_or_false("sommerfeld", sommerfeld)
+    theory, sommerfeld = (
+        theory_of(model, alpha, boson_mass=boson_mass),
+        true_or_false("sommerfeld", sommerfeld),
+    )
     hard_scale = None if hard_scale is None else positive_number("hard_scale", hard_scale)
-    curves = Curves(theory, x, m, alpha)
+    curves = Curves(theory, x, m, alpha, boson_mass)
     result, collector = np.empty(curves.points.size), Collector.for_call(theory.name, curves.points.shape)
     for curve in curves:
         theory, mass, at, indices, back = curve
@@ -64,8 +69,19 @@ def annihilationXS(
         if heaviest := theory.heaviest_annihilation_product:
             margins = margins._replace(closed_channel=math.log(heaviest / mass) - EDGE_ROUNDING)
         collector.add_margins(margins, curve.describe)
-        add_missing_flavours(collector, theory, mass, decays_only=False)
-        if sommerfeld and mass / np.sqrt(at[-1]) < 3 * theory.coupling.ir_scale:
+        if (
+            sommerfeld
+            and theory.boson_mass
+            and (share := resonant_annihilation(theory, mass, at)).max() > RESONANT_SHARE
+        ):
+            text = (
+                f"{curve.describe(int(share.argmax()))}: on this resonance, {share.max():.0%} of the "
+                f"annihilation "
+                "lies above the unitarity bound, so the value is too high by about that much"
+            )
+            collector.add(Finding("resonance", share.max(), UnitarityWarning, text))
+        add_likely_mistakes(collector, theory, mass, decays_only=False)
+        if sommerfeld and max(mass / np.sqrt(at[-1]), theory.boson_mass) < 3 * theory.coupling.ir_scale:
             text = (
                 f"{curve.describe(-1)}: the pair is so slow that it feels the force where that "
                 "is no longer perturbative; compare alpha='cutoff' and 'plateau'"

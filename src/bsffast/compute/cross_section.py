@@ -16,7 +16,7 @@ from ..request import theory_of
 from ..theory.theory import Summation, Theory
 from ..validity.categories import Caveat, TruncationWarning, ValidityWarning
 from ..validity.collector import Collector, Finding
-from ..validity.judgement import add_missing_flavours, judge
+from ..validity.judgement import add_likely_mistakes, judge
 from .cost import announce
 from .curves import Curves, checked_levels
 from .progress import progress_bar
@@ -41,7 +41,7 @@ def checked_spectra(curves: Curves, what: str, repeats: float = 1) -> list[Spect
         return checked_levels(*curves[index][:3])
 
     known = {index: levels_of(index) for index in spread_indices(len(curves), _SAMPLED_CURVES)}
-    seconds = sum(curve_seconds(curves.theory, levels, curves[i].x) for i, levels in known.items())
+    seconds = sum(curve_seconds(curves[i].theory, levels, curves[i].x) for i, levels in known.items())
     announce(repeats * seconds * len(curves) / max(len(known), 1), curves.theory.summation.time_limit, what)
     return [known.get(index) or levels_of(index) for index in range(len(curves))]
 
@@ -66,7 +66,7 @@ def compute(curves: Curves, with_error: bool = False, progress: bool = False) ->
             margins = judge(curve.theory, levels, curve.x, result)
             found.bits[curve.indices] = margins.bits(curve.x.size)[curve.back]
             collector.add_margins(margins, curve.describe, settings.muted())
-            add_missing_flavours(collector, curve.theory, curve.mass)
+            add_likely_mistakes(collector, curve.theory, curve.mass)
     _check_results(curves, found, collector)
     collector.warn()
     return found
@@ -100,8 +100,11 @@ def _check_results(curves: Curves, found: CrossSections, collector: Collector) -
     if overflowed.any():
         text = f"{first(overflowed)}: the ceiling overflows and is returned as infinity"
         collector.add(Finding("overflow", 1.0, ValidityWarning, text))
-    if np.any(value == 0):
-        text = f"{first(value == 0)}: the result underflows and is returned as 0"
+    # A massive boson may bind nothing, or close every emission.
+    if (
+        underflowed := (value == 0) & (curves.points["boson_mass"] + curves.theory.coupling.boson_mass == 0)
+    ).any():
+        text = f"{first(underflowed)}: the result underflows and is returned as 0"
         collector.add(Finding("underflow", 1.0, ValidityWarning, text))
 
 
@@ -120,6 +123,7 @@ def computeXS(
     m: Any,
     alpha: Any = None,
     *,
+    boson_mass: Any = None,
     n_max: int | None = None,
     tolerance: float | None = None,
     conventions: str = "paper",
@@ -136,6 +140,7 @@ def computeXS(
         m: The mass in GeV.
         alpha: None for the model's own coupling; a number, frozen at all scales; "cutoff" or "plateau";
             or a callable α(μ/GeV), which is followed at every scale. Numbers broadcast with x and m.
+        boson_mass: In GeV, in place of the model's own. It broadcasts too.
         n_max: The highest level in each channel: by default 100, and at most 1000.
         tolerance: In place of n_max: give the sum over all n, to this relative error.
         conventions: "paper", or "released" for those of the authors' tables.
@@ -149,8 +154,8 @@ def computeXS(
         A float for scalar arguments and an array otherwise, or a pair of them with `return_error`.
         A call warns of its worst point under each rule of validity; `caveats` marks every point.
     """
-    theory = theory_of(model, alpha, Summation.checked(n_max, tolerance, time_limit), conventions)
-    curves = Curves(with_limit(theory, limit), x, m, alpha)
+    theory = theory_of(model, alpha, Summation.checked(n_max, tolerance, time_limit), conventions, boson_mass)
+    curves = Curves(with_limit(theory, limit), x, m, alpha, boson_mass)
     (value, error, _), shaped = compute(curves, return_error, progress), curves.points.shaped
     return (shaped(value), shaped(error)) if return_error else shaped(value)
 
@@ -159,5 +164,10 @@ def computed_caveats(curves: Curves) -> Integers:
     """The bits that `computeXS` would warn of."""
     bits = np.zeros(curves.points.size, np.int64)
     for theory, mass, x, indices, back in curves:
-        bits[indices] = judge(theory, checked_levels(theory, mass, x), x).bits(x.size)[back]
+        levels, tolerance = checked_levels(theory, mass, x), theory.summation.tolerance
+        sums = summed(theory, levels, x) if tolerance else None  # only they tell whether it is missed
+        found = judge(theory, levels, x, sums).bits(x.size)
+        if sums and tolerance:
+            found[sums.error > tolerance * sums.value] |= Caveat.TRUNCATED
+        bits[indices] = found[back]
     return bits

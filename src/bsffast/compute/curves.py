@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arguments import is_numeric, positive_array
+from ..arguments import is_numeric, positive_array, real_array
 from ..arrays import Array, Integers
-from ..physics.coulomb import find_spectrum
+from ..physics.spectra import find_spectrum
 from ..physics.spectrum import Spectrum
 from ..points import Points
 from ..theory.theory import Theory
@@ -33,17 +33,21 @@ class Curve(NamedTuple):
 
 
 class Curves:
-    """The curves of the arguments x, m and alpha. Each is made when it is asked for."""
+    """The curves of the arguments x, m, alpha and boson_mass. Each is made when it is asked for."""
 
-    def __init__(self, theory: Theory, x: Any, m: Any, alpha: Any) -> None:
+    def __init__(self, theory: Theory, x: Any, m: Any, alpha: Any, boson_mass: Any = None) -> None:
         self.theory, self._scans_alpha = theory, is_numeric(alpha)
         self.points = points = Points(
             x=positive_array("x", x),
             m=positive_array("m", m),
             alpha=positive_array("alpha", alpha if self._scans_alpha else 1),
+            boson_mass=real_array(
+                "boson_mass", theory.particle.boson_mass if boson_mass is None else boson_mass
+            ),
         )
-        self._order = order = np.lexsort((points["alpha"], points["m"]))
-        changes = (np.diff(points["m"][order]) != 0) | (np.diff(points["alpha"][order]) != 0)
+        keys = np.array([points[name] for name in ("boson_mass", "alpha", "m")])
+        self._order = order = np.lexsort(keys)
+        changes = np.diff(keys[:, order]).any(axis=0)
         self._starts = np.concatenate([[0], np.flatnonzero(changes) + 1, [points.size]])[: points.size + 1]
 
     def __len__(self) -> int:
@@ -53,6 +57,8 @@ class Curves:
         indices = self._order[self._starts[index] : self._starts[index + 1]]
         first = self.points.at(indices[0])
         theory = self.theory.at_alpha(first["alpha"]) if self._scans_alpha else self.theory
+        if first["boson_mass"] != theory.particle.boson_mass:
+            theory = theory.with_boson_mass(first["boson_mass"])
         x, back = np.unique(self.points["x"][indices], return_inverse=True)
         return Curve(theory, first["m"], x, indices, back)
 
@@ -67,6 +73,8 @@ class Curves:
 def checked_levels(theory: Theory, m: float, x: Array, n_max: int | None = None) -> Spectrum:
     """The model's levels, after checking that the rates can be computed at every x."""
     levels = find_spectrum(theory.force, m, n_max or theory.summation.n_max)
+    if not levels.count and theory.boson_mass:
+        return levels
     if not levels.count:
         raise ValueError(f"m = {m:g} GeV is too light: no level of {theory.name} lies above the infrared cut")
     binding = float(levels.kappa[0])

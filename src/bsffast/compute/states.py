@@ -19,10 +19,24 @@ from ..theory.particle import Particle
 from ..theory.theory import Summation
 from ..validity.categories import describe_point
 from ..validity.collector import Collector
-from ..validity.judgement import add_missing_flavours, judge
+from ..validity.judgement import add_likely_mistakes, judge
 from .all_levels import CurveSum
 from .cost import announce, seconds_for
 from .curves import checked_levels
+
+_COLUMNS = (
+    "n",
+    "l",
+    "S",
+    "binding_energy",
+    "capture",
+    "gamma_ion",
+    "gamma_dec",
+    "gamma_trans",
+    "R",
+    "contribution",
+    "channel",
+)
 
 
 def bound_states(
@@ -31,6 +45,7 @@ def bound_states(
     m: float,
     alpha: Any = None,
     *,
+    boson_mass: float | None = None,
     n_max: int = DEFAULT_N_MAX,
     conventions: str = "paper",
     time_limit: float | None = DEFAULT_TIME_LIMIT,
@@ -38,11 +53,12 @@ def bound_states(
     """One row for each bound state at one point; the arguments and warnings are those of `computeXS`.
 
     Only total spins that can decay are listed, and for a self-conjugate particle only the states that its
-    statistics allow. `attrs["caveats"]` has the point's `Caveat` bits.
+    statistics allow. `attrs["caveats"]` has the point's `Caveat` bits. A massive boson may bind
+    nothing, which gives no rows.
 
     Columns:
         n, l, S: The principal, orbital and total spin quantum numbers.
-        binding_energy: |E_n| in GeV.
+        binding_energy: |E| in GeV.
         capture: The thermally averaged capture cross section in GeV⁻².
         gamma_ion, gamma_dec, gamma_trans: Ionisation, decay and all transitions out of the state, in GeV.
         R: The probability that the state ends in a decay.
@@ -50,17 +66,21 @@ def bound_states(
         channel: The pair's representation, such as "1" or "8A".
     """
     alpha = positive_number("alpha", alpha) if is_numeric(alpha) else alpha
-    theory = theory_of(model, alpha, Summation.checked(n_max, None, time_limit), conventions)
+    theory = theory_of(model, alpha, Summation.checked(n_max, None, time_limit), conventions).with_boson_mass(
+        boson_mass
+    )
     theory.check_unmixed()
     particle, x, m = theory.particle, positive_number("x", x), positive_number("m", m)
     at, point = np.array([x]), describe_point(theory.name, x, m, None)
     levels = checked_levels(theory, m, at)
     announce(
-        1.5 * seconds_for(particle, levels.highest_n, 1, may_sweep=False),
+        1.5 * seconds_for(particle, levels.highest_n or 1, 1, may_sweep=False),
         theory.summation.time_limit,
         "bound_states",
     )
 
+    if not levels.count:
+        return pd.DataFrame(columns=_COLUMNS)
     capture = levels.capture(at, levels.highest_n, theory.conventions.highest_velocity)
     degeneracy = theory.conventions.excitation_counts_degeneracy
     sectors = spin_sectors(particle, levels, theory.conventions)
@@ -77,7 +97,7 @@ def bound_states(
     )
     states.attrs.update(model=theory.name, x=x, m=m, caveats=int(margins.bits(1)[0]))
     collector.add_margins(margins, lambda _: point, settings.muted())
-    add_missing_flavours(collector, theory, m)
+    add_likely_mistakes(collector, theory, m)
     collector.warn()
     return states
 
@@ -94,7 +114,7 @@ def _sector_states(
         levels, replace(wiring, channels=(every, every if model.has_transitions else frozenset()))
     )
 
-    level, ell = np.nonzero(np.arange(levels.highest_n) < levels.n[:, None])
+    level, ell = np.nonzero(np.arange(levels.highest_n) < levels.ell_counts[:, None])
     if model.self_conjugate:
         parity = np.array(model.multiplet.exchange_parity)[levels.channel[level]]
         allowed = (parity + ell + sector.total_spin) % 2 == 0
@@ -109,7 +129,7 @@ def _sector_states(
             "n": levels.n[level],
             "l": ell,
             "S": sector.total_spin,
-            "binding_energy": m * levels.binding_energy[level],
+            "binding_energy": m * levels.binding_of(level, ell),
             "capture": captured,
             "gamma_ion": m * np.where(ionisation > 1e-280, ionisation, 0.0),
             "gamma_dec": m * np.where(ell == 0, sector.decay[level], 0.0),

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays import Integers
-from ..physics.coulomb import find_spectrum
+from ..physics.spectra import find_spectrum
 from ..theory.theory import Theory
 from ..validity.categories import Caveat
 from ..validity.judgement import judge
@@ -33,7 +33,7 @@ class StoredCurve:
 
     def caveats(self, x: Sequence[float]) -> Integers:
         """The `Caveat` bits at rising x."""
-        if not self.levels.count:  # the infrared cut has removed every level
+        if not (self.levels.count or self.theory.boson_mass):  # the infrared cut has removed every level
             return np.full(len(x), Caveat.SCHEMES_PART)
         if new := [at for at in x if at not in self._caveats]:
             known = self.sums(new) if all(at in self._sums for at in new) else None

@@ -7,6 +7,7 @@ import numpy as np
 from ..arrays import Array
 from ..physics.annihilation import spin_sectors
 from ..physics.effective import ionisation_equilibrium
+from ..physics.spectra import with_stand_in
 from ..physics.spectrum import Spectrum
 from ..physics.truncation import cascades, collapse_x, estimate_missing, lower_cutoffs
 from ..theory.theory import Theory
@@ -15,12 +16,18 @@ from .cost import announce, seconds_for
 from .progress import UNSEEN, Progress
 from .sums import cross_sections
 
+_SECONDS_PER_YUKAWA_STATE = 2e-3
+
 
 def curve_seconds(theory: Theory, levels: Spectrum, x: Array) -> float:
     """Roughly how long one curve takes."""
     particle, summation = theory.particle, theory.summation
     if summation.ceiling:
         return 1e-8 * x.size * levels.count
+    if not levels.is_degenerate:
+        return _SECONDS_PER_YUKAWA_STATE * levels.ell_counts.sum() + seconds_for(
+            particle, levels.highest_n or 1, x.size
+        )
     if summation.tolerance is None:
         return seconds_for(particle, levels.highest_n, x.size)
     # Points tend to stop a rung or two above the first that is trusted; the lower rungs add a half.
@@ -30,10 +37,24 @@ def curve_seconds(theory: Theory, levels: Spectrum, x: Array) -> float:
     return 1.5 * sum(seconds_for(particle, top, count) for top, count in zip(tops, counts, strict=True))
 
 
-def _sums(
+def mixed_sums(
     theory: Theory, levels: Spectrum, x: Array, cutoffs: tuple[int, ...] = (), progress: Progress = UNSEEN
 ) -> Array:
     """m² ⟨σv⟩ as [cutoff, x]: of all these levels, and then of those up to each cutoff."""
+    return np.sum(
+        [
+            weight * _sums_of(theory, each, x, cutoffs, progress.part(weight))
+            for weight, each in with_stand_in(levels)
+        ],
+        axis=0,
+    )
+
+
+def _sums_of(
+    theory: Theory, levels: Spectrum, x: Array, cutoffs: tuple[int, ...], progress: Progress
+) -> Array:
+    if not levels.count:
+        return np.zeros((1 + len(cutoffs), x.size))
     parts, conventions = theory.particle.parts, theory.conventions
     if theory.summation.ceiling:
         spectra = [levels, *map(levels.lowest, cutoffs)]
@@ -55,10 +76,10 @@ def summed(
     n_max, tolerance = theory.summation.n_max, theory.summation.tolerance
     if not levels.count:
         return CurveSum(np.zeros(x.size), np.zeros(x.size), np.zeros(x.size, int))
-    if tolerance is not None:
+    if tolerance is not None and levels.is_degenerate:  # exact Yukawa states are few, and all summed
         return _to_tolerance(theory, levels, x, tolerance, progress)
     cutoffs = lower_cutoffs(n_max) if with_error and levels.highest_n == n_max else ()
-    found = _sums(theory, levels, x, cutoffs, progress)
+    found = mixed_sums(theory, levels, x, cutoffs, progress)
     with np.errstate(all="ignore"):
         error = estimate_missing(found, n_max) if cutoffs else np.zeros(x.size)
     error[np.isinf(found[0])] = 0.0
@@ -87,7 +108,7 @@ def _to_tolerance(
             LevelTail(levels),
             x,
             tolerance,
-            lambda levels, x: _sums(theory, levels, x)[0],
+            lambda levels, x: mixed_sums(theory, levels, x)[0],
             affordable,
             cascades(theory.particle) and not summation.ceiling,
         )

@@ -17,14 +17,14 @@ from ..theory.theory import Theory
 from ..validity.categories import Caveat
 from .progress import Progress
 from .store import stored_curve
-from .table_grid import log_nodes
+from .table_grid import least_value, log_nodes, negligible_value
 from .table_limits import limits_at
 from .table_records import manifest_content, records_of
 
 _MOST_HALVINGS = 4
 _CHECKED_X = 8  # at the middle of each interval in m
 # Where these hold, the model itself steps or collapses, and no grid is held to the tolerance.
-_EXCUSED = Caveat.SCHEMES_PART | Caveat.TRUNCATED
+_EXCUSED = Caveat.SCHEMES_PART | Caveat.TRUNCATED | Caveat.BOSON_MASS
 
 
 class InterpolationError(NamedTuple):
@@ -61,7 +61,7 @@ class TableBuilder:
 
     def _values(self, theory: Theory, mass: float, x: list[float]) -> Array:
         """⟨σv⟩ in GeV⁻²."""
-        values = stored_curve(theory, mass).sums(x, self._per_point).value
+        values = stored_curve(theory, mass).sums(x, self._per_point).value + least_value(theory)
         if not values.all():
             raise ValueError(
                 f"the cross section vanishes at m = {mass:g} GeV, x = {x[values.argmin()]:g} "
@@ -112,7 +112,8 @@ class TableBuilder:
             ]
             points = [x[index] for index in sound]
             direct = self._values(theory, mass, points)
-            errors.append(error := float(np.abs(looked_up[sound] / direct - 1).max(initial=0.0)))
+            scale = direct + negligible_value(theory, mass) / mass**2
+            errors.append(error := float((np.abs(looked_up[sound] - direct) / scale).max(initial=0.0)))
             if alpha == "cutoff" and error > self._goal / 2:
                 # The cut makes steps in m, no higher than the schemes are apart, which no grid can follow.
                 error -= (

@@ -8,8 +8,9 @@ from ..arrays import Array
 from ..physics.spectrum import Spectrum
 from ..physics.truncation import collapse_x
 from ..theory.theory import Theory
+from ..validity.boson_rules import broken_phase_margin, plasma_capture_margin, slow_pair_margin
 from ..validity.categories import STRONGEST_BINDING
-from ..validity.judgement import judge_couplings, parting_x, unitarity_margins
+from ..validity.judgement import feels_infrared, judge_couplings, parting_x, unitarity_margins
 
 _BEYOND = 1e3  # limits are looked for up to this factor beyond the table
 
@@ -32,21 +33,30 @@ def limits_at(
     If both schemes are tabulated, their tables tell where they part. A frozen coupling's look-up finds all
     but the collapse by itself.
     """
-    parting = near_bound = above_bound = binding = math.inf
+    parting = boson = near_bound = above_bound = binding = math.inf
     if theory.coupling.runs and levels.count:
         binding, wide = float(levels.kappa[0]), np.geomspace(x[0], x[-1] * _BEYOND, 300)
+        if theory.boson_mass:
+            wide = x  # where the capture is known
+            causes = (
+                broken_phase_margin(theory, levels.mass, x),
+                plasma_capture_margin(theory, levels, x),
+                slow_pair_margin(theory, levels, x),
+            )
+            boson = min(_crossing(x, margin + np.zeros(x.size)) for margin in causes)
         margins = unitarity_margins(theory, levels.mass, wide)
         near_bound, above_bound = (_crossing(wide, margin) for margin in margins)
         if not theory.coupling.scheme:
             plain = judge_couplings(theory, levels.mass, x, binding)
             too_strong = plain.strong_coupling if binding <= STRONGEST_BINDING else -1.0
             parting = _crossing(x, np.maximum(plain.schemes_part, too_strong) + np.zeros(x.size))
-        elif not both_schemes:
+        elif not both_schemes and feels_infrared(theory):
             parting = parting_x(theory, levels, x, levels.highest_n, values)
     return [
         parting,
         collapse_x(theory.particle, levels, theory.summation.n_max),
         near_bound,
         above_bound,
+        boson,
         binding,
     ]

@@ -15,7 +15,7 @@ from ..theory.constants import REFERENCE_MASS
 from ..theory.theory import Summation, Theory
 from ..validity.categories import InterpolationWarning, TruncationWarning
 from ..validity.collector import Collector, warn
-from ..validity.judgement import add_missing_flavours
+from ..validity.judgement import add_likely_mistakes
 from ..validity.rules import Margins
 from .cost import announce
 from .curves import checked_levels
@@ -33,6 +33,7 @@ def tabulate(
     alpha: Any = None,
     *,
     name: str | None = None,
+    boson_mass: float | None = None,
     m: tuple[float, float] | None = None,
     x: tuple[float, float] = (1.0, 1e6),
     n_max: int | None = None,
@@ -45,10 +46,11 @@ def tabulate(
     """Compute a table for fast look-ups. Keep it with `.save(folder)`, for `load_tables` and the exports.
 
     Args:
-        model, n_max, tolerance, conventions, progress, time_limit: As for `computeXS`.
+        model, boson_mass, n_max, tolerance, conventions, progress, time_limit: As for `computeXS`.
         alpha: As for `computeXS`, but one value. None tabulates both schemes of a coupling that has them.
         name: By which the table is looked up; by default the model's.
-        m: The lowest and highest mass in GeV. A frozen coupling needs none: its table serves every mass.
+        m: The lowest and highest mass in GeV. A frozen coupling with a massless boson needs none: its table
+            serves every mass.
         x: The lowest and highest m/T, at this alpha.
         interpolation_tolerance: The grid is refined until look-ups between its nodes are this close to the
             direct computation, at points where the schemes agree and the sum has not collapsed.
@@ -57,6 +59,7 @@ def tabulate(
     """
     alpha = positive_number("alpha", alpha) if is_numeric(alpha) else alpha
     theory = theory_of(model, alpha, Summation.checked(n_max, tolerance, time_limit), conventions)
+    theory = theory.with_boson_mass(boson_mass).as_tabulated
     theory.check_unmixed()
     goal, x = (
         positive_number("interpolation_tolerance", interpolation_tolerance),
@@ -69,7 +72,7 @@ def tabulate(
         theories.append(theory.other_scheme)
     collector = Collector()
     collector.add_margins(Margins(alpha_ignored=float(theory.alpha_ignored)), lambda _: theory.name)
-    add_missing_flavours(collector, theory, masses[-1])
+    add_likely_mistakes(collector, theory, masses[-1])
     collector.warn()
 
     ends = [checked_levels(theory, mass, np.array(x)) for mass in {masses[0], masses[-1]}]
@@ -105,7 +108,7 @@ def _checked_name(name: str | None, theory: Theory, is_named: bool) -> str:
     same_coupling = (
         not theory.coupling.runs if CATALOGUE[listed].model.frozen_alpha else theory.coupling.is_qcd
     )
-    if theory.name != listed or not same_coupling:
+    if theory.name != listed or theory.boson_mass or not same_coupling:
         raise ValueError(
             f"the name {name!r} belongs to the catalogue's {listed}; choose another for this model"
         )
@@ -126,6 +129,7 @@ def _first_grid(
         return [REFERENCE_MASS], nodes(x[0] * stretch, x[1] * stretch, _X_PER_DECADE)
     if masses is None:
         raise ValueError(
-            "m is needed: a running coupling is tabulated over a range (low, high) of masses in GeV"
+            "m is needed: a running coupling or a massive boson is tabulated over a range (low, high) of "
+            "masses in GeV"
         )
     return with_quark_thresholds(theory, nodes(*masses, _MASSES_PER_DECADE)), nodes(*x, _X_PER_DECADE)

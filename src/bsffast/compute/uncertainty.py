@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..arguments import DEFAULT_TIME_LIMIT
 from ..models import Model
-from ..physics.coulomb import find_spectrum
+from ..physics.spectra import find_spectrum
 from ..request import theory_of
 from ..theory.theory import Summation
 from .cross_section import checked_spectra, compute
@@ -28,6 +28,7 @@ def uncertainty(
     m: Any,
     alpha: Any = None,
     *,
+    boson_mass: Any = None,
     n_max: int | None = None,
     tolerance: float | None = None,
     progress: bool = False,
@@ -41,6 +42,7 @@ def uncertainty(
         hard_half … emission_double: The result with the hard, Bohr, scattering or emission scale changed.
         other_scheme: With the other infrared scheme, if the coupling has schemes.
         frozen_dipoles: With each transition's matrix element at the coupling of its lower level.
+        z_mass: For the weak force, with the mass of the Z in the potential in place of that of the W.
         triplet_decays: With the decays of spin triplets, for a fermion that lacks them.
         higher_waves: With the paper's estimate for the decays of states with ℓ > 0, if there are no
             transitions.
@@ -48,8 +50,8 @@ def uncertainty(
 
     `attrs["caveats"]` has each row's `Caveat` bits.
     """
-    theory = theory_of(model, alpha, Summation.checked(n_max, tolerance, time_limit))
-    variations, curves = theory.variations, Curves(theory, x, m, alpha)
+    theory = theory_of(model, alpha, Summation.checked(n_max, tolerance, time_limit), boson_mass=boson_mass)
+    variations, curves = theory.variations, Curves(theory, x, m, alpha, boson_mass)
     checked_spectra(curves, "uncertainty", repeats=len(variations) + 2)
     points, (central, missing, bits) = curves.points, compute(curves, True, progress)
 
@@ -57,12 +59,15 @@ def uncertainty(
     with progress_bar(progress) as bar:
         for curve in curves:
             part = bar.part(curve.indices.size / points.size / len(variations))
-            for name, varied in variations.items():
+            for name in variations:
+                varied = curve.theory.variations.get(name, curve.theory)
                 levels = find_spectrum(varied.force, curve.mass, theory.summation.n_max)
                 scaled = summed(varied, levels, curve.x, progress=part).value
                 sources[name][curve.indices] = scaled[curve.back] / curve.mass**2
     frame = with_envelope(
-        {"x": points["x"], "m": points["m"], "central": central}, sources | {"truncation": central + missing}
+        {name: points[name] for name in ("x", "m", *["boson_mass"] * (boson_mass is not None))}
+        | {"central": central},
+        sources | {"truncation": central + missing},
     )
     if tolerance is not None:
         frame["low"] = np.minimum(frame["low"], np.maximum(central - missing, 0))

@@ -62,6 +62,9 @@ def render(folder: TableSet) -> dict[str, str]:
             running = f"&{symbols[coupling]}"
         multiplet, runs = model.multiplet, entry.kind == "running"
         is_standard = name.startswith("QED") or (name in folder.models and _coupling(folder, name).is_qcd)
+        # Only a massless boson whose coupling is known can be judged against the mass that the model gives
+        # it.
+        is_standard |= bool(model.boson_mass) or (runs and running == "NULL")
         flags = model.self_conjugate, runs, entry.default_scheme == "plateau", is_standard
         numbers = round(2 * model.spin), multiplet.dimension, *map(int, flags), len(multiplet.channels)
         follows_charge = model.photon_coupling or name.startswith("QED")

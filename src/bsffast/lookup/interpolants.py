@@ -99,7 +99,7 @@ class Surface:
     def margins(self, log_m: Array, log_x: Array) -> Margins:
         """How far the points lie beyond each limit of the table."""
         nodes = self._nodes
-        parting, collapse, near_bound, above_bound = (
+        parting, collapse, near_bound, above_bound, boson = (
             np.interp(log_m, nodes.log_m, row) for row in nodes.limits
         )
         return Margins(
@@ -114,6 +114,7 @@ class Surface:
             too_hot=self._x.lowest - log_x,
             relativistic=-EDGE_ROUNDING - log_x,
             unitarity_10=log_x - near_bound,
+            boson_limit=log_x - boson,
         )
 
     def value_unless_news(self, log_m: float, log_x: float, reported: dict[Hashable, float]) -> float:

@@ -32,8 +32,8 @@ MANIFEST = "manifest.json"
 # A model's name becomes a file name and a string in C and Mathematica.
 _MODEL_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_-]{0,39}")
 KINDS = ("running", "rescaled", "fixed")
-# Each has one x for each mass. Manifests may lack the last two.
-LIMITS = ("x_schemes_part", "x_truncated", "x_unitarity_10", "x_unitarity_100")
+# Each has one x for each mass. Manifests may lack the last three.
+LIMITS = ("x_schemes_part", "x_truncated", "x_unitarity_10", "x_unitarity_100", "x_boson_mass")
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,7 @@ def stem_of(theory: Theory) -> str:
 def entry_for(theory: Theory, parts: tuple[str, ...] = ()) -> Entry:
     """How a theory is tabulated: under its own name, or by the tables of these other models."""
     particle, coupling = theory.particle, theory.coupling
-    if isinstance(coupling, FrozenCoupling):
+    if isinstance(coupling, FrozenCoupling) and not coupling.runs:
         kind, stems = "rescaled" if theory.obeys_rescaling else "fixed", parts or (theory.name,)
         alpha, unitarity = coupling.alpha, unitarity_scale(particle.multiplet)
     else:

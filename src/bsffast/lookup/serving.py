@@ -18,7 +18,11 @@ Reader = Callable[[Array, float], tuple[Array, Integers]]
 
 def _reader(tables: Tables, held: Theory, theory: Theory) -> Reader:
     coupling = theory.coupling
-    alpha = coupling.alpha if isinstance(coupling, FrozenCoupling) else table_scheme(held.coupling)
+    alpha = (
+        coupling.alpha
+        if isinstance(coupling, FrozenCoupling) and not held.coupling.runs
+        else table_scheme(held.coupling)
+    )
     return functools.partial(tables._lookup(held.name).judged, alpha=alpha)
 
 

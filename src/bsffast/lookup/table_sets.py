@@ -24,6 +24,7 @@ from .manifest import (
     MANIFEST,
     SHIPPED_FOLDER,
     Manifest,
+    parse_manifest,
     read_manifest,
     shipped_manifest,
     table_stem,
@@ -41,6 +42,12 @@ class TableSet:
         self.names = {**NAMES, **{name: name for name in manifest.custom_models}}
         self._grids = dict(grids)
         self._nodes: dict[str, Nodes] = {}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Pickles of earlier releases have fewer limits, so the nodes are prepared anew."""
+        self.__dict__.update(state, _nodes={})
+        if self.manifest.content:
+            self.manifest = parse_manifest(self.manifest.content)
 
     @property
     def models(self) -> tuple[str, ...]:

@@ -17,6 +17,7 @@ from ..theory.particle import Particle
 from ..theory.theory import Theory
 from ..theory.triplets import triplet_width_ratio
 from .quadrature import gauss_panels
+from .spectra import check_boson_mass
 from .spectrum import Spectrum
 
 # Panels in u = v√x/2, on which the thermal weight is (4/√π) u² e^{−u²}.
@@ -43,15 +44,27 @@ def annihilation_weights(model: Particle, flavours: float, triplet_ratio: float 
     return np.array([to_bosons / 2, triplets])
 
 
+def _massive_products(model: Particle, ratio: float) -> Array:
+    """What a boson's mass makes of each total spin's weight; `ratio` is M²/m².
+
+    Spin 0 makes two bosons, as for a dark photon without a Higgs boson, and spin 1 a virtual one.
+    """
+    matrix_element = 1 - ratio + (0 if model.spin else 3 / 8 * ratio**2)
+    two_bosons = matrix_element * math.sqrt(max(1 - ratio, 0)) / (1 - ratio / 2) ** 2
+    return np.array([[two_bosons], [1 / (1 - ratio / 4) ** 2]][: 1 + bool(model.spin)])
+
+
 def weights_at(model: Particle, force: Force, mass: float) -> Array:
     """The same at this mass in GeV, with the flavours that are open there."""
     flavours = force.coupling.light_flavours(mass) if model.flavours is None else model.flavours
+    opened = _massive_products(model, (force.boson_mass / mass) ** 2)
     if not model.triplet_decays or model.self_conjugate:
-        return annihilation_weights(model, flavours)
+        return annihilation_weights(model, flavours) * opened
     # A frozen coupling serves every mass, so its pair is taken to lie far above the Z.
     alpha, weak_scale = float(force.hard(np.array(mass))), mass if force.coupling.runs else math.inf
-    return annihilation_weights(
-        model, flavours, triplet_width_ratio(model, alpha, weak_scale) if alpha else 0.0
+    return (
+        annihilation_weights(model, flavours, triplet_width_ratio(model, alpha, weak_scale) if alpha else 0.0)
+        * opened
     )
 
 
@@ -84,6 +97,11 @@ def sommerfeld_factor(zeta: Array) -> Array:
 
 def thermal_sommerfeld(force: Force, mass: float, x: Array, attractions: Sequence[float]) -> Array:
     """⟨S₀(λ α(mv/2)/v)⟩ as [λ, x], with the mass in GeV."""
+    if force.boson_mass:
+        from .yukawa_sommerfeld import thermal_velocities, yukawa_factors  # which load their kernels
+
+        v, weights = thermal_velocities(x)
+        return np.array([weights @ yukawa_factors(force, mass, attraction, v) for attraction in attractions])
     momentum_per_u = mass / np.sqrt(x)[:, None]
     breaks = force.scattering.breaks(_U_EDGES[1] * momentum_per_u.min(), _U_EDGES[-1] * momentum_per_u.max())
     at_breaks = np.minimum(breaks / momentum_per_u, _U_EDGES[-1])
@@ -99,6 +117,7 @@ def thermal_sommerfeld(force: Force, mass: float, x: Array, attractions: Sequenc
 def tree_level(theory: Theory, mass: float, hard_scale: float | None) -> dict[float, float]:
     """σv = π α(hard_scale)² weight_c/m² in GeV⁻², by the λ of each channel. The default scale is 2m."""
     particle, force, scale = theory.particle, theory.force, hard_scale or 2 * mass
+    check_boson_mass(force, mass)
     if not (alpha := float(force.hard(np.array(scale)))):
         raise ValueError(f"the coupling is cut off at the hard scale, {scale:g} GeV")
     weights = particle.mixed([weights_at(part, force, mass).sum(axis=0) for part in particle.parts], mass)

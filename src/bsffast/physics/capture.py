@@ -28,8 +28,22 @@ class _Route(NamedTuple):
     """Capture from one scattering channel, as the recurrence needs it at each node; K_cc' for each level."""
 
     dipole: Array
+    k: Array
     charge: Array
     log_start: Array
+
+
+def _screened(levels: Levels, owner: Integers, k: Array, charge: Array) -> tuple[Array, Array]:
+    """The momentum of the Coulomb wave that stands in for a Yukawa wave, and a factor on its σv.
+
+    Well inside the range of the force, a boson's mass only adds λαM to the potential. So the wave there is a
+    Coulomb wave of the energy E − λαM. Below zero, we continue its squared dipole by Kramers' law, 1/ω⁴.
+    """
+    kappa = levels.kappa[owner]
+    inner = k * k - 4 * charge * levels.force.screening_mass / (levels.mass * kappa)
+    inner_k = np.sqrt(np.maximum(inner, 1e-6 * k * k))
+    omega = (k * k + 4 * levels.binding_energy[owner] / kappa**2) / (1 + k * k)  # over the one of Coulomb
+    return inner_k, omega**3 * k / inner_k / np.clip(1 + inner, 0.5, 1) ** 4
 
 
 def _cross_sections(
@@ -42,7 +56,9 @@ def _cross_sections(
     force, mass, kappa = levels.force, levels.mass, levels.kappa[owner]
     k = v / kappa
     energy = 1 + k * k
-    emission = force.emission(mass / 4 * kappa**2 * energy) / force.multiplet.dimension**2
+    emission = (
+        force.emission(mass * (v * v / 4 + levels.binding_energy[owner])) / force.multiplet.dimension**2
+    )
     factor = 8 * math.pi / 3 * measure * kappa * emission * energy * (energy / k) ** 2
     scattering = force.scattering(mass / 2 * v) / kappa
 
@@ -50,11 +66,11 @@ def _cross_sections(
     for channel, dipole in zip(force.multiplet.channels, force.multiplet.dipole, strict=True):
         if (to_level := np.array(dipole)[levels.channel]).any():
             charge = channel.attraction * scattering
+            inner_k, gain = _screened(levels, owner, k, charge) if force.boson_mass else (k, 1.0)
             with np.errstate(divide="ignore"):
-                log_start = log_scattering_start(levels.n[owner], k, charge) + np.log(
-                    factor * to_level[owner]
-                )
-            routes.append(_Route(to_level, charge, np.maximum(log_start, -1e9)))
+                log_start = log_scattering_start(levels.n[owner], inner_k, charge)
+                log_start += np.log(factor * to_level[owner] * gain)
+            routes.append(_Route(to_level, inner_k, charge, np.maximum(log_start, -1e9)))
 
     starts = np.searchsorted(owner, np.arange(levels.count + 1)).tolist()
     for level, n in enumerate(levels.n.tolist()):
@@ -63,7 +79,7 @@ def _cross_sections(
         for route in routes:
             if route.dipole[level]:
                 add_dipole_strengths(
-                    n, k[nodes], route.charge[nodes], route.log_start[nodes], result[0], result[-1]
+                    n, route.k[nodes], route.charge[nodes], route.log_start[nodes], result[0], result[-1]
                 )
         yield nodes, result
 

@@ -1,14 +1,12 @@
-"""The spectrum of a massless gauge boson."""
+"""The spectrum of a massless gauge boson, and of a very light one."""
 
 import math
 from collections.abc import Iterator
 from typing import Self
 
 from ..arrays import Array, Integers
-from ..theory.force import Force
 from . import transitions
 from .capture import thermal_capture
-from .levels import find_levels
 from .spectrum import Spectrum
 
 
@@ -40,6 +38,10 @@ class CoulombSpectrum(Spectrum):
         return transitions.spontaneous_factors(self, targets, released, photon_coupling)
 
 
-def find_spectrum(force: Force, mass: float, n_max: int) -> Spectrum:
-    """The states with n ≤ n_max of a pair of particles of this mass in GeV."""
-    return CoulombSpectrum(**vars(find_levels(force, mass, n_max)))
+class ScreenedCoulomb(CoulombSpectrum):
+    """Coulomb states that stand in for those of a light boson, with the energies of Hulthén's potential."""
+
+    @property
+    def binding_energy(self) -> Array:
+        """|E_n|/m = (α_b²/4n²) (1 − n²/ξ)², which is right to first order in the boson's mass."""
+        return (self.kappa * (1 - self.n**2 / self.xi)) ** 2 / 4

@@ -39,6 +39,11 @@ class Levels:
         """|E_n|/m = α_b²/4n²."""
         return self.kappa**2 / 4
 
+    @property
+    def xi(self) -> Array:
+        """ξ = μα_b/M for each level: the range of a massive boson's force, in Bohr radii."""
+        return self.mass * self.n * self.kappa / (2 * self.force.screening_mass)
+
     def of_channel(self, attribute: str) -> Array:
         """An attribute of `Channel`, for each level."""
         return np.array([getattr(c, attribute) for c in self.force.multiplet.channels], float)[self.channel]

@@ -5,6 +5,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from typing import ClassVar, Self
 
+import numpy as np
+
 from ..arrays import Array, Integers
 from .levels import Levels
 
@@ -33,6 +35,10 @@ class Spectrum(Levels, ABC):
         self, x: Array, rows: int, highest_velocity: float = math.inf, refinement: float = 1.0
     ) -> Array:
         """The thermally averaged m² ⟨σv⟩ of scalars, as [level, ℓ < rows, x]."""
+
+    def resonant_share(self, x: Array, rows: int, highest_velocity: float = math.inf) -> Array:
+        """The share of that capture which resonances put above the unitarity bound."""
+        return np.zeros(x.size)
 
     @abstractmethod
     def line_strengths(self, odd: Self) -> Iterator[Array]:

@@ -39,6 +39,7 @@ _QUANTITIES = {
     "width": (r"\Gamma", "GeV"),
     "alpha": (r"\alpha", ""),
     "yukawa": (r"\lambda", ""),
+    "boson_mass": ("M", "GeV"),
     "g_chi": (r"g_\chi", ""),
     "omega_h2": (r"\Omega h^2", ""),
 }

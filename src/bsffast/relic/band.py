@@ -24,6 +24,8 @@ _ALL_LEVELS_TOLERANCE = 3e-3
 def _rescaled(central: BoundStates, varied: Theory, x: Array) -> tuple[Array, Integers]:
     """The central cross section times varied/plain. Those two share their nodes, so its errors cancel."""
     (values, bits), plain = central.at(x), central._replace(at_own_mass=True)
+    if not values.any():  # a massive boson that binds nothing
+        return plain._replace(theory=varied).at(x)
     return values * (plain._replace(theory=varied).at(x)[0] / plain.at(x)[0]), bits
 
 
@@ -59,14 +61,14 @@ def uncertainty(
     )
 
     def densities_at(index: int) -> list[float]:
-        _, scenario = scan.point(scan.values(index))
+        theory, scenario = scan.point(scan.values(index))
         history, source = (
             scan.history(theory, scenario),
             scan.problem.source(theory, scenario, judged=False),
         )
         solved = (
             solve_scenario(varied, scenario, source and functools.partial(_rescaled, source, varied))
-            for varied in variations.values()
+            for varied in (each.with_boson_mass(theory.particle.boson_mass) for each in variations.values())
         )
         regulated = (
             scan.problem.omega(theory, replace(scenario, regulator=factor)) for factor in regulators.values()

@@ -24,6 +24,7 @@ def density(
     m: Any,
     alpha: Any = None,
     *,
+    boson_mass: Any = None,
     m_chi: Any = None,
     splitting: Any = None,
     g_chi: Any = None,
@@ -53,7 +54,7 @@ def density(
     in GeV⁻². Numbers may be arrays, which broadcast.
 
     Args:
-        model, m, alpha, n_max, tolerance, time_limit: Of X, as for `computeXS`.
+        model, m, alpha, boson_mass, n_max, tolerance, time_limit: Of X, as for `computeXS`.
         m_chi, splitting: The mass of χ, or m − m_chi.
         g_chi: Its internal states, with its antiparticle's: by default 2, or those of a name like F3S_uR.
         width: Of the decay X → χ, in the rest frame.
@@ -85,6 +86,7 @@ def density(
         model,
         alpha,
         m=m,
+        boson_mass=boson_mass,
         m_chi=m_chi,
         splitting=splitting,
         g_chi=g_chi,

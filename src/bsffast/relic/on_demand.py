@@ -42,7 +42,7 @@ def _at_nodes(theory: Theory, mass: float, x: Array) -> tuple[Array, Array]:
     """m² ⟨σv⟩ and its error. Where a tolerance is out of reach, the usual n_max gives the value."""
     curve, within = stored_curve(theory, mass), np.ones(x.size, bool)
     values, errors = np.zeros(x.size), np.full(x.size, math.inf)
-    if theory.summation.tolerance and curve.levels.count:
+    if theory.summation.tolerance and curve.levels.count and curve.levels.is_degenerate:
         within = LevelTail(curve.levels).first_trusted_rung(x) <= np.searchsorted(
             LADDER, theory.summation.n_max
         )
@@ -55,6 +55,8 @@ def _at_nodes(theory: Theory, mass: float, x: Array) -> tuple[Array, Array]:
 def lattice_masses(theory: Theory, m: float) -> tuple[list[float], Array]:
     """The masses whose curves give the one at m, and their weights: a cubic in ln m, if nothing steps."""
     coupling, position = theory.coupling, MASSES_PER_DECADE * math.log10(m)
+    if theory.boson_mass:  # its resonances allow no interpolation
+        return [m], np.ones(1)
     if not coupling.runs:
         return [REFERENCE_MASS], np.ones(1)
     nodes = math.floor(position) + np.arange(-1, 3)
@@ -70,16 +72,20 @@ def lattice_masses(theory: Theory, m: float) -> tuple[list[float], Array]:
 
 def computed(theory: Theory, m: float, x: Array, judged: bool, at_own_mass: bool) -> tuple[Array, Integers]:
     """⟨σv⟩ in GeV⁻² at rising x, and if `judged` the `Caveat` bits. `at_own_mass` skips the lattice."""
-    theory, runs = _affordable(theory), theory.coupling.runs
+    theory, runs = _affordable(theory), theory.as_tabulated.coupling.runs
     masses, weights = ([m], np.ones(1)) if at_own_mass and runs else lattice_masses(theory, m)
     stretch = float(theory.force.alpha(np.array(m)) / REFERENCE_ALPHA) ** 2 if theory.obeys_rescaling else 1.0
     # This refuses what `computeXS` would refuse. A variation of the band may leave no level.
-    own_levels = None if at_own_mass else checked_levels(theory, m, x, 1 if runs else None)
+    own_levels = (
+        None if at_own_mass else checked_levels(theory, m, x, 1 if runs and not theory.boson_mass else None)
+    )
 
     position = X_PER_DECADE * np.log10(x * stretch)
     nodes = np.arange(math.floor(position[0]) - _SPARE_NODES, math.ceil(position[-1]) + _SPARE_NODES + 1)
     node_x = 10 ** (nodes / X_PER_DECADE)
     values, errors = np.array([_at_nodes(theory, mass, node_x) for mass in masses]).swapaxes(0, 1)
+    if theory.boson_mass and not values.any():
+        return np.zeros(x.size), np.zeros(x.size, np.int64)
     binding = stored_curve(theory, masses[0]).levels.kappa[:1].max(initial=0.0) ** 2 or 1.0
     floor = _FLOOR * binding * np.minimum(node_x * binding, 1) ** 3
     sigma_v = np.exp(CubicSpline(nodes, weights @ np.log(values + floor))(position)) * stretch / m**2

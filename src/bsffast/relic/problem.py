@@ -10,8 +10,10 @@ from ..compute.cost import seconds_for
 from ..lookup.serving import held_summation, named_theory, shipped_stem
 from ..lookup.tables import Tables
 from ..models import Model
+from ..physics.spectra import most_levels
 from ..request import theory_of
 from ..theory.theory import Summation, Theory
+from ..validity.boson_doubts import boson_doubts
 from ..validity.doubts import SMALLEST_DOUBT
 from ..validity.history_doubts import history_doubts, late_decay
 from ..validity.rate_doubts import rate_doubts
@@ -69,7 +71,10 @@ class Problem:
             if self._must_compute(theory, scenario.m):
                 nodes = X_PER_DECADE * np.log10(scenario.m / scenario.final_temperature)
                 keys = [(theory.essentials, mass) for mass in lattice_masses(theory, scenario.m)[0]]
-                curves |= dict.fromkeys(keys, seconds_for(theory.particle, n_max, nodes))
+                curves |= dict.fromkeys(
+                    keys,
+                    seconds_for(theory.particle, min(n_max, most_levels(theory.force, scenario.m)), nodes),
+                )
         # A sample in which every point needs curves of its own stands for the rest.
         shared = len(curves) < len(points) or len(points) == 1 or count <= len(points)
         return count * _SECONDS_PER_POINT + sum(curves.values()) * (1 if shared else count / len(points))
@@ -89,6 +94,8 @@ class Problem:
             or not self._must_compute(theory, scenario.m)
         ):
             return None
+        if most_levels(theory.force, scenario.m) <= _ROUGH_N_MAX:
+            return None
         few = replace(theory, summation=Summation(_ROUGH_N_MAX))
         return solve_scenario(
             few, scenario, BoundStates(few, scenario.m, judged=False, at_own_mass=True).at
@@ -98,7 +105,12 @@ class Problem:
         """One evolution, with its doubts, and if `explained` with its regime and leading processes."""
         source = self.source(theory, scenario)
         solved = solve_scenario(theory, scenario, source and source.at)
-        found = (*rate_doubts(solved, source), *history_doubts(solved, source), *yukawa_doubts(solved))
+        found = (
+            *rate_doubts(solved, source),
+            *history_doubts(solved, source),
+            *yukawa_doubts(solved),
+            *boson_doubts(solved, source),
+        )
         doubts = [doubt for doubt in found if abs(doubt.effect) > SMALLEST_DOUBT]
         nodes, (mediator, partner) = solved.solution.reported, solved.solution.yields
         return History(

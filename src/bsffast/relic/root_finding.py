@@ -1,7 +1,7 @@
 """Finds every parameter at which a positive function of it meets a target."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -76,14 +76,15 @@ class Search:
                     options={"xatol": 0.02},
                 )
 
-    def roots(self) -> list[float]:
+    def roots(self, features: Sequence[float] = ()) -> list[float]:
         """The parameters at which the function equals the target, in rising order.
 
+        The function is also tried at its known narrow `features`.
         A part of the range in which the function fails is passed over, unless nothing else gives a root.
         """
         low, high = np.log(self._range)
         steps, failure = max(math.ceil(_TRIALS_PER_DECADE * (high - low) / math.log(10)), 2), None
-        for at in np.linspace(low, high, steps + 1).tolist():
+        for at in [*np.linspace(low, high, steps + 1).tolist(), *map(math.log, features)]:
             try:
                 self._trial(at)
             except (ValueError, RuntimeError) as error:

@@ -13,6 +13,7 @@ from ..compute.cost import LONG_JOB, announce
 from ..compute.progress import progress_bar
 from ..lookup.tables import Tables
 from ..models import Model, t_channel_name
+from ..physics.spectra import check_boson_mass
 from ..points import Points, spread_indices
 from ..theory.theory import Summation, Theory
 from ..validity.categories import LateDecayWarning, RelicWarning
@@ -25,7 +26,10 @@ from .scenario import NoAnswerError, Scenario
 Result = TypeVar("Result")
 ERRORS_HINT = ". errors='nan' gives NaN for such a point, and this exception holds the others as .solved"
 TABLES_WITH_YUKAWA = "tables lack the decays of bound states that yukawa opens; leave them out"
-_OF_A_POINT = ({field.name for field in fields(Scenario)} | {"splitting"}) - {"t_channel", "regulator"}
+_OF_A_POINT = ({field.name for field in fields(Scenario)} | {"splitting", "boson_mass"}) - {
+    "t_channel",
+    "regulator",
+}
 _SAMPLED_POINTS = 200  # for the estimate of the time
 _MUCH_WORSE = 10.0  # a loop over single points hears of a doubt again if it grows by this factor
 
@@ -54,6 +58,8 @@ class Scan:
             raise ValueError("tables have their own n_max; give either tables, or n_max or tolerance")
         if tables is not None and point.get("yukawa") is not None:
             raise ValueError(TABLES_WITH_YUKAWA)
+        if tables is not None and point.get("boson_mass") is not None:
+            raise ValueError("tables hold their own boson_mass; give it in the Model that they hold")
         self.problem = Problem(
             model, alpha, Summation.checked(n_max, tolerance, time_limit), bound_states, tables
         )
@@ -76,7 +82,19 @@ class Scan:
     def point(self, values: dict[str, Any]) -> tuple[Theory, Scenario]:
         """Check them."""
         theory, alpha = self.problem.theory, values["alpha"]
-        scenario = Scenario.checked(**{name: value for name, value in values.items() if name != "alpha"})
+        scenario = Scenario.checked(
+            **{name: value for name, value in values.items() if name not in ("alpha", "boson_mass")}
+        )
+        theory = theory.with_boson_mass(values.get("boson_mass"))
+        if theory.boson_mass:
+            if scenario.yukawa:
+                raise ValueError(
+                    "yukawa belongs to the Standard Model's gluon or photon; leave boson_mass out"
+                )
+            try:
+                check_boson_mass(theory.force, scenario.m)
+            except ValueError as error:
+                raise NoAnswerError(str(error)) from None
         if scenario.yukawa and alpha is not None and theory.particle.colours == 1:
             raise ValueError(
                 "with yukawa, a lepton's mediator has the Standard Model's alpha; leave alpha out"
@@ -110,6 +128,7 @@ class Scan:
     def history(self, theory: Theory, scenario: Scenario, explained: bool = False) -> History:
         """One evolution, whose doubts the call will warn of."""
         history, point = self.problem.history(theory, scenario, explained), scenario.describe(theory.name)
+        point += f", boson_mass = {theory.particle.boson_mass:g} GeV" * bool(theory.particle.boson_mass)
         for doubt in history.doubts:
             text = f"{point}: {doubt.reason}"
             self.collector.add(Finding(doubt.kind, doubt.size, RelicWarning, text, _MUCH_WORSE * doubt.size))

@@ -3,7 +3,10 @@
 import contextlib
 import functools
 import math
+from collections.abc import Callable
 from typing import Any
+
+import numpy as np
 
 from ..arguments import choice, is_numeric, positive_number, positive_range
 from ..compute.cost import announce
@@ -17,9 +20,10 @@ from .root_finding import Search
 from .scan import TABLES_WITH_YUKAWA, Scan
 from .scenario import NoAnswerError, Scenario
 
-PARAMETERS = ("m", "splitting", "m_chi", "alpha", "width", "yukawa")
+PARAMETERS = ("m", "splitting", "m_chi", "alpha", "width", "yukawa", "boson_mass")
 _TRIALS_PER_POINT = 30  # for the estimate of the time
 _FIRST_ALPHA = 0.1
+_CRITICAL_XI = (0.8399, 3.2236, 7.1710, 12.687, 19.770)  # μα/M at which 1s to 5s bind
 
 
 def _with_parameter(values: dict[str, Any], parameter: str, value: float) -> dict[str, Any]:
@@ -34,21 +38,46 @@ def _default_bounds(theory: Theory, values: dict[str, Any], parameter: str) -> t
         m_chi, splitting, end = (
             values.get(name) or 0 for name in ("m_chi", "splitting", "final_temperature")
         )
+        boson = values.get("boson_mass") or theory.boson_mass
         lightest = max(
             100.0 if theory.coupling.runs or values.get("yukawa") else 0.1,
             m_chi,
             1.001 * splitting,
             100 * end,
+            1.2 * boson,
         )
         return lightest, max(1e9, 1e3 * lightest)
     mass = positive_number("m or m_chi", values["m"] or values.get("m_chi"))
     return {
         "alpha": (1e-5, 0.5 / theory.particle.binding_factor),
         "width": (1e-30 * mass, 1e-6 * mass),
+        "boson_mass": (1e-6 * mass, 0.89 * mass),
         "yukawa": (1e-12, 3.0),
         "m_chi": (1e-12 * mass, mass),
         "splitting": (1e-7 * mass, 0.5 * mass),
     }[parameter]
+
+
+def _resonances(point: Callable[[float], tuple[Theory, Scenario]], low: float, high: float) -> list[float]:
+    """The parameters at which an s state of the singlet has just bound, where Ωh² dips."""
+
+    def log_xi(log_parameter: float) -> float:
+        theory, scenario = point(math.exp(log_parameter))
+        if not theory.boson_mass:
+            return 0.0
+        charge = scattering_charges(theory.force, scenario.m, theory.particle.binding_factor, np.zeros(1))[0]
+        return math.log(max(charge, 1e-300) * scenario.m / theory.boson_mass)
+
+    with contextlib.suppress(ValueError):
+        if point(math.sqrt(low * high))[0].boson_mass:
+            from ..physics.yukawa_sommerfeld import scattering_charges  # which loads its kernels
+
+            trials = np.linspace(math.log(low), math.log(high), 200)[1:-1]
+            found = np.array([log_xi(trial) for trial in trials])
+            order = np.argsort(found)
+            inside = [xi for xi in np.log(_CRITICAL_XI) if found.min() < xi < found.max()]
+            return np.exp(np.interp(inside, found[order], trials[order])).tolist()
+    return []
 
 
 def solve(
@@ -65,8 +94,9 @@ def solve(
     """The value of one parameter at which Ωh² equals `target`; the other arguments are those of `density`.
 
     Args:
-        parameter: "m", "splitting", "m_chi", "alpha" (frozen), "width" or "yukawa". When m is sought, a given
-            `splitting` or `m_chi` stays fixed. A splitting is sought at a given `m`, or at a given `m_chi`.
+        parameter: "m", "splitting", "m_chi", "alpha" (frozen), "width", "yukawa" or "boson_mass". When m is
+            sought, a given `splitting` or `m_chi` stays fixed. A splitting is sought at a given `m`, or at a
+            given `m_chi`.
         bounds: The range to search. Of several solutions in it the largest is returned, with a warning.
 
     Raises:
@@ -95,7 +125,7 @@ def solve(
         )
         given = [f"{n} = {values[n]:g}" for n in PARAMETERS if n != parameter and is_numeric(values.get(n))]
         where = name + f" at {', '.join(given)}" * bool(given)
-        if not (roots := search.roots()):
+        if not (roots := search.roots(_resonances(at, low, high))):
             raise NoAnswerError(
                 f"{where}: no {parameter} between {low:.3g} and {high:.3g} gives Ωh² = {target:g}; "
                 f"it ranges from {search.extremes[0]:.3g} to {search.extremes[1]:.3g}"

@@ -26,8 +26,8 @@ def sommerfeld_factors(force: Force, m: float, attractions: tuple[float, ...], x
     positions = _NODES_PER_DOUBLING * np.log2(x)
     first, last = math.floor(positions[0]), _NODES_AT_ONCE * (math.ceil(positions[-1]) // _NODES_AT_ONCE + 1)
     first = min(first, last - 3)
-    masses, weights = [m if force.coupling.runs else 1.0], np.ones(1)
-    if isinstance(force.coupling, RunningCoupling):
+    masses, weights = [m if force.coupling.runs or force.boson_mass else 1.0], np.ones(1)
+    if isinstance(force.coupling, RunningCoupling) and not force.boson_mass:
         position = _MASSES_PER_DECADE * math.log10(m)
         nodes = range(math.floor(position) - 1, math.floor(position) + 3)
         masses, weights = (

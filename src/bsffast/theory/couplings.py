@@ -33,6 +33,7 @@ class Coupling:
     runs = True
     scheme: str | None = None
     ir_scale = 0.0
+    boson_mass = 0.0  # in GeV, where the coupling itself says so
 
     def __call__(self, scale: Any) -> Any:
         """α at these scales in GeV."""
@@ -84,6 +85,13 @@ class FrozenCoupling(Coupling):
     def breaks(self, lowest: float, highest: float) -> Array:
         """A constant has none."""
         return np.empty(0)
+
+
+@dataclass(frozen=True)
+class HeldCoupling(FrozenCoupling):
+    """A frozen α beside a massive boson. Its results do not follow from one mass, so it counts as running."""
+
+    runs = True
 
 
 @dataclass(frozen=True)

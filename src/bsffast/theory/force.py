@@ -3,9 +3,14 @@
 import functools
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..arrays import Array
 from .channels import Multiplet
 from .couplings import Coupling, Sampled
+from .weak import WEAK_BOSONS, WeakCoupling
+
+_ABOVE_THRESHOLD = np.array([0, 1e-3, 1e-2, 0.1])
 
 
 @dataclass(frozen=True)
@@ -15,6 +20,7 @@ class Variation:
     Attributes:
         hard, bohr, scattering, emission: Factors on the scales m, p_n, mv/2 and ω.
         frozen_dipoles: Whether a transition's matrix element takes both levels at the lower one's coupling.
+        boson_mass: A factor on the mass of the W in the potential, where the Z and the photon act too.
         higher_waves: Whether, without transitions, states with ℓ > 0 decay at the paper's estimate of their
             width.
     """
@@ -25,6 +31,7 @@ class Variation:
     emission: float = 1.0
     frozen_dipoles: bool = False
     higher_waves: bool = False
+    boson_mass: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -41,6 +48,30 @@ class _Rescaled:
         return self.alpha.breaks(self.factor * lowest, self.factor * highest) / self.factor
 
 
+def phase_space(mass: float, energy: Array) -> Array:
+    """P = √s (3 − s)/2 with s = 1 − M²/ω²: what a vector boson's mass leaves of its emission."""
+    speed_squared = np.maximum(1 - (mass / energy) ** 2, 0) if mass else np.ones(np.shape(energy))
+    return np.sqrt(speed_squared) * (3 - speed_squared) / 2
+
+
+@dataclass(frozen=True)
+class _MassiveEmission:
+    """α(ω) Σ share × P(ω), over `bosons` of a share and a mass in GeV."""
+
+    alpha: Sampled
+    bosons: tuple[tuple[float, float], ...]
+
+    def __call__(self, scale: Array) -> Array:
+        return self.alpha(scale) * sum(share * phase_space(mass, scale) for share, mass in self.bosons)
+
+    def breaks(self, lowest: float, highest: float) -> Array:
+        # Emission opens as a square root, which panels can follow if they shrink towards the threshold.
+        opening = np.outer([mass for _, mass in self.bosons], 1 + _ABOVE_THRESHOLD).ravel()
+        return np.sort(
+            [*self.alpha.breaks(lowest, highest), *opening[(opening > lowest) & (opening < highest)]]
+        )
+
+
 @dataclass(frozen=True)
 class Force:
     """The part of a `Theory` that fixes the levels, and which several particles can share."""
@@ -48,6 +79,17 @@ class Force:
     multiplet: Multiplet
     coupling: Coupling
     variation: Variation = Variation()
+    boson_mass: float = 0.0  # GeV
+
+    @property
+    def screening_mass(self) -> float:
+        """M of the potential −λα e^{−Mr}/r, in GeV."""
+        return self.boson_mass * self.variation.boson_mass
+
+    @property
+    def bosons(self) -> tuple[tuple[float, float], ...]:
+        """The share and the mass in GeV of each kind of boson that is emitted."""
+        return WEAK_BOSONS if isinstance(self.coupling, WeakCoupling) else ((1.0, self.boson_mass),)
 
     @functools.cached_property
     def alpha(self) -> Sampled:
@@ -74,5 +116,6 @@ class Force:
 
     @property
     def emission(self) -> Sampled:
-        """α of a radiated gauge boson."""
-        return self._rescaled(self.variation.emission)
+        """α of a radiated gauge boson, with its phase space."""
+        alpha = self._rescaled(self.variation.emission)
+        return _MassiveEmission(alpha, self.bosons) if self.boson_mass else alpha

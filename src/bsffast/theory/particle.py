@@ -30,6 +30,7 @@ class Particle:
     transitions: bool = True
     triplet_decay_ratio: float = 0.0
     triplet_decays: bool = False
+    boson_mass: float = 0.0
 
     def __post_init__(self) -> None:
         def settle(name: str, value: Any) -> None:
@@ -41,7 +42,8 @@ class Particle:
         settle("charge", float(abelian) if self.charge is None else finite_number("charge", self.charge))
         for name in ("self_conjugate", "transitions", "triplet_decays"):
             settle(name, true_or_false(name, getattr(self, name)))
-        settle("triplet_decay_ratio", non_negative_number("triplet_decay_ratio", self.triplet_decay_ratio))
+        for name in ("triplet_decay_ratio", "boson_mass"):
+            settle(name, non_negative_number(name, getattr(self, name)))
         if self.flavours is not None:
             settle("flavours", non_negative_number("flavours", self.flavours))
         settle("spin", finite_number("spin", self.spin))

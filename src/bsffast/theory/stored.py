@@ -11,9 +11,10 @@ from .conventions import conventions_named
 from .couplings import Coupling, FrozenCoupling, RunningCoupling, Sampled
 from .particle import Particle
 from .theory import Summation, Theory
+from .weak import WeakCoupling
 
 _RUNNINGS: dict[str, Any] = {"SM": StrongRunning, "dark": DarkRunning, "file": RunningInFile}
-_OPTIONAL_FIELDS = ("triplet_decays",)  # stored only where they are set
+_OPTIONAL_FIELDS = ("triplet_decays", "boson_mass")  # stored only where they are set
 _SAMPLED_DECADES = 8
 _SAME_COUPLING = 1e-4
 
@@ -42,7 +43,9 @@ class RecordedFunction(Coupling):
 
 def is_reproducible(coupling: Coupling) -> bool:
     """Whether a few numbers define the coupling, with no code of the user's."""
-    return not coupling.runs or isinstance(getattr(coupling, "above", None), StrongRunning | DarkRunning)
+    return isinstance(coupling, FrozenCoupling | WeakCoupling) or isinstance(
+        getattr(coupling, "above", None), StrongRunning | DarkRunning
+    )
 
 
 def recorded(coupling: Coupling, heaviest: float) -> Coupling:
@@ -58,7 +61,7 @@ def recorded(coupling: Coupling, heaviest: float) -> Coupling:
 
 def same_coupling(coupling: Coupling, table: Coupling, heaviest: float) -> bool:
     """Whether a table's coupling is this one. Where either is a function, their values decide."""
-    if coupling == table or not (coupling.runs and table.runs):
+    if coupling == table or isinstance(coupling, FrozenCoupling) or isinstance(table, FrozenCoupling):
         return coupling == table
     if isinstance(table, RecordedFunction):
         if coupling.scheme and table.scheme and coupling.scheme != table.scheme:
@@ -79,8 +82,13 @@ def as_stored(theory: Theory) -> dict[str, Any]:
         kind = next(name for name, running in _RUNNINGS.items() if isinstance(coupling.above, running))
         described = {"kind": kind, "scheme": coupling.scheme, "ir_scale": coupling.ir_scale}
         described["running"] = asdict(coupling.above)  # type: ignore[call-overload]
+    elif isinstance(coupling, WeakCoupling):
+        described = {"kind": "weak"}
     else:
-        described = {"kind": "function" if coupling.runs else "frozen", **vars(coupling)}
+        described = {
+            "kind": "frozen" if isinstance(coupling, FrozenCoupling) else "function",
+            **vars(coupling),
+        }
     particle = theory.particle.quantum_numbers
     particle = {name: value for name, value in particle.items() if value or name not in _OPTIONAL_FIELDS}
     return {
@@ -96,10 +104,14 @@ def from_stored(stored: dict[str, Any], name: str, may_run_files: bool = False) 
     """The theory that `as_stored` wrote."""
     described, coupling = stored["coupling"], Coupling()
     kind = choice(
-        "kind of coupling", described["kind"], ["frozen", "function", "SM", "dark", *["file"] * may_run_files]
+        "kind of coupling",
+        described["kind"],
+        ["frozen", "function", "SM", "dark", "weak", *["file"] * may_run_files],
     )
     if kind == "frozen":
         coupling = FrozenCoupling(positive_number("alpha", described["alpha"]))
+    elif kind == "weak":
+        coupling = WeakCoupling()
     elif kind == "function":
         samples = tuple((positive_number("samples", mu), float(alpha)) for mu, alpha in described["samples"])
         coupling = RecordedFunction(samples, described["scheme"], tuple(map(float, described["flavours"])))
@@ -110,4 +122,4 @@ def from_stored(stored: dict[str, Any], name: str, may_run_files: bool = False) 
         )
     summation = replace(Summation.checked(stored["n_max"], None), tolerance=stored["tolerance"])
     conventions = conventions_named(stored["conventions"])
-    return Theory(Particle(**stored["particle"]), coupling, conventions, summation, name=name)
+    return Theory(Particle(**stored["particle"]), coupling, conventions, summation, name=name).as_tabulated

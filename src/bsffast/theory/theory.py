@@ -15,9 +15,11 @@ from ..arguments import (
 )
 from .constants import BOTTOM_MASS, CHARGED_FERMIONS, QUARK_MASSES, REFERENCE_ALPHA, TOP_MASS
 from .conventions import CONVENTIONS, Conventions
-from .couplings import Coupling, FrozenCoupling, FunctionCoupling
+from .couplings import Coupling, FrozenCoupling, FunctionCoupling, HeldCoupling
 from .force import Force, Variation
 from .particle import WITH_TOP, WITHOUT_TOP, Particle, open_share
+from .standard_model import Z_MASS
+from .weak import WEAK_FLAVOURS, WeakCoupling
 
 _TIGHTEST_TOLERANCE = 1e-7
 
@@ -71,10 +73,31 @@ class Theory:
         if self.conventions.name != "paper" and len(self.particle.multiplet.bound) > 1:
             raise ValueError(f"conventions {self.conventions.name!r} exist only for U(1) and the fundamental")
 
+        if isinstance(self.coupling, WeakCoupling):
+            check_weak_multiplet(self.particle)
+            if self.particle.flavours is None:
+                object.__setattr__(self, "particle", replace(self.particle, flavours=WEAK_FLAVOURS))
+
+    @property
+    def boson_mass(self) -> float:
+        """In GeV."""
+        return self.coupling.boson_mass or self.particle.boson_mass
+
+    def with_boson_mass(self, mass: Any) -> "Theory":
+        """The same with another mass in GeV; None changes nothing."""
+        return self if mass is None else replace(self, particle=replace(self.particle, boson_mass=mass))
+
+    @property
+    def as_tabulated(self) -> "Theory":
+        """The same, with a frozen coupling held like a running one if its table needs an axis of masses."""
+        if self.boson_mass and type(self.coupling) is FrozenCoupling:
+            return replace(self, coupling=HeldCoupling(self.coupling.alpha))
+        return self
+
     @functools.cached_property
     def force(self) -> Force:
         """What binds the pair."""
-        return Force(self.particle.multiplet, self.coupling, self.variation)
+        return Force(self.particle.multiplet, self.coupling, self.variation, self.boson_mass)
 
     @functools.cached_property
     def parts(self) -> tuple["Theory", ...]:
@@ -119,7 +142,10 @@ class Theory:
         }
         if other := self.other_scheme:
             varied["other_scheme"] = other
-        varied["frozen_dipoles"] = replace(self, variation=Variation(frozen_dipoles=True))
+        if not self.boson_mass:
+            varied["frozen_dipoles"] = replace(self, variation=Variation(frozen_dipoles=True))
+        if isinstance(self.coupling, WeakCoupling):
+            varied["z_mass"] = replace(self, variation=Variation(boson_mass=Z_MASS / self.boson_mass))
         if self.particle.lacks_triplet_decays:
             varied["triplet_decays"] = replace(self, particle=replace(self.particle, triplet_decays=True))
         if not self.particle.has_transitions:
@@ -152,6 +178,11 @@ class Theory:
         ratio = sum(weight * float(open_share(mass, m)) for mass, weight in CHARGED_FERMIONS) / 3
         return replace(self, particle=replace(particle, triplet_decay_ratio=ratio))
 
+    @property
+    def resembles_weak_force(self) -> bool:
+        """Whether this is an SU(2) with the Standard Model's doublets, but with massless bosons."""
+        return self.particle.colours == 2 and self.particle.flavours == WEAK_FLAVOURS and not self.boson_mass
+
     def lacks_flavours(self, m: float) -> bool:
         """Whether a fermion gets no light flavours only because its running is a plain function."""
         particle, coupling = self.particle, self.coupling
@@ -168,10 +199,10 @@ class Theory:
 
     @property
     def obeys_rescaling(self) -> bool:
-        """Whether one curve serves every α. Photon transitions and triplet decays go with other powers."""
+        """Whether one curve serves every α. Photon transitions, triplet decays or a boson mass break it."""
         particle = self.particle
         by_photons = particle.transitions and particle.photon_coupling
-        return not (self.coupling.runs or by_photons or particle.triplet_decays)
+        return not (self.coupling.runs or by_photons or particle.triplet_decays or self.boson_mass)
 
     @functools.cached_property
     def essentials(self) -> "Theory":
@@ -188,8 +219,19 @@ class Theory:
             flavours=flavours if particle.decays_into_flavours else 0.0,
             transitions=particle.has_transitions,
         )
-        coupling = FrozenCoupling(REFERENCE_ALPHA) if self.obeys_rescaling else self.coupling
+        coupling = FrozenCoupling(REFERENCE_ALPHA) if self.obeys_rescaling else self.as_tabulated.coupling
         return replace(self, particle=standard, coupling=coupling, alpha_ignored=False)
+
+
+def check_weak_multiplet(particle: Particle) -> None:
+    """Refuse what the weak force, as we treat it, cannot bind."""
+    if particle.colours != 2 or particle.charge or particle.multiplet.dimension % 2 == 0:
+        raise ValueError(
+            "the coupling 'weak' needs colours=2, an odd representation and no charge: a multiplet without "
+            "hypercharge"
+        )
+    if particle.boson_mass:
+        raise ValueError("the coupling 'weak' brings the masses of W and Z; leave boson_mass out")
 
 
 def _heaviest_quark(flavours: float | None) -> float:

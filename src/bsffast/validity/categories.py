@@ -50,6 +50,10 @@ class InterpolationWarning(ValidityWarning):
     """`tabulate` could not make its grid fine enough."""
 
 
+class BosonMassWarning(ValidityWarning):
+    """The gauge boson's mass brings physics that is left out at this point."""
+
+
 class RelicWarning(ValidityWarning):
     """A relic density depends on something that the calculation cannot be trusted with."""
 
@@ -75,6 +79,7 @@ class Caveat(IntFlag):
     TOP_MIXTURE = 128
     CLOSED_CHANNEL = 256
     SUSPECT_TABLE = 512
+    BOSON_MASS = 1024
 
 
 CAVEATS: dict[Caveat, tuple[type[ValidityWarning], str]] = {
@@ -110,6 +115,7 @@ CAVEATS: dict[Caveat, tuple[type[ValidityWarning], str]] = {
         "the pair is taken to annihilate into a fermion heavier than m, so the value is too high",
     ),
     Caveat.SUSPECT_TABLE: (MisfitTableWarning, "the table does not fit its name or its manifest"),
+    Caveat.BOSON_MASS: (BosonMassWarning, "the boson's mass brings physics that is left out"),
 }
 
 

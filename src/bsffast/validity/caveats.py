@@ -15,22 +15,30 @@ def caveats(
     m: Any,
     alpha: Any = None,
     *,
+    boson_mass: Any = None,
     n_max: int | None = None,
+    tolerance: float | None = None,
+    conventions: str = "paper",
+    limit: str | None = None,
     c_pot_scale: Any = None,
 ) -> Any:
     """The `Caveat` bits of each point, 0 where it is sound. It neither warns nor silences a later warning.
 
-    A catalogue model is judged as `fastXS` looks it up. Any other model, or any with `n_max` given, is
-    judged as `computeXS` computes it. The arguments are theirs.
+    A catalogue model is judged as `fastXS` looks it up. Any other model, or any with an argument that only
+    `computeXS` has, is judged as `computeXS` computes it. The arguments are theirs.
 
     Returns:
         A `Caveat` for scalar arguments, and an array of integers otherwise.
     """
-    if n_max is None and not isinstance(model, Model) and model_name(model) in CATALOGUE:
+    is_plain = (
+        all(value is None for value in (boson_mass, n_max, tolerance, limit)) and conventions == "paper"
+    )
+    if is_plain and not isinstance(model, Model) and model_name(model) in CATALOGUE:
         return shipped_tables().caveats(model, x, m, alpha, c_pot_scale=c_pot_scale)
     # A look-up must not wait for the kernels.
-    from ..compute.cross_section import computed_caveats
+    from ..compute.cross_section import computed_caveats, with_limit
     from ..compute.curves import Curves
 
-    curves = Curves(theory_of(model, alpha, Summation.checked(n_max, None)), x, m, alpha)
+    theory = theory_of(model, alpha, Summation.checked(n_max, tolerance), conventions, boson_mass)
+    curves = Curves(with_limit(theory, limit), x, m, alpha, boson_mass)
     return as_caveats(computed_caveats(curves), curves.points.shape)

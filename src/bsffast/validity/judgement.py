@@ -12,13 +12,14 @@ from ..compute.sums import rows_needed, solve_networks
 from ..lookup.manifest import shipped_manifest
 from ..lookup.serving import shipped_stem
 from ..models import CATALOGUE
-from ..physics.coulomb import find_spectrum
+from ..physics.spectra import find_spectrum
 from ..physics.spectrum import Spectrum
 from ..physics.truncation import FEWEST_LEVELS, collapse_x
 from ..points import spread_indices
 from ..theory.theory import Theory
 from ..theory.unitarity import unitarity_scale
-from .categories import STRONGEST_BINDING, ValidityWarning
+from .boson_rules import broken_phase_margin, plasma_capture_margin, share_as_margin, slow_pair_margin
+from .categories import STRONGEST_BINDING, BosonMassWarning, ValidityWarning
 from .collector import Collector, Finding
 from .rules import EDGE_ROUNDING, SAFE, SCHEMES_PART_AT, UNITARITY_SLOPE, Margins, unitarity_thresholds
 
@@ -33,9 +34,14 @@ _COARSE = 0.5  # of the usual quadrature, which still gives five digits
 def judge(theory: Theory, levels: Spectrum, x: Array, result: CurveSum | None = None) -> Margins:
     """The margins at rising x. Passing the sums there saves work if the schemes must be compared."""
     summation, log_x = theory.summation, np.log(x)
-    margins = judge_couplings(theory, levels.mass, x, float(levels.kappa[0]))
-    if summation.ceiling:
+    margins = judge_couplings(theory, levels.mass, x, float(levels.kappa[0]) if levels.count else 1e-300)
+    if summation.ceiling or not levels.count:
         return margins
+    if theory.boson_mass:
+        margins = margins._replace(
+            plasma_capture=plasma_capture_margin(theory, levels, x),
+            slow_pair=slow_pair_margin(theory, levels, x),
+        )
     near_bound, above_bound = unitarity_margins(theory, levels.mass, x)
     margins = margins._replace(unitarity_10=near_bound, unitarity_100=above_bound)
     if summation.tolerance is None:  # a tolerance takes the place of the rule on the collapse
@@ -44,12 +50,17 @@ def judge(theory: Theory, levels: Spectrum, x: Array, result: CurveSum | None = 
     else:
         n_max = int(np.clip(result.n_max.max(), FEWEST_LEVELS, DEFAULT_N_MAX)) if result else DEFAULT_N_MAX
         values = None
-    if theory.coupling.scheme:
+    if feels_infrared(theory):
         limit = _shipped_parting_x(theory, levels.mass) or parting_x(
             theory, levels.lowest(n_max), x, n_max, values
         )
         margins = margins._replace(schemes_part=log_x - math.log(limit))
     return margins
+
+
+def feels_infrared(theory: Theory) -> bool:
+    """Whether the coupling has infrared schemes, and no boson mass keeps the pair away from them."""
+    return bool(theory.coupling.scheme) and theory.boson_mass < 2 * theory.coupling.ir_scale
 
 
 def judge_couplings(theory: Theory, mass: float, x: Array, binding: float) -> Margins:
@@ -73,6 +84,7 @@ def judge_couplings(theory: Theory, mass: float, x: Array, binding: float) -> Ma
         strong_coupling=np.log(strongest / STRONGEST_BINDING),
         closed_channel=math.log(threshold / mass) - EDGE_ROUNDING if threshold else SAFE,
         relativistic=-EDGE_ROUNDING - np.log(x),
+        broken_phase=broken_phase_margin(theory, mass, x),
         alpha_ignored=1.0 if theory.alpha_ignored else SAFE,
     )
 
@@ -81,9 +93,17 @@ def unitarity_margins(theory: Theory, mass: float, x: Array) -> tuple[Array, Arr
     """The margins for 10% and 100% of the s-wave bound, with a running α taken at √(2mT).
 
     Triplets under SM QCD are the paper's own case: it accepts what they reach while QCD is perturbative, and
-    beyond that the schemes have parted. They are marked only if they pass the bound itself before.
+    beyond that the schemes have parted. They are marked only if they pass the bound itself before. Exact
+    Yukawa states are marked where 1% of their capture comes from above the bound of its partial wave.
     """
     coupling, multiplet = theory.coupling, theory.particle.multiplet
+    if theory.boson_mass:
+        levels = find_spectrum(theory.force, mass, theory.summation.n_max)
+        if not levels.is_degenerate:
+            rows = rows_needed([theory.particle], levels)
+            share = levels.resonant_share(x, rows, theory.conventions.highest_velocity)
+            return np.full(x.size, SAFE), share_as_margin(share)
+        x = np.minimum(x, mass / theory.boson_mass)  # no shallower level can be reached
     below_cut = mass * math.sqrt(2 / x.max()) < coupling.ir_scale
     alpha = coupling.with_scheme("plateau").sampled if below_cut else coupling.sampled
 
@@ -122,6 +142,8 @@ def parting_x(theory: Theory, levels: Spectrum, x: Array, n_max: int, values: Ar
     probes = suspects[spread_indices(suspects.size, _MOST_COMPARED)]
 
     def evaluator(levels: Spectrum) -> Callable[[int], float]:
+        if not levels.count:
+            return lambda _: 0.0
         rows = rows_needed([model], levels)
         capture = levels.capture(x[probes], rows, conventions.highest_velocity, _COARSE)
         return lambda i: solve_networks([model], levels, x[probes[[i]]], capture[:, :, [i]], conventions)[
@@ -153,8 +175,15 @@ NO_FLAVOURS = (
 SAY_FLAVOURS = "give their number as Model(flavours=...), where 0 means none"
 
 
-def add_missing_flavours(collector: Collector, theory: Theory, mass: float, decays_only: bool = True) -> None:
-    """Say so if a fermion's decays, or else its annihilation, go without light flavours by accident."""
+SAY_WEAK = "if this is the weak force, give the model coupling='weak'"
+MASSLESS_W = "this SU(2) has the 6.25 flavours of the Standard Model, but massless bosons"
+
+
+def add_likely_mistakes(collector: Collector, theory: Theory, mass: float, decays_only: bool = True) -> None:
+    """Say so if W and Z lack their mass, or a fermion's decays, or else its annihilation, their flavours."""
+    if theory.resembles_weak_force:
+        text = f"{theory.name}: {MASSLESS_W}, which can make the value far too high; {SAY_WEAK}"
+        collector.add(Finding("weak", 1.0, BosonMassWarning, text))
     if theory.lacks_flavours(mass) and (theory.particle.decays_into_flavours or not decays_only):
         text = f"{theory.name}: {NO_FLAVOURS}, and the value can be several times too low; {SAY_FLAVOURS}"
         collector.add(Finding("flavours", 1.0, ValidityWarning, text))

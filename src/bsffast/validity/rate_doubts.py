@@ -8,12 +8,14 @@ import numpy as np
 
 from ..arguments import DEFAULT_N_MAX
 from ..arrays import Array, Mask
+from ..physics.spectra import find_spectrum
 from ..relic.bound_states import BoundStates
 from ..relic.equations import SolvedScenario, annihilation_at
 from ..theory.beta_functions import beta_coefficients
 from ..theory.couplings import FunctionCoupling
 from ..theory.theory import Summation, Theory
 from ..theory.triplets import triplet_width_ratio
+from .boson_rules import RESONANT_SHARE
 from .categories import CAVEATS, STRONGEST_BINDING, Caveat
 from .doubts import SMALLEST_DOUBT, Doubt, doubt
 from .judgement import NO_FLAVOURS, SAY_FLAVOURS, judge_couplings, unitarity_margins
@@ -57,7 +59,7 @@ def _effect(
 
 def _continued(solved: SolvedScenario, sigma_v: Array, marked: Mask) -> Array:
     """The cross section, but at least the power law that it followed before the marked stretch."""
-    if not marked.any():
+    if not (marked.any() and sigma_v.any()):
         return sigma_v
     x = solved.solution.x
     earlier, first = np.maximum(np.searchsorted(x, x[marked.argmax()] / [20, 2]), solved.binding.start)
@@ -103,6 +105,8 @@ def _truncation(solved: SolvedScenario, source: BoundStates) -> Iterator[Doubt]:
 def _other_infrared(theory: Theory, m: float, coldest: float) -> tuple[Theory, float, str] | None:
     """The theory with another coupling at low energies, the scale in GeV where it departs, and its name."""
     coupling = theory.coupling
+    if theory.boson_mass > 2 * coupling.ir_scale > 0:
+        return None
     if other := theory.other_scheme:
         return other, coupling.ir_scale, f"alpha={other.coupling.scheme!r}"
     if isinstance(coupling, FunctionCoupling):
@@ -169,8 +173,17 @@ def _capture_unitarity(solved: SolvedScenario) -> Iterator[Doubt]:
     for caveat in (Caveat.UNITARITY_100, Caveat.UNITARITY_10):
         if (marked := _marked(solved, caveat)).any():
             _, margin = unitarity_margins(solved.theory, solved.scenario.m, solved.solution.x[marked])
-            share, left = np.exp(margin / UNITARITY_FIT[2]), np.ones(marked.size)
-            left[marked] = np.where(share < 4, 1 / (1 + share / 4) ** 2, 1 / share)
+            left = np.ones(marked.size)
+            if (
+                solved.theory.boson_mass
+                and not find_spectrum(
+                    solved.theory.force, solved.scenario.m, solved.theory.summation.n_max
+                ).is_degenerate
+            ):
+                left[marked] = 1 - RESONANT_SHARE * np.exp(margin)
+            else:
+                share = np.exp(margin / UNITARITY_FIT[2])
+                left[marked] = np.where(share < 4, 1 / (1 + share / 4) ** 2, 1 / share)
             cause = f"{_where(solved, marked)} {CAVEATS[caveat][1]}, which our rates do not respect"
             effect = _effect(solved, bound_states=left * solved.bound_states)
             yield doubt(str(caveat.name).lower(), effect, cause, "count that as an error")
@@ -247,7 +260,7 @@ def _missing_flavours(solved: SolvedScenario) -> Iterator[Doubt]:
 def _spin_triplets(solved: SolvedScenario, source: BoundStates) -> Iterator[Doubt]:
     """Their share is found with few levels, and with a rounded width that many points have in common."""
     theory, m = solved.theory, solved.scenario.m
-    if not theory.particle.lacks_triplet_decays or solved.scenario.yukawa:
+    if not theory.particle.lacks_triplet_decays or solved.scenario.yukawa or not solved.bound_states.any():
         return
     ratio = triplet_width_ratio(theory.particle, float(theory.force.hard(np.array(m))), m)
     own = theory.parts[0].particle.triplet_decay_ratio

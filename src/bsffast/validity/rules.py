@@ -49,6 +49,10 @@ class Margins(NamedTuple):
     unitarity_10: Any = SAFE
     alpha_ignored: Any = SAFE
     top_mixture: Any = SAFE
+    plasma_capture: Any = SAFE
+    slow_pair: Any = SAFE
+    broken_phase: Any = SAFE
+    boson_limit: Any = SAFE
 
     def bits(self, count: int) -> Integers:
         """The `Caveat` bits of `count` points."""
@@ -100,6 +104,24 @@ RULES = Margins(
     unitarity_10=Rule(Caveat.UNITARITY_10),
     alpha_ignored=Rule(Caveat.ALPHA_IGNORED),
     top_mixture=Rule(Caveat.TOP_MIXTURE),
+    plasma_capture=Rule(
+        Caveat.BOSON_MASS,
+        ": it is too heavy to be emitted, so collisions with the plasma can capture faster; "
+        "limit='ionisation-equilibrium' gives the most that they can do",
+    ),
+    slow_pair=Rule(
+        Caveat.BOSON_MASS,
+        ": the pair is so slow that it feels the range of the force; x is {} times the limit",
+        _TENFOLD,
+    ),
+    broken_phase=Rule(
+        Caveat.BOSON_MASS,
+        ": below m = m_W/alpha_2, or at a T below the splittings within the multiplet, its members act "
+        "differently",
+    ),
+    boson_limit=Rule(
+        Caveat.BOSON_MASS, "; x is {} times the table's limit, and computeXS names the cause", _TENFOLD
+    ),
 )
 
 

@@ -15,7 +15,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Array
-from ..physics.coulomb import find_spectrum
+from ..physics.spectra import find_spectrum
 from ..theory.theory import Theory
 from .bound_decays import BoundDecays
 from .collisions import X_NODES, density_factor

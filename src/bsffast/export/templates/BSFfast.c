@@ -22,7 +22,7 @@ static const struct {
 
 /* Each axis is in logarithms, and has two more nodes at either end that extrapolate it.
  * data holds f = ln<sigma v>, df/dlnx, df/dlnm and d2f/dlnm dlnx at each (mass, x).
- * limits holds five numbers at each mass: four values of ln x, and the margin of the coupling. */
+ * limits holds six numbers at each mass: five values of ln x, and the margin of the coupling. */
 typedef struct {
     int masses, xs, suspect;
     double masses_per_step, xs_per_step; /* the mean density of nodes */
@@ -86,8 +86,8 @@ static inline double along_x(const double *row, const Place *x) {
 }
 
 static double limit_at(const Table *table, const Place *m, int which) {
-    const double *limit = table->limits + 5 * m->cell + which;
-    return limit[0] + m->fraction * (limit[5] - limit[0]);
+    const double *limit = table->limits + 6 * m->cell + which;
+    return limit[0] + m->fraction * (limit[6] - limit[0]);
 }
 
 /* ln<sigma v> of a running coupling. */
@@ -104,7 +104,8 @@ static double surface(const Table *table, double log_m, double log_x, double *ma
     margins[TRUNCATED] = log_x - limit_at(table, &m, 1);
     margins[UNITARITY_10] = log_x - limit_at(table, &m, 2);
     margins[UNITARITY_100] = log_x - limit_at(table, &m, 3);
-    margins[STRONG_COUPLING] = limit_at(table, &m, 4);
+    margins[BOSON_LIMIT] = log_x - limit_at(table, &m, 4);
+    margins[STRONG_COUPLING] = limit_at(table, &m, 5);
     margins[TOO_LIGHT] = m.below;
     margins[TOO_HEAVY] = m.above;
     margins[TOO_HOT] = x.below;

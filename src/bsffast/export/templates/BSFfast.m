@@ -90,11 +90,12 @@ judgeUnitarity[near_, above_, point_] :=
 surface[stem_, point : {_, m_, x_}] := Module[{axes = parsedLine[stem, 0], inM, inX, beyond},
   inM = locate[axes[[1]], Log[m]];
   inX = locate[axes[[2]], Log[x]];
-  beyond = Table[Log[x] - between[axes[[row]], inM], {row, 3, 6}];
+  beyond = Table[Log[x] - between[axes[[row]], inM], {row, 3, 7}];
   judge["truncated", beyond[[2]], point];
   judge["schemes_part", beyond[[1]], point];
-  judge["strong_coupling", between[axes[[7]], inM], point];
+  judge["strong_coupling", between[axes[[8]], inM], point];
   judgeUnitarity[beyond[[3]], beyond[[4]], point];
+  judge["boson_limit", beyond[[5]], point];
   judge["too_heavy", inM[[3, 2]], point];
   judge["too_light", inM[[3, 1]], point];
   judgeTable[stem, inX[[3]], point];

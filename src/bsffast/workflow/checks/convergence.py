@@ -23,7 +23,9 @@ def run(job: Job, scheme: str) -> None:
     picked = np.unique(np.linspace(0, len(family.masses) - 1, _MASSES).round().astype(int))
     frames = []
     for mass in np.array(family.masses)[picked]:
-        last_perturbative = mass / family.shared.coupling.ir_scale if family.shared.coupling.runs else coldest
+        last_perturbative = (
+            mass / family.shared.coupling.ir_scale if family.shared.coupling.scheme else coldest
+        )
         cold = np.clip([coldest, coldest / 10, last_perturbative], family.x[0], coldest)
         x = np.unique([float(f"{value:.7g}") for value in (*log_spaced(family.x[0], coldest, 2), *cold)])
         is_cold = np.isclose(x[:, None], cold, rtol=1e-6, atol=0).any(axis=1)

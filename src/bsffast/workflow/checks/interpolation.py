@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from ...compute.table_grid import negligible_value
 from ...validity.categories import Caveat
 from ..pipeline.analysis import above_ir_scale, computed_tables
 from ..pipeline.family import Family
@@ -29,7 +30,7 @@ def run(job: Job, scheme: str) -> None:
         spread(family.masses[0], family.masses[-1], samples) if family.shared.coupling.runs else family.masses
     ):
         if family.shared.coupling.runs:
-            border = float(np.clip(mass / family.shared.coupling.ir_scale, hottest, coldest))
+            border = float(np.clip(mass / max(family.shared.coupling.ir_scale, 1e-30), hottest, coldest))
             x = np.concatenate([spread(hottest, border, samples), spread(border, coldest, samples // 2)])
         else:
             x = spread(hottest, coldest, 8 * samples)
@@ -42,10 +43,11 @@ def run(job: Job, scheme: str) -> None:
             )
             looked_up = tables.fastXS(*point)
             perturbative = above_ir_scale(mass, x, lowest_smooth) & (
-                tables.caveats(*point) & Caveat.SCHEMES_PART == 0
+                tables.caveats(*point) & (Caveat.SCHEMES_PART | Caveat.BOSON_MASS) == 0
             )
             columns = {"model": name, "perturbative": perturbative, "m": mass, "x": x}
-            frames.append(pd.DataFrame({**columns, "error": np.abs(looked_up / direct - 1)}))
+            scale = direct + negligible_value(family.shared, mass) / mass**2
+            frames.append(pd.DataFrame({**columns, "error": np.abs(looked_up - direct) / scale}))
 
     rows = []
     for (name, perturbative), points in pd.concat(frames).groupby(["model", "perturbative"], sort=False):

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ...compute.sums import cross_sections
 from ...models import CATALOGUE
-from ...physics.coulomb import find_spectrum
+from ...physics.spectra import find_spectrum
 from ...theory.constants import REFERENCE_ALPHA, REFERENCE_MASS
 from ...theory.conventions import CONVENTIONS
 from ...theory.couplings import FrozenCoupling

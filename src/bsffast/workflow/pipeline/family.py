@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ...arrays import Array
+from ...compute.table_grid import least_value
 from ...lookup.manifest import table_stem
 from ...theory.force import Force
 from ...theory.particle import Particle
@@ -73,7 +74,7 @@ class Family:
 
     def levels(self, scheme: str, mass: float, n_max: int | None = None) -> "Spectrum":
         """The levels at one mass."""
-        from ...physics.coulomb import find_spectrum
+        from ...physics.spectra import find_spectrum
 
         return find_spectrum(self.force(scheme), mass, n_max or self.n_max)
 
@@ -81,7 +82,13 @@ class Family:
         self, scheme: str, mass: float, x: Array, n_max: int | None = None, truncations: Sequence[int] = ()
     ) -> Array:
         """⟨σv⟩ in GeV⁻² as [truncation, model, x], in one go and on no grid."""
+        from ...compute.summation import mixed_sums
         from ...compute.sums import cross_sections
 
         levels = self.levels(scheme, mass, n_max)
+        if self.shared.boson_mass:  # such a family has one model
+            theory = self.shared.with_scheme(scheme)
+            return (
+                mixed_sums(theory, levels, x, tuple(truncations))[:, None] + least_value(theory)
+            ) / mass**2
         return cross_sections(self.models, levels, x, self.shared.conventions, truncations) / mass**2

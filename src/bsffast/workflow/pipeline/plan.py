@@ -7,9 +7,10 @@ from typing import Any
 
 from ...arguments import SCHEMES
 from ...compute.table_grid import with_quark_thresholds
-from ...lookup.manifest import Entry, entry_for
+from ...lookup.manifest import Entry, entry_for, table_scheme
 from ...lookup.tables import TableFolder
 from ...models import CATALOGUE, listed_particle, tabulated_parts
+from ...physics.spectra import check_boson_mass
 from ...request import coupling_in_config, particle_in_config
 from ...theory.beta_functions import RunningInFile
 from ...theory.constants import REFERENCE_MASS
@@ -95,7 +96,7 @@ class Plan:
         with blaming(key):
             coupling = coupling or coupling_in_config(given, particle.colours, self.config["alpha_s"])
         conventions, summation = CONVENTIONS[self.config["conventions"]], Summation(self.config["n_max"])
-        return Theory(particle, coupling, conventions, summation, name=name)
+        return Theory(particle, coupling, conventions, summation, name=name).as_tabulated
 
     def _family(self, theories: list[Theory]) -> Family:
         stored = {theory.name: as_stored(theory) for theory in theories}
@@ -112,11 +113,21 @@ class Plan:
                 raise ConfigError(key, "the force is so strong that the binding energy exceeds the mass")
             if "schemes" in spec or "m" in spec.get("grid", {}):
                 raise ConfigError(key, "a frozen coupling has neither 'schemes' nor a grid in m")
+        elif "schemes" in spec and not theory.coupling.scheme:
+            raise ConfigError(f"{key}.schemes", "this coupling has no infrared schemes")
         family = self._family([theory])
+        check_boson_mass(
+            theory.force,
+            self._axis(f"{key}.grid", "m", spec["grid"]["m"])[0]
+            if "m" in spec.get("grid", {})
+            else family.masses[0],
+        )
         grid = {axis: self._axis(f"{key}.grid", axis, nodes) for axis, nodes in spec.get("grid", {}).items()}
         return dataclasses.replace(
             family,
-            schemes=spec.get("schemes", family.schemes),
+            schemes=spec.get("schemes", family.schemes)
+            if theory.coupling.scheme
+            else [table_scheme(theory.coupling) or FROZEN],
             masses=with_quark_thresholds(theory, grid.get("m", family.masses)),
             x=grid.get("x", family.x),
         )

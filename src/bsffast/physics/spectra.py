@@ -1,0 +1,76 @@
+"""Which spectrum a force has."""
+
+import functools
+import math
+
+import numpy as np
+
+from ..arguments import N_MAX_LIMIT
+from ..theory.force import Force
+from .levels import Levels, find_levels
+from .spectrum import Spectrum
+
+# In ξ of the ground state: up to the first, a massive boson's states are exact, and from the second on,
+# Coulomb states stand in. Between them, the two results are mixed.
+EXACT_UP_TO, COULOMB_FROM = 1000.0, 1500.0
+_HEAVIEST_BOSON = 0.9  # over m
+
+
+def check_boson_mass(force: Force, mass: float) -> None:
+    """Refuse a boson into which the pair cannot annihilate."""
+    if force.boson_mass > _HEAVIEST_BOSON * mass:
+        raise ValueError(
+            f"a boson of {force.boson_mass:g} GeV is too heavy for m = {mass:g} GeV: annihilation into two "
+            f"closes at m, "
+            f"and we follow it up to {_HEAVIEST_BOSON:g} m"
+        )
+
+
+def most_levels(force: Force, mass: float) -> int:
+    """Roughly the highest n that a boson's mass leaves bound."""
+    if not force.boson_mass:
+        return N_MAX_LIMIT
+    xi = (
+        force.multiplet.channels[0].attraction
+        * float(force.alpha(np.array(mass)))
+        * mass
+        / (2 * force.boson_mass)
+    )
+    return math.ceil(min(math.sqrt(1.4 * xi) + 1e-9, N_MAX_LIMIT))
+
+
+def _stand_in(levels: Levels) -> Spectrum:
+    from .coulomb import ScreenedCoulomb
+
+    return ScreenedCoulomb(**vars(levels)).select(np.flatnonzero(levels.n**2 < levels.xi))
+
+
+def find_spectrum(force: Force, mass: float, n_max: int) -> Spectrum:
+    """The states with n ≤ n_max of a pair of particles of this mass in GeV."""
+    # Each kind of spectrum loads its kernels only when it is needed.
+    if not force.boson_mass:
+        from .coulomb import CoulombSpectrum
+
+        return CoulombSpectrum(**vars(find_levels(force, mass, n_max)))
+    return _massive_spectrum(force, mass, n_max)
+
+
+@functools.lru_cache(maxsize=8)
+def _massive_spectrum(force: Force, mass: float, n_max: int) -> Spectrum:
+    check_boson_mass(force, mass)
+    levels = find_levels(force, mass, n_max)
+    if levels.count and levels.xi[0] >= COULOMB_FROM:
+        return _stand_in(levels)
+    from .yukawa import YukawaSpectrum
+
+    return YukawaSpectrum.of(levels.select(np.flatnonzero(levels.n**2 < 1.4 * levels.xi)))
+
+
+def with_stand_in(spectrum: Spectrum) -> list[tuple[float, Spectrum]]:
+    """The spectra whose results are mixed, with their weights."""
+    if spectrum.is_degenerate or not spectrum.count or spectrum.xi[0] <= EXACT_UP_TO:
+        return [(1.0, spectrum)]
+    way = math.log(spectrum.xi[0] / EXACT_UP_TO) / math.log(COULOMB_FROM / EXACT_UP_TO)
+    weight = way * way * (3 - 2 * way)
+    levels = Levels(spectrum.force, spectrum.mass, spectrum.n, spectrum.channel, spectrum.kappa)
+    return [(1 - weight, spectrum), (weight, _stand_in(levels))]

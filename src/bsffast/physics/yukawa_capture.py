@@ -1,0 +1,207 @@
+"""Radiative capture into exact Yukawa states, and its thermal average.
+
+For scalars, summed over the scattering channels c' and the partial waves ℓ' = ℓ ± 1, with m = 1,
+
+    σv = (16π/3) α(ω) P(ω) ω³ Σ (K_cc'/d²) max(ℓ,ℓ') D²/k²,     ω = k² + |E|,   k = v/2.
+
+One set of momenta serves every state. Its panels shrink around each resonance, and a state whose emission
+opens only at some momentum gets further nodes there.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+
+from ..arrays import Array
+from ..kernels.threads import one_blas_thread
+from .levels import Levels
+from .radial import FreeWaves, LevelStates
+from .yukawa_sommerfeld import scattering_charges
+
+_ORDER, _PANEL = 8, 0.35  # Gauss nodes in each panel, and its width in ln k
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(_ORDER)
+_TO_LEGENDRE = np.linalg.inv(np.polynomial.legendre.legvander(_NODES, _ORDER - 1))
+_BOLTZMANN_TAIL = 45.0
+_NARROWEST = 1e-8  # resonance, in ln k
+_OPENING = np.log(1 + 0.25 ** np.arange(7))  # edges above a threshold, in ln k
+
+
+class Averaged(NamedTuple):
+    """m² ⟨σv⟩ as [level, ℓ, x], and for each x the share of it that lies above the unitarity bound."""
+
+    capture: Array
+    beyond_unitarity: Array
+
+
+def _panels(edges: Array) -> tuple[Array, Array]:
+    """ln k and its weights."""
+    half = np.diff(edges)[:, None] / 2
+    return (edges[:-1, None] + half * (1 + _NODES)).ravel(), (half * _WEIGHTS).ravel()
+
+
+class YukawaCapture:
+    """Capture into the `states` of these levels that have ℓ < rows."""
+
+    def __init__(self, levels: Levels, states: Sequence[LevelStates], rows: int) -> None:
+        self._levels, self._states, self._force = levels, states, levels.force
+        self._rows = min(rows, max(each.binding.size for each in states))
+        self._screening = levels.force.screening_mass / levels.mass
+        self._thresholds = sorted(mass / levels.mass for _, mass in levels.force.bosons)
+
+    def _waves(self, channel: int, k: Array) -> FreeWaves:
+        attraction = self._force.multiplet.channels[channel].attraction
+        charges = scattering_charges(self._force, self._levels.mass, attraction, k)
+        return FreeWaves(k, charges, self._screening, self._rows)
+
+    def _targets(self, channel: int, wave: int) -> list[tuple[int, int, float]]:
+        """The level, ℓ and K_cc' max(ℓ,ℓ') of each state that this partial wave reaches."""
+        dipole = self._force.multiplet.dipole[channel]
+        return [
+            (level, ell, dipole[own] * max(ell, wave))
+            for level, (own, states) in enumerate(
+                zip(self._levels.channel.tolist(), self._states, strict=True)
+            )
+            for ell in (wave - 1, wave + 1)
+            if dipole[own] and 0 <= ell < min(self._rows, states.binding.size)
+        ]
+
+    def _resonances(self, channel: int, wave: int, log_k: Array) -> Iterator[tuple[float, float]]:
+        """The position and half width in ln k of each resonance that the plain panels would miss.
+
+        The phase rises by π across one, however narrow, and 1/|u(0)|² is a parabola around it.
+        """
+
+        def at_origin(at: Array | float) -> tuple[Array, Array]:
+            return self._waves(channel, np.exp(np.atleast_1d(at))).at_origin(wave)
+
+        def inverse(shift: float, start: float, reference: float) -> float:
+            return math.exp(min(2 * (reference - at_origin(start + shift)[0][0] + (wave + 1) * shift), 600))
+
+        heights, phases = at_origin(log_k)
+        for low in np.flatnonzero(np.diff(phases) > 0.6):
+            around, bounds = (log_k[low], heights[low]), (-0.05, log_k[low + 1] - log_k[low] + 0.05)
+            found = minimize_scalar(inverse, bounds=bounds, args=around, options={"xatol": _NARROWEST})
+            curvature = (
+                inverse(found.x + 0.01, *around) + inverse(found.x - 0.01, *around) - 2 * found.fun
+            ) / 2e-4
+            if curvature > 0:
+                yield log_k[low] + found.x, max(math.sqrt(found.fun / curvature), _NARROWEST)
+
+    def _edges(self, x: Array, highest_velocity: float) -> Array:
+        """Of the panels in ln k."""
+        shallowest = min(each.binding[-1] for each in self._states)
+        opening = min(max(self._thresholds[-1] - shallowest, 0), 600 / x.min())
+        repulsion = max(-min(c.attraction for c in self._force.multiplet.channels), 0) * float(
+            self._force.alpha(np.array(self._levels.mass))
+        )
+        tail = _BOLTZMANN_TAIL + 3 * (math.pi * repulsion) ** (2 / 3) * (x.min() / 4) ** (1 / 3)
+        highest = min(math.sqrt(tail / x.min() + opening), highest_velocity / 2)
+        lowest = min(0.02 / math.sqrt(x.max()), self._screening / 3, highest / 3)
+        edges = _PANEL * np.arange(
+            math.floor(math.log(lowest) / _PANEL), math.ceil(math.log(highest) / _PANEL) + 1
+        )
+        edges[-1] = min(edges[-1], math.log(highest_velocity / 2))
+
+        graded = [edges]
+        for channel in self._force.multiplet.bound:
+            for wave in range(1, self._rows + 1):
+                # A resonance lies below the top of the centrifugal barrier, where k is about ℓM.
+                below_top = np.arange(edges[0], min(math.log(wave * self._screening), edges[-1]), 0.06)
+                deepest = max(
+                    (self._states[level].binding[ell] for level, ell, _ in self._targets(channel, wave)),
+                    default=0,
+                )
+                if (
+                    below_top.size > 1
+                    and deepest
+                    and deepest + (wave * self._screening) ** 2 > self._thresholds[0]
+                ):
+                    for centre, width in self._resonances(channel, wave, below_top):
+                        offsets = width * 4.0 ** np.arange(max(math.ceil(math.log(_PANEL / width, 4)), 0))
+                        graded += [centre - offsets, centre + offsets]
+        return np.unique(np.clip(np.concatenate(graded), edges[0], edges[-1]))
+
+    def _radiated(self, binding: Array | float, k: Array) -> Array:
+        """σv over Σ K_cc' max(ℓ,ℓ') D²."""
+        omega, multiplet = k * k + binding, self._force.multiplet
+        return (
+            16
+            * math.pi
+            / 3
+            * self._force.emission(self._levels.mass * omega)
+            * omega**3
+            / (k * multiplet.dimension) ** 2
+        )
+
+    def _strengths(self, k: Array) -> tuple[Array, Array]:
+        """Σ K_cc' max(ℓ,ℓ') D² as [level, ℓ, k], and σv in all and above the bound as [2, k]."""
+        strengths, sums = np.zeros((self._levels.count, self._rows, k.size)), np.zeros((2, k.size))
+        multiplet = self._force.multiplet
+        for index, channel in enumerate(multiplet.channels):
+            waves = self._waves(index, k)
+            for wave in range(self._rows + 1):
+                if not (targets := self._targets(index, wave)):
+                    continue
+                level, ell, factor = map(np.array, zip(*targets, strict=True))
+                bound = np.array([self._states[i].waves[j] for i, j, _ in targets])
+                strengths[level, ell] += (added := factor[:, None] * (bound @ waves.for_dipoles(wave).T) ** 2)
+                binding = np.array([self._states[i].binding[j] for i, j, _ in targets])
+                sigma_v = (added * self._radiated(binding[:, None], k)).sum(axis=0)
+                ceiling = 2 * math.pi * (2 * wave + 1) / k * channel.dimension / multiplet.dimension**2
+                sums += sigma_v, np.maximum(sigma_v - ceiling, 0)
+        return strengths, sums
+
+    def _own_nodes(self, binding: float, edges: Array, strength: Array) -> tuple[Array, Array, Array, slice]:
+        """ln k, weights and strengths from just below the state's thresholds to well above, in place of a
+        slice.
+        """
+        openings = [math.log(mass - binding) / 2 for mass in self._thresholds if mass > binding]
+        if not (openings := [at for at in openings if edges[0] - _OPENING[0] < at < edges[-1]]):
+            return np.empty(0), np.empty(0), np.empty(0), slice(0)
+        first = max(int(np.searchsorted(edges, openings[0])) - 1, 0)
+        last = min(int(np.searchsorted(edges, openings[-1] + _OPENING[0])), edges.size - 1)
+        own = np.add.outer(openings, [0.0, *_OPENING]).ravel()
+        log_k, weights = _panels(
+            np.unique([*edges[first : last + 1], *np.clip(own, edges[first], edges[last])])
+        )
+        panel = np.searchsorted(edges, log_k) - 1
+        inside = 2 * (log_k - edges[panel]) / np.diff(edges)[panel] - 1
+        basis = np.polynomial.legendre.legvander(inside, _ORDER - 1) @ _TO_LEGENDRE
+        interpolated = np.maximum(np.einsum("ij,ij->i", basis, strength.reshape(-1, _ORDER)[panel]), 0)
+        return log_k, weights, interpolated, slice(first * _ORDER, last * _ORDER)
+
+    def averaged(self, x: Array, highest_velocity: float) -> Averaged:
+        """⟨σv⟩ = (4/√π) x^{3/2} ∫ d ln k k³ e^{−xk²} σv [1 + f_B(ω)]."""
+
+        def boltzmann(k: Array) -> Array:
+            exponent = np.outer(k * k, x)
+            return np.exp(-np.minimum(exponent, 600)) * (exponent < 600)
+
+        edges = self._edges(x, highest_velocity)
+        log_k, weights = _panels(edges)
+        k = np.exp(log_k)
+        with one_blas_thread():
+            strengths, sums = self._strengths(k)
+            shared, capture = boltzmann(k), np.zeros((self._levels.count, self._rows, x.size))
+            for level, states in enumerate(self._states):
+                for ell, binding in enumerate(states.binding[: self._rows].tolist()):
+                    own_log_k, own_weights, own_strength, replaced = self._own_nodes(
+                        binding, edges, strengths[level, ell]
+                    )
+                    measure = weights * strengths[level, ell]
+                    measure[replaced] = 0.0
+                    every = np.concatenate([k, np.exp(own_log_k)])
+                    measure = (
+                        np.concatenate([measure, own_weights * own_strength])
+                        * every**3
+                        * self._radiated(binding, every)
+                    )
+                    counts = measure > 0
+                    thermal = np.vstack([shared, boltzmann(every[k.size :])])[counts]
+                    thermal /= -np.expm1(-np.minimum(np.outer(every[counts] ** 2 + binding, x), 50))
+                    capture[level, ell] = measure[counts] @ thermal
+            whole, beyond = (sums * weights * k**3) @ shared
+        return Averaged(4 / math.sqrt(math.pi) * x**1.5 * capture, beyond / np.maximum(whole, 1e-300))
