@@ -31,6 +31,8 @@ include: "workflow/rules/checks.smk"
 include: "workflow/rules/paper.smk"
 include: "workflow/rules/beyond.smk"
 include: "workflow/rules/t_channel.smk"
+include: "workflow/rules/massive_bosons.smk"
+include: "workflow/rules/scans.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/package.smk"
 

@@ -14,6 +14,7 @@ dependencies:
   - filelock=4.6.1
   - threadpoolctl=3.8.0
   - tqdm=4.70.2
+  - joblib=1.6.0
   - jsonschema=4.26.0
   - pyyaml=6.0.5
   - pip

@@ -1,14 +1,18 @@
 """Whole calls and the whole workflow, beside the LAPACK floor and beside an earlier commit."""
 
 import contextlib
+import functools
 import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
+import numpy as np
 from timing import Row, best_times, lapack_floor
+
+from bsffast import relic
 
 ROOT = Path(__file__).resolve().parent.parent
 EARLIER = "ea83abf"
@@ -21,11 +25,22 @@ _CALLS = {
     "Gluino from nothing": ("forget(); bsffast.computeXS('gluino', X, 1e6)", None, 5),
     "dQED-S, x = 1e6, tolerance 1e-3": ("bsffast.computeXS('dQED-S', 1e6, 1, tolerance=1e-3)", None, 3),
     "One superWIMP point": (_SUPERWIMP, _SUPERWIMP, 25),
-    "One coannihilation point": (
-        "from bsffast import relic; relic.density('QCD-SU', 2e3, splitting=20)",
-        _SUPERWIMP,
-        25,
-    ),
+    "One coannihilation point": (one := "relic.density('QCD-SU', 2e3, splitting=20)", one, 25),
+    "Dark photon at ξ = 100": ("forget(); bsffast.computeXS('dQED-S', X, 1e3, boson_mass=0.5)", None, 5),
+    "The same at ξ = 990": ("forget(); bsffast.computeXS('dQED-S', X, 1e3, boson_mass=0.0505)", None, 2),
+    "The same at ξ = 1e9": ("forget(); bsffast.computeXS('dQED-S', X, 1e3, boson_mass=5e-8)", None, 2),
+}
+# The same for relic densities, each from nothing but compiled kernels.
+_RELIC_CALLS = {
+    name: (f"forget(); relic.{call}", f"forget(); relic.{call}" if was_offered else None, 2)
+    for name, call, was_offered in (
+        ("Gluino density", "density('gluino', 4270, m_chi=4200)", True),
+        ("Six splittings of a sextet", "solve('splitting', 'fermion-sextet', m_chi=SIX_MASSES)", True),
+        ("The gluino's mass", "solve('m', 'gluino', splitting=20)", True),
+        ("dQED-F to a tolerance", "density('dQED-F', 2e3, 0.05, tolerance=1e-3)", True),
+        ("A hundred points of a scan", "density('QCD-SU', 2e3 + np.arange(100), splitting=20)", True),
+        ("Quintuplet density", "density('quintuplet', 13.6e3)", False),
+    )
 }
 
 
@@ -60,19 +75,58 @@ class Worker(contextlib.AbstractContextManager["Worker"]):
 
 
 def calls() -> Iterator[Row]:
-    """Curves have 51 temperatures at m = 1e6 GeV."""
+    """Curves have 51 temperatures."""
+    yield from _beside_baselines(_CALLS)
+
+
+def relic_calls() -> Iterator[Row]:
+    """Whole relic densities."""
+    yield from _beside_baselines(_RELIC_CALLS)
+
+
+def _beside_baselines(tasks: dict[str, tuple[str, str | None, int]]) -> Iterator[Row]:
     floor = lapack_floor()
     with clone(EARLIER) as earlier:
-        for name, (call, earlier_call, rounds) in _CALLS.items():
+        for name, (call, earlier_call, rounds) in tasks.items():
             with contextlib.ExitStack() as stack:
                 ours = stack.enter_context(Worker(ROOT, call))
-                baselines = {} if "point" in name else {"LAPACK floor": floor}
+                baselines = {} if name.startswith("One") else {"LAPACK floor": floor}
                 if earlier_call:
-                    label = EARLIER if earlier_call == call else f"a superWIMP point at {EARLIER}"
-                    baselines[label] = stack.enter_context(Worker(earlier, earlier_call))
+                    baselines[EARLIER] = stack.enter_context(Worker(earlier, earlier_call))
                 seconds, *others = best_times(ours, *baselines.values(), rounds=rounds)
             for label, theirs in zip(baselines, others, strict=True):
                 yield Row(f"{name} ({ours.megabytes:.0f} MB)", seconds, label, theirs)
+
+
+def processes() -> Iterator[Row]:
+    """A whole process of the command line, with an empty and a full kernel cache; and two workers."""
+    command = [sys.executable, "-m", "bsffast", "relic", "QCD-SD", "--m", "910", "--m-chi", "900"]
+
+    def process(checkout: Path, fresh_cache: bool) -> Callable[[], object]:
+        def run() -> None:
+            with tempfile.TemporaryDirectory() as cache:
+                settings = {"PYTHONPATH": str(checkout / "src")} | (
+                    {"NUMBA_CACHE_DIR": cache} if fresh_cache else {}
+                )
+                subprocess.run(command, env=os.environ | settings, check=True, capture_output=True)
+
+        return run
+
+    with clone(EARLIER) as earlier:
+        for fresh_cache in (True, False):
+            ours, floor, theirs = best_times(
+                process(ROOT, fresh_cache), lapack_floor(), process(earlier, fresh_cache), rounds=2
+            )
+            name = f"`bsffast relic`, {'no' if fresh_cache else 'with a'} kernel cache"
+            yield Row(name, ours, "LAPACK floor", floor)
+            yield Row(name, ours, EARLIER, theirs)
+    masses = np.linspace(1010, 1100, 6000)
+    scans = (
+        functools.partial(relic.density, "QCD-SU", masses, m_chi=1000, workers=count, progress=False)
+        for count in (2, 1)
+    )
+    two, one = best_times(*scans, rounds=1)
+    yield Row("6000 points on two workers, their start included", two, "one worker", one)
 
 
 def workflow() -> Iterator[Row]:

@@ -5,7 +5,7 @@ import warnings
 
 from lookups import lookups
 from micromegas import relic_point
-from releases import calls, workflow
+from releases import calls, processes, relic_calls, workflow
 from stages import computation, dipoles, validity
 from timing import print_row
 
@@ -13,13 +13,24 @@ from bsffast import ValidityWarning
 from bsffast.kernels.threads import one_blas_thread
 
 GROUPS = {
-    group.__name__: group for group in (calls, workflow, computation, validity, dipoles, lookups, relic_point)
+    group.__name__: group
+    for group in (
+        calls,
+        relic_calls,
+        processes,
+        workflow,
+        computation,
+        validity,
+        dipoles,
+        lookups,
+        relic_point,
+    )
 }
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "groups", nargs="*", help=f"of {', '.join(GROUPS)}; by default all, in about 7 minutes"
+        "groups", nargs="*", help=f"of {', '.join(GROUPS)}; by default all, in about 20 minutes"
     )
     chosen = parser.parse_args().groups or GROUPS
     if unknown := set(chosen) - set(GROUPS):

@@ -9,6 +9,7 @@ import warnings
 
 import numpy as np
 
+import bsffast.relic
 import bsffast.superwimp
 
 
@@ -16,7 +17,17 @@ def forget() -> None:
     """Drop every coupling and curve that a call may keep for the next. Tables and kernels stay."""
     for name, module in list(sys.modules.items()):
         if name.startswith("bsffast.") and name.endswith(
-            (".running", ".channels", ".on_demand", ".store", ".couplings", ".beta_functions")
+            (
+                ".running",
+                ".channels",
+                ".on_demand",
+                ".store",
+                ".couplings",
+                ".beta_functions",
+                ".sommerfeld",
+                ".spectra",
+                ".radial",
+            )
         ):
             for member in vars(module).values():
                 getattr(member, "cache_clear", lambda: None)()
@@ -25,6 +36,7 @@ def forget() -> None:
 if __name__ == "__main__":
     warnings.simplefilter("ignore", bsffast.ValidityWarning)
     names = {"bsffast": bsffast, "X": np.geomspace(10, 1e6, 51), "forget": forget}
+    names |= {"np": np, "relic": bsffast.relic, "SIX_MASSES": np.geomspace(1100, 6000, 6)}
     task = compile(sys.argv[1], "task", "exec")
     for _ in sys.stdin:
         exec(task, names)

@@ -5,6 +5,7 @@ conventions: paper # or: released
 n_max: 100
 models: all # or a list, such as [QCD-SU, dQED-S]
 custom_models: {} # see docs/models.md
+scans: {} # relic densities on grids, for the target `scans`; see docs/scans.md
 
 grids:
   running:

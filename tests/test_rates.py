@@ -7,7 +7,6 @@ from scipy.integrate import quad
 from support import assert_close, capture_into, frozen_levels, ignoring_validity, reference_data
 
 from bsffast import Model, bound_states, computeXS
-from bsffast.physics import coulomb
 from bsffast.physics.capture import thermal_capture
 from bsffast.physics.levels import find_levels
 from bsffast.physics.unitarity import partial_wave_ratios, thermal_s_wave_bound, thermal_summed_bound
@@ -106,7 +105,7 @@ def test_models_without_transitions_average_only_s_states(monkeypatch):
         shapes.append(result.shape)
         return result
 
-    monkeypatch.setattr(coulomb, "thermal_capture", spy)
+    monkeypatch.setattr("bsffast.physics.capture.thermal_capture", spy)
     for model in ("QCD-S", "dQED-FnoTr", "dQED-S"):
         computeXS(model, 100, 1e3, n_max=12)
     assert shapes == [(12, 1, 1), (12, 1, 1), (12, 12, 1)]

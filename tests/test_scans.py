@@ -58,7 +58,7 @@ def test_a_bad_argument_is_refused_before_any_point_is_solved(count):
 @pytest.mark.filterwarnings("ignore::bsffast.LongJobWarning")
 def test_a_long_scan_that_must_fail_does_so_at_once():
     with pytest.raises(ValueError, match=r"exceeds m.*errors='nan'"):
-        relic.density("QCD-SU", np.linspace(2e3, 999, 20000), m_chi=1000)
+        relic.density("QCD-SU", np.linspace(2e3, 999, 60000), m_chi=1000)
 
 
 @pytest.mark.parametrize("failure", [KeyboardInterrupt, ZeroDivisionError, RuntimeError])

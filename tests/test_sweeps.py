@@ -4,7 +4,6 @@ from hypothesis import strategies as st
 from support import assert_close, ignoring_validity
 
 from bsffast import Model, computeXS
-from bsffast.compute import sums
 from bsffast.physics import sweeps
 from bsffast.physics.annihilation import spin_sectors
 from bsffast.physics.capture import thermal_capture
@@ -71,7 +70,7 @@ def test_each_solver_is_used_where_it_is_faster(monkeypatch):
         eliminated.extend(x)
         return eliminate(network, x, *rest)
 
-    monkeypatch.setattr(sums, "eliminate", spy)
+    monkeypatch.setattr("bsffast.physics.elimination.eliminate", spy)
     x = np.geomspace(10, 1e5, 20)
     computeXS("QCD-SU", x, 1e6, n_max=50)
     assert not eliminated

@@ -103,3 +103,32 @@ use rule gather as check_doubts with:
         RESULTS / "checks/doubts.csv",
     log:
         LOGS / "check_doubts.log",
+
+
+rule ladder_points:
+    input:
+        stamp("checks.ladder", points=25),
+    output:
+        WORK / "ladder/{part}.csv",
+    log:
+        LOGS / "ladder_points/{part}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **fixed_resources(200, 25, 50),
+    params:
+        *step("checks.ladder:run", "part"),
+    shell:
+        RUN_STEP
+
+
+use rule gather as check_ladder with:
+    input:
+        stamp("pipeline.join_csv"),
+        expand(WORK / "ladder/{part}.csv", part=range(4)),
+        guard("check_ladder"),
+    output:
+        RESULTS / "checks/ladder.csv",
+    log:
+        LOGS / "check_ladder.log",

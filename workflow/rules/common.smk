@@ -64,6 +64,7 @@ FIGURE_DATA = {
     "released_causes": ["released_comparison/drift.csv", "released_comparison/dip.csv"],
     "splitting": ["figure_data/splitting.csv"],
     "conversion": ["figure_data/conversion.csv"],
+    "massive_bosons": ["figure_data/multiplets.csv", "figure_data/dark_photon.csv"],
 }
 
 CAUSES_NEED = ["QCD-SU_plateau", "QCD-SU_cutoff"]
@@ -188,3 +189,22 @@ def tables_for_figures(wildcards):
     if PLAN.missing_for_figures:
         raise WorkflowError(f"this config cannot build the paper's figures: {PLAN.missing_for_figures}")
     return TABLES
+
+
+def scan_plots(wildcards):
+    if not PLAN.scans:
+        raise WorkflowError("config key 'scans': there is none; docs/scans.md shows how to write one")
+    return [str(RESULTS / f"scans/{name}.png") for name in PLAN.scans]
+
+
+def batches_of_scan(wildcards):
+    return [
+        str(WORK / f"scans/{wildcards.scan}/{batch}.csv")
+        for batch in range(PLAN.scans[wildcards.scan].batches)
+    ]
+
+
+def scan_minutes(wildcards, attempt):
+    """Half a second for each density, and 30 of them to solve for a parameter, leave a wide margin."""
+    scan = PLAN.scans[wildcards.scan]
+    return attempt * (5 + min(scan.points_per_job, scan.size) * (30 if scan.solve else 1) // 120)

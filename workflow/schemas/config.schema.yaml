@@ -23,6 +23,18 @@ $defs:
       min: &x { type: number, minimum: 1.0e-6, maximum: 1.0e+10 }
       max: *x
       per_decade: *density
+  particle:
+    properties: &particle
+      colours: { type: integer, minimum: 1, maximum: 1000 }
+      representation: { type: [string, integer] }
+      self_conjugate: { type: boolean }
+      flavours: { type: [number, "null"], minimum: 0 }
+      spin: { type: number, enum: [0, 0.5] }
+      charge: { type: number }
+      transitions: { type: boolean }
+      triplet_decay_ratio: { type: number, minimum: 0 }
+      triplet_decays: { type: boolean }
+      boson_mass: { type: number, minimum: 0 }
   grid: &grid
     type: object
     additionalProperties: false
@@ -41,16 +53,7 @@ properties:
       required: [colours, coupling]
       additionalProperties: false
       properties:
-        colours: { type: integer, minimum: 1, maximum: 1000 }
-        representation: { type: [string, integer] }
-        self_conjugate: { type: boolean }
-        flavours: { type: [number, "null"], minimum: 0 }
-        spin: { type: number, enum: [0, 0.5] }
-        charge: { type: number }
-        transitions: { type: boolean }
-        triplet_decay_ratio: { type: number, minimum: 0 }
-        triplet_decays: { type: boolean }
-        boson_mass: { type: number, minimum: 0 }
+        <<: *particle
         schemes:
           type: array
           minItems: 1
@@ -70,6 +73,64 @@ properties:
             file: *text
             function: *text
             reads: { type: [string, array], items: *text }
+  scans:
+    type: [object, "null"]
+    additionalProperties:
+      type: object
+      required: [model, grid]
+      additionalProperties: false
+      properties:
+        model:
+          type: [string, object]
+          required: [colours]
+          additionalProperties: false
+          properties:
+            <<: *particle
+            coupling: { type: [number, string] }
+        grid:
+          type: object
+          minProperties: 1
+          additionalProperties: false
+          properties:
+            m: &axis
+              type: [number, array, object]
+              exclusiveMinimum: 0
+              minItems: 1
+              items: *positive
+              required: [min, max, count]
+              additionalProperties: false
+              properties:
+                min: *positive
+                max: *positive
+                count: { type: integer, minimum: 1 }
+                spacing: { type: string, enum: [logarithmic, linear] }
+            alpha: *axis
+            boson_mass: *axis
+            m_chi: *axis
+            splitting: *axis
+            width: *axis
+            yukawa: *axis
+            g_chi: *axis
+        solve: { type: string, enum: [m, splitting, m_chi, alpha, width, yukawa, boson_mass] }
+        options:
+          type: object
+          additionalProperties: false
+          properties:
+            alpha: { type: [number, string] }
+            sommerfeld: { type: boolean }
+            bound_states: { type: boolean }
+            n_max: { type: integer, minimum: 1, maximum: 1000 }
+            tolerance: *positive
+            hard_scale: *positive
+            final_temperature: *positive
+            extra_dof: &not_negative { type: number, minimum: 0 }
+            sigma_xx: *not_negative
+            sigma_chi_x: *not_negative
+            sigma_chi_chi: *not_negative
+            conversion: *not_negative
+            target: *positive
+            bounds: { type: array, items: *positive, minItems: 2, maxItems: 2 }
+        points_per_job: { type: integer, minimum: 1 }
   grids:
     type: object
     additionalProperties: false

@@ -131,7 +131,7 @@ def tabulate(arguments: Namespace) -> None:
     folder.mkdir(parents=True, exist_ok=True)  # before the work, so that it is not lost
     from ..compute.tabulate import tabulate
 
-    flags = ("name", "m", "x", "conventions", "interpolation_tolerance")
+    flags = ("name", "m", "x", "conventions", "interpolation_tolerance", "workers")
     tables = tabulate(
         model, alpha, **{flag: getattr(arguments, flag) for flag in flags}, **summation_options(arguments)
     )

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any, NoReturn
 
 from .. import __version__
-from . import commands, relic_commands
+from . import citations, commands, relic_commands
 from .model_flags import add_model_flags
 from .values import (
     SPELLING,
@@ -43,6 +43,10 @@ def _add_output(parser: argparse.ArgumentParser, plot: bool = True) -> None:
 
 def _add_tables(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--tables", metavar="FOLDER", help="read these tables in place of the shipped ones")
+
+
+def _add_workers(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--workers", type=int, default=1, help="processes to use; -1 for every core")
 
 
 def _add_points(parser: argparse.ArgumentParser) -> None:
@@ -89,6 +93,7 @@ def _add_tabulate(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--alpha", type=number_or_word, help=f"{_ALPHA_HELP} (default: both schemes)")
     parser.add_argument("--conventions", default="paper", help="paper (default) or released")
     parser.add_argument("--interpolation-tolerance", type=number, default=2e-3, help="default 2e-3")
+    _add_workers(parser)
     add_model_flags(parser)
 
 
@@ -128,6 +133,7 @@ def _add_relic(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--target", type=number, help="the density to solve for (default 0.12)")
     parser.add_argument("--bounds", type=interval, help="the range LOW:HIGH to solve in")
+    _add_workers(parser)
     _add_output(parser)
     _add_tables(parser)
     add_model_flags(parser, boson_masses=values_or_zero)
@@ -158,6 +164,7 @@ _COMMANDS: dict[Callable[[argparse.Namespace], None], Callable[[argparse.Argumen
     relic_commands.relic: _add_relic,
     relic_commands.superwimp: _add_superwimp,
     commands.export: _add_export,
+    citations.cite: lambda _: None,
 }
 
 

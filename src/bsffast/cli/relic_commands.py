@@ -14,7 +14,7 @@ from .output import check_plot, print_columns
 _SCANNED = ("m", "alpha", "m_chi", "splitting", "width", "yukawa", "boson_mass")
 _OPTIONS = (
     *("g_chi", "sommerfeld", "bound_states", "hard_scale", "extra_dof", "final_temperature"),
-    *("sigma_xx", "sigma_chi_x", "sigma_chi_chi", "conversion"),
+    *("sigma_xx", "sigma_chi_x", "sigma_chi_chi", "conversion", "workers"),
 )
 _HISTORY = ("x", "mediator_yield", "equilibrium_yield", "dark_matter_yield")
 _MOST_POINTS = 10**7

@@ -1,15 +1,17 @@
 """`annihilationXS`: the direct annihilation to which the bound states add."""
 
 import math
-from typing import Any
+from typing import overload
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..arguments import positive_number, true_or_false
 from ..arrays import Array
 from ..models import Model
 from ..physics.annihilation import thermal_sommerfeld, tree_level
 from ..request import theory_of
+from ..signatures import Couplings, OneCoupling
 from ..theory.theory import Theory
 from ..validity.boson_rules import RESONANT_SHARE, resonant_annihilation
 from ..validity.categories import NonPerturbativeWarning, UnitarityWarning
@@ -33,16 +35,38 @@ def direct_annihilation(
     return list(by_channel.values()) @ factors
 
 
+@overload
 def annihilationXS(
     model: str | Model,
-    x: Any,
-    m: Any,
-    alpha: Any = None,
+    x: float,
+    m: float,
+    alpha: OneCoupling = None,
     *,
-    boson_mass: Any = None,
+    boson_mass: float | None = None,
     sommerfeld: bool = True,
     hard_scale: float | None = None,
-) -> Any:
+) -> float: ...
+@overload
+def annihilationXS(
+    model: str | Model,
+    x: ArrayLike,
+    m: ArrayLike,
+    alpha: Couplings = None,
+    *,
+    boson_mass: ArrayLike | None = None,
+    sommerfeld: bool = True,
+    hard_scale: float | None = None,
+) -> Array: ...
+def annihilationXS(
+    model: str | Model,
+    x: ArrayLike,
+    m: ArrayLike,
+    alpha: Couplings = None,
+    *,
+    boson_mass: ArrayLike | None = None,
+    sommerfeld: bool = True,
+    hard_scale: float | None = None,
+) -> float | Array:
     """The thermally averaged s-wave annihilation ⟨σv⟩_ann in GeV⁻², to which `computeXS` is to be added.
 
     It counts two gauge bosons and the model's `flavours` as final states. Each colour channel has its own

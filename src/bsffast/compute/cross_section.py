@@ -1,9 +1,10 @@
 """`computeXS`: the effective cross section from first principles."""
 
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Literal, NamedTuple, Unpack, overload
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..arguments import DEFAULT_TIME_LIMIT, choice
 from ..arrays import Array, Integers, Mask
@@ -13,6 +14,7 @@ from ..physics.spectrum import Spectrum
 from ..physics.truncation import FEWEST_LEVELS
 from ..points import spread_indices
 from ..request import theory_of
+from ..signatures import Couplings, OneCoupling, SummationKeywords
 from ..theory.theory import Summation, Theory
 from ..validity.categories import Caveat, TruncationWarning, ValidityWarning
 from ..validity.collector import Collector, Finding
@@ -54,10 +56,10 @@ def compute(curves: Curves, with_error: bool = False, progress: bool = False) ->
             f"estimating what the levels above n_max add needs n_max of at least {FEWEST_LEVELS}, "
             f"got {summation.n_max}"
         )
-    spectra = checked_spectra(curves, "computeXS", 2 if with_error and not summation.tolerance else 1)
     found = CrossSections(np.empty(size), np.empty(size), np.zeros(size, np.int64))
     collector = Collector.for_call(curves.theory.name, curves.points.shape)
     with progress_bar(progress) as bar:
+        spectra = checked_spectra(curves, "computeXS", 2 if with_error and not summation.tolerance else 1)
         for curve, levels in zip(curves, spectra, strict=True):
             result = summed(curve.theory, levels, curve.x, with_error, bar.part(curve.indices.size / size))
             with np.errstate(all="ignore"):
@@ -117,21 +119,70 @@ def with_limit(theory: Theory, limit: str | None) -> Theory:
     return replace(theory, summation=replace(theory.summation, ceiling=True))
 
 
+class _Keywords(SummationKeywords, total=False):
+    conventions: str
+    limit: str | None
+
+
+@overload
 def computeXS(
     model: str | Model,
-    x: Any,
-    m: Any,
-    alpha: Any = None,
+    x: float,
+    m: float,
+    alpha: OneCoupling = None,
     *,
-    boson_mass: Any = None,
+    boson_mass: float | None = None,
+    return_error: Literal[False] = False,
+    **options: Unpack[_Keywords],
+) -> float: ...
+@overload
+def computeXS(
+    model: str | Model,
+    x: ArrayLike,
+    m: ArrayLike,
+    alpha: Couplings = None,
+    *,
+    boson_mass: ArrayLike | None = None,
+    return_error: Literal[False] = False,
+    **options: Unpack[_Keywords],
+) -> Array: ...
+@overload
+def computeXS(
+    model: str | Model,
+    x: float,
+    m: float,
+    alpha: OneCoupling = None,
+    *,
+    boson_mass: float | None = None,
+    return_error: Literal[True],
+    **options: Unpack[_Keywords],
+) -> tuple[float, float]: ...
+@overload
+def computeXS(
+    model: str | Model,
+    x: ArrayLike,
+    m: ArrayLike,
+    alpha: Couplings = None,
+    *,
+    boson_mass: ArrayLike | None = None,
+    return_error: Literal[True],
+    **options: Unpack[_Keywords],
+) -> tuple[Array, Array]: ...
+def computeXS(
+    model: str | Model,
+    x: ArrayLike,
+    m: ArrayLike,
+    alpha: Couplings = None,
+    *,
+    boson_mass: ArrayLike | None = None,
     n_max: int | None = None,
     tolerance: float | None = None,
     conventions: str = "paper",
     limit: str | None = None,
     return_error: bool = False,
-    progress: bool = False,
+    progress: bool = True,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
-) -> Any:
+) -> float | Array | tuple[float, float] | tuple[Array, Array]:
     """Compute ⟨σv⟩_eff,BSF in GeV⁻² from the rates of all bound states with n ≤ n_max.
 
     Args:
@@ -140,6 +191,7 @@ def computeXS(
         m: The mass in GeV.
         alpha: None for the model's own coupling; a number, frozen at all scales; "cutoff" or "plateau";
             or a callable α(μ/GeV), which is followed at every scale. Numbers broadcast with x and m.
+            (`fastXS` takes a callable at one scale only.) "weak" is the SM's SU(2).
         boson_mass: In GeV, in place of the model's own. It broadcasts too.
         n_max: The highest level in each channel: by default 100, and at most 1000.
         tolerance: In place of n_max: give the sum over all n, to this relative error.
@@ -147,6 +199,7 @@ def computeXS(
         limit: "no-transitions" or "ionisation-equilibrium" in place of the full network.
         return_error: Also return an estimate, in GeV⁻², of what the levels above n_max would add, or with a
             tolerance of the error that is left. It is infinite where the sum has not begun to converge.
+            (That of `relic.density` is another thing: the relative size of its largest doubt.)
         progress: Show a progress bar on standard error once the work has taken two seconds.
         time_limit: Refuse a job that is expected to take more seconds than this; None for no limit.
 

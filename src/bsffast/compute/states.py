@@ -1,7 +1,6 @@
 """`bound_states`: what each state contributes to the effective cross section."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,6 +14,7 @@ from ..physics.elimination import all_efficiencies
 from ..physics.network import Network, wiring_of
 from ..physics.spectrum import Spectrum
 from ..request import theory_of
+from ..signatures import OneCoupling
 from ..theory.particle import Particle
 from ..theory.theory import Summation
 from ..validity.categories import describe_point
@@ -23,6 +23,7 @@ from ..validity.judgement import add_likely_mistakes, judge
 from .all_levels import CurveSum
 from .cost import announce, seconds_for
 from .curves import checked_levels
+from .progress import progress_bar
 
 _COLUMNS = (
     "n",
@@ -43,11 +44,12 @@ def bound_states(
     model: str | Model,
     x: float,
     m: float,
-    alpha: Any = None,
+    alpha: OneCoupling = None,
     *,
     boson_mass: float | None = None,
     n_max: int = DEFAULT_N_MAX,
     conventions: str = "paper",
+    progress: bool = True,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
 ) -> pd.DataFrame:
     """One row for each bound state at one point; the arguments and warnings are those of `computeXS`.
@@ -81,12 +83,13 @@ def bound_states(
 
     if not levels.count:
         return pd.DataFrame(columns=_COLUMNS)
-    capture = levels.capture(at, levels.highest_n, theory.conventions.highest_velocity)
-    degeneracy = theory.conventions.excitation_counts_degeneracy
-    sectors = spin_sectors(particle, levels, theory.conventions)
-    states = pd.concat(
-        [_sector_states(particle, levels, s, x, capture, degeneracy) for s in sectors], ignore_index=True
-    )
+    with progress_bar(progress):
+        capture = levels.capture(at, levels.highest_n, theory.conventions.highest_velocity)
+        degeneracy = theory.conventions.excitation_counts_degeneracy
+        sectors = spin_sectors(particle, levels, theory.conventions)
+        states = pd.concat(
+            [_sector_states(particle, levels, s, x, capture, degeneracy) for s in sectors], ignore_index=True
+        )
     total = np.array([states["contribution"].sum()]) * m * m
     if not np.isfinite(total[0]):
         raise ValueError(f"{point}: the result is beyond the range of a float")

@@ -5,11 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from ..arrays import Array
-from ..kernels.lanes import WIDTH
-from ..physics import sweeps
 from ..physics.annihilation import SpinSector, spin_sectors
 from ..physics.effective import without_transitions
-from ..physics.elimination import eliminate
 from ..physics.network import Network, Wiring, wiring_of
 from ..physics.spectrum import Spectrum
 from ..theory.conventions import Conventions
@@ -42,6 +39,11 @@ def solve_network(
     if not network.highest_ell:
         progress.advance()
         return without_transitions(network, x, capture, decays)
+
+    # These load their kernels, for which nobody who only reads tables should wait.
+    from ..kernels.lanes import WIDTH
+    from ..physics import sweeps
+    from ..physics.elimination import eliminate
 
     result = np.full((len(decays), x.size), np.nan)
     # Transitions by the force itself are as fast as ionisation, and would need hundreds of sweeps.

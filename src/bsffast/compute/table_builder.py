@@ -1,8 +1,8 @@
 """Makes one model's table from the store, and refines its grid until it interpolates well."""
 
 import math
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Sequence
+from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +16,7 @@ from ..lookup.tables import Tables
 from ..theory.theory import Theory
 from ..validity.categories import Caveat
 from .progress import Progress
-from .store import stored_curve
+from .store import prefetch, stored_curve
 from .table_grid import least_value, log_nodes, negligible_value
 from .table_limits import limits_at
 from .table_records import manifest_content, records_of
@@ -48,6 +48,7 @@ class TableBuilder:
         x: list[float],
         goal: float,
         per_point: Progress,
+        workers: int,
     ) -> None:
         self._theories, self._masses, self._x, self._goal, self._per_point = (
             theories,
@@ -56,6 +57,7 @@ class TableBuilder:
             goal,
             per_point,
         )
+        self._workers = workers
         self._limits: dict[tuple[Theory, float], list[float]] = {}
         self.missed_tolerance = False
 
@@ -87,6 +89,11 @@ class TableBuilder:
     def tables(self, errors: Array | None = None) -> Tables:
         """The tables on the present grid."""
         grids, limits, default = {}, {}, self._theories[0]
+        prefetch(
+            ((theory, mass, self._x) for theory in self._theories for mass in self._masses),
+            self._workers,
+            self._per_point,
+        )
         for theory in self._theories:
             stem, rows = stem_of(theory), [self._values(theory, mass, self._x) for mass in self._masses]
             grids[stem] = rounded_grid(stem, self._masses, self._x, np.array(rows))
@@ -100,21 +107,34 @@ class TableBuilder:
         content = manifest_content(settings, {default.name: entry_for(default).as_stored()}, records)
         return Tables(TableSet(parse_manifest(content), grids, "tabulate"))
 
+    def _probes(
+        self, tables: Tables, theory: Theory, mass: float, x: list[float], most: int
+    ) -> tuple[list[float], Array]:
+        """Up to `most` of the sound points among x, and the look-up there."""
+        alpha = table_scheme(theory.coupling) or entry_for(theory).reference_alpha
+        looked_up, bits = tables._lookup(theory.name).judged(np.array(x), mass, alpha)
+        sound = np.flatnonzero(bits & _EXCUSED == 0)
+        sound = sound[np.unique(np.linspace(0, sound.size - 1, min(most, sound.size)).round().astype(int))]
+        return [x[index] for index in sound], looked_up[sound]
+
+    def _checks(
+        self, tables: Tables, masses: Iterable[float], x: list[float], most: int
+    ) -> dict[float, InterpolationError]:
+        """`_check` at each of these masses."""
+        pairs = list(product(self._theories, masses))
+        requests = ((theory, mass, self._probes(tables, theory, mass, x, most)[0]) for theory, mass in pairs)
+        prefetch(requests, self._workers, self._per_point)
+        return {mass: self._check(tables, mass, x, most) for mass in dict.fromkeys(mass for _, mass in pairs)}
+
     def _check(self, tables: Tables, mass: float, x: list[float], most: int) -> InterpolationError:
-        """The look-up against the direct computation, at up to `most` of the sound points among x."""
+        """The look-up against the direct computation."""
         errors, excess = [], 0.0
         for theory in self._theories:
-            alpha = table_scheme(theory.coupling) or entry_for(theory).reference_alpha
-            looked_up, bits = tables._lookup(theory.name).judged(np.array(x), mass, alpha)
-            sound = np.flatnonzero(bits & _EXCUSED == 0)
-            sound = sound[
-                np.unique(np.linspace(0, sound.size - 1, min(most, sound.size)).round().astype(int))
-            ]
-            points = [x[index] for index in sound]
+            points, looked_up = self._probes(tables, theory, mass, x, most)
             direct = self._values(theory, mass, points)
             scale = direct + negligible_value(theory, mass) / mass**2
-            errors.append(error := float((np.abs(looked_up[sound] - direct) / scale).max(initial=0.0)))
-            if alpha == "cutoff" and error > self._goal / 2:
+            errors.append(error := float((np.abs(looked_up - direct) / scale).max(initial=0.0)))
+            if theory.coupling.scheme == "cutoff" and error > self._goal / 2:
                 # The cut makes steps in m, no higher than the schemes are apart, which no grid can follow.
                 error -= (
                     2 * np.abs(direct / self._values(theory.with_scheme("plateau"), mass, points) - 1).max()
@@ -130,10 +150,8 @@ class TableBuilder:
         """Halve the steps in x, and those in m that need it."""
         for halvings in range(_MOST_HALVINGS + 1):
             tables, between_x, ends = self.tables(), _middles(self._x), {self._masses[0], self._masses[-1]}
-            in_x = self._worst([self._check(tables, mass, between_x, len(between_x)) for mass in ends])
-            by_mass = {
-                mass: self._check(tables, mass, self._x, _CHECKED_X) for mass in _middles(self._masses)
-            }
+            in_x = self._worst(list(self._checks(tables, ends, between_x, len(between_x)).values()))
+            by_mass = self._checks(tables, _middles(self._masses), self._x, _CHECKED_X)
             in_m = self._worst(list(by_mass.values()))
             # Between the nodes of both axes, the two errors can add.
             total = InterpolationError(in_x.errors + in_m.errors, in_x.excess + in_m.excess)

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from ..lookup.manifest import check_model_name, entry_for
 from ..lookup.tables import Tables
 from ..models import CATALOGUE, NAMES, Model
 from ..request import theory_of
+from ..signatures import OneCoupling
 from ..theory.constants import REFERENCE_MASS
 from ..theory.theory import Summation, Theory
 from ..validity.categories import InterpolationWarning, TruncationWarning
@@ -23,6 +23,7 @@ from .progress import progress_bar
 from .summation import curve_seconds
 from .table_builder import TableBuilder
 from .table_grid import log_nodes, with_quark_thresholds
+from .workers import worker_count
 
 _MASSES_PER_DECADE, _X_PER_DECADE = 5, 10
 _NARROWEST = 1.001  # range, as high/low
@@ -30,7 +31,7 @@ _NARROWEST = 1.001  # range, as high/low
 
 def tabulate(
     model: str | Model,
-    alpha: Any = None,
+    alpha: OneCoupling = None,
     *,
     name: str | None = None,
     boson_mass: float | None = None,
@@ -40,6 +41,7 @@ def tabulate(
     tolerance: float | None = None,
     conventions: str = "paper",
     interpolation_tolerance: float = 2e-3,
+    workers: int = 1,
     progress: bool = True,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
 ) -> Tables:
@@ -48,6 +50,7 @@ def tabulate(
     Args:
         model, boson_mass, n_max, tolerance, conventions, progress, time_limit: As for `computeXS`.
         alpha: As for `computeXS`, but one value. None tabulates both schemes of a coupling that has them.
+        workers: The processes over which the masses are spread; −1 for every core.
         name: By which the table is looked up; by default the model's.
         m: The lowest and highest mass in GeV. A frozen coupling with a massless boson needs none: its table
             serves every mass.
@@ -61,6 +64,7 @@ def tabulate(
     theory = theory_of(model, alpha, Summation.checked(n_max, tolerance, time_limit), conventions)
     theory = theory.with_boson_mass(boson_mass).as_tabulated
     theory.check_unmixed()
+    workers = worker_count(workers)
     goal, x = (
         positive_number("interpolation_tolerance", interpolation_tolerance),
         positive_range("x", x, _NARROWEST),
@@ -78,10 +82,10 @@ def tabulate(
     ends = [checked_levels(theory, mass, np.array(x)) for mass in {masses[0], masses[-1]}]
     per_curve = np.mean([curve_seconds(theory, levels, np.array(nodes)) for levels in ends])
     curves = len(theories) * (1.4 * len(masses) + 2)
-    announce(float(per_curve * curves), theory.summation.time_limit, "tabulate")
+    announce(float(per_curve * curves) / min(workers, len(masses)), theory.summation.time_limit, "tabulate")
 
     with progress_bar(progress) as bar:
-        builder = TableBuilder(theories, masses, nodes, goal, bar.part(1 / curves / len(nodes)))
+        builder = TableBuilder(theories, masses, nodes, goal, bar.part(1 / curves / len(nodes)), workers)
         errors, excess = builder.refine()
     if excess > goal:
         warn(

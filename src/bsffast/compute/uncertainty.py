@@ -4,11 +4,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from ..arguments import DEFAULT_TIME_LIMIT
 from ..models import Model
 from ..physics.spectra import find_spectrum
 from ..request import theory_of
+from ..signatures import Couplings
 from ..theory.theory import Summation
 from .cross_section import checked_spectra, compute
 from .curves import Curves
@@ -24,14 +26,14 @@ def with_envelope(columns: dict[str, Any], sources: dict[str, Any]) -> pd.DataFr
 
 def uncertainty(
     model: str | Model,
-    x: Any,
-    m: Any,
-    alpha: Any = None,
+    x: ArrayLike,
+    m: ArrayLike,
+    alpha: Couplings = None,
     *,
-    boson_mass: Any = None,
+    boson_mass: ArrayLike | None = None,
     n_max: int | None = None,
     tolerance: float | None = None,
-    progress: bool = False,
+    progress: bool = True,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
 ) -> pd.DataFrame:
     """⟨σv⟩_eff,BSF in GeV⁻² under each choice that could be made otherwise; the arguments are `computeXS`'s.

@@ -3,7 +3,9 @@
 import contextlib
 import hashlib
 import logging
+import sys
 import threading
+import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
@@ -20,6 +22,9 @@ _LOCK_PATIENCE = 8.0  # seconds; several times what one kernel takes to compile
 _INLINED_SOURCE = b"".join(
     Path(__file__).with_name(name).read_bytes() for name in ("lanes.py", "products.py")
 )
+_SILENT_SECONDS = 2.0
+_COMPILING = "bsffast is compiling its kernels. That takes some ten seconds, once for each installation."
+_compile_seconds: list[float] = []
 _given_up = threading.Event()
 
 
@@ -34,6 +39,10 @@ def kernel(signature: str) -> Callable[[Callable[..., Any]], Any]:
     def compile_(function: Callable[..., Any]) -> Any:
         if numba.config.DISABLE_JIT:
             return np.errstate(all="ignore")(function)
+        with _said_if_slow():
+            return compiled(function)
+
+    def compiled(function: Callable[..., Any]) -> Any:
         dispatcher = None if _given_up.is_set() else _through_cache(function, signature)
         if dispatcher is None or not dispatcher.signatures:
             return numba.njit(signature, **OPTIONS)(function)
@@ -41,6 +50,22 @@ def kernel(signature: str) -> Callable[[Callable[..., Any]], Any]:
         return dispatcher
 
     return compile_
+
+
+@contextlib.contextmanager
+def _said_if_slow() -> Iterator[None]:
+    """Say once that compiling is what takes the time, when all of it together has passed two seconds."""
+    started = time.perf_counter()
+    timer = threading.Timer(
+        _SILENT_SECONDS - sum(_compile_seconds), print, [_COMPILING], {"file": sys.stderr}
+    )
+    if sum(_compile_seconds) < _SILENT_SECONDS:
+        timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
+        _compile_seconds.append(time.perf_counter() - started)
 
 
 def _through_cache(function: Callable[..., Any], signature: str) -> Any:

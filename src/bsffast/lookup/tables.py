@@ -4,9 +4,13 @@ import functools
 import os
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, overload
 
+from numpy.typing import ArrayLike
+
+from ..arrays import Array
 from ..models import model_name
+from ..signatures import Couplings, OneCoupling
 from .base import Lookup
 from .frozen import FrozenLookup
 from .manifest import SHIPPED_FOLDER
@@ -97,7 +101,17 @@ class ShippedReads(dict[str, Callable[..., Any]]):
 shipped_reads = ShippedReads()
 
 
-def fastXS(model: str, x: Any, m: Any, alpha: Any = None, *, c_pot_scale: Any = None) -> Any:
+@overload
+def fastXS(
+    model: str, x: float, m: float, alpha: OneCoupling = None, *, c_pot_scale: float | None = None
+) -> float: ...
+@overload
+def fastXS(
+    model: str, x: ArrayLike, m: ArrayLike, alpha: Couplings = None, *, c_pot_scale: ArrayLike | None = None
+) -> Array: ...
+def fastXS(
+    model: str, x: ArrayLike, m: ArrayLike, alpha: Couplings = None, *, c_pot_scale: ArrayLike | None = None
+) -> float | Array:
     """Look up ⟨σv⟩_eff,BSF in GeV⁻².
 
     Args:
@@ -106,7 +120,8 @@ def fastXS(model: str, x: Any, m: Any, alpha: Any = None, *, c_pot_scale: Any = 
         m: The mass in GeV.
         alpha: For SM QCD, "cutoff" (the default) or "plateau". For the other models, a number (by
             default 0.1, or 1/128.9 for QED) or a callable α(q/GeV). A callable is evaluated at q = m √(C/x)
-            alone: for QCD that is within 20% of `computeXS` at x ≥ 100, and up to 52% low at x = 10.
+            alone, where `computeXS` follows it at every scale: for QCD that is within 20% of `computeXS` at x
+            ≥ 100, and up to 52% low at x = 10.
         c_pot_scale: That C for this call; by default `BSFfast.C_POT_SCALE`, which is 2.
 
     Returns:

@@ -6,7 +6,6 @@ from typing import Self
 
 from ..arrays import Array, Integers
 from . import transitions
-from .capture import thermal_capture
 from .spectrum import Spectrum
 
 
@@ -29,6 +28,8 @@ class CoulombSpectrum(Spectrum):
     def capture(
         self, x: Array, rows: int, highest_velocity: float = math.inf, refinement: float = 1.0
     ) -> Array:
+        from .capture import thermal_capture  # which loads its kernels
+
         return thermal_capture(self, x, rows, highest_velocity, refinement)
 
     def line_strengths(self, odd: Self) -> Iterator[Array]:

@@ -55,7 +55,7 @@ def find_spectrum(force: Force, mass: float, n_max: int) -> Spectrum:
     return _massive_spectrum(force, mass, n_max)
 
 
-@functools.lru_cache(maxsize=8)
+@functools.lru_cache(maxsize=4)
 def _massive_spectrum(force: Force, mass: float, n_max: int) -> Spectrum:
     check_boson_mass(force, mass)
     levels = find_levels(force, mass, n_max)

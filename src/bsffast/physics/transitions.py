@@ -12,7 +12,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..arrays import Array
-from .dipoles import bound_bound
 from .levels import Levels
 
 # Beyond this ω/T the exponent grows only logarithmically. A state that cannot radiate then keeps a way
@@ -22,6 +21,8 @@ _COLD_FROM, _COLD_SLOPE, _COLDEST = 300.0, 60.0, 550.0
 
 def line_strengths(even: Levels, odd: Levels) -> Iterator[Array]:
     """max(ℓ,ℓ') D² in the blocks of `bound_bound`, for the levels that have states of even and of odd ℓ."""
+    from .dipoles import bound_bound  # which loads its kernel
+
     if even.force.variation.frozen_dipoles:
         # At unit coupling; `spontaneous_factors` restores the lower level's, as D ∝ 1/α.
         even_kappa, odd_kappa = (levels.of_channel("attraction") / levels.n for levels in (even, odd))

@@ -4,8 +4,8 @@ For scalars, summed over the scattering channels c' and the partial waves ℓ' =
 
     σv = (16π/3) α(ω) P(ω) ω³ Σ (K_cc'/d²) max(ℓ,ℓ') D²/k²,     ω = k² + |E|,   k = v/2.
 
-One set of momenta serves every state. Its panels shrink around each resonance, and a state whose emission
-opens only at some momentum gets further nodes there.
+One set of momenta serves every state. A partial wave gets finer panels around its resonances, and a state
+whose emission opens only at some momentum gets further nodes there.
 """
 
 import math
@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from ..arrays import Array
+from ..arrays import Array, Integers
 from ..kernels.threads import one_blas_thread
 from .levels import Levels
 from .radial import FreeWaves, LevelStates
@@ -25,7 +25,8 @@ _ORDER, _PANEL = 8, 0.35  # Gauss nodes in each panel, and its width in ln k
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(_ORDER)
 _TO_LEGENDRE = np.linalg.inv(np.polynomial.legendre.legvander(_NODES, _ORDER - 1))
 _BOLTZMANN_TAIL = 45.0
-_NARROWEST = 1e-8  # resonance, in ln k
+_NARROWEST, _BROAD = 1e-8, 0.08  # half widths of a resonance, in ln k
+_UNFELT = 1e-3  # its energy over T
 _OPENING = np.log(1 + 0.25 ** np.arange(7))  # edges above a threshold, in ln k
 
 
@@ -34,6 +35,23 @@ class Averaged(NamedTuple):
 
     capture: Array
     beyond_unitarity: Array
+
+
+class _PartialWave(NamedTuple):
+    """Capture from one partial wave of one channel, as [target, k]; `sums` has all σv, and that above the
+    bound.
+    """
+
+    states: tuple[Integers, Integers]
+    binding: Array
+    strengths: Array
+    sigma_v: Array
+    sums: Array
+
+
+def _boltzmann(k: Array, x: Array) -> Array:
+    exponent = np.outer(k * k, x)
+    return np.exp(-np.minimum(exponent, 600)) * (exponent < 600)
 
 
 def _panels(edges: Array) -> tuple[Array, Array]:
@@ -105,24 +123,36 @@ class YukawaCapture:
         )
         edges[-1] = min(edges[-1], math.log(highest_velocity / 2))
 
-        graded = [edges]
-        for channel in self._force.multiplet.bound:
-            for wave in range(1, self._rows + 1):
-                # A resonance lies below the top of the centrifugal barrier, where k is about ℓM.
-                below_top = np.arange(edges[0], min(math.log(wave * self._screening), edges[-1]), 0.06)
-                deepest = max(
-                    (self._states[level].binding[ell] for level, ell, _ in self._targets(channel, wave)),
-                    default=0,
-                )
-                if (
-                    below_top.size > 1
-                    and deepest
-                    and deepest + (wave * self._screening) ** 2 > self._thresholds[0]
-                ):
-                    for centre, width in self._resonances(channel, wave, below_top):
-                        offsets = width * 4.0 ** np.arange(max(math.ceil(math.log(_PANEL / width, 4)), 0))
-                        graded += [centre - offsets, centre + offsets]
-        return np.unique(np.clip(np.concatenate(graded), edges[0], edges[-1]))
+        return edges.astype(float)
+
+    def _resonant_panels(
+        self, channel: int, wave: int, edges: Array, coldest: float
+    ) -> Iterator[tuple[slice, Array]]:
+        """The nodes that a narrow resonance of this partial wave spoils, and the finer edges that replace
+        them.
+        """
+        # It lies below the top of the centrifugal barrier, where k is about ℓM, and only slow pairs feel it.
+        top = wave * self._screening
+        if not wave or channel not in self._force.multiplet.bound or top * top * coldest < _UNFELT:
+            return
+        deepest = max(self._states[level].binding[ell] for level, ell, _ in self._targets(channel, wave))
+        trials = np.arange(edges[0], min(math.log(top), edges[-1]), 0.06)
+        if trials.size < 2 or deepest + top * top < self._thresholds[0]:
+            return
+        if found := [
+            (centre, width) for centre, width in self._resonances(channel, wave, trials) if width < _BROAD
+        ]:
+            centres = [centre for centre, _ in found]
+            first = max(int(np.searchsorted(edges, min(centres) - _PANEL / 2)) - 1, 0)
+            last = min(int(np.searchsorted(edges, max(centres) + _PANEL / 2)), edges.size - 1)
+            graded = [edges[first : last + 1]]
+            for centre, width in found:
+                offsets = width * 4.0 ** np.arange(math.ceil(math.log(_PANEL / width, 4)))
+                graded += [centre - offsets, centre + offsets]
+            yield (
+                slice(first * _ORDER, last * _ORDER),
+                np.unique(np.clip(np.concatenate(graded), edges[first], edges[last])),
+            )
 
     def _radiated(self, binding: Array | float, k: Array) -> Array:
         """σv over Σ K_cc' max(ℓ,ℓ') D²."""
@@ -136,23 +166,52 @@ class YukawaCapture:
             / (k * multiplet.dimension) ** 2
         )
 
-    def _strengths(self, k: Array) -> tuple[Array, Array]:
-        """Σ K_cc' max(ℓ,ℓ') D² as [level, ℓ, k], and σv in all and above the bound as [2, k]."""
-        strengths, sums = np.zeros((self._levels.count, self._rows, k.size)), np.zeros((2, k.size))
-        multiplet = self._force.multiplet
-        for index, channel in enumerate(multiplet.channels):
-            waves = self._waves(index, k)
-            for wave in range(self._rows + 1):
-                if not (targets := self._targets(index, wave)):
-                    continue
-                level, ell, factor = map(np.array, zip(*targets, strict=True))
-                bound = np.array([self._states[i].waves[j] for i, j, _ in targets])
-                strengths[level, ell] += (added := factor[:, None] * (bound @ waves.for_dipoles(wave).T) ** 2)
-                binding = np.array([self._states[i].binding[j] for i, j, _ in targets])
-                sigma_v = (added * self._radiated(binding[:, None], k)).sum(axis=0)
-                ceiling = 2 * math.pi * (2 * wave + 1) / k * channel.dimension / multiplet.dimension**2
-                sums += sigma_v, np.maximum(sigma_v - ceiling, 0)
-        return strengths, sums
+    def _partial_wave(self, channel: int, wave: int, waves: FreeWaves, k: Array) -> _PartialWave:
+        targets, multiplet = self._targets(channel, wave), self._force.multiplet
+        level, ell, factor = map(np.array, zip(*targets, strict=True))
+        bound = np.array([self._states[i].waves[j] for i, j, _ in targets])
+        binding = np.array([self._states[i].binding[j] for i, j, _ in targets])[:, None]
+        strengths = factor[:, None] * (bound @ waves.for_dipoles(wave).T) ** 2
+        sigma_v = strengths * self._radiated(binding, k)
+        ceiling = (
+            2 * math.pi * (2 * wave + 1) / k * multiplet.channels[channel].dimension / multiplet.dimension**2
+        )
+        whole = sigma_v.sum(axis=0)
+        return _PartialWave(
+            (level, ell), binding, strengths, sigma_v, np.array([whole, np.maximum(whole - ceiling, 0)])
+        )
+
+    def _strengths(self, edges: Array, x: Array) -> tuple[Array, Array, Array]:
+        """Σ K_cc' max(ℓ,ℓ') D² as [level, ℓ, k] on the plain panels, without those that hold a resonance.
+
+        Also the thermal integrals over those as [level, ℓ, x], and of all σv and that above the bound as [2,
+        x].
+        """
+        log_k, weights = _panels(edges)
+        k, shape = np.exp(log_k), (self._levels.count, self._rows)
+        strengths, resonant, sums = (
+            np.zeros((*shape, k.size)),
+            np.zeros((*shape, x.size)),
+            np.zeros((2, x.size)),
+        )
+        thermal = (weights * k**3)[:, None] * _boltzmann(k, x)
+        for channel in range(len(self._force.multiplet.channels)):
+            waves = self._waves(channel, k)
+            for wave in (wave for wave in range(self._rows + 1) if self._targets(channel, wave)):
+                plain = self._partial_wave(channel, wave, waves, k)
+                for spoilt, finer in self._resonant_panels(channel, wave, edges, x.max()):
+                    plain.strengths[:, spoilt] = plain.sums[:, spoilt] = 0.0
+                    fine_log_k, fine_weights = _panels(finer)
+                    fine_k = np.exp(fine_log_k)
+                    fine = self._partial_wave(channel, wave, self._waves(channel, fine_k), fine_k)
+                    fine_thermal = (fine_weights * fine_k**3)[:, None] * _boltzmann(fine_k, x)
+                    # So little kinetic energy leaves the Bose factor that of its mean.
+                    bose = -1 / np.expm1(-np.minimum((fine.binding + np.median(fine_k) ** 2) * x, 50))
+                    resonant[fine.states] += bose * (fine.sigma_v @ fine_thermal)
+                    sums += fine.sums @ fine_thermal
+                strengths[plain.states] += plain.strengths
+                sums += plain.sums @ thermal
+        return strengths, resonant, sums
 
     def _own_nodes(self, binding: float, edges: Array, strength: Array) -> tuple[Array, Array, Array, slice]:
         """ln k, weights and strengths from just below the state's thresholds to well above, in place of a
@@ -176,16 +235,12 @@ class YukawaCapture:
     def averaged(self, x: Array, highest_velocity: float) -> Averaged:
         """⟨σv⟩ = (4/√π) x^{3/2} ∫ d ln k k³ e^{−xk²} σv [1 + f_B(ω)]."""
 
-        def boltzmann(k: Array) -> Array:
-            exponent = np.outer(k * k, x)
-            return np.exp(-np.minimum(exponent, 600)) * (exponent < 600)
-
         edges = self._edges(x, highest_velocity)
         log_k, weights = _panels(edges)
         k = np.exp(log_k)
         with one_blas_thread():
-            strengths, sums = self._strengths(k)
-            shared, capture = boltzmann(k), np.zeros((self._levels.count, self._rows, x.size))
+            strengths, capture, (whole, beyond) = self._strengths(edges, x)
+            shared = _boltzmann(k, x)
             for level, states in enumerate(self._states):
                 for ell, binding in enumerate(states.binding[: self._rows].tolist()):
                     own_log_k, own_weights, own_strength, replaced = self._own_nodes(
@@ -200,8 +255,7 @@ class YukawaCapture:
                         * self._radiated(binding, every)
                     )
                     counts = measure > 0
-                    thermal = np.vstack([shared, boltzmann(every[k.size :])])[counts]
+                    thermal = np.vstack([shared, _boltzmann(every[k.size :], x)])[counts]
                     thermal /= -np.expm1(-np.minimum(np.outer(every[counts] ** 2 + binding, x), 50))
-                    capture[level, ell] = measure[counts] @ thermal
-            whole, beyond = (sums * weights * k**3) @ shared
+                    capture[level, ell] += measure[counts] @ thermal
         return Averaged(4 / math.sqrt(math.pi) * x**1.5 * capture, beyond / np.maximum(whole, 1e-300))

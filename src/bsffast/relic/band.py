@@ -2,16 +2,20 @@
 
 import functools
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Unpack
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..arrays import Array, Integers
 from ..compute.cost import seconds_for
 from ..models import Model
+from ..signatures import Couplings, with_keywords_of
 from ..theory.theory import Theory
 from .bound_states import BoundStates
+from .calls import density
 from .equations import solve_scenario
+from .keywords import ScanKeywords
 from .on_demand import X_PER_DECADE
 from .scan import Scan
 
@@ -24,13 +28,25 @@ _ALL_LEVELS_TOLERANCE = 3e-3
 def _rescaled(central: BoundStates, varied: Theory, x: Array) -> tuple[Array, Integers]:
     """The central cross section times varied/plain. Those two share their nodes, so its errors cancel."""
     (values, bits), plain = central.at(x), central._replace(at_own_mass=True)
+    if central.rungs and varied.summation != central.theory.summation:  # all levels, where any matter
+        plain = plain._replace(
+            rungs=(*plain.rungs, plain.rungs[-1]._replace(summation=central.theory.summation))
+        )
+        whole = (*central.rungs, central.rungs[-1]._replace(summation=varied.summation))
+        return values * plain._replace(theory=varied, rungs=whole).at(x)[0] / plain.at(x)[0], bits
     if not values.any():  # a massive boson that binds nothing
         return plain._replace(theory=varied).at(x)
     return values * (plain._replace(theory=varied).at(x)[0] / plain.at(x)[0]), bits
 
 
+@with_keywords_of(density, hidden=("tables",))
 def uncertainty(
-    model: str | Model, m: Any, alpha: Any = None, *, return_error: bool = False, **options: Any
+    model: str | Model,
+    m: ArrayLike,
+    alpha: Couplings = None,
+    *,
+    return_error: bool = False,
+    **options: Unpack[ScanKeywords[ArrayLike]],
 ) -> "pd.DataFrame":
     """Ωh² under each variation of `bsffast.uncertainty`; the arguments are those of `density`.
 
@@ -62,10 +78,8 @@ def uncertainty(
 
     def densities_at(index: int) -> list[float]:
         theory, scenario = scan.point(scan.values(index))
-        history, source = (
-            scan.history(theory, scenario),
-            scan.problem.source(theory, scenario, judged=False),
-        )
+        history, (_, source) = scan.history(theory, scenario), scan.problem.solved(theory, scenario)
+        source = source and source._replace(judged=False)
         solved = (
             solve_scenario(varied, scenario, source and functools.partial(_rescaled, source, varied))
             for varied in (each.with_boson_mass(theory.particle.boson_mass) for each in variations.values())

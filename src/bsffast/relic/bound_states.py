@@ -10,7 +10,8 @@ from ..arrays import Array, Integers
 from ..lookup.serving import shipped_reader, users_reader
 from ..lookup.tables import Tables
 from ..theory.particle import Particle
-from ..theory.theory import Theory
+from ..theory.theory import Summation, Theory
+from ..validity.categories import Caveat
 from .interpolation import lagrange_weights
 from .on_demand import computed
 
@@ -26,6 +27,14 @@ def scalar_theory(theory: Theory, decay_factor: float = 1.0) -> Theory:
     )
 
 
+class Rung(NamedTuple):
+    """Between these two x, the levels are summed like this."""
+
+    summation: Summation
+    hottest: float
+    coldest: float
+
+
 class BoundStates(NamedTuple):
     """The bound states of one theory at the mass m in GeV.
 
@@ -35,6 +44,9 @@ class BoundStates(NamedTuple):
         at_own_mass: Compute in any case, and at m itself.
         widths: In place of the theory's decays: for each total spin, its share of the pairs, and its width
             over that of a scalar pair.
+        rungs: In place of the theory's own summation: each takes over from those before, within its range of
+            x.
+        with_tail: Whether the last rung is continued to the theory's n_max.
     """
 
     theory: Theory
@@ -43,6 +55,8 @@ class BoundStates(NamedTuple):
     judged: bool = True
     at_own_mass: bool = False
     widths: tuple[tuple[float, float], ...] = ()
+    rungs: tuple[Rung, ...] = ()
+    with_tail: bool = True
 
     def at(self, x: Array) -> tuple[Array, Integers]:
         """⟨σv⟩ in GeV⁻² and the `Caveat` bits, at rising x ≥ 1."""
@@ -56,7 +70,32 @@ class BoundStates(NamedTuple):
         read = users_reader(self.tables, part) if self.tables else shipped_reader(part, self.m)
         if read and not self.at_own_mass:
             return read(x, self.m)
-        return computed(part, self.m, x, self.judged, self.at_own_mass)
+        if not self.rungs:
+            return computed(part, self.m, x, self.judged, self.at_own_mass)
+        values, bits, below = np.zeros(x.size), np.zeros(x.size, np.int64), 0
+        for summation, hottest, coldest in self.rungs:
+            if not (inside := (hottest <= x) & (x <= coldest)).any():
+                continue
+            # The first rung tells where the schemes part.
+            found, marks = computed(
+                replace(part, summation=summation),
+                self.m,
+                x[inside],
+                self.judged,
+                self.at_own_mass,
+                not below,
+            )
+            if below and self.with_tail and summation == self.rungs[-1].summation != part.summation:
+                n_max, limit = summation.n_max, 0 if part.summation.tolerance else part.summation.n_max**-2.0
+                # Where the lower sum has collapsed, the two are no guide.
+                found += (
+                    np.minimum(found - values[inside], 0.1 * found).clip(min=0)
+                    * (n_max**-2.0 - limit)
+                    / (below**-2.0 - n_max**-2.0)
+                )
+            values[inside], below = found, summation.n_max
+            bits[inside] = marks | bits[inside] & int(Caveat.SCHEMES_PART)
+        return values, bits
 
     def _with_doubled_width(self, doublings: int, x: Array) -> tuple[Array, Integers]:
         if doublings != 1:

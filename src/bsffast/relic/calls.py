@@ -1,16 +1,22 @@
 """`density`, `rates` and `evolve`."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..arguments import DEFAULT_TIME_LIMIT, positive_array
+from ..arrays import Array
+from ..compute.progress import progress_bar
 from ..lookup.tables import Tables
 from ..models import Model
+from ..signatures import Couplings, OneCoupling, with_keywords_of
 from ..validity.categories import CAVEATS, Caveat
 from ..validity.collector import Finding, warn
 from .equations import FIRST_X_WITHOUT_CHI
 from .history import History
+from .keywords import PointKeywords, ScanKeywords
 from .process_rates import as_frame, by_process
 from .scan import Scan
 from .users_rates import Rate
@@ -19,22 +25,58 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
+@overload
 def density(
     model: str | Model,
-    m: Any,
-    alpha: Any = None,
+    m: float,
+    alpha: OneCoupling = None,
     *,
-    boson_mass: Any = None,
-    m_chi: Any = None,
-    splitting: Any = None,
-    g_chi: Any = None,
-    width: Any = None,
-    yukawa: Any = None,
+    return_error: Literal[False] = False,
+    **options: Unpack[ScanKeywords[float]],
+) -> float: ...
+@overload
+def density(
+    model: str | Model,
+    m: ArrayLike,
+    alpha: Couplings = None,
+    *,
+    return_error: Literal[False] = False,
+    **options: Unpack[ScanKeywords[ArrayLike]],
+) -> Array: ...
+@overload
+def density(
+    model: str | Model,
+    m: float,
+    alpha: OneCoupling = None,
+    *,
+    return_error: Literal[True],
+    **options: Unpack[ScanKeywords[float]],
+) -> tuple[float, float]: ...
+@overload
+def density(
+    model: str | Model,
+    m: ArrayLike,
+    alpha: Couplings = None,
+    *,
+    return_error: Literal[True],
+    **options: Unpack[ScanKeywords[ArrayLike]],
+) -> tuple[Array, Array]: ...
+def density(
+    model: str | Model,
+    m: ArrayLike,
+    alpha: Couplings = None,
+    *,
+    boson_mass: ArrayLike | None = None,
+    m_chi: ArrayLike | None = None,
+    splitting: ArrayLike | None = None,
+    g_chi: ArrayLike | None = None,
+    width: ArrayLike | None = None,
+    yukawa: ArrayLike | None = None,
     sommerfeld: bool = True,
     bound_states: bool = True,
-    hard_scale: Any = None,
-    extra_dof: Any = 0,
-    final_temperature: Any = None,
+    hard_scale: ArrayLike | Callable[[float], float] | None = None,
+    extra_dof: ArrayLike = 0,
+    final_temperature: ArrayLike | None = None,
     n_max: int | None = None,
     tolerance: float | None = None,
     sigma_xx: Rate | None = None,
@@ -44,9 +86,10 @@ def density(
     tables: Tables | None = None,
     return_error: bool = False,
     errors: str = "raise",
+    workers: int = 1,
     progress: bool = True,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
-) -> Any:
+) -> float | Array | tuple[float, float] | tuple[Array, Array]:
     """The relic density Ωh² of a particle X that forms bound states, or of its lighter partner χ.
 
     Without a partner, X is the dark matter. With one, the two coannihilate; with a `width` or a `conversion`
@@ -54,7 +97,8 @@ def density(
     in GeV⁻². Numbers may be arrays, which broadcast.
 
     Args:
-        model, m, alpha, boson_mass, n_max, tolerance, time_limit: Of X, as for `computeXS`.
+        model, m, alpha, boson_mass, n_max, tolerance, time_limit: Of X, as for `computeXS`. Without n_max,
+            only the levels and temperatures that can move Ωh² by 1e-3 are computed.
         m_chi, splitting: The mass of χ, or m − m_chi.
         g_chi: Its internal states, with its antiparticle's: by default 2, or those of a name like F3S_uR.
         width: Of the decay X → χ, in the rest frame.
@@ -72,9 +116,11 @@ def density(
         tables: Take the bound states from these. `model` is then one of their names, or its `Model`,
             and must be what they hold.
         return_error: Also return the size of each point's largest doubt, relative to Ωh²; 0 if there is none.
+            (That of `computeXS` is another thing: an error in GeV⁻², from the levels that are left out.)
         errors: For points with no answer, "raise" raises once the others are solved, and "nan" gives NaN
             and one warning.
-        progress: Show a progress bar on standard error once a scan has taken two seconds.
+        workers: The processes over which a scan is spread; −1 for every core.
+        progress: Show a progress bar on standard error once the work has taken two seconds.
 
     Raises:
         ValueError: For a bad argument, such as m_chi > m.
@@ -105,6 +151,7 @@ def density(
         conversion=conversion,
         tables=tables,
         errors=errors,
+        workers=workers,
         progress=progress,
         time_limit=time_limit,
     )
@@ -117,7 +164,14 @@ def density(
     return scan.with_doubts(density_at, return_error)
 
 
-def rates(model: str | Model, x: Any, m: float, alpha: Any = None, **options: Any) -> "pd.DataFrame":
+@with_keywords_of(density, hidden=("return_error", "errors", "workers"))
+def rates(
+    model: str | Model,
+    x: ArrayLike,
+    m: float,
+    alpha: OneCoupling = None,
+    **options: Unpack[PointKeywords[float]],
+) -> "pd.DataFrame":
     """The thermal rate of every process at each x = m/T, for one point; the arguments are those of `density`.
 
     Columns, with the fastest process of each x first:
@@ -144,18 +198,23 @@ def rates(model: str | Model, x: Any, m: float, alpha: Any = None, **options: An
     return as_frame(theory, scenario, x, by_process(theory, scenario, x, captured))
 
 
-def evolve(model: str | Model, m: float, alpha: Any = None, **options: Any) -> History:
+@with_keywords_of(density, hidden=("return_error", "errors", "workers"))
+def evolve(
+    model: str | Model, m: float, alpha: OneCoupling = None, **options: Unpack[PointKeywords[float]]
+) -> History:
     """The whole history at one point; the arguments and warnings are those of `density`."""
-    if options.pop("return_error", False):
+    given: dict[str, Any] = dict(options)
+    if given.pop("return_error", False):
         warn("evolve has no return_error: the History holds its .doubt and .doubts in any case", UserWarning)
-    if options.get("errors", "raise") != "raise":
+    if given.get("errors", "raise") != "raise":
         raise ValueError(
             "evolve has no history to give for a point with no answer; errors belongs to density"
         )
-    scan = Scan(model, alpha, m=m, **options)
+    scan = Scan(model, alpha, m=m, **given)
     if shape := scan.points.shape:
         raise ValueError(f"evolve takes one point, but the arguments have the shape {shape}; density scans")
     scan.check("relic.evolve")
-    history = scan.history(*scan.point(scan.values(0)), explained=True)
+    with progress_bar(scan.progress):
+        history = scan.history(*scan.point(scan.values(0)), explained=True)
     scan.collector.warn()
     return history

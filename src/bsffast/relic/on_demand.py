@@ -8,7 +8,6 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 
 from ..arguments import DEFAULT_N_MAX
 from ..arrays import Array, Integers
@@ -70,7 +69,15 @@ def lattice_masses(theory: Theory, m: float) -> tuple[list[float], Array]:
     return masses, lagrange_weights(nodes.tolist(), position)
 
 
-def computed(theory: Theory, m: float, x: Array, judged: bool, at_own_mass: bool) -> tuple[Array, Integers]:
+def _spline(nodes: Integers, values: Array, positions: Array) -> Array:
+    from scipy.interpolate import CubicSpline  # slow to import, and a table does without it
+
+    return CubicSpline(nodes, values)(positions)
+
+
+def computed(
+    theory: Theory, m: float, x: Array, judged: bool, at_own_mass: bool, compare_schemes: bool = True
+) -> tuple[Array, Integers]:
     """⟨σv⟩ in GeV⁻² at rising x, and if `judged` the `Caveat` bits. `at_own_mass` skips the lattice."""
     theory, runs = _affordable(theory), theory.as_tabulated.coupling.runs
     masses, weights = ([m], np.ones(1)) if at_own_mass and runs else lattice_masses(theory, m)
@@ -88,7 +95,7 @@ def computed(theory: Theory, m: float, x: Array, judged: bool, at_own_mass: bool
         return np.zeros(x.size), np.zeros(x.size, np.int64)
     binding = stored_curve(theory, masses[0]).levels.kappa[:1].max(initial=0.0) ** 2 or 1.0
     floor = _FLOOR * binding * np.minimum(node_x * binding, 1) ** 3
-    sigma_v = np.exp(CubicSpline(nodes, weights @ np.log(values + floor))(position)) * stretch / m**2
+    sigma_v = np.exp(_spline(nodes, weights @ np.log(values + floor), position)) * stretch / m**2
     if not (judged and own_levels):
         return sigma_v, np.zeros(x.size, np.int64)
 
@@ -98,6 +105,8 @@ def computed(theory: Theory, m: float, x: Array, judged: bool, at_own_mass: bool
         nearest
     ].any(axis=0)
     for mass in masses[nearest] if runs else ():
-        bits |= stored_curve(theory, mass).caveats(node_x.tolist()) & ~int(Caveat.EXTRAPOLATED)
+        bits |= stored_curve(theory, mass).caveats(node_x.tolist(), compare_schemes) & ~int(
+            Caveat.EXTRAPOLATED
+        )
     found = bits[np.ceil(position).astype(int) - nodes[0]]
     return sigma_v, found if runs else found | judge(theory, own_levels, x).bits(x.size)

@@ -19,20 +19,21 @@ from ..validity.history_doubts import history_doubts, late_decay
 from ..validity.rate_doubts import rate_doubts
 from ..validity.yukawa_doubts import yukawa_doubts
 from .bound_states import BoundStates
-from .equations import solve_scenario
+from .equations import SolvedScenario, solve_scenario
 from .history import History
+from .ladder import FIRST_RUNG, needs_ladder, solved_by_ladder
 from .on_demand import X_PER_DECADE, lattice_masses
 from .regime import leading_processes, regime
 from .scenario import Scenario
 from .yukawa_rates import yukawa_rates
 
-_SECONDS_PER_POINT = 4e-3
-_TYPICAL_CONVERGED_N_MAX = 150
+_SECONDS_PER_POINT, _SECONDS_WITH_YUKAWA = 2e-3, 2e-2
+_TYPICAL_LADDER_N_MAX = 36  # the ladder takes about as long as this at every temperature
 _ROUGH_N_MAX = 8
 
 
 class Problem:
-    """The arguments of `density` that cannot be scanned."""
+    """The arguments of `density` that cannot be scanned. If it `adapts`, no n_max was given."""
 
     def __init__(
         self,
@@ -41,7 +42,9 @@ class Problem:
         summation: Summation,
         bound_states: bool,
         tables: Tables | None,
+        adapts: bool,
     ) -> None:
+        self._adapts = adapts
         self._with_bound_states, self.tables = true_or_false("bound_states", bound_states), tables
         if tables is not None and not isinstance(tables, Tables):
             raise ValueError(f"tables must come from load_tables or tabulate, got {tables!r}")
@@ -65,7 +68,7 @@ class Problem:
     def seconds(self, points: Sequence[tuple[Theory, Scenario]], count: int) -> float:
         """How long `count` points like these take, with the curves that they need computed."""
         summation = self.theory.summation
-        n_max = _TYPICAL_CONVERGED_N_MAX if summation.tolerance else summation.n_max
+        n_max = _TYPICAL_LADDER_N_MAX if self._adapts else summation.n_max
         curves: dict[tuple[Theory, float], float] = {}  # seconds
         for theory, scenario in points:
             if self._must_compute(theory, scenario.m):
@@ -77,34 +80,44 @@ class Problem:
                 )
         # A sample in which every point needs curves of its own stands for the rest.
         shared = len(curves) < len(points) or len(points) == 1 or count <= len(points)
-        return count * _SECONDS_PER_POINT + sum(curves.values()) * (1 if shared else count / len(points))
+        each = _SECONDS_WITH_YUKAWA if points[0][1].yukawa else _SECONDS_PER_POINT * (5 if curves else 1)
+        return count * each + sum(curves.values()) * (1 if shared else count / len(points))
+
+    def _climbs(self, theory: Theory, scenario: Scenario) -> bool:
+        is_computed = self._must_compute(theory, scenario.m) or (scenario.yukawa and theory.particle.spin)
+        return bool(
+            self._adapts and self._with_bound_states and is_computed and needs_ladder(theory, scenario.m)
+        )
+
+    def solved(
+        self, theory: Theory, scenario: Scenario, judged: bool = True
+    ) -> tuple[SolvedScenario, BoundStates | None]:
+        """One evolution, and the source of its bound states."""
+        if self._climbs(theory, scenario) and (source := self.source(theory, scenario)):
+            return solved_by_ladder(theory, scenario, source)
+        source = self.source(theory, scenario, judged)
+        return solve_scenario(theory, scenario, source and source.at), source
 
     def omega(self, theory: Theory, scenario: Scenario) -> float:
         """Ωh² of one evolution, without its doubts."""
-        source = self.source(theory, scenario, judged=False)
-        return solve_scenario(theory, scenario, source and source.at).omega_h2
+        return self.solved(theory, scenario, judged=False)[0].omega_h2
 
-    def rough_omega(self, theory: Theory, scenario: Scenario) -> float | None:
-        """Ωh² with few levels, which is too high; None if `omega` itself is about as quick."""
-        is_shared = theory.obeys_rescaling and not theory.summation.tolerance
-        if (
-            is_shared
-            or scenario.yukawa
-            or theory.summation.n_max <= _ROUGH_N_MAX
-            or not self._must_compute(theory, scenario.m)
-        ):
+    def rough_omega(self, theory: Theory, scenario: Scenario, far_apart: bool) -> float | None:
+        """Ωh² with few levels, which is too high; None if `omega` itself is about as quick.
+
+        Masses that lie `far_apart` could share no curves, so they are computed as they are.
+        """
+        few_levels = min(theory.summation.n_max, most_levels(theory.force, scenario.m)) <= FIRST_RUNG
+        if scenario.yukawa or few_levels or not self._must_compute(theory, scenario.m):
             return None
-        if most_levels(theory.force, scenario.m) <= _ROUGH_N_MAX:
-            return None
-        few = replace(theory, summation=Summation(_ROUGH_N_MAX))
+        few = replace(theory, summation=Summation(_ROUGH_N_MAX if far_apart else FIRST_RUNG))
         return solve_scenario(
-            few, scenario, BoundStates(few, scenario.m, judged=False, at_own_mass=True).at
+            few, scenario, BoundStates(few, scenario.m, judged=False, at_own_mass=far_apart).at
         ).omega_h2
 
     def history(self, theory: Theory, scenario: Scenario, explained: bool) -> History:
         """One evolution, with its doubts, and if `explained` with its regime and leading processes."""
-        source = self.source(theory, scenario)
-        solved = solve_scenario(theory, scenario, source and source.at)
+        solved, source = self.solved(theory, scenario)
         found = (
             *rate_doubts(solved, source),
             *history_doubts(solved, source),

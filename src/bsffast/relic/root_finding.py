@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 import numpy as np
-from scipy.optimize import brentq, minimize_scalar
 
 _TRIALS_PER_DECADE = 2
 _ACCURACY = 1e-6  # in the logarithm of the parameter
@@ -63,6 +62,8 @@ class Search:
 
     def _probe_near_misses(self) -> None:
         """Two roots can hide between trials, where the function turns close to the target."""
+        from scipy.optimize import minimize_scalar
+
         trials = sorted(self._excess.items())
         for (left, before), (middle, here), (right, after) in zip(
             trials, trials[1:], trials[2:], strict=False
@@ -82,6 +83,8 @@ class Search:
         The function is also tried at its known narrow `features`.
         A part of the range in which the function fails is passed over, unless nothing else gives a root.
         """
+        from scipy.optimize import brentq  # slow to import, and `density` does without it
+
         low, high = np.log(self._range)
         steps, failure = max(math.ceil(_TRIALS_PER_DECADE * (high - low) / math.log(10)), 2), None
         for at in [*np.linspace(low, high, steps + 1).tolist(), *map(math.log, features)]:

@@ -3,14 +3,15 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import fields
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from ..arguments import DEFAULT_TIME_LIMIT, choice, is_numeric, real_array, true_or_false
 from ..arrays import Array
 from ..compute.cost import LONG_JOB, announce
-from ..compute.progress import progress_bar
+from ..compute.progress import UNSEEN, Progress, progress_bar
+from ..compute.workers import spread, worker_count
 from ..lookup.tables import Tables
 from ..models import Model, t_channel_name
 from ..physics.spectra import check_boson_mass
@@ -31,7 +32,17 @@ _OF_A_POINT = ({field.name for field in fields(Scenario)} | {"splitting", "boson
     "regulator",
 }
 _SAMPLED_POINTS = 200  # for the estimate of the time
+_BATCHES_PER_WORKER, _LARGEST_BATCH = 40, 100
 _MUCH_WORSE = 10.0  # a loop over single points hears of a doubt again if it grows by this factor
+
+
+class _Batch(NamedTuple):
+    """Some solved points: their numbers as [column, point], their findings, and those that had no answer."""
+
+    numbers: Array
+    findings: Collector
+    failed: int
+    first_failure: Exception | None
 
 
 class Scan:
@@ -50,6 +61,7 @@ class Scan:
         sommerfeld: bool = True,
         progress: bool = True,
         errors: str = "raise",
+        workers: int = 1,
         **point: Any,
     ) -> None:
         if unknown := sorted(set(point) - _OF_A_POINT):
@@ -61,9 +73,15 @@ class Scan:
         if tables is not None and point.get("boson_mass") is not None:
             raise ValueError("tables hold their own boson_mass; give it in the Model that they hold")
         self.problem = Problem(
-            model, alpha, Summation.checked(n_max, tolerance, time_limit), bound_states, tables
+            model,
+            alpha,
+            Summation.checked(n_max, tolerance, time_limit),
+            bound_states,
+            tables,
+            adapts=n_max is None,
         )
         self._progress, self._raises = progress, choice("errors", errors, ("raise", "nan")) == "raise"
+        self._workers = worker_count(workers)
         given = point | {"alpha": alpha}
         self.arrays = {name: real_array(name, value) for name, value in given.items() if is_numeric(value)}
         self.points = Points(**self.arrays)
@@ -118,12 +136,19 @@ class Scan:
             return sound
 
         sample = checked(spread_indices(size, _SAMPLED_POINTS))
-        seconds = self.problem.seconds(sample, size) + extra_seconds if sample else 0.0
+        seconds = (
+            (self.problem.seconds(sample, size) + extra_seconds) / min(self._workers, size) if sample else 0.0
+        )
         announce(seconds, self.problem.theory.summation.time_limit, what)
         for start in range(0, size * (size > _SAMPLED_POINTS), _SAMPLED_POINTS):
             checked(range(start, min(start + _SAMPLED_POINTS, size)))
         if failures and self._raises and seconds > LONG_JOB:
             raise ValueError(f"{failures[0]}. errors='nan' gives NaN for such a point")
+
+    @property
+    def progress(self) -> bool:
+        """Whether a bar is wanted."""
+        return self._progress
 
     def history(self, theory: Theory, scenario: Scenario, explained: bool = False) -> History:
         """One evolution, whose doubts the call will warn of."""
@@ -143,32 +168,69 @@ class Scan:
 
         Whatever ends the scan, even an interrupt, holds the result so far as its attribute `solved`.
         """
-        size, failed, first_failure = self.points.size, 0, None
+        size = self.points.size
         numbers = np.full((columns, size), math.nan)
+        batches: dict[int, _Batch] = {}
         try:
-            with progress_bar(self._progress and size > 1) as bar:
-                for index in range(size):
-                    try:
-                        numbers[:, index] = row_at(index)
-                    except (ValueError, RuntimeError) as error:
-                        failed, first_failure = failed + 1, first_failure or error
-                    bar.advance(1 / size)
-            summary = f"{failed} of {size} points have no answer. The first: " * (size > 1) + str(
-                first_failure
-            )
-            if failed and not self._raises:
-                self.collector.add(Finding("no_answer", math.inf, RelicWarning, summary))
-            if not failed or not self._raises or failed < size:
-                self.collector.warn(size)
-            if failed and self._raises:
-                kind = ValueError if isinstance(first_failure, ValueError) else RuntimeError
-                raise kind(summary + ERRORS_HINT) from (
-                    None if isinstance(first_failure, NoAnswerError) else first_failure
-                )
+            with progress_bar(self._progress) as bar:
+                if self._workers == 1 or size == 1:
+                    batches[0] = self._solved(row_at, range(size), numbers, bar.part(1 / max(size, 1)))
+                else:
+                    step = min(math.ceil(size / (_BATCHES_PER_WORKER * self._workers)), _LARGEST_BATCH)
+                    ranges = [range(start, min(start + step, size)) for start in range(0, size, step)]
+
+                    def solve_batch(indices: range) -> _Batch:
+                        return self._solved(row_at, indices, np.full((columns, len(indices)), math.nan))
+
+                    for indices, batch in spread(solve_batch, ranges, self._workers):
+                        numbers[:, indices], batches[indices.start] = (
+                            batch.numbers,
+                            batch._replace(numbers=np.empty(0)),
+                        )
+                        bar.advance(len(indices) / size)
+            self._report([batches[start] for start in sorted(batches)])
         except BaseException as error:
             error.solved = packed(numbers)  # type: ignore[attr-defined]
             raise
         return packed(numbers)
+
+    def _solved(
+        self,
+        row_at: Callable[[int], Sequence[float]],
+        indices: range,
+        numbers: Array,
+        per_point: Progress = UNSEEN,
+    ) -> _Batch:
+        """Fill `numbers` with these points. Their findings are kept apart, for another process to send."""
+        whole, self.collector = self.collector, Collector()
+        failed, first_failure = 0, None
+        try:
+            for column, index in enumerate(indices):
+                try:
+                    numbers[:, column] = row_at(index)
+                except (ValueError, RuntimeError) as error:
+                    failed, first_failure = failed + 1, first_failure or error
+                per_point.advance()
+            return _Batch(numbers, self.collector, failed, first_failure)
+        finally:
+            self.collector = whole
+
+    def _report(self, batches: list[_Batch]) -> None:
+        """Warn of what was found, and raise if a point had no answer."""
+        size, failed = self.points.size, sum(batch.failed for batch in batches)
+        first_failure = next((batch.first_failure for batch in batches if batch.failed), None)
+        for batch in batches:
+            self.collector.merge(batch.findings)
+        summary = f"{failed} of {size} points have no answer. The first: " * (size > 1) + str(first_failure)
+        if failed and not self._raises:
+            self.collector.add(Finding("no_answer", math.inf, RelicWarning, summary))
+        if not failed or not self._raises or failed < size:
+            self.collector.warn(size)
+        if failed and self._raises:
+            kind = ValueError if isinstance(first_failure, ValueError) else RuntimeError
+            raise kind(summary + ERRORS_HINT) from (
+                None if isinstance(first_failure, NoAnswerError) else first_failure
+            )
 
     def with_doubts(self, row_at: Callable[[int], tuple[float, float]], return_error: bool) -> Any:
         """Run a scan whose points each give a value and its largest doubt."""

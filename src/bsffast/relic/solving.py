@@ -4,18 +4,23 @@ import contextlib
 import functools
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Literal, Unpack, overload
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..arguments import choice, is_numeric, positive_number, positive_range
+from ..arrays import Array
 from ..compute.cost import announce
 from ..models import Model, t_channel_name
+from ..signatures import Couplings, OneCoupling, with_keywords_of
 from ..theory.theory import Theory
 from ..units import in_our_units
 from ..validity.categories import RelicWarning
 from ..validity.collector import Finding
+from .calls import density
 from .cosmology import OBSERVED_DENSITY
+from .keywords import ScanKeywords
 from .root_finding import Search
 from .scan import TABLES_WITH_YUKAWA, Scan
 from .scenario import NoAnswerError, Scenario
@@ -80,17 +85,66 @@ def _resonances(point: Callable[[float], tuple[Theory, Scenario]], low: float, h
     return []
 
 
+@overload
 def solve(
     parameter: str,
     model: str | Model,
-    m: Any = None,
-    alpha: Any = None,
+    m: float | None = None,
+    alpha: OneCoupling = None,
+    *,
+    target: float = OBSERVED_DENSITY,
+    bounds: tuple[float, float] | None = None,
+    return_error: Literal[False] = False,
+    **options: Unpack[ScanKeywords[float]],
+) -> float: ...
+@overload
+def solve(
+    parameter: str,
+    model: str | Model,
+    m: ArrayLike | None = None,
+    alpha: Couplings = None,
+    *,
+    target: float = OBSERVED_DENSITY,
+    bounds: tuple[float, float] | None = None,
+    return_error: Literal[False] = False,
+    **options: Unpack[ScanKeywords[ArrayLike]],
+) -> Array: ...
+@overload
+def solve(
+    parameter: str,
+    model: str | Model,
+    m: float | None = None,
+    alpha: OneCoupling = None,
+    *,
+    target: float = OBSERVED_DENSITY,
+    bounds: tuple[float, float] | None = None,
+    return_error: Literal[True],
+    **options: Unpack[ScanKeywords[float]],
+) -> tuple[float, float]: ...
+@overload
+def solve(
+    parameter: str,
+    model: str | Model,
+    m: ArrayLike | None = None,
+    alpha: Couplings = None,
+    *,
+    target: float = OBSERVED_DENSITY,
+    bounds: tuple[float, float] | None = None,
+    return_error: Literal[True],
+    **options: Unpack[ScanKeywords[ArrayLike]],
+) -> tuple[Array, Array]: ...
+@with_keywords_of(density)
+def solve(
+    parameter: str,
+    model: str | Model,
+    m: ArrayLike | None = None,
+    alpha: Couplings = None,
     *,
     target: float = OBSERVED_DENSITY,
     bounds: tuple[float, float] | None = None,
     return_error: bool = False,
-    **options: Any,
-) -> Any:
+    **options: Unpack[ScanKeywords[Any]],
+) -> float | Array | tuple[float, float] | tuple[Array, Array]:
     """The value of one parameter at which Ωh² equals `target`; the other arguments are those of `density`.
 
     Args:
@@ -104,7 +158,7 @@ def solve(
     """
     parameter, target = choice("parameter", parameter, PARAMETERS), positive_number("target", target)
     bounds = None if bounds is None else positive_range("bounds", in_our_units(parameter, bounds))
-    if (options | {"m": m, "alpha": alpha}).get(parameter) is not None:
+    if {**options, "m": m, "alpha": alpha}.get(parameter) is not None:
         raise ValueError(f"{parameter} is what solve looks for, so it must not be given")
     scan = Scan(model, _FIRST_ALPHA if parameter == "alpha" else alpha, m=m, **options)
     problem, name = scan.problem, "_".join(t_channel_name(model) or [scan.problem.theory.name])
@@ -121,7 +175,11 @@ def solve(
         low, high = bounds or _default_bounds(problem.theory, values, parameter)
         at = functools.partial(point, values)
         search = Search(
-            lambda v: problem.omega(*at(v)), lambda v: problem.rough_omega(*at(v)), target, low, high
+            lambda v: problem.omega(*at(v)),
+            lambda v: problem.rough_omega(*at(v), far_apart=parameter == "m"),
+            target,
+            low,
+            high,
         )
         given = [f"{n} = {values[n]:g}" for n in PARAMETERS if n != parameter and is_numeric(values.get(n))]
         where = name + f" at {', '.join(given)}" * bool(given)

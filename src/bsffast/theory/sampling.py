@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 from numbers import Real
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import chebyshev, polynomial
-from scipy.interpolate import PPoly
 
 from ..arrays import Array
 from ..units import in_our_units
@@ -25,6 +25,21 @@ _MOST_PIECES = 5000  # in one e-fold
 Piece = tuple[float, Array]  # the lower edge in ln μ, and the coefficients of rising powers
 
 
+class _Pieces(NamedTuple):
+    """Polynomials between the `edges`, with coefficients[rising power, piece]. SciPy's are slow to import."""
+
+    edges: Array
+    coefficients: Array
+
+    def __call__(self, at: Array) -> Array:
+        piece = np.searchsorted(self.edges[1:-1], at, side="right")
+        offset, value = at - self.edges.take(piece), self.coefficients[-1].take(piece)
+        for row in self.coefficients[-2::-1]:
+            value *= offset
+            value += row.take(piece)
+        return value
+
+
 class SampledCoupling:
     """Any α(μ/GeV), followed by piecewise polynomials in ln μ to better than 1e-7.
 
@@ -36,7 +51,7 @@ class SampledCoupling:
         self._function = function
         self._thresholds = sorted(math.log(scale) for scale in thresholds)
         self._efolds: dict[int, list[Piece]] = {}
-        self._fit: tuple[PPoly, Array] | None = None
+        self._fit: tuple[_Pieces, Array] | None = None
 
     def __call__(self, scale: Array) -> Array:
         log_scale = np.log(scale)
@@ -50,18 +65,18 @@ class SampledCoupling:
         _, scales = self._covering(math.log(lowest), math.log(highest))
         return scales[(scales > lowest) & (scales < highest)]
 
-    def _covering(self, low: float, high: float) -> tuple[PPoly, Array]:
+    def _covering(self, low: float, high: float) -> tuple[_Pieces, Array]:
         fit = self._fit
         if fit is not None:
-            if fit[0].x[0] <= low and high < fit[0].x[-1]:
+            if fit[0].edges[0] <= low and high < fit[0].edges[-1]:
                 return fit
-            low, high = min(low, fit[0].x[0]), max(high, fit[0].x[-1] - 0.5)
+            low, high = min(low, fit[0].edges[0]), max(high, fit[0].edges[-1] - 0.5)
         efolds = range(math.floor(low), math.floor(high) + 1)
         for efold in reversed(efolds):
             if efold not in self._efolds:
                 self._efolds[efold] = self._sample_efold(efold)
         edges, coefficients = zip(*(piece for efold in efolds for piece in self._efolds[efold]), strict=True)
-        curve = PPoly(np.array(coefficients).T[::-1], [*edges, efolds.stop])
+        curve = _Pieces(np.array([*edges, efolds.stop]), np.array(coefficients).T.copy())
         self._fit = fit = curve, np.exp(_find_breaks(curve))
         return fit
 
@@ -99,10 +114,10 @@ class SampledCoupling:
         return float(value)
 
 
-def _find_breaks(curve: PPoly) -> Array:
+def _find_breaks(curve: _Pieces) -> Array:
     """The edges, in ln μ, across which the value or the slope jumps; one for each tight cluster."""
-    edges, widths = curve.x[1:-1], np.diff(curve.x)[:-1]
-    before, after = curve.c[::-1, :-1], curve.c[::-1, 1:]
+    edges, widths = curve.edges[1:-1], np.diff(curve.edges)[:-1]
+    before, after = curve.coefficients[:, :-1], curve.coefficients[:, 1:]
     value = polynomial.polyval(widths, before, tensor=False)
     slope = polynomial.polyval(widths, polynomial.polyder(before), tensor=False)
     size, jump = np.maximum(value, after[0]), np.abs(value - after[0])

@@ -2,25 +2,28 @@
 
 from typing import Any
 
+from numpy.typing import ArrayLike
+
 from ..lookup.tables import shipped_tables
 from ..models import CATALOGUE, Model, model_name
 from ..request import theory_of
+from ..signatures import Couplings
 from ..theory.theory import Summation
 from .rules import as_caveats
 
 
 def caveats(
     model: str | Model,
-    x: Any,
-    m: Any,
-    alpha: Any = None,
+    x: ArrayLike,
+    m: ArrayLike,
+    alpha: Couplings = None,
     *,
-    boson_mass: Any = None,
+    boson_mass: ArrayLike | None = None,
     n_max: int | None = None,
     tolerance: float | None = None,
     conventions: str = "paper",
     limit: str | None = None,
-    c_pot_scale: Any = None,
+    c_pot_scale: ArrayLike | None = None,
 ) -> Any:
     """The `Caveat` bits of each point, 0 where it is sound. It neither warns nor silences a later warning.
 

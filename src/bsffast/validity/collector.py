@@ -95,6 +95,12 @@ class Collector:
         if finding.kind not in self._worst or finding.size > self._worst[finding.kind].size:
             self._worst[finding.kind] = finding
 
+    def merge(self, other: "Collector") -> None:
+        """Take in all that another has found."""
+        for kind, finding in other._worst.items():
+            self.add(finding)
+            self._counts[kind] += other._counts[kind] - 1
+
     def add_margins(self, margins: Margins, describe: Callable[[int], str], muted: int = 0) -> None:
         """Take in the rules that some points break, but for the bits `muted`; `describe` names a point."""
         for serious, mild in _MILDER.items():

@@ -14,7 +14,7 @@ class Doubt(NamedTuple):
     """One reason to distrust Ωh².
 
     Attributes:
-        kind: Its name; docs/relic.md lists them.
+        kind: Its name; docs/warnings.md lists them.
         effect: The relative change of Ωh² that we expect if the cause were removed, with its sign.
         reason: What is wrong, how much that matters, and what to do.
     """

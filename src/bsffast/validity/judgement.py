@@ -31,7 +31,9 @@ _MOST_COMPARED = 32
 _COARSE = 0.5  # of the usual quadrature, which still gives five digits
 
 
-def judge(theory: Theory, levels: Spectrum, x: Array, result: CurveSum | None = None) -> Margins:
+def judge(
+    theory: Theory, levels: Spectrum, x: Array, result: CurveSum | None = None, compare_schemes: bool = True
+) -> Margins:
     """The margins at rising x. Passing the sums there saves work if the schemes must be compared."""
     summation, log_x = theory.summation, np.log(x)
     margins = judge_couplings(theory, levels.mass, x, float(levels.kappa[0]) if levels.count else 1e-300)
@@ -50,7 +52,7 @@ def judge(theory: Theory, levels: Spectrum, x: Array, result: CurveSum | None = 
     else:
         n_max = int(np.clip(result.n_max.max(), FEWEST_LEVELS, DEFAULT_N_MAX)) if result else DEFAULT_N_MAX
         values = None
-    if feels_infrared(theory):
+    if compare_schemes and feels_infrared(theory):
         limit = _shipped_parting_x(theory, levels.mass) or parting_x(
             theory, levels.lowest(n_max), x, n_max, values
         )

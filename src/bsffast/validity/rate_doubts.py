@@ -25,6 +25,7 @@ from .rules import UNITARITY_FIT
 _MAY_MATTER = SMALLEST_DOUBT / 30
 _FEWEST_REFERENCE_LEVELS = 30
 _TRIPLET_LEVELS = 12  # with transitions, these give the share of the spin triplets
+_RESONANT_LEVELS = 6
 _SLOPE_ERROR = 0.05  # of the power law in x beyond a table
 
 
@@ -93,7 +94,7 @@ def _truncation(solved: SolvedScenario, source: BoundStates) -> Iterator[Doubt]:
             solved.theory,
             summation=Summation(min(max(3 * summation.n_max, _FEWEST_REFERENCE_LEVELS), DEFAULT_N_MAX)),
         )
-        sigma_v, bits = solved.at_every_node(source._replace(theory=more, tables=None).at)
+        sigma_v, bits = solved.at_every_node(source._replace(theory=more, tables=None, rungs=()).at)
     effect = _effect(solved, bound_states=_continued(solved, sigma_v, bits & int(Caveat.TRUNCATED) > 0))
     cause = (
         f"bound states above the highest computed level are left out, and dominate {_where(solved, marked)}"
@@ -172,13 +173,14 @@ def _capture_unitarity(solved: SolvedScenario) -> Iterator[Doubt]:
     """Capture at ρ times the bound depletes the incoming wave, which leaves 1/(1 + ρ/4)², and at most 1/ρ."""
     for caveat in (Caveat.UNITARITY_100, Caveat.UNITARITY_10):
         if (marked := _marked(solved, caveat)).any():
-            _, margin = unitarity_margins(solved.theory, solved.scenario.m, solved.solution.x[marked])
+            theory, x = solved.theory, solved.solution.x[marked]
+            if theory.boson_mass:  # whose capture must be computed, for which the deepest levels do
+                theory = replace(theory, summation=Summation(min(theory.summation.n_max, _RESONANT_LEVELS)))
+            _, margin = unitarity_margins(theory, solved.scenario.m, x)
             left = np.ones(marked.size)
             if (
                 solved.theory.boson_mass
-                and not find_spectrum(
-                    solved.theory.force, solved.scenario.m, solved.theory.summation.n_max
-                ).is_degenerate
+                and not find_spectrum(theory.force, solved.scenario.m, 1).is_degenerate
             ):
                 left[marked] = 1 - RESONANT_SHARE * np.exp(margin)
             else:

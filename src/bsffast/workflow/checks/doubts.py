@@ -34,7 +34,7 @@ _TOO_SMALL, _TOO_LARGE = 0.8, 3.0
 Case = tuple[dict[str, Any], float]
 
 
-class _Draw:
+class Draw:
     """Seeded random choices."""
 
     def __init__(self, kind: str) -> None:
@@ -51,7 +51,7 @@ def _removed(point: dict[str, Any], **remedy: Any) -> Case:
     return point, density(**point | remedy)
 
 
-def _truncated(draw: _Draw) -> Case:
+def _truncated(draw: Draw) -> Case:
     m, sextet = draw.between(1e3, 3e3), Model(colours=3, representation=6, charge=4 / 3)
     point, many = draw.among(
         ({"model": "dQED-F", "m": 10 * m, "alpha": draw.between(0.03, 0.3), "final_temperature": 0.1}, 300),
@@ -62,7 +62,7 @@ def _truncated(draw: _Draw) -> Case:
     return _removed(point | {"n_max": draw.among(1, 2, 4, 10, many // 6, many // 4)}, n_max=many)
 
 
-def _schemes_part(draw: _Draw) -> Case:
+def _schemes_part(draw: Draw) -> Case:
     point = {"model": draw.among("QCD-SU", "QCD-FD", "QCD-S"), "m": draw.between(200, 1e4)}
     return _removed(
         point | {"splitting": draw.between(0.02, 5), "bound_states": draw.among(True, True, False)},
@@ -70,13 +70,13 @@ def _schemes_part(draw: _Draw) -> Case:
     )
 
 
-def _still_falling(draw: _Draw) -> Case:
+def _still_falling(draw: Draw) -> Case:
     m = draw.between(10, 1e4)
     point = {"model": draw.among("dQED-F", "dQED-SnoTr", "dQCD-F"), "m": m, "alpha": draw.between(2e-3, 0.1)}
     return _removed(point | {"final_temperature": m / draw.between(1e2, 1e6)}, final_temperature=COLDEST_END)
 
 
-def _closed_channel(draw: _Draw) -> Case:
+def _closed_channel(draw: Draw) -> Case:
     m, fermion = draw.between(20, 170), Model(colours=3, representation=draw.among(3, 8), spin=0.5)
     point = {"m": m, "splitting": m * draw.between(0.03, 0.2), "n_max": 10}
     if draw.among(True, False):
@@ -84,7 +84,7 @@ def _closed_channel(draw: _Draw) -> Case:
     return _removed(point | {"model": replace(fermion, flavours=6)}, model=fermion)
 
 
-def _flavours(draw: _Draw) -> Case:
+def _flavours(draw: Draw) -> Case:
     colours = draw.among(2, 3, 4)
     running = dark_running(colours=colours, flavours=draw.among(1, 2, 4), alpha=0.03, scale=1e3, ir_scale=1)
     model = Model(colours=colours, representation=draw.among("fundamental", "adjoint"), spin=0.5)
@@ -92,7 +92,7 @@ def _flavours(draw: _Draw) -> Case:
     return _removed(point | {"alpha": lambda mu: running(mu)}, alpha=running)
 
 
-def _extrapolated(draw: _Draw) -> Case:
+def _extrapolated(draw: Draw) -> Case:
     x = (1.0, draw.between(1e2, 1e4))
     if (model := draw.among("dQED-F", "dQCD-S", "QCD-S")) == "QCD-S":
         point = {"model": model, "m": draw.between(3e3, 3e5), "splitting": draw.between(10, 100)}
@@ -108,7 +108,7 @@ class _Edited(TableSet):
         return True
 
 
-def _suspect_table(draw: _Draw) -> Case:
+def _suspect_table(draw: Draw) -> Case:
     shipped, name = shipped_folder(), draw.among("dQED-F", "dQED-S")
     grid = shipped.grid(name)
     edited = _Edited(
@@ -119,19 +119,19 @@ def _suspect_table(draw: _Draw) -> Case:
     )
 
 
-def _annihilation_unitarity(draw: _Draw) -> Case:
+def _annihilation_unitarity(draw: Draw) -> Case:
     m, sigma = draw.between(5e4, 1e6), draw.between(1e-9, 1e-7)
     point = {"model": "dQED-F", "m": m, "alpha": 0.01, "sigma_xx": sigma}
     return _removed(point, sigma_xx=lambda t: np.minimum(sigma, 4 * np.sqrt(math.pi * m / t) / m**2))
 
 
-def _no_decay(draw: _Draw) -> Case:
+def _no_decay(draw: Draw) -> Case:
     m, strength = draw.between(500, 5e3), draw.between(1e-27, 1e-20)
     point = {"model": "dQED-F", "m": m, "alpha": 0.05, "m_chi": m / draw.between(1.05, 100)}
     return _removed(point | {"conversion": lambda t: strength / (1 + m / t) ** 3}, width=1e-60)
 
 
-def _entropy(draw: _Draw) -> Case:
+def _entropy(draw: Draw) -> Case:
     """The entropy S of the plasma obeys dS = m Γ N dt/T, with X's mass in the expansion rate."""
     m, width = draw.between(1e5, 1e7), draw.between(1e-25, 1e-20)
     point: dict[str, Any] = {
@@ -162,7 +162,7 @@ def _entropy(draw: _Draw) -> Case:
     return point, history.omega_h2 / math.exp(grown)
 
 
-CASES: dict[str, Callable[[_Draw], Case]] = {
+CASES: dict[str, Callable[[Draw], Case]] = {
     case.__name__[1:]: case
     for case in (
         *(_truncated, _schemes_part, _still_falling, _closed_channel, _flavours),
@@ -173,7 +173,7 @@ CASES: dict[str, Callable[[_Draw], Case]] = {
 
 def compared(kind: str, count: int) -> pd.DataFrame:
     """The doubt, 0 if none was raised, and the real change at `count` points, with a verdict on each."""
-    draw, rows = _Draw(kind), []
+    draw, rows = Draw(kind), []
     for _ in range(count):
         point, without_cause = CASES[kind](draw)
         history = evolve(**point)

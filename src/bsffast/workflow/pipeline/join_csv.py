@@ -1,9 +1,11 @@
-"""Joins the CSV files that one check wrote for each family and scheme."""
+"""Joins the CSV files that the jobs of one check or scan wrote."""
 
-from .job import Job, write_text
+from .job import Job
 
 
 def run(job: Job) -> None:
     """One header, then every part's rows."""
-    parts = [path.read_text(encoding="utf-8").partition("\n") for path in job.inputs]
-    write_text(job.outputs[0], parts[0][0] + "\n" + "".join(rows for _, _, rows in parts))
+    with job.outputs[0].open("w", encoding="utf-8", newline="\n") as joined:
+        for index, path in enumerate(job.inputs):
+            header, _, rows = path.read_text(encoding="utf-8").partition("\n")
+            joined.write(rows if index else f"{header}\n{rows}")

@@ -22,6 +22,7 @@ from ...theory.theory import Summation, Theory
 from ...theory.user_function import fingerprint
 from .config import ConfigError, axis_nodes, blaming
 from .family import FROZEN, Family
+from .scans import checked_scan
 
 _FIGURE_MODELS = ("QCD-SU", "QCD-SD", "QCD-S", "dQCD-S", "dQED-S")
 
@@ -45,6 +46,7 @@ class Plan:
             with blaming(f"custom_models.{name}"):
                 self.families[f"custom-{name}"] = self._custom_family(name, spec)
         self.family_of = {stem: label for label, family in self.families.items() for stem in family.tables}
+        self.scans = {name: checked_scan(name, entry) for name, entry in (config["scans"] or {}).items()}
         released = config["released_tables"]
         with blaming("released_tables"):
             self._released = TableFolder(released) if released else None

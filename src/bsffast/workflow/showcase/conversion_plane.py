@@ -32,8 +32,12 @@ def run(job: Job, treatment: str) -> None:
     """With or without bound states. Each column of the grid has one mass."""
     warnings.simplefilter("ignore", ValidityWarning)
     options: dict[str, Any] = {"bound_states": treatment == "with"}
-    corner = {"splitting": 1.02 * _SMALLEST_SPLITTING, "yukawa": BOUNDARY_YUKAWA, "bounds": (500, 1e4)}
-    heaviest = solve("m", MODEL, **corner, **options) - 1.02 * _SMALLEST_SPLITTING  # type: ignore[arg-type]
+    corner: dict[str, Any] = {
+        "splitting": 1.02 * _SMALLEST_SPLITTING,
+        "yukawa": BOUNDARY_YUKAWA,
+        "bounds": (500, 1e4),
+    }
+    heaviest = solve("m", MODEL, **corner, **options) - 1.02 * _SMALLEST_SPLITTING
     rows = []
     for m_chi in _LIGHTEST + (heaviest - _LIGHTEST) * np.linspace(0, 1, job.settings["masses"]) ** 1.6:
         edge = boundary(m_chi, **options)

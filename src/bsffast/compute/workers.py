@@ -1,0 +1,58 @@
+"""Spreads independent tasks over processes. This one works too, so nobody waits while the others start."""
+
+import os
+import warnings
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from typing import Any, TypeVar
+
+from ..arguments import whole_number
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+_QUEUED = 2  # tasks for each other process, so that it never idles while this one computes
+_ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+def worker_count(workers: Any) -> int:
+    """The argument `workers` as a number of processes; −1 means every core that we may use."""
+    if workers == -1 and not isinstance(workers, bool):
+        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return whole_number("workers", workers, 1, 4096)
+
+
+def _with_warnings(function: Callable[[Task], Result], task: Task) -> tuple[Result, list[Any]]:
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        return function(task), [warning.message for warning in caught]
+
+
+def spread(
+    function: Callable[[Task], Result], tasks: Sequence[Task], workers: int
+) -> Iterator[tuple[Task, Result]]:
+    """Each task with its result, as they finish. The others start from the far end, and so share fewer
+    curves.
+    """
+    waiting = deque(tasks)
+    running: dict[Future[tuple[Result, list[Any]]], Task] = {}
+    if (others := min(workers, len(tasks)) - 1) > 0:
+        from joblib.externals.loky import get_reusable_executor  # which can also send a lambda
+
+        executor = get_reusable_executor(others, timeout=60, env=_ONE_THREAD)
+    try:
+        while waiting or running:
+            # Near the end, nothing may lie in a queue while this process has no work.
+            while len(waiting) > 1 and len(running) < others * (_QUEUED if len(waiting) > 2 * workers else 1):
+                running[executor.submit(_with_warnings, function, waiting[-1])] = waiting[-1]
+                waiting.pop()
+            if waiting:
+                task = waiting.popleft()
+                yield task, function(task)
+            for future in wait(running, 0 if waiting else None, FIRST_COMPLETED).done if running else ():
+                result, messages = future.result()
+                for message in messages:
+                    warnings.warn(message, stacklevel=2)
+                yield running.pop(future), result
+    finally:
+        for future in running:
+            future.cancel()

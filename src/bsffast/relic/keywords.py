@@ -1,0 +1,38 @@
+"""The keywords that the relic calls share, for type checkers. `density` explains each."""
+
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
+from ..lookup.tables import Tables
+from ..signatures import SummationKeywords
+from .users_rates import Rate
+
+Number = TypeVar("Number")  # float for one point, or ArrayLike for a scan
+
+
+class PointKeywords(SummationKeywords, Generic[Number], total=False):
+    """Those of `evolve` and `rates`."""
+
+    boson_mass: Number | None
+    m_chi: Number | None
+    splitting: Number | None
+    g_chi: Number | None
+    width: Number | None
+    yukawa: Number | None
+    sommerfeld: bool
+    bound_states: bool
+    hard_scale: Number | Callable[[float], float] | None
+    extra_dof: Number
+    final_temperature: Number | None
+    sigma_xx: Rate | None
+    sigma_chi_x: Rate | None
+    sigma_chi_chi: Rate | None
+    conversion: Rate | None
+    tables: Tables | None
+
+
+class ScanKeywords(PointKeywords[Number], total=False):
+    """Those of `density`, `solve` and `uncertainty`."""
+
+    errors: str
+    workers: int

@@ -1,0 +1,39 @@
+"""The types of the public calls' arguments, and how a call shares the arguments of another."""
+
+import inspect
+from collections.abc import Callable
+from typing import Any, TypeAlias, TypedDict, TypeVar
+
+from numpy.typing import ArrayLike
+
+# `alpha`: None for the model's own, a frozen value, a scheme or "weak", or a function α(μ/GeV).
+OneCoupling: TypeAlias = float | str | Callable[[float], float] | None
+Couplings: TypeAlias = ArrayLike | OneCoupling
+
+Call = TypeVar("Call", bound=Callable[..., Any])
+
+
+class SummationKeywords(TypedDict, total=False):
+    """The keywords that say how far the sum over levels goes, and how long it may take."""
+
+    n_max: int | None
+    tolerance: float | None
+    progress: bool
+    time_limit: float | None
+
+
+def with_keywords_of(other: Callable[..., Any], *, hidden: tuple[str, ...] = ()) -> Callable[[Call], Call]:
+    """Show a call's `**options` as the keywords of another that they are, in `help` and in the manual."""
+
+    def decorate(call: Call) -> Call:
+        signature = inspect.signature(call)
+        own = {name: each for name, each in signature.parameters.items() if each.kind != each.VAR_KEYWORD}
+        shared = [
+            each
+            for name, each in inspect.signature(other).parameters.items()
+            if each.kind == each.KEYWORD_ONLY and name not in (*own, *hidden)
+        ]
+        call.__signature__ = signature.replace(parameters=[*own.values(), *shared])  # type: ignore[attr-defined]
+        return call
+
+    return decorate

@@ -1,0 +1,94 @@
+"""Our figure: the thermal masses of the electroweak multiplets, and the thermal coupling of a dark photon."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ...plots.style import BLUE, ORANGE, VERMILION, readable_ticks
+
+# Bottaro et al., arXiv:2107.09688, as others quote them: the thermal mass and its error in TeV.
+_PUBLISHED = {3: (2.86, 0.01), 5: (13.6, 0.8), 7: (48.8, 3.3)}
+_TREATMENTS = {
+    "sommerfeld": (BLUE, -0.35, "Sommerfeld factors alone"),
+    "n_2": (ORANGE, 0.0, r"with $n \leq 2$"),
+    "all": (VERMILION, 0.35, "with all levels"),
+}
+_LARGE_DOUBT = 0.05
+_LAST_LEVEL_XI = 0.84
+
+
+def _draw_multiplets(axes: Axes, data: pd.DataFrame) -> None:
+    for treatment, (colour, shift, label) in _TREATMENTS.items():
+        points = data[data["treatment"] == treatment]
+        m, errors = (
+            points["m"] / 1e3,
+            np.abs([points["low"] - points["m"], points["high"] - points["m"]]) / 1e3,
+        )
+        axes.errorbar(points["size"] + shift, m, errors, fmt="o", ms=4, color=colour, label=label)
+    shifts, marked = (
+        data["treatment"].map(lambda name: _TREATMENTS[name][1]),
+        data["unitarity"] > _LARGE_DOUBT,
+    )
+    if marked.any():
+        axes.plot(
+            (data["size"] + shifts)[marked],
+            data["m"][marked] / 1e3,
+            "kx",
+            ms=8,
+            mew=0.8,
+            label="unitarity matters by over 5%",
+        )
+    masses, errors = np.array(list(_PUBLISHED.values())).T
+    axes.errorbar(
+        np.array(list(_PUBLISHED)) + 0.7,
+        masses,
+        errors,
+        fmt="s",
+        ms=4,
+        mfc="none",
+        color="black",
+        label="Bottaro et al.",
+    )
+    axes.set(
+        xlabel="members of the Majorana multiplet",
+        ylabel="thermal mass [TeV]",
+        yscale="log",
+        xticks=data["size"].unique(),
+    )
+    readable_ticks(axes.yaxis)
+    axes.legend(loc="lower right")
+
+
+def _draw_dark_photon(axes: Axes, data: pd.DataFrame) -> None:
+    data = data.sort_values(["m", "boson_mass"])
+    m, boson, alpha = (
+        data[name].to_numpy().reshape(data["m"].nunique(), -1) for name in ("m", "boson_mass", "alpha")
+    )
+    levels = [0.01, 0.02, 0.03, 0.05, 0.07, 0.1, 0.15, 0.2, 0.3, 0.5]
+    axes.set(
+        xscale="log",
+        yscale="log",
+        xlabel="mass of the fermion, $m$ [GeV]",
+        ylabel="mass of the dark photon over $m$",
+    )
+    lines = axes.contour(m, boson / m, alpha, levels, colors="black", linewidths=1)
+    axes.clabel(lines, fmt=lambda value: rf"$\alpha = {value:g}$", fontsize=9)
+    for margin, colour, label in (
+        (alpha * m / (2 * _LAST_LEVEL_XI * boson), BLUE, "a level is bound"),
+        (alpha**2 * m / (4 * boson), VERMILION, "and slow pairs can reach it"),
+    ):
+        axes.contourf(m, boson / m, np.log(margin), [0, 99], colors=[colour], alpha=0.2)
+        axes.fill([], [], color=colour, alpha=0.3, lw=0, label=label)
+    readable_ticks(axes.xaxis)
+    readable_ticks(axes.yaxis)
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, columnspacing=1)
+
+
+def draw(multiplets: pd.DataFrame, dark_photon: pd.DataFrame) -> Figure:
+    """Each point has Ωh² = 0.12."""
+    figure = Figure(figsize=(9.0, 4.2))
+    left, right = figure.subplots(1, 2)
+    _draw_multiplets(left, multiplets)
+    _draw_dark_photon(right, dark_photon)
+    return figure

@@ -1,0 +1,77 @@
+"""The thermal masses of the Majorana multiplets, and the thermal coupling of a dark photon."""
+
+import math
+import warnings
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...models import Model
+from ...relic.band import uncertainty
+from ...relic.calls import density, evolve
+from ...relic.solving import solve
+from ...validity.categories import LongJobWarning, ValidityWarning
+from ..pipeline.job import Job, write_frame
+
+_TREATMENTS: dict[str, dict[str, Any]] = {
+    "sommerfeld": {"bound_states": False},
+    "n_2": {"n_max": 2},
+    "all": {},
+}
+_BAND_LEVELS = 4  # the band is a ratio, for which few levels do
+_UNITARITY = ("annihilation_unitarity", "resonance", "unitarity_100")
+
+
+def _quietly() -> None:
+    for category in (ValidityWarning, LongJobWarning):  # the doubts go into the data
+        warnings.simplefilter("ignore", category)
+
+
+def multiplet(job: Job, size: str) -> None:
+    """One multiplet under each treatment. Their local power law turns the band of Ωh² into one of m."""
+    _quietly()
+    model = Model(colours=2, representation=int(size), spin=0.5, self_conjugate=True, coupling="weak")
+    rows, lightest = [], 1e3
+    for treatment, options in _TREATMENTS.items():
+        heaviest = 3e5 if treatment == "sommerfeld" else 4 * lightest
+        m = solve("m", model, bounds=(lightest, heaviest), **options)
+        few: dict[str, Any] = options | {
+            "n_max": min(options.get("n_max", _BAND_LEVELS), _BAND_LEVELS),
+            "progress": False,
+        }
+        band = uncertainty(model, m, **few).iloc[0].drop(["low", "high", "truncation", "m"])
+        lighter, heavier = density(model, [m / 1.3, m * 1.3], **few)
+        power = math.log(heavier / lighter) / math.log(1.3**2)
+        doubts = {doubt.kind: doubt.effect for doubt in evolve(model, m, **options).doubts}
+        low, high = (m * (band["central"] / edge) ** (1 / power) for edge in (band.max(), band.min()))
+        largest = max(doubts, key=lambda kind: abs(doubts[kind]), default="")
+        unitarity = max(abs(doubts.get(kind, 0.0)) for kind in _UNITARITY)
+        rows.append(
+            (
+                int(size),
+                treatment,
+                m,
+                low,
+                high,
+                round(unitarity, 3),
+                largest,
+                round(doubts.get(largest, 0.0), 3),
+            )
+        )
+        lightest = 0.99 * m  # bound states only add
+    columns = ["size", "treatment", "m", "low", "high", "unitarity", "largest_doubt", "its_effect"]
+    write_frame(job.outputs[0], pd.DataFrame(rows, columns=columns), digits=3)
+
+
+def dark_photon(job: Job, part: str) -> None:
+    """The α of a Dirac fermion with Ωh² = 0.12, at every so many masses of the plane."""
+    _quietly()
+    model, rows, parts = Model.named("dQED-F", triplet_decays=True), [], job.settings["parts"]
+    for m in np.geomspace(300, 6e4, job.settings["masses"])[int(part) :: parts]:
+        alpha = solve("alpha", model, m=m, bound_states=False)
+        for ratio in np.geomspace(1e-3, 0.5, job.settings["boson_masses"]):
+            point = {"m": m, "boson_mass": ratio * m, "n_max": 10}
+            alpha = solve("alpha", model, bounds=(alpha / 1.7, alpha * 1.7), **point)
+            rows.append((m, ratio * m, alpha))
+    write_frame(job.outputs[0], pd.DataFrame(rows, columns=["m", "boson_mass", "alpha"]), digits=4)

@@ -1,0 +1,115 @@
+"""The ladder of levels, several workers, and progress. Times are measured in benchmarks/."""
+
+import time
+
+import numpy as np
+import pandas as pd
+import pytest
+from support import ROOT, assert_close, heard, ignoring_validity, python
+
+import bsffast
+from bsffast import Model, relic
+from bsffast.compute import progress, store
+from bsffast.workflow.checks.ladder import compared
+
+pytestmark = pytest.mark.xdist_group("workers")
+
+
+@ignoring_validity
+def test_only_the_levels_and_temperatures_that_matter_are_computed(monkeypatch):
+    computed, summed = [], store.summed
+    monkeypatch.setattr(
+        store, "summed", lambda *given, **more: computed.append(given[1:3]) or summed(*given, **more)
+    )
+    store._stored_curve.cache_clear()
+    relic.density("gluino", 4270, m_chi=4200)
+    assert max(levels.highest_n for levels, _ in computed) <= 48
+    assert all(x[0] > 5 and x[-1] < 3e3 for levels, x in computed if levels.highest_n > 12)
+
+
+@ignoring_validity
+def test_the_ladder_gives_the_full_sum():
+    assert compared("test", 3)["error"].abs().max() < 1e-3
+    sample = pd.read_csv(ROOT / "results/checks/ladder.csv")
+    assert len(sample) == 100 and (sample["error"].abs() < 1e-3).all()
+
+
+@ignoring_validity
+def test_late_depletion_by_high_levels_is_not_missed():
+    """Twelve levels have long collapsed when the last of this is annihilated."""
+    point = {"model": Model(colours=4), "m": 1e3, "alpha": 0.05, "final_temperature": 1e-4}
+    quick, few, whole = (relic.density(**point, n_max=n_max) for n_max in (None, 12, 100))
+    assert few > 1.05 * whole
+    assert_close(quick, whole, 1e-3)
+
+
+@ignoring_validity
+def test_the_density_stays_smooth_and_does_not_depend_on_what_came_before():
+    alpha = np.geomspace(0.02, 0.1, 21)
+    store._stored_curve.cache_clear()
+    scan = relic.density(Model(colours=2, representation=3), 3e3, alpha, splitting=30)
+    assert np.abs(np.diff(np.log(scan), 3)).max() < 4e-3
+    store._stored_curve.cache_clear()
+    assert_close(
+        relic.density(Model(colours=2, representation=3), 3e3, alpha[9], splitting=30), scan[9], 1e-6
+    )
+
+
+def test_workers_give_the_same_numbers_and_warnings():
+    def scan(workers):
+        point = {"m_chi": np.linspace(980, 1030, 150), "width": 1e-14, "sigma_xx": lambda t: 1e-10 * t}
+        found = []
+        said = heard(
+            lambda: found.extend(
+                relic.density("QCD-SD", 1020, **point, errors="nan", return_error=True, workers=workers)
+            )
+        )
+        return np.array(found), [str(warning.message) for warning in said]
+
+    (alone, said_alone), (shared, said_shared) = scan(1), scan(2)
+    np.testing.assert_allclose(shared, alone, rtol=1e-9)
+    assert said_shared == said_alone and len(said_alone) > 1 and np.isnan(alone).any()
+
+
+@ignoring_validity
+def test_solve_the_band_and_tabulate_take_workers():
+    masses = [800, 1000, 1200, 1400]
+    assert_close(
+        *(relic.solve("splitting", "QCD-SU", m_chi=masses, workers=count) for count in (1, -1)), 1e-9
+    )
+    assert_close(
+        *(
+            relic.uncertainty("QCD-S", masses, splitting=30, n_max=3, workers=count)["low"]
+            for count in (1, 2)
+        ),
+        1e-9,
+    )
+    values = []
+    for count in (2, 1):
+        store._stored_curve.cache_clear()
+        tables = bsffast.tabulate("gluino", "plateau", m=(1e3, 3e3), x=(10, 300), n_max=4, workers=count)
+        values.append(tables.fastXS("gluino", 77, np.geomspace(1e3, 3e3, 9)))
+    assert_close(*values, 1e-9)
+
+
+@pytest.mark.parametrize("workers", [0, -2, 1.5, "all"])
+def test_a_bad_number_of_workers_is_refused(workers):
+    with pytest.raises(ValueError, match="workers"):
+        relic.density("QCD-SU", 1020, m_chi=1000, workers=workers)
+
+
+@pytest.mark.parametrize("call", [relic.density, relic.evolve])
+def test_a_single_slow_point_shows_progress(monkeypatch, capsys, call):
+    monkeypatch.setattr(progress, "_DELAY", 0.01)
+    slow = {"m_chi": 1000, "sigma_xx": lambda t: time.sleep(0.02) or 0.0 * t}
+    call("QCD-SU", 1020, **slow, progress=False)
+    assert not capsys.readouterr().err
+    call("QCD-SU", 1020, **slow)
+    assert "100%" in capsys.readouterr().err
+
+
+def test_a_point_on_the_shipped_tables_waits_for_no_compiler():
+    code = (
+        "import sys; from bsffast import relic; relic.density('QCD-SD', 910, m_chi=900); print(*sys.modules)"
+    )
+    assert not {"numba", "scipy.interpolate", "pandas", "tqdm"} & set(python(code).stdout.split())

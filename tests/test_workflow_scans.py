@@ -1,0 +1,75 @@
+"""The config's scans."""
+
+import json
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+from support import ROOT, assert_close, ignoring_validity, run
+from test_config import plan
+
+from bsffast import relic
+from bsffast.workflow.pipeline.config import ConfigError
+
+SCANS = {
+    "plane": {
+        "model": "QCD-SU",
+        "grid": {"splitting": [10, 20, 30, 600], "m": {"min": "5e2", "max": 2000, "count": 5}},
+        "points_per_job": 12,
+    },
+    "strip": {"model": {"colours": 3, "charge": "1/3"}, "grid": {"m_chi": [600, 900]}, "solve": "splitting"},
+}
+
+
+@ignoring_validity
+def test_a_scan_gives_its_table_and_plot_and_resumes(tmp_path):
+    (config := tmp_path / "scans.json").write_text(json.dumps({"scans": SCANS}))
+    command = (
+        sys.executable,
+        "-m",
+        "snakemake",
+        "scans",
+        "-c1",
+        "-s",
+        ROOT / "Snakefile",
+        "-d",
+        tmp_path,
+        "--configfile",
+        config,
+    )
+    run(*command)
+    plane, strip = (pd.read_csv(tmp_path / f"results/scans/{name}.csv") for name in SCANS)
+    assert (
+        list(plane) == ["splitting", "m", "omega_h2", "doubt"]
+        and plane["omega_h2"].isna().tolist().count(True) == 1
+    )
+    assert_close(
+        plane["omega_h2"][:5], relic.density("QCD-SU", np.geomspace(500, 2000, 5), splitting=10), 1e-6
+    )
+    assert_close(strip["splitting"], relic.solve("splitting", "QCD-SD", m_chi=[600, 900]), 1e-5)
+    assert "no answer" in (tmp_path / "results/logs/scan_batch/plane/1.log").read_text()
+
+    # As after a crash in the second batch.
+    first = (tmp_path / "results/work/scans/plane/0.csv").stat().st_mtime_ns
+    for lost in ("work/scans/plane/1.csv", "scans/plane.csv", "scans/plane.png", "scans/plane.pdf"):
+        (tmp_path / "results" / lost).unlink()
+    run(*command)
+    assert (tmp_path / "results/work/scans/plane/0.csv").stat().st_mtime_ns == first
+    assert pd.read_csv(tmp_path / "results/scans/plane.csv").equals(plane)
+
+
+@pytest.mark.parametrize(
+    ("entry", "key"),
+    [
+        ("{model: QCD-X, grid: {m: 100}}", "scans.a.model"),
+        ("{model: QCD-SU, grid: {mass: 100}}", "scans.a.grid.mass"),
+        ("{model: QCD-SU, grid: {m_chi: 100}}", "scans.a.grid.m"),
+        ("{model: QCD-SU, grid: {m: -1}}", "scans.a.grid.m"),
+        ("{model: QCD-SU, grid: {m: 100}, solve: m}", "scans.a.grid.m"),
+        ("{model: QCD-SU, grid: {m: {min: 1, max: 2, count: 1e8}}}", "scans.a.grid"),
+    ],
+)
+def test_a_bad_scan_is_refused_with_its_key(entry, key):
+    with pytest.raises(ConfigError, match=f"'{key}'"):
+        plan(f"scans: {{a: {entry}}}")
