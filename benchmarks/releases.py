@@ -30,17 +30,18 @@ _CALLS = {
     "The same at ξ = 990": ("forget(); bsffast.computeXS('dQED-S', X, 1e3, boson_mass=0.0505)", None, 2),
     "The same at ξ = 1e9": ("forget(); bsffast.computeXS('dQED-S', X, 1e3, boson_mass=5e-8)", None, 2),
 }
-# The same for relic densities, each from nothing but compiled kernels.
+# Relic densities, and whether the earlier commit offered them. Each starts from nothing but compiled kernels.
+RELIC_TASKS = (
+    ("Gluino density", "density('gluino', 4270, m_chi=4200)", True),
+    ("Six splittings of a sextet", "solve('splitting', 'fermion-sextet', m_chi=SIX_MASSES)", True),
+    ("The gluino's mass", "solve('m', 'gluino', splitting=20)", True),
+    ("dQED-F to a tolerance", "density('dQED-F', 2e3, 0.05, tolerance=1e-3)", True),
+    ("A hundred points of a scan", "density('QCD-SU', 2e3 + np.arange(100), splitting=20)", True),
+    ("Quintuplet density", "density('quintuplet', 13.6e3)", False),
+)
 _RELIC_CALLS = {
-    name: (f"forget(); relic.{call}", f"forget(); relic.{call}" if was_offered else None, 2)
-    for name, call, was_offered in (
-        ("Gluino density", "density('gluino', 4270, m_chi=4200)", True),
-        ("Six splittings of a sextet", "solve('splitting', 'fermion-sextet', m_chi=SIX_MASSES)", True),
-        ("The gluino's mass", "solve('m', 'gluino', splitting=20)", True),
-        ("dQED-F to a tolerance", "density('dQED-F', 2e3, 0.05, tolerance=1e-3)", True),
-        ("A hundred points of a scan", "density('QCD-SU', 2e3 + np.arange(100), splitting=20)", True),
-        ("Quintuplet density", "density('quintuplet', 13.6e3)", False),
-    )
+    name: (f"forget(); relic.{call}", f"forget(); relic.{call}" if was_offered else None, 3)
+    for name, call, was_offered in RELIC_TASKS
 }
 
 
@@ -115,7 +116,7 @@ def processes() -> Iterator[Row]:
     with clone(EARLIER) as earlier:
         for fresh_cache in (True, False):
             ours, floor, theirs = best_times(
-                process(ROOT, fresh_cache), lapack_floor(), process(earlier, fresh_cache), rounds=2
+                process(ROOT, fresh_cache), lapack_floor(), process(earlier, fresh_cache), rounds=4
             )
             name = f"`bsffast relic`, {'no' if fresh_cache else 'with a'} kernel cache"
             yield Row(name, ours, "LAPACK floor", floor)

@@ -1,8 +1,10 @@
 """Prints each measurement beside its baseline, on one thread.  Usage: python benchmarks/run.py [GROUP ...]"""
 
 import argparse
+import os
 import warnings
 
+from estimates import estimates
 from lookups import lookups
 from micromegas import relic_point
 from releases import calls, processes, relic_calls, workflow
@@ -18,6 +20,7 @@ GROUPS = {
         calls,
         relic_calls,
         processes,
+        estimates,
         workflow,
         computation,
         validity,
@@ -36,6 +39,7 @@ if __name__ == "__main__":
     if unknown := set(chosen) - set(GROUPS):
         parser.error(f"no such group: {', '.join(unknown)}")
     warnings.simplefilter("ignore", ValidityWarning)
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its byte code
     print("| Task | Ours | Baseline | Its time | Ratio |\n| --- | --- | --- | --- | --- |")
     with one_blas_thread():
         for name in chosen:

@@ -33,12 +33,13 @@ def forget() -> None:
                 getattr(member, "cache_clear", lambda: None)()
 
 
+NAMES = {"bsffast": bsffast, "relic": bsffast.relic, "np": np, "forget": forget}
+NAMES |= {"X": np.geomspace(10, 1e6, 51), "SIX_MASSES": np.geomspace(1100, 6000, 6)}
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore", bsffast.ValidityWarning)
-    names = {"bsffast": bsffast, "X": np.geomspace(10, 1e6, 51), "forget": forget}
-    names |= {"np": np, "relic": bsffast.relic, "SIX_MASSES": np.geomspace(1100, 6000, 6)}
     task = compile(sys.argv[1], "task", "exec")
     for _ in sys.stdin:
-        exec(task, names)
+        exec(task, NAMES)
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
         print(peak / (1e6 if sys.platform == "darwin" else 1e3), flush=True)

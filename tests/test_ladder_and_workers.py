@@ -113,3 +113,9 @@ def test_a_point_on_the_shipped_tables_waits_for_no_compiler():
         "import sys; from bsffast import relic; relic.density('QCD-SD', 910, m_chi=900); print(*sys.modules)"
     )
     assert not {"numba", "scipy.interpolate", "pandas", "tqdm"} & set(python(code).stdout.split())
+
+
+def test_a_scan_over_a_massive_boson_is_known_to_be_slow():
+    """Each mass needs its own wave functions, at half a second each."""
+    with pytest.raises(ValueError, match="beyond time_limit"):
+        relic.density("quintuplet", np.linspace(1e4, 2e4, 300), time_limit=30)

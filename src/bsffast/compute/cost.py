@@ -1,6 +1,6 @@
 """How long a computation will take, so that a long one says so and an endless one is refused.
 
-The rates are those of the machine of docs/performance.md; expect a factor of two either way.
+benchmarks/estimates.py compares these with real times. Expect a factor of two either way.
 """
 
 import math
@@ -10,11 +10,12 @@ from ..validity.categories import LongJobWarning
 from ..validity.collector import warn
 
 LONG_JOB = 60.0  # seconds
+SECONDS_PER_YUKAWA_STATE = 2e-3  # for its wave function, and the capture into it
 # Levels up to which sweeps are used (above, their strengths would pass 0.35 GB), and how many a point takes.
 SWEPT_LEVELS, _SWEEPS = 400, 12
 
 # Seconds for each: curve, quadrature node, step of the recurrence, operation of BLAS, and pair of a sweep.
-_CURVE, _NODE, _STEP, _OPERATION, _PAIR = 2e-3, 1e-7, 1.5e-9, 3e-11, 1.5e-10
+_CURVE, _NODE, _STEP, _OPERATION, _PAIR = 2e-3, 1e-7, 1.5e-9, 3e-11, 3.3e-10
 
 
 def seconds_for(model: Particle, n_max: int, temperatures: float, may_sweep: bool = True) -> float:

@@ -213,14 +213,16 @@ def computeXS(
     return (shaped(value), shaped(error)) if return_error else shaped(value)
 
 
-def computed_caveats(curves: Curves) -> Integers:
+def computed_caveats(curves: Curves, progress: bool) -> Integers:
     """The bits that `computeXS` would warn of."""
     bits = np.zeros(curves.points.size, np.int64)
-    for theory, mass, x, indices, back in curves:
-        levels, tolerance = checked_levels(theory, mass, x), theory.summation.tolerance
-        sums = summed(theory, levels, x) if tolerance else None  # only they tell whether it is missed
-        found = judge(theory, levels, x, sums).bits(x.size)
-        if sums and tolerance:
-            found[sums.error > tolerance * sums.value] |= Caveat.TRUNCATED
-        bits[indices] = found[back]
+    with progress_bar(progress) as bar:
+        for theory, mass, x, indices, back in curves:
+            levels, tolerance = checked_levels(theory, mass, x), theory.summation.tolerance
+            sums = summed(theory, levels, x) if tolerance else None  # only they tell whether it is missed
+            found = judge(theory, levels, x, sums).bits(x.size)
+            if sums and tolerance:
+                found[sums.error > tolerance * sums.value] |= Caveat.TRUNCATED
+            bits[indices] = found[back]
+            bar.advance(indices.size / bits.size)
     return bits

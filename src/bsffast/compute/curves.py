@@ -72,11 +72,17 @@ class Curves:
 
 def checked_levels(theory: Theory, m: float, x: Array, n_max: int | None = None) -> Spectrum:
     """The model's levels, after checking that the rates can be computed at every x."""
-    levels = find_spectrum(theory.force, m, n_max or theory.summation.n_max)
+    return checked_for(theory, find_spectrum(theory.force, m, n_max or theory.summation.n_max), x)
+
+
+def checked_for(theory: Theory, levels: Spectrum, x: Array) -> Spectrum:
+    """The same for levels that are already known."""
     if not levels.count and theory.boson_mass:
         return levels
     if not levels.count:
-        raise ValueError(f"m = {m:g} GeV is too light: no level of {theory.name} lies above the infrared cut")
+        raise ValueError(
+            f"m = {levels.mass:g} GeV is too light: no level of {theory.name} lies above the infrared cut"
+        )
     binding = float(levels.kappa[0])
     if binding >= 2:
         raise ValueError(

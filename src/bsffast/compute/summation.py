@@ -12,11 +12,9 @@ from ..physics.spectrum import Spectrum
 from ..physics.truncation import cascades, collapse_x, estimate_missing, lower_cutoffs
 from ..theory.theory import Theory
 from .all_levels import LADDER, CurveSum, LevelTail, sum_all_levels
-from .cost import announce, seconds_for
+from .cost import SECONDS_PER_YUKAWA_STATE, announce, seconds_for
 from .progress import UNSEEN, Progress
 from .sums import cross_sections
-
-_SECONDS_PER_YUKAWA_STATE = 2e-3
 
 
 def curve_seconds(theory: Theory, levels: Spectrum, x: Array) -> float:
@@ -25,7 +23,7 @@ def curve_seconds(theory: Theory, levels: Spectrum, x: Array) -> float:
     if summation.ceiling:
         return 1e-8 * x.size * levels.count
     if not levels.is_degenerate:
-        return _SECONDS_PER_YUKAWA_STATE * levels.ell_counts.sum() + seconds_for(
+        return SECONDS_PER_YUKAWA_STATE * levels.ell_counts.sum() + seconds_for(
             particle, levels.highest_n or 1, x.size
         )
     if summation.tolerance is None:

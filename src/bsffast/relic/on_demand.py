@@ -13,7 +13,7 @@ from ..arguments import DEFAULT_N_MAX
 from ..arrays import Array, Integers
 from ..compute.all_levels import LADDER, LevelTail
 from ..compute.cost import seconds_for
-from ..compute.curves import checked_levels
+from ..compute.curves import checked_for, checked_levels
 from ..compute.store import stored_curve
 from ..theory.constants import REFERENCE_ALPHA, REFERENCE_MASS
 from ..theory.theory import Summation, Theory
@@ -83,9 +83,12 @@ def computed(
     masses, weights = ([m], np.ones(1)) if at_own_mass and runs else lattice_masses(theory, m)
     stretch = float(theory.force.alpha(np.array(m)) / REFERENCE_ALPHA) ** 2 if theory.obeys_rescaling else 1.0
     # This refuses what `computeXS` would refuse. A variation of the band may leave no level.
-    own_levels = (
-        None if at_own_mass else checked_levels(theory, m, x, 1 if runs and not theory.boson_mass else None)
-    )
+    if at_own_mass:
+        own_levels = None
+    elif len(masses) > 1:  # a neighbour's levels do for that
+        own_levels = checked_for(theory, stored_curve(theory, masses[1]).levels, x)
+    else:
+        own_levels = checked_levels(theory, m, x, 1 if runs and not theory.boson_mass else None)
 
     position = X_PER_DECADE * np.log10(x * stretch)
     nodes = np.arange(math.floor(position[0]) - _SPARE_NODES, math.ceil(position[-1]) + _SPARE_NODES + 1)

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arguments import true_or_false
-from ..compute.cost import seconds_for
+from ..arguments import DEFAULT_N_MAX, true_or_false
+from ..compute.cost import SECONDS_PER_YUKAWA_STATE, seconds_for
 from ..lookup.serving import held_summation, named_theory, shipped_stem
 from ..lookup.tables import Tables
 from ..models import Model
-from ..physics.spectra import most_levels
+from ..physics.spectra import COULOMB_FROM, most_levels
 from ..request import theory_of
 from ..theory.theory import Summation, Theory
 from ..validity.boson_doubts import boson_doubts
@@ -27,7 +27,9 @@ from .regime import leading_processes, regime
 from .scenario import Scenario
 from .yukawa_rates import yukawa_rates
 
-_SECONDS_PER_POINT, _SECONDS_WITH_YUKAWA = 2e-3, 2e-2
+_SECONDS_PER_POINT = 2e-3
+_SECONDS_WITH_INTEGRALS = 2e-2  # for a Yukawa coupling's processes, or a massive boson's Sommerfeld factors
+_SECONDS_PER_YUKAWA_CHANNEL = 0.1
 _TYPICAL_LADDER_N_MAX = 36  # the ladder takes about as long as this at every temperature
 _ROUGH_N_MAX = 8
 
@@ -65,22 +67,35 @@ class Problem:
     def _must_compute(self, theory: Theory, m: float) -> bool:
         return self._with_bound_states and not self.tables and not shipped_stem(theory.parts[0], m)
 
+    def _curve_seconds(self, theory: Theory, scenario: Scenario) -> float:
+        """How long the bound states of one mass take."""
+        particle, levels = theory.particle, most_levels(theory.force, scenario.m)
+        n_max = theory.summation.n_max
+        if self._adapts:  # under U(1), high levels fade slowly, and a tolerance has to follow them
+            follows = theory.summation.tolerance and particle.multiplet.is_abelian
+            n_max = DEFAULT_N_MAX if follows else _TYPICAL_LADDER_N_MAX
+        nodes = X_PER_DECADE * np.log10(scenario.m / scenario.final_temperature)
+        seconds = seconds_for(particle, min(n_max, levels), nodes)
+        if theory.boson_mass and levels > 1:
+            exact_states = levels * (levels + 1) / 2 if levels**2 < 1.4 * COULOMB_FROM else 0
+            each_channel = _SECONDS_PER_YUKAWA_CHANNEL + SECONDS_PER_YUKAWA_STATE * exact_states
+            seconds += len(particle.multiplet.bound) * each_channel
+        return seconds
+
     def seconds(self, points: Sequence[tuple[Theory, Scenario]], count: int) -> float:
         """How long `count` points like these take, with the curves that they need computed."""
-        summation = self.theory.summation
-        n_max = _TYPICAL_LADDER_N_MAX if self._adapts else summation.n_max
         curves: dict[tuple[Theory, float], float] = {}  # seconds
         for theory, scenario in points:
             if self._must_compute(theory, scenario.m):
-                nodes = X_PER_DECADE * np.log10(scenario.m / scenario.final_temperature)
                 keys = [(theory.essentials, mass) for mass in lattice_masses(theory, scenario.m)[0]]
-                curves |= dict.fromkeys(
-                    keys,
-                    seconds_for(theory.particle, min(n_max, most_levels(theory.force, scenario.m)), nodes),
-                )
+                curves |= dict.fromkeys(keys, self._curve_seconds(theory, scenario))
         # A sample in which every point needs curves of its own stands for the rest.
         shared = len(curves) < len(points) or len(points) == 1 or count <= len(points)
-        each = _SECONDS_WITH_YUKAWA if points[0][1].yukawa else _SECONDS_PER_POINT * (5 if curves else 1)
+        theory, scenario = points[0]
+        if scenario.yukawa or theory.boson_mass:
+            each = _SECONDS_WITH_INTEGRALS
+        else:
+            each = _SECONDS_PER_POINT * (5 if curves else 1)
         return count * each + sum(curves.values()) * (1 if shared else count / len(points))
 
     def _climbs(self, theory: Theory, scenario: Scenario) -> bool:

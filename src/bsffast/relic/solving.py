@@ -21,6 +21,7 @@ from ..validity.collector import Finding
 from .calls import density
 from .cosmology import OBSERVED_DENSITY
 from .keywords import ScanKeywords
+from .problem import Problem
 from .root_finding import Search
 from .scan import TABLES_WITH_YUKAWA, Scan
 from .scenario import NoAnswerError, Scenario
@@ -83,6 +84,14 @@ def _resonances(point: Callable[[float], tuple[Theory, Scenario]], low: float, h
             inside = [xi for xi in np.log(_CRITICAL_XI) if found.min() < xi < found.max()]
             return np.exp(np.interp(inside, found[order], trials[order])).tolist()
     return []
+
+
+def _seconds(problem: Problem, point: tuple[Theory, Scenario], parameter: str, searches: int) -> float:
+    """How long so many searches take, with trials like this point."""
+    trials, from_nothing = _TRIALS_PER_POINT * searches, problem.seconds([point], 1)
+    if point[0].boson_mass and parameter in ("m", "alpha", "boson_mass"):  # no two trials share a curve
+        return trials / 8 * from_nothing  # most need few levels
+    return problem.seconds([point], trials) + (3 * from_nothing if parameter == "m" else 0)
 
 
 @overload
@@ -198,8 +207,6 @@ def solve(
         # One point shows a bad argument at once.
         low, high = bounds or _default_bounds(problem.theory, scan.values(0), parameter)
         with contextlib.suppress(NoAnswerError):
-            seconds = problem.seconds(
-                [point(scan.values(0), math.sqrt(low * high))], _TRIALS_PER_POINT * size
-            )
+            seconds = _seconds(problem, point(scan.values(0), math.sqrt(low * high)), parameter, size)
             announce(seconds, problem.theory.summation.time_limit, "relic.solve")
     return scan.with_doubts(solution_at, return_error)

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from numpy.typing import ArrayLike
+
 from ..arguments import positive_number, scheme_name, whole_number
 from .beta_functions import LOWEST_QCD_SCALE, DarkRunning, StrongRunning, _from_inverse
 from .couplings import RunningCoupling
@@ -15,7 +17,7 @@ def strong_coupling(scheme: str, **inputs: float) -> RunningCoupling:
     return RunningCoupling(StrongRunning(**inputs), LOWEST_QCD_SCALE, scheme)
 
 
-def alpha_s(mu: Any, scheme: str = "cutoff") -> Any:
+def alpha_s(mu: ArrayLike, scheme: str = "cutoff") -> Any:
     """The five-loop SM strong coupling at the scale `mu` in GeV, as the shipped tables use it.
 
     Below 1 GeV it is 0 under "cutoff" and α_s(1 GeV) under "plateau". An array gives an array.

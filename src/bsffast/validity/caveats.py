@@ -4,6 +4,7 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
+from ..arguments import DEFAULT_TIME_LIMIT
 from ..lookup.tables import shipped_tables
 from ..models import CATALOGUE, Model, model_name
 from ..request import theory_of
@@ -24,6 +25,8 @@ def caveats(
     conventions: str = "paper",
     limit: str | None = None,
     c_pot_scale: ArrayLike | None = None,
+    progress: bool = True,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
 ) -> Any:
     """The `Caveat` bits of each point, 0 where it is sound. It neither warns nor silences a later warning.
 
@@ -42,6 +45,6 @@ def caveats(
     from ..compute.cross_section import computed_caveats, with_limit
     from ..compute.curves import Curves
 
-    theory = theory_of(model, alpha, Summation.checked(n_max, tolerance), conventions, boson_mass)
+    theory = theory_of(model, alpha, Summation.checked(n_max, tolerance, time_limit), conventions, boson_mass)
     curves = Curves(with_limit(theory, limit), x, m, alpha, boson_mass)
-    return as_caveats(computed_caveats(curves), curves.points.shape)
+    return as_caveats(computed_caveats(curves, progress), curves.points.shape)
