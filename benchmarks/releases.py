@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
+from joblib.externals.loky import get_reusable_executor
 from timing import Row, best_times, lapack_floor
 
 from bsffast import relic
@@ -121,13 +122,14 @@ def processes() -> Iterator[Row]:
             name = f"`bsffast relic`, {'no' if fresh_cache else 'with a'} kernel cache"
             yield Row(name, ours, "LAPACK floor", floor)
             yield Row(name, ours, EARLIER, theirs)
-    masses = np.linspace(1010, 1100, 6000)
-    scans = (
-        functools.partial(relic.density, "QCD-SU", masses, m_chi=1000, workers=count, progress=False)
-        for count in (2, 1)
-    )
-    two, one = best_times(*scans, rounds=1)
-    yield Row("6000 points on two workers, their start included", two, "one worker", one)
+
+    def scan(workers: int) -> None:
+        masses = np.linspace(1010, 1100, 7000)
+        relic.density("QCD-SU", masses, m_chi=1000, workers=workers, progress=False)
+        get_reusable_executor().shutdown(wait=False, kill_workers=True)
+
+    two, one = best_times(functools.partial(scan, 2), functools.partial(scan, 1), rounds=4)
+    yield Row("7000 points on two workers, their start included", two, "one worker", one)
 
 
 def workflow() -> Iterator[Row]:

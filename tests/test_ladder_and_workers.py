@@ -118,4 +118,4 @@ def test_a_point_on_the_shipped_tables_waits_for_no_compiler():
 def test_a_scan_over_a_massive_boson_is_known_to_be_slow():
     """Each mass needs its own wave functions, at half a second each."""
     with pytest.raises(ValueError, match="beyond time_limit"):
-        relic.density("quintuplet", np.linspace(1e4, 2e4, 300), time_limit=30)
+        relic.density("quintuplet", np.linspace(1e4, 2e4, 30), time_limit=5)

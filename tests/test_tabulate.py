@@ -1,4 +1,5 @@
 import pickle
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -113,6 +114,18 @@ def test_a_stored_table_that_holds_its_theory_still_serves_it():
     running = dark_running(colours=2, flavours=1, alpha=0.05, scale=1e3, ir_scale=1, scheme="plateau")
     model, point = Model(colours=2, spin=0.5, coupling=running), {"m": 1500, "splitting": 100}
     assert_close(relic.density(model, **point, tables=tables), relic.density(model, **point, n_max=4), 5e-3)
+
+
+@ignoring_validity
+def test_a_stored_table_of_a_massive_boson_still_serves_it():
+    """`tabulate` wrote it once, and it must never be regenerated."""
+    tables = load_tables(ROOT / "tests/stored/format1-massive/tables")
+    model = Model(colours=1, spin=0.5, coupling=0.1, boson_mass=1, triplet_decays=True)
+    assert_close(tables.fastXS("photon", 77, 2500), computeXS(model, 77, 2500, n_max=3), 2e-3)
+    point = {"m": 2500, "splitting": 200}
+    assert_close(relic.density(model, **point, tables=tables), relic.density(model, **point, n_max=3), 5e-3)
+    with pytest.raises(ValueError, match="boson_mass = 1"):
+        relic.density(replace(model, boson_mass=2), **point, tables=tables)
 
 
 @pytest.mark.parametrize(

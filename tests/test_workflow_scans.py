@@ -73,3 +73,12 @@ def test_a_scan_gives_its_table_and_plot_and_resumes(tmp_path):
 def test_a_bad_scan_is_refused_with_its_key(entry, key):
     with pytest.raises(ConfigError, match=f"'{key}'"):
         plan(f"scans: {{a: {entry}}}")
+
+
+def test_a_stored_config_still_means_the_same():
+    stored = plan((ROOT / "tests/stored/format1-massive/config.yaml").read_text())
+    assert (
+        set(stored.family_of) == {"photon_plateau", "five_plateau"}
+        and stored.scans["strip"].quantity == "splitting"
+    )
+    assert stored.scans["plane"].points(0)["m"].tolist() == [500, 500, 750, 750]

@@ -15,7 +15,11 @@ _RUNNING_FLAGS = ("scale", "ir_scale", "scheme", "loops")
 def add_model_flags(parser: argparse.ArgumentParser, boson_masses: Callable[[str], Any] = number) -> None:
     """The model, its running, and how its levels are summed."""
     parser.add_argument("model", nargs="?", help="a name from `bsffast models --all`, or none with --colours")
-    parser.add_argument("--n-max", type=int, help="the highest level, up to 1000 (default 100)")
+    parser.add_argument(
+        "--n-max",
+        type=int,
+        help="the highest level, up to 1000 (default 100; relic takes those of them that matter)",
+    )
     parser.add_argument("--tolerance", type=number, help="in place of --n-max: sum all levels, to this error")
     parser.add_argument(
         "--time-limit",
@@ -33,7 +37,13 @@ def add_model_flags(parser: argparse.ArgumentParser, boson_masses: Callable[[str
     own.add_argument("--charge", type=number, help="the U(1) charge, or the electric one under SU(N)")
     own.add_argument("--self-conjugate", action="store_const", const=True, help="its own antiparticle")
     own.add_argument("--flavours", type=number, help="light Dirac fermions in the fundamental")
-    own.add_argument("--no-transitions", dest="transitions", action="store_const", const=False)
+    own.add_argument(
+        "--no-transitions",
+        dest="transitions",
+        action="store_const",
+        const=False,
+        help="levels are not connected",
+    )
     own.add_argument("--triplet-decay-ratio", type=number, help="spin-triplet over spin-singlet decay rate")
     own.add_argument(
         "--triplet-decays", action="store_const", const=True, help="let spin triplets decay; also with a name"

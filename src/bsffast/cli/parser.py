@@ -19,7 +19,7 @@ from .values import (
     values_or_zero,
 )
 
-_ALPHA_HELP = "a frozen coupling, the scheme cutoff or plateau, or weak"
+_ALPHA_HELP = "a number; cutoff or plateau for QCD that is zero or constant below 1 GeV; or weak"
 
 
 class _Parser(argparse.ArgumentParser):
@@ -34,7 +34,13 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _add_output(parser: argparse.ArgumentParser, plot: bool = True) -> None:
-    parser.add_argument("--format", type=str.lower, choices=("text", "csv", "json"), default="text")
+    parser.add_argument(
+        "--format",
+        type=str.lower,
+        choices=("text", "csv", "json"),
+        default="text",
+        help="of the output (default text)",
+    )
     if plot:
         parser.add_argument(
             "--plot", metavar="FILE", help="also draw the result into a .pdf, .png or .svg file"
@@ -100,8 +106,10 @@ def _add_tabulate(parser: argparse.ArgumentParser) -> None:
 def _add_relic(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--m", type=values, help=f"the bound particle's mass in GeV: {SPELLING}")
     parser.add_argument("--alpha", type=values_or_word, help=f"{_ALPHA_HELP}; numbers are spelled like --m")
-    parser.add_argument("--no-sommerfeld", dest="sommerfeld", action="store_false")
-    parser.add_argument("--no-bound-states", dest="bound_states", action="store_false")
+    parser.add_argument(
+        "--no-sommerfeld", dest="sommerfeld", action="store_false", help="annihilate at tree level"
+    )
+    parser.add_argument("--no-bound-states", dest="bound_states", action="store_false", help="leave them out")
     parser.add_argument("--hard-scale", type=number, help="of the annihilation, in GeV (default 2m)")
     parser.add_argument("--extra-dof", type=number, default=0.0, help="beyond the Standard Model's")
     parser.add_argument("--final-temperature", type=number, help="in GeV (default 1e-3, or m/1e5 if lower)")
@@ -150,7 +158,12 @@ def _add_superwimp(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_export(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("language", type=str.lower, choices=("c", "mathematica", "micromegas"))
+    parser.add_argument(
+        "language",
+        help="what to write the look-up for",
+        type=str.lower,
+        choices=("c", "mathematica", "micromegas"),
+    )
     parser.add_argument("directory", metavar="DIR", help="for micrOMEGAs, a project's lib/")
     _add_tables(parser)
 

@@ -1,5 +1,7 @@
 """`annihilationXS`: the direct annihilation to which the bound states add."""
 
+from __future__ import annotations  # so that `help` shows the types by their names
+
 import math
 from typing import overload
 

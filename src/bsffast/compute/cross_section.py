@@ -1,5 +1,7 @@
 """`computeXS`: the effective cross section from first principles."""
 
+from __future__ import annotations  # so that `help` shows the types by their names
+
 from dataclasses import replace
 from typing import Literal, NamedTuple, Unpack, overload
 
@@ -189,14 +191,16 @@ def computeXS(
         model: A name from `bsffast models --all`, or a `Model`.
         x: m/T. Many x at one mass share most of the work, so pass them as one array.
         m: The mass in GeV.
-        alpha: None for the model's own coupling; a number, frozen at all scales; "cutoff" or "plateau";
-            or a callable α(μ/GeV), which is followed at every scale. Numbers broadcast with x and m.
-            (`fastXS` takes a callable at one scale only.) "weak" is the SM's SU(2).
+        alpha: None for the model's own coupling; a number, frozen at all scales; "cutoff" or "plateau"
+            for SM QCD, with α_s zero or constant below 1 GeV; "weak" for the SM's SU(2); or a callable
+            α(μ/GeV), which is followed at every scale. (`fastXS` takes a callable at one scale only.)
+            Numbers broadcast with x and m.
         boson_mass: In GeV, in place of the model's own. It broadcasts too.
         n_max: The highest level in each channel: by default 100, and at most 1000.
         tolerance: In place of n_max: give the sum over all n, to this relative error.
         conventions: "paper", or "released" for those of the authors' tables.
-        limit: "no-transitions" or "ionisation-equilibrium" in place of the full network.
+        limit: "no-transitions" gives the lowest value that transitions allow, and "ionisation-equilibrium"
+            the highest that any capture and transitions allow.
         return_error: Also return an estimate, in GeV⁻², of what the levels above n_max would add, or with a
             tolerance of the error that is left. It is infinite where the sum has not begun to converge.
             (That of `relic.density` is another thing: the relative size of its largest doubt.)

@@ -1,5 +1,7 @@
 """`bound_states`: what each state contributes to the effective cross section."""
 
+from __future__ import annotations  # so that `help` shows the types by their names
+
 from dataclasses import replace
 
 import numpy as np

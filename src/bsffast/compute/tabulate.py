@@ -1,5 +1,7 @@
 """`tabulate`: tables of any model and range, on a grid that is refined until it interpolates well."""
 
+from __future__ import annotations  # so that `help` shows the types by their names
+
 import math
 from dataclasses import replace
 
@@ -49,16 +51,17 @@ def tabulate(
 
     Args:
         model, boson_mass, n_max, tolerance, conventions, progress, time_limit: As for `computeXS`.
-        alpha: As for `computeXS`, but one value. None tabulates both schemes of a coupling that has them.
+        alpha: As for `computeXS`, but one value. None gives a running coupling a table for
+            "cutoff" and one for "plateau".
         workers: The processes over which the masses are spread; −1 for every core.
         name: By which the table is looked up; by default the model's.
         m: The lowest and highest mass in GeV. A frozen coupling with a massless boson needs none: its table
             serves every mass.
         x: The lowest and highest m/T, at this alpha.
         interpolation_tolerance: The grid is refined until look-ups between its nodes are this close to the
-            direct computation, at points where the schemes agree and the sum has not collapsed.
-            Under "cutoff" the model itself steps in m, by less than the schemes differ, and that comes on
-            top. `interpolation_error` of the result has the whole error that was found.
+            direct computation, at points that have no caveat.
+            Under "cutoff" the model itself steps in m, by less than it differs from "plateau", and that comes
+            on top. `interpolation_error` of the result has the whole error that was found.
     """
     alpha = positive_number("alpha", alpha) if is_numeric(alpha) else alpha
     theory = theory_of(model, alpha, Summation.checked(n_max, tolerance, time_limit), conventions)

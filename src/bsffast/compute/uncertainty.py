@@ -1,5 +1,7 @@
 """`uncertainty`: the theory error of a running coupling, from the choices that the paper has to make."""
 
+from __future__ import annotations  # so that `help` shows the types by their names
+
 from typing import Any
 
 import numpy as np
@@ -38,7 +40,9 @@ def uncertainty(
 ) -> pd.DataFrame:
     """⟨σv⟩_eff,BSF in GeV⁻² under each choice that could be made otherwise; the arguments are `computeXS`'s.
 
-    Columns, with one row for each point:
+    The DataFrame has one row for each point, and its `attrs["caveats"]` has each row's `Caveat` bits.
+
+    Columns:
         x, m, central: The point, and what `computeXS` gives.
         low, high: The envelope of all the following.
         hard_half … emission_double: The result with the hard, Bohr, scattering or emission scale changed.
@@ -46,11 +50,8 @@ def uncertainty(
         frozen_dipoles: With each transition's matrix element at the coupling of its lower level.
         z_mass: For the weak force, with the mass of the Z in the potential in place of that of the W.
         triplet_decays: With the decays of spin triplets, for a fermion that lacks them.
-        higher_waves: With the paper's estimate for the decays of states with ℓ > 0, if there are no
-            transitions.
-        truncation: With the estimate for the levels above n_max added; infinite if the sum has collapsed.
-
-    `attrs["caveats"]` has each row's `Caveat` bits.
+        higher_waves: With the paper's estimate for the decays at ℓ > 0, if there are no transitions.
+        truncation: With the estimate for the levels above n_max added; infinite where those dominate.
     """
     theory = theory_of(model, alpha, Summation.checked(n_max, tolerance, time_limit), boson_mass=boson_mass)
     variations, curves = theory.variations, Curves(theory, x, m, alpha, boson_mass)

@@ -1,5 +1,7 @@
 """`Tables`, and `fastXS` on the ones that ship with the package."""
 
+from __future__ import annotations  # so that `help` shows the types by their names
+
 import functools
 import os
 from collections.abc import Callable
@@ -118,10 +120,10 @@ def fastXS(
         model: A name or alias from `bsffast models`, in any letter case.
         x: m/T.
         m: The mass in GeV.
-        alpha: For SM QCD, "cutoff" (the default) or "plateau". For the other models, a number (by
-            default 0.1, or 1/128.9 for QED) or a callable α(q/GeV). A callable is evaluated at q = m √(C/x)
-            alone, where `computeXS` follows it at every scale: for QCD that is within 20% of `computeXS` at x
-            ≥ 100, and up to 52% low at x = 10.
+        alpha: For SM QCD, "cutoff" (the default) or "plateau": α_s is zero or constant below 1 GeV.
+            For the other models, a number (by default 0.1, or 1/128.9 for QED) or a callable α(q/GeV).
+            A callable is evaluated at q = m √(C/x) alone, where `computeXS` follows it at every scale.
+            For QCD that is within 20% of `computeXS` at x ≥ 100, and up to 52% low at x = 10.
         c_pot_scale: That C for this call; by default `BSFfast.C_POT_SCALE`, which is 2.
 
     Returns:

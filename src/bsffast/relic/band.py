@@ -1,5 +1,7 @@
 """The theory error of the cross sections, carried through to Ωh²."""
 
+from __future__ import annotations  # so that `help` shows the types by their names
+
 import functools
 from dataclasses import replace
 from typing import TYPE_CHECKING, Unpack
@@ -47,7 +49,7 @@ def uncertainty(
     *,
     return_error: bool = False,
     **options: Unpack[ScanKeywords[ArrayLike]],
-) -> "pd.DataFrame":
+) -> pd.DataFrame:
     """Ωh² under each variation of `bsffast.uncertainty`; the arguments are those of `density`.
 
     The hard and the scattering scale are also varied in the annihilation, and "truncation" sums all levels.
@@ -89,7 +91,7 @@ def uncertainty(
         )
         return [history.omega_h2, *(each.omega_h2 for each in solved), *regulated, history.doubt]
 
-    def frame(numbers: Array) -> "pd.DataFrame":
+    def frame(numbers: Array) -> pd.DataFrame:
         given = {"m": points["m"]}
         if "splitting" in scan.arrays:
             given["m_chi"] = points["m"] - points["splitting"]

@@ -1,5 +1,7 @@
 """`density`, `rates` and `evolve`."""
 
+from __future__ import annotations  # so that `help` shows the types by their names
+
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
 
@@ -106,7 +108,7 @@ def density(
             every tree-level process of annihilation and conversion, in place of `annihilationXS`.
         sommerfeld, bound_states: False switches one off.
         hard_scale: Where α is taken in the annihilation: a scale, or a function of m. By default 2m.
-        extra_dof: Relativistic degrees of freedom beyond the Standard Model's, at the same temperature.
+        extra_dof: Degrees of freedom beyond the Standard Model's, which stay massless and at its temperature.
         final_temperature: Where the evolution ends: by default 1 MeV, or m/1e5 if that is lower.
         sigma_xx: Your own ⟨σv⟩ of X X̄, added to `annihilationXS` and counted like it; a number or a
             function of T, or of T, m and m_chi.
@@ -115,7 +117,8 @@ def density(
         conversion: Your own rate for one X to turn into χ by scattering, likewise.
         tables: Take the bound states from these. `model` is then one of their names, or its `Model`,
             and must be what they hold.
-        return_error: Also return the size of each point's largest doubt, relative to Ωh²; 0 if there is none.
+        return_error: Also return each point's largest doubt: the relative change of Ωh² that a
+            `RelicWarning` would name, or 0.
             (That of `computeXS` is another thing: an error in GeV⁻², from the levels that are left out.)
         errors: For points with no answer, "raise" raises once the others are solved, and "nan" gives NaN
             and one warning.
@@ -126,7 +129,8 @@ def density(
         ValueError: For a bad argument, such as m_chi > m.
         RuntimeError: If the solver fails. Either holds the points that were solved as `.solved`.
 
-    A `RelicWarning` names anything that could change Ωh² by more than 1%, and by how much.
+    A `RelicWarning` names what is in doubt at a point, if that could change Ωh² by more than 1%.
+    `uncertainty` gives the error from the choice of scales, which every point has.
     """
     scan = Scan(
         model,
@@ -171,10 +175,12 @@ def rates(
     m: float,
     alpha: OneCoupling = None,
     **options: Unpack[PointKeywords[float]],
-) -> "pd.DataFrame":
+) -> pd.DataFrame:
     """The thermal rate of every process at each x = m/T, for one point; the arguments are those of `density`.
 
-    Columns, with the fastest process of each x first:
+    The fastest process of each x comes first.
+
+    Columns:
         x, process: Such as χ X → u g. An antiparticle of the Standard Model ends in ~.
         term: The argument of `density` that is counted like it, such as sigma_chi_x.
         rate: ⟨σv⟩ in GeV⁻², or for the term conversion, the rate for one X in GeV.

@@ -1,5 +1,7 @@
 """`plot_scan`, which loads matplotlib only when it is called."""
 
+from __future__ import annotations  # so that `help` shows the types by their names
+
 from typing import TYPE_CHECKING
 
 from numpy.typing import ArrayLike
@@ -15,7 +17,7 @@ def plot_scan(
     quantity: str = "omega_h2",
     title: str = "",
     **parameters: ArrayLike,
-) -> "Figure":
+) -> Figure:
     """Draw a scan: curves along one parameter, or contours over two, with Ωh² = 0.12 marked.
 
     Args:

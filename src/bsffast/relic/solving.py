@@ -1,5 +1,7 @@
 """`solve`: the parameter that gives a chosen relic density."""
 
+from __future__ import annotations  # so that `help` shows the types by their names
+
 import contextlib
 import functools
 import math

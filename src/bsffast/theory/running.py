@@ -1,5 +1,7 @@
 """Ready-made running couplings: five-loop SM QCD and a dark SU(N), each with two infrared schemes."""
 
+from __future__ import annotations  # so that `help` shows the types by their names
+
 from typing import Any
 
 from numpy.typing import ArrayLike

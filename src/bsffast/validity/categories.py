@@ -15,7 +15,7 @@ class ExtrapolationWarning(ValidityWarning):
 
 
 class NonPerturbativeWarning(ValidityWarning):
-    """The two infrared schemes part, or a coupling is too large to trust."""
+    """The result depends on the coupling where that is no longer perturbative."""
 
 
 class TruncationWarning(ValidityWarning):

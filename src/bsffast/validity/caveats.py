@@ -1,5 +1,7 @@
 """`caveats`: which points of a scan can be trusted."""
 
+from __future__ import annotations  # so that `help` shows the types by their names
+
 from typing import Any
 
 from numpy.typing import ArrayLike
