@@ -59,8 +59,10 @@ def relic(arguments: Namespace) -> None:
         result, failure = _scan(arguments, model, options)
         if arguments.plot:
             from ..plots.scans import draw_relic_scan
+            from ..relic.cosmology import OBSERVED_DENSITY
 
-            draw_relic_scan(title_of(model), axes, result).savefig(arguments.plot)
+            sought = f", Ωh² = {arguments.target or OBSERVED_DENSITY:g}" if arguments.solve else ""
+            draw_relic_scan(title_of(model) + sought, axes, result).savefig(arguments.plot)
     print_columns({name: values.tolist() for name, values in (grid | result).items()}, arguments.format)
     if failure:
         raise failure

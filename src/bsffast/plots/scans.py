@@ -44,6 +44,12 @@ _QUANTITIES = {
     "omega_h2": (r"\Omega h^2", ""),
 }
 _MERE_REMARKS = Caveat.ALPHA_IGNORED | Caveat.TOP_MIXTURE
+_IN_WORDS = {
+    Caveat.SCHEMES_PART: "not perturbative",
+    Caveat.TRUNCATED: "too few levels",
+    Caveat.UNITARITY_10: "near unitarity",
+    Caveat.UNITARITY_100: "beyond unitarity",
+}
 _MOST_MARKS = 60  # on one curve
 _CROSS: dict[str, Any] = {"marker": "x", "ms": 5, "mew": 1.0, "ls": ""}
 _OBSERVED: dict[str, Any] = {
@@ -183,7 +189,7 @@ def draw_cross_sections(
     """sigma_v[mass, x], with crosses on the points that have a caveat."""
     serious = np.ravel(bits) & ~int(_MERE_REMARKS)
     present = Caveat(int(np.bitwise_or.reduce(serious)))
-    names = ", ".join(str(caveat.name).lower().replace("_", " ") for caveat in present)
+    names = ", ".join(_IN_WORDS.get(caveat, str(caveat.name).lower().replace("_", " ")) for caveat in present)
     legend = textwrap.fill(f"doubtful: {names}", 30)
     with paper_style():
         return _curves(title, {"m": masses, "x": x}, sigma_v, SIGMA_V_LABEL, (serious > 0, legend), band)

@@ -53,7 +53,8 @@ def cross_section_claims(curves: pd.DataFrame, spot: dict[str, float]) -> Iterat
         "2.2",
         "The coupling stays perturbative over the tabulated x",
         "for x ≤ 1e6",
-        f"the two schemes of QCD-SU part by over 5% on {percent(spot['share_of_grid_with_schemes_apart'])} "
+        f"the infrared schemes of QCD-SU differ by over 5% on "
+        f"{percent(spot['share_of_grid_with_schemes_apart'])} "
         f"of the paper's (m, x) range, at masses up to {heaviest:.2g} GeV",
         {"at the mass of Figure 1": heaviest < 1e6, "at every mass": heaviest == 0},
     )

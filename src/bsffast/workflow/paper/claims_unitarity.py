@@ -26,7 +26,7 @@ def standard_model_claims(
         "4.3, 6",
         "The s-wave sum stays far below its bound while QCD is perturbative and v ≥ √(6/1e6) (Figure 3)",
         "below 10%",
-        f"at most {percent(largest)} before the schemes part by 5%",
+        f"at most {percent(largest)} before the two infrared schemes differ by 5%",
         {"below the bound": largest < 1, "below 10%": largest < 0.1},
     )
     share = (curves["full"] / curves["s_wave_bound"]).max()
