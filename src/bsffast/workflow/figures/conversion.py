@@ -9,6 +9,7 @@ from ...plots.style import VERMILION
 
 _TITLES = {"without": "with Sommerfeld factors alone", "with": "with bound states too"}
 _LENGTHS = {0.01: "1 cm", 0.03: "3 cm", 0.1: "10 cm", 0.3: "30 cm"}
+_LABELLED_MASS = 650.0  # GeV
 _COUPLINGS = (0.3, 0.5, 0.7, 1.0)
 
 
@@ -39,7 +40,11 @@ def draw(data: pd.DataFrame) -> Figure:
             linestyles="-",
             linewidths=0.9,
         )
-        axes.clabel(lines, fmt=dict(zip(lines.levels, _LENGTHS.values(), strict=True)), fontsize=9)
+        # Each label sits on one column of the grid, where the lines lie well apart.
+        column = int(np.abs(m_chi[:, 0] - _LABELLED_MASS).argmin())
+        heights = np.interp(-lines.levels, -np.log(length[column]), splitting[column])
+        names = dict(zip(lines.levels, _LENGTHS.values(), strict=True))
+        axes.clabel(lines, fmt=names, fontsize=9, manual=[(m_chi[column, 0], height) for height in heights])
         above = axes.contour(
             *_grids(points[points["side"] == "above"], "yukawa"),
             _COUPLINGS,

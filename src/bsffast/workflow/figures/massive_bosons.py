@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 
 from ...plots.style import BLUE, ORANGE, VERMILION, readable_ticks
@@ -39,6 +40,7 @@ def _draw_multiplets(axes: Axes, data: pd.DataFrame) -> None:
             mew=0.8,
             label="unitarity matters by over 5%",
         )
+    right = data["size"].max() + 1
     masses, errors = np.array(list(_PUBLISHED.values())).T
     axes.errorbar(
         np.array(list(_PUBLISHED)) + 0.7,
@@ -55,9 +57,13 @@ def _draw_multiplets(axes: Axes, data: pd.DataFrame) -> None:
         ylabel="thermal mass [TeV]",
         yscale="log",
         xticks=data["size"].unique(),
+        xlim=(data["size"].min() - 1, right),
     )
+    strong = data["size"][data["largest_doubt"] == "strong_coupling"]
+    if not strong.empty:
+        axes.axvspan(strong.min() - 1, right, color="0.93", zorder=0, label=r"relativistic, $\alpha_b > 0.5$")
     readable_ticks(axes.yaxis)
-    axes.legend(loc="lower right")
+    axes.legend(loc="upper left")
 
 
 def _draw_dark_photon(axes: Axes, data: pd.DataFrame) -> None:
@@ -65,7 +71,7 @@ def _draw_dark_photon(axes: Axes, data: pd.DataFrame) -> None:
     m, boson, alpha = (
         data[name].to_numpy().reshape(data["m"].nunique(), -1) for name in ("m", "boson_mass", "alpha")
     )
-    levels = [0.01, 0.02, 0.03, 0.05, 0.07, 0.1, 0.15, 0.2, 0.3, 0.5]
+    levels = [0.02, 0.03, 0.05, 0.07, 0.1, 0.15, 0.2, 0.3, 0.5]
     axes.set(
         xscale="log",
         yscale="log",
@@ -76,10 +82,11 @@ def _draw_dark_photon(axes: Axes, data: pd.DataFrame) -> None:
     axes.clabel(lines, fmt=lambda value: rf"$\alpha = {value:g}$", fontsize=9)
     for margin, colour, label in (
         (alpha * m / (2 * _LAST_LEVEL_XI * boson), BLUE, "a level is bound"),
-        (alpha**2 * m / (4 * boson), VERMILION, "and slow pairs can reach it"),
+        (alpha**2 * m / (4 * boson), VERMILION, "and slow pairs can emit into it"),
     ):
-        axes.contourf(m, boson / m, np.log(margin), [0, 99], colors=[colour], alpha=0.2)
-        axes.fill([], [], color=colour, alpha=0.3, lw=0, label=label)
+        tint = tuple(0.8 + 0.2 * part for part in to_rgb(colour))
+        axes.contourf(m, boson / m, np.log(margin), [0, 99], colors=[tint])
+        axes.fill([], [], color=tint, lw=0, label=label)
     readable_ticks(axes.xaxis)
     readable_ticks(axes.yaxis)
     axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, columnspacing=1)
