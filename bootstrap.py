@@ -2,6 +2,7 @@
 
 python3 bootstrap.py workflow [SNAKEMAKE ARGUMENTS]   tables, checks and figures
 python3 bootstrap.py test [PYTEST ARGUMENTS]           the tests
+python3 bootstrap.py docs [SPHINX ARGUMENTS]           the manual, into docs/_build/html
 python3 bootstrap.py lint                              ruff, mypy, snakefmt and snakemake --lint
 """
 
@@ -16,7 +17,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = Path(os.environ.get("BSFFAST_VENV", ROOT / ".venv")).absolute()
 PYTHON = ENVIRONMENT / "bin" / "python"
-EXTRAS = {"workflow": "workflow", "test": "test,slurm", "lint": "dev"}
+EXTRAS = {"workflow": "workflow", "test": "test,slurm", "docs": "docs", "lint": "dev"}
 
 
 def install(extras: str) -> None:
@@ -101,6 +102,9 @@ def main() -> None:
         run("snakemake", *snakemake_arguments(arguments))
     elif task == "test":
         run("pytest", "--numprocesses", "auto", "--maxprocesses", "4", "--dist", "loadgroup", *arguments)
+    elif task == "docs":
+        run("sphinx", "--fail-on-warning", "--quiet", *arguments, "docs", "docs/_build/html")
+        print(f"The manual is at {(ROOT / 'docs/_build/html/index.html').as_uri()}")
     else:
         run("ruff", "check", ".")
         run("ruff", "format", "--check", ".")

@@ -14,7 +14,11 @@ from workflow_support import Project
 
 from bsffast.cli import main
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [
+    ROOT / "README.md",
+    *sorted((ROOT / "docs").glob("*.md")),
+    *sorted((ROOT / "docs/examples").glob("*.md")),
+]
 
 
 def blocks(page, language):
@@ -59,7 +63,11 @@ def test_workflow_commands_plan_their_jobs(page, tmp_path):
     """Dry runs; the workflow's own tests and CI execute the rules."""
     folder = Project(tmp_path / "project").folder
     (tmp_path / "BSFfast-tables").symlink_to(ROOT / "src/bsffast/data")
-    for arguments in commands(page, "snakemake"):
+    listed = commands(page, "snakemake")
+    # Those that only name a target share one run.
+    plain = [words for words in listed if len(words) == 3 and words[0] == "--cores"]
+    targets = [["--cores", "2", *(words[2] for words in plain)]] if plain else []
+    for arguments in [words for words in listed if words not in plain] + targets:
         if "--report" not in arguments:  # needs a finished run, which test_workflow.py has
             done = run(sys.executable, "-m", "snakemake", "--dry-run", *arguments, cwd=folder)
             assert re.search("Job stats|Unlock", done.stdout + done.stderr)
