@@ -24,8 +24,8 @@ def install(extras: str) -> None:
     """Install this checkout with these extras, unless the same pins are already there."""
     pins = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
     wanted = hashlib.sha256(pins + os.fsencode(ROOT)).hexdigest()
-    receipt = ENVIRONMENT / f"installed-{extras}"
-    if receipt.exists() and receipt.read_text() == wanted:
+    receipt, everything = (ENVIRONMENT / f"installed-{name}" for name in (extras, "dev"))
+    if any(path.exists() and path.read_text() == wanted for path in (receipt, everything)):
         return
     print(f"Installing bsffast[{extras}] into {ENVIRONMENT}", flush=True)
     if not (ENVIRONMENT / "bin" / "pip").exists():
