@@ -10,10 +10,10 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
-from joblib.externals.loky import get_reusable_executor
 from timing import Row, best_times, lapack_floor
 
 from bsffast import relic
+from bsffast.compute.workers import _executor
 
 ROOT = Path(__file__).resolve().parent.parent
 EARLIER = "ea83abf"
@@ -126,7 +126,7 @@ def processes() -> Iterator[Row]:
     def scan(workers: int) -> None:
         masses = np.linspace(1010, 1100, 7000)
         relic.density("QCD-SU", masses, m_chi=1000, workers=workers, progress=False)
-        get_reusable_executor().shutdown(wait=False, kill_workers=True)
+        _executor.cache_clear()
 
     two, one = best_times(functools.partial(scan, 2), functools.partial(scan, 1), rounds=4)
     yield Row("7000 points on two workers, their start included", two, "one worker", one)

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import settings
 
 import bsffast
+from bsffast.compute import progress
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30, database=None)
 settings.load_profile("seeded")
@@ -15,3 +16,8 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 @pytest.fixture(autouse=True)
 def _fresh_warnings():
     bsffast.reset_warnings()
+
+
+@pytest.fixture(autouse=True)
+def _no_bar_on_a_slow_machine(monkeypatch):
+    monkeypatch.setattr(progress, "_DELAY", 1e6)

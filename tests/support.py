@@ -1,6 +1,7 @@
 """Helpers that several test modules share."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -59,6 +60,13 @@ def run(*command, check=True, **options):
 
 def python(code, **options):
     return run(sys.executable, "-c", code, **options)
+
+
+def complaints(done):
+    """A process's lines on standard error, without the signs of life that depend on the machine's speed."""
+    return [
+        line for line in done.stderr.splitlines() if line.strip() and not re.search(r"%\||is compiling", line)
+    ]
 
 
 def frozen_levels(model, alpha, n_max, mass=1.0):

@@ -1,7 +1,9 @@
 """The ladder of levels, several workers, and progress. Times are measured in benchmarks/."""
 
+import os
 import time
 
+import joblib
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,6 +12,7 @@ from support import ROOT, assert_close, heard, ignoring_validity, python
 import bsffast
 from bsffast import Model, relic
 from bsffast.compute import progress, store
+from bsffast.compute.workers import spread
 from bsffast.workflow.checks.ladder import compared
 
 pytestmark = pytest.mark.xdist_group("workers")
@@ -90,6 +93,18 @@ def test_solve_the_band_and_tabulate_take_workers():
         tables = bsffast.tabulate("gluino", "plateau", m=(1e3, 3e3), x=(10, 300), n_max=4, workers=count)
         values.append(tables.fastXS("gluino", 77, np.geomspace(1e3, 3e3, 9)))
     assert_close(*values, 1e-9)
+
+
+def test_our_workers_leave_those_of_joblib_alone():
+    relic.density("QCD-SU", [1020, 1030], m_chi=1000, workers=2)
+    assert joblib.Parallel(2)(joblib.delayed(abs)(-number) for number in (1, 2)) == [1, 2]
+
+
+def test_a_worker_that_dies_spoils_one_call_only():
+    ours = os.getpid()
+    with pytest.raises(RuntimeError, match="worker process"):
+        list(spread(lambda _: os.getpid() == ours or os._exit(1), [1, 2], 2))
+    assert dict(spread(abs, [-1, -2], 2)) == {-1: 1, -2: 2}
 
 
 @pytest.mark.parametrize("workers", [0, -2, 1.5, "all"])

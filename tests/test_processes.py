@@ -11,7 +11,7 @@ import matplotlib
 import numpy as np
 import pytest
 from filelock import FileLock
-from support import ROOT, assert_close, heard, python, run
+from support import ROOT, assert_close, complaints, heard, ignoring_validity, python, run
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import BSFfast
@@ -84,6 +84,7 @@ def test_joblib_takes_the_module_with_its_settings(monkeypatch):
             assert parallel(joblib.delayed(values)(200) for _ in range(3)) == [values(200)] * 3
 
 
+@ignoring_validity
 def test_results_and_warnings_pickle():
     history = pickle.loads(pickle.dumps(relic.evolve("dQED-F", 1e3, 0.05)))
     assert (
@@ -132,7 +133,7 @@ def test_a_full_disk_costs_a_compile(tmp_path):
     full += "resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000)); "
     full += "import sys; sys.dont_write_bytecode = True; "
     assert "NUMBA_CACHE_DIR" in compiled(tmp_path, full).stderr
-    assert not compiled(tmp_path).stderr
+    assert not complaints(compiled(tmp_path))
 
 
 def test_a_lock_that_is_never_released_costs_a_compile(filled_cache):
@@ -157,7 +158,7 @@ def test_other_ways_to_run_the_kernels_agree(tmp_path, variables):
     environment = os.environ | variables | {"NUMBA_CACHE_DIR": str(tmp_path)}
     done = python(f"import bsffast as b; print(*{code})", env=environment)
     assert_close(np.array(done.stdout.split(), float), eval(code, {"b": bsffast}), 1e-9)
-    assert not done.stderr
+    assert not complaints(done)
 
 
 @pytest.mark.parametrize(

@@ -35,7 +35,13 @@ def test_two_cores_on_a_cold_compiler_cache_give_the_same_tables(reference, tmp_
     kernels = len(list(cache.rglob("*.nbi")))
     assert len(list(cache.rglob("*.nbc"))) == kernels > 5
     environment |= {"NUMBA_DEBUG_CACHE": "1", "PYTHONPATH": str(project.folder / "src")}
-    said = run(sys.executable, "-c", "import bsffast.compute.cross_section", env=environment).stdout
+    said = run(
+        sys.executable,
+        "-c",
+        "import bsffast.physics.capture, bsffast.physics.sweeps, bsffast.physics.elimination, "
+        "bsffast.kernels.transitions",
+        env=environment,
+    ).stdout
     assert said.count("data loaded") == kernels and "data saved" not in said
 
 

@@ -1,5 +1,6 @@
 """Spreads independent tasks over processes. This one works too, so nobody waits while the others start."""
 
+import functools
 import os
 import warnings
 from collections import deque
@@ -27,18 +28,28 @@ def _with_warnings(function: Callable[[Task], Result], task: Task) -> tuple[Resu
         return function(task), [warning.message for warning in caught]
 
 
+@functools.lru_cache(maxsize=1)
+def _executor(processes: int, parent: int) -> Any:
+    """Processes that serve the next call too, and end after an idle minute. A forked `parent` gets its own.
+
+    Loky can send a lambda, and needs no `__main__` guard. Its shared executor belongs to `joblib.Parallel`.
+    """
+    from joblib.externals.loky import ProcessPoolExecutor
+
+    return ProcessPoolExecutor(processes, timeout=60, env=_ONE_THREAD)
+
+
 def spread(
     function: Callable[[Task], Result], tasks: Sequence[Task], workers: int
 ) -> Iterator[tuple[Task, Result]]:
-    """Each task with its result, as they finish. The others start from the far end, and so share fewer
-    curves.
+    """Each task with its result, as they finish.
+
+    The other processes start from the far end, since neighbouring tasks tend to need the same curves.
     """
     waiting = deque(tasks)
     running: dict[Future[tuple[Result, list[Any]]], Task] = {}
     if (others := min(workers, len(tasks)) - 1) > 0:
-        from joblib.externals.loky import get_reusable_executor  # which can also send a lambda
-
-        executor = get_reusable_executor(others, timeout=60, env=_ONE_THREAD)
+        executor = _executor(workers - 1, os.getpid())
     try:
         while waiting or running:
             # Near the end, nothing may lie in a queue while this process has no work.
@@ -53,6 +64,9 @@ def spread(
                 for message in messages:
                     warnings.warn(message, stacklevel=2)
                 yield running.pop(future), result
-    finally:
-        for future in running:
-            future.cancel()
+    except BaseException:
+        # After an interrupt, or the death of a process, none goes on working and the next call starts afresh.
+        if others > 0:
+            _executor.cache_clear()
+            executor.shutdown(wait=False, kill_workers=True)
+        raise

@@ -23,7 +23,8 @@ _INLINED_SOURCE = b"".join(
     Path(__file__).with_name(name).read_bytes() for name in ("lanes.py", "products.py")
 )
 _SILENT_SECONDS = 2.0
-_COMPILING = "bsffast is compiling its kernels. That takes some ten seconds, once for each installation."
+# On a line of its own, since a progress bar may be showing.
+_COMPILING = "\nbsffast is compiling its kernels. That takes some ten seconds, once for each installation."
 _compile_seconds: list[float] = []
 _given_up = threading.Event()
 
