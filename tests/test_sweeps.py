@@ -1,13 +1,14 @@
 import numpy as np
-from hypothesis import given
+import pytest
+from hypothesis import assume, given
 from hypothesis import strategies as st
 from support import assert_close, ignoring_validity
 
 from bsffast import Model, computeXS
-from bsffast.physics import sweeps
+from bsffast.physics import reach, sweeps
 from bsffast.physics.annihilation import spin_sectors
 from bsffast.physics.capture import thermal_capture
-from bsffast.physics.elimination import eliminate
+from bsffast.physics.elimination import all_efficiencies, eliminate
 from bsffast.physics.network import Network, wiring_of
 from bsffast.physics.spectra import find_spectrum
 from bsffast.theory.conventions import CONVENTIONS
@@ -17,8 +18,8 @@ from bsffast.theory.running import strong_coupling
 pytestmark = ignoring_validity
 
 
-def both_solvers(charge, scheme, conventions, m, x, n_max):
-    """Scalars and fermions by sweeps that never give up, and by elimination."""
+def ladder_problem(charge, scheme, conventions, m, x, n_max):
+    """The network, temperatures, capture and decays of a scalar and a fermion."""
     models, chosen = (
         [Model(colours=3, charge=charge, spin=spin) for spin in (0, 0.5)],
         CONVENTIONS[conventions],
@@ -26,11 +27,16 @@ def both_solvers(charge, scheme, conventions, m, x, n_max):
     levels = find_spectrum(Force(models[0].multiplet, strong_coupling(scheme)), m, n_max)
     sectors = [spin_sectors(model, levels, chosen)[0] for model in models]
     network = Network(levels, wiring_of(models[0], levels, sectors[0], chosen.excitation_counts_degeneracy))
-    problem = (x, thermal_capture(levels, x, n_max), [sector.decay for sector in sectors])
+    return network, x, thermal_capture(levels, x, n_max), [sector.decay for sector in sectors]
+
+
+def both_solvers(*setting):
+    """By sweeps that never give up, and by elimination of every state."""
+    network, *problem = ladder_problem(*setting)
     return sweeps.Ladder(network).solve(*problem, patience=100), eliminate(network, *problem)
 
 
-@given(
+any_ladder = given(
     charge=st.sampled_from([1 / 3, 2 / 3, 2]),
     scheme=st.sampled_from(["cutoff", "plateau"]),
     conventions=st.sampled_from(list(CONVENTIONS)),
@@ -38,11 +44,38 @@ def both_solvers(charge, scheme, conventions, m, x, n_max):
     log_x=st.lists(st.floats(0, 6.5), min_size=1, max_size=16),
     n_max=st.integers(2, 45),
 )
+
+
+@any_ladder
 def test_sweeps_agree_with_elimination(charge, scheme, conventions, log_m, log_x, n_max):
     swept, exact = both_solvers(charge, scheme, conventions, 10**log_m, 10 ** np.array(log_x), n_max)
     settled = ~np.isnan(swept)
     assert settled[:, np.array(log_x) < log_m].all()
     assert_close(swept[settled], exact[settled], 1e-8)
+
+
+@any_ladder
+def test_the_ells_left_out_change_nothing(charge, scheme, conventions, log_m, log_x, n_max):
+    problem = ladder_problem(charge, scheme, conventions, 10**log_m, 10 ** np.array(log_x), n_max)
+    assume(problem[0].highest_ell)
+    assert_close(eliminate(*problem, highest_ells=reach.highest_ells(*problem)), eliminate(*problem), 1e-11)
+
+
+@pytest.mark.parametrize("x", [10, 1e3, 1e4, 1e5, 1e6])
+def test_the_rule_for_leaving_ells_out_is_a_close_bound(x):
+    """Against the R of every state, from back substitution."""
+    network, at, capture, (decay, _) = ladder_problem(2 / 3, "plateau", "paper", 1e4, np.array([x]), 60)
+    (highest,) = reach.highest_ells(network, at, capture, [decay])
+    efficiency = all_efficiencies(network, x, capture, decay)
+    largest_change = efficiency.max(axis=0) * capture.sum() / (efficiency * capture[:, :, 0]).sum()
+    assert largest_change[highest] < 1e-12 < largest_change[highest - 4]
+
+
+def test_hot_points_need_few_ells_and_cold_ones_many():
+    problem = ladder_problem(2 / 3, "plateau", "paper", 1e3, np.array([10, 1e3, 1e7]), 60)
+    hot, warm, cold = reach.highest_ells(*problem)
+    assert hot <= warm < 10
+    assert cold == 59
 
 
 def test_the_stopping_rule_is_a_bound(monkeypatch):

@@ -44,13 +44,14 @@ def solve_network(
     from ..kernels.lanes import WIDTH
     from ..physics import sweeps
     from ..physics.elimination import eliminate
+    from ..physics.reach import highest_ells
 
     result = np.full((len(decays), x.size), np.nan)
     # Transitions by the force itself are as fast as ionisation, and would need hundreds of sweeps.
     channel = network.even.channel[0]
     by_photons_alone = network.is_one_ladder and not network.spectrum.force.multiplet.dipole[channel][channel]
-    is_large = network.even.count >= sweeps.FEWEST_LEVELS and x.size >= sweeps.FEWEST_TEMPERATURES
-    if by_photons_alone and is_large and network.even.count <= SWEPT_LEVELS:
+    is_long_ladder = by_photons_alone and network.even.count >= sweeps.FEWEST_LEVELS
+    if is_long_ladder and x.size >= sweeps.FEWEST_TEMPERATURES and network.even.count <= SWEPT_LEVELS:
         ladder = sweeps.Ladder(network)
         # From the cold end, so that the temperatures which need many sweeps share them.
         for end in range(x.size, 0, -WIDTH):
@@ -66,12 +67,11 @@ def solve_network(
     for batch in _batches(left.size, max(4, _CACHED_NUMBERS // network.spectrum.count**2)):
         at = left[batch]
         step = progress.part(at.size / x.size / max(all_steps, 1))
+        problem = network, x[at], capture[:, :, at], decays
         result[:, at] = eliminate(
-            network,
-            x[at],
-            capture[:, :, at],
-            decays,
+            *problem,
             lambda chances, step=step: step.advance(len(chances) ** 3),  # type: ignore[misc]
+            highest_ells(*problem) if is_long_ladder else None,
         )
     return result
 

@@ -6,7 +6,7 @@ pair and each partner (ℓ', n'), `strengths` holds four line strengths: to (n, 
 the same for n − 1. Those of level n begin at origins[n − 1].
 
 thermal[n − 1, n' − 1, t] is the radiation factor of absorption; emission from n to n' adds
-spontaneous[n − 1, n' − 1].
+spontaneous[n − 1, n' − 1]. A sweep takes only the ℓ that `starts` lists; what flows higher is lost.
 """
 
 import numpy as np
@@ -15,6 +15,7 @@ from ..arrays import Array, Integers
 from .cache import helper, kernel
 from .lanes import WIDTH, load, load_spread, magnitude, spread, store
 
+ELLS_AT_ONCE = 10
 _LADDER = "f8[::1], i8[::1], i8[::1], f8[:, :, ::1], f8[:, ::1], f8[:, :, ::1]"
 
 
@@ -32,7 +33,7 @@ def pack_block(ell: int, block: Array, origins: Integers, starts: Integers, stre
             strengths[np.uint64(at + 4 * i)] = block[i, j]
 
 
-@kernel(f"void({_LADDER}, f8[:, :, ::1])")
+@kernel(f"void({_LADDER}, i8, f8[:, :, ::1])")
 def total_rates(
     strengths: Array,
     origins: Integers,
@@ -40,15 +41,19 @@ def total_rates(
     thermal: Array,
     spontaneous: Array,
     scratch: Array,
+    first_ell: int,
     totals: Array,
 ) -> None:
-    """Add up each state's rates into totals[(to ℓ − 1, to ℓ + 1, to higher levels), state, t]."""
+    """Add up each state's rates into totals[(to ℓ − 1, to ℓ + 1, to higher levels), state, t].
+
+    This books the rates into ELLS_AT_ONCE values of ℓ, from `first_ell` on. Lower ones must come first.
+    """
     count, plane = starts.size, totals[0].size
     for level in range(count - 1, -1, -1):
-        for other in range(count):
+        for other in range(first_ell, count):
             factor = load(thermal, (level * count + other) * WIDTH) + spontaneous[level, other]
             store(scratch, other * WIDTH, factor)
-        for ell in range(min(level + 2, count)):
+        for ell in range(first_ell, min(level + 2, count, first_ell + ELLS_AT_ONCE)):
             above, below, at = spread(0.0), spread(0.0), origins[level] + 4 * starts[ell]
             for with_emission in range(2):
                 first, last = (ell, level) if with_emission else (max(ell, level), count)
@@ -95,7 +100,7 @@ def sweep(
         record: Ends as [(population, weight × its change), state, t].
         unsettled: Ends as Σ |weight × change|.
     """
-    count, plane, pending = starts.size, states[0].size, spread(0.0)
+    count, waves, plane, pending = len(thermal), starts.size, states[0].size, spread(0.0)
     first_factors, second_factors, first_inflow, second_inflow = (
         scratch[0],
         scratch[1],
@@ -111,11 +116,11 @@ def sweep(
         # What the first level gives the second must wait for its new populations.
         between = load(second_factors, first * WIDTH)
         store(second_factors, first * WIDTH, spread(0.0))
-        for ell in range(min(first + 4, count + 3)):
+        for ell in range(min(first + 4, waves + 3)):
             store(first_inflow, ell * WIDTH, spread(0.0))
             store(second_inflow, ell * WIDTH, spread(0.0))
 
-        for ell in range(min(first + 2, count)):
+        for ell in range(min(first + 2, waves)):
             first_above, first_below, second_above, second_below = (
                 spread(0.0),
                 spread(0.0),
@@ -136,7 +141,7 @@ def sweep(
 
         for level in range(first, max(first - 2, -1), -1):
             inflow = first_inflow if level == first else second_inflow
-            for ell in range(level + 1):
+            for ell in range(min(level + 1, waves)):
                 state = (starts[ell] + level) * WIDTH
                 population = (load(states, state) + load(inflow, (ell + 1) * WIDTH)) * load(
                     states, plane + state

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from scipy.linalg import solve_triangular
 
-from ..arrays import Array
+from ..arrays import Array, Integers
 from ..kernels.elimination import fold_into_lower_ell
 from ..kernels.lanes import WIDTH, aligned_zeros
 from ..kernels.threads import one_blas_thread
@@ -28,32 +28,45 @@ def _work_space(upper: int, lower: int) -> tuple[Array, Array]:
     return aligned_zeros(size, 8 * ((size + WIDTH + 7) // 8 | 1)), aligned_zeros((upper + WIDTH) * WIDTH)
 
 
-def _fold_to_s_states(network: Network, x: Array, capture: Array, after_step: AfterStep) -> Array:
+def _fold_to_s_states(
+    network: Network, x: Array, capture: Array, after_step: AfterStep, highest_ells: Integers | None = None
+) -> Array:
     """[x, ·, ·] with the rates among the s states, their losses and their capture; see the kernel."""
-    size = max(network.even.count, network.odd.count)
+    size, top = max(network.even.count, network.odd.count), network.highest_ell
     folded = np.zeros((x.size, size + 1, size + 1 + WIDTH))
     work, scratch = _work_space(size, size)
     radiation = network.radiation(x)
+    # The temperatures join in from the last to the first, so that those under way lie together.
+    joining = np.full(x.size, top) if highest_ells is None else np.maximum.accumulate(highest_ells)
+    first_with = np.searchsorted(joining, np.arange(top + 2)).tolist()
 
-    def fold(ell: int, strengths: Array) -> None:
-        lower = network.members(ell - 1)
-        captured = capture[lower, ell - 1]
-        sources = np.array([network.ionisation(x, captured, lower, ell - 1), captured])
-        outward, inward = radiation(ell)
-        fold_into_lower_ell(strengths, strengths.T.copy(), outward, inward, sources, folded, work, scratch)
+    def fold(ell: int, strengths: Array, at: slice) -> None:
+        if x[at].size:
+            lower = network.members(ell - 1)
+            captured = capture[lower, ell - 1, at]
+            sources = np.array([network.ionisation(x[at], captured, lower, ell - 1), captured])
+            outward, inward = (factors[at] for factors in radiation(ell))
+            fold_into_lower_ell(
+                strengths, strengths.T.copy(), outward, inward, sources, folded[at], work, scratch
+            )
 
-    above = network.highest_ell + 1
-    fold(above, np.empty((0, network.members(above - 1).size)))
-    for ell, strengths in zip(range(above - 1, 0, -1), network.strengths(), strict=True):
-        fold(ell, strengths)
+    def join(ell: int) -> None:
+        nothing_above = np.empty((0, network.members(ell).size))
+        fold(ell + 1, nothing_above, slice(first_with[ell], first_with[ell + 1]))
+
+    join(top)
+    for ell, strengths in zip(range(top, 0, -1), network.strengths(), strict=True):
+        fold(ell, strengths, slice(first_with[ell], None))
         after_step(work[: len(strengths), : sum(strengths.shape)])
+        if first_with[ell - 1] < first_with[ell]:
+            join(ell - 1)
     return folded
 
 
 def _fold_into_decay(network: Network, folded: Array, decay: Array, after_step: AfterStep) -> Array:
     """σ_eff for each x: the capture that reaches "decayed", when that is taken as one more state."""
     members, temperatures = network.members(0), len(folded)
-    rates = (network.weights(0, members) * decay[members])[:, None]
+    (rates,) = network.weighted_decays([decay])
     outward, inward = np.ones((temperatures, members.size, 1)), np.zeros((temperatures, 1, members.size))
     folded, (work, scratch) = folded.copy(), _work_space(members.size, 1)
     sources = np.zeros((2, 1, temperatures))
@@ -68,10 +81,14 @@ def eliminate(
     capture: Array,
     decays: Sequence[Array],
     after_step: AfterStep = lambda _: None,
+    highest_ells: Integers | None = None,
 ) -> Array:
-    """Σ R ⟨σv⟩ as [decay, x], from capture[level, ℓ, x] and each set of Γ_dec/m."""
+    """Σ R ⟨σv⟩ as [decay, x], from capture[level, ℓ, x] and each set of Γ_dec/m.
+
+    States above `highest_ells`, which has an ℓ for each x, may be left out.
+    """
     with one_blas_thread():
-        folded = _fold_to_s_states(network, x, capture, after_step)
+        folded = _fold_to_s_states(network, x, capture, after_step, highest_ells)
         return np.array([_fold_into_decay(network, folded, decay, lambda _: None) for decay in decays])
 
 

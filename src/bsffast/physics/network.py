@@ -7,7 +7,7 @@ a state are multiplied by its weight g, which makes the line strengths symmetric
 
 import functools
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -84,6 +84,11 @@ class Network:
     def weights(self, ell: Integers | int, members: Integers) -> Array:
         """g of these levels' states."""
         return self._dimensions[members] * (2 * ell + 1 if self.wiring.degeneracy else 1)
+
+    def weighted_decays(self, decays: Sequence[Array]) -> list[Array]:
+        """g Γ_dec/m of the s states as [state, 1], for each set of Γ_dec/m by level."""
+        members = self.members(0)
+        return [(self.weights(0, members) * decay[members])[:, None] for decay in decays]
 
     @functools.cached_property
     def _dimensions(self) -> Array:
