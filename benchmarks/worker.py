@@ -6,6 +6,7 @@ Usage: python worker.py EXPRESSION.  It answers each line with its peak memory i
 import resource
 import sys
 import warnings
+from pathlib import Path
 
 import numpy as np
 
@@ -33,6 +34,14 @@ def forget() -> None:
                 getattr(member, "cache_clear", lambda: None)()
 
 
+def peak_megabytes() -> float:
+    """Of this process alone. Linux lets `ru_maxrss` inherit the peak of the parent."""
+    if sys.platform == "darwin":
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+    status = dict(line.split(":", 1) for line in Path("/proc/self/status").read_text().splitlines())
+    return int(status["VmHWM"].split()[0]) * 1024 / 1e6
+
+
 NAMES = {"bsffast": bsffast, "relic": bsffast.relic, "np": np, "forget": forget}
 NAMES |= {"X": np.geomspace(10, 1e6, 51), "SIX_MASSES": np.geomspace(1100, 6000, 6)}
 
@@ -41,5 +50,4 @@ if __name__ == "__main__":
     task = compile(sys.argv[1], "task", "exec")
     for _ in sys.stdin:
         exec(task, NAMES)
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-        print(peak / (1e6 if sys.platform == "darwin" else 1e3), flush=True)
+        print(peak_megabytes(), flush=True)
