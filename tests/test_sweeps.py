@@ -1,3 +1,5 @@
+from unittest import mock
+
 import numpy as np
 import pytest
 from hypothesis import assume, given
@@ -33,7 +35,7 @@ def ladder_problem(charge, scheme, conventions, m, x, n_max):
 def both_solvers(*setting):
     """By sweeps that never give up, and by elimination of every state."""
     network, *problem = ladder_problem(*setting)
-    return sweeps.Ladder(network).solve(*problem, patience=100), eliminate(network, *problem)
+    return sweeps.Ladder(network).solve(*problem, patience=100)[0], eliminate(network, *problem)
 
 
 any_ladder = given(
@@ -76,6 +78,20 @@ def test_hot_points_need_few_ells_and_cold_ones_many():
     hot, warm, cold = reach.highest_ells(*problem)
     assert hot <= warm < 10
     assert cold == 59
+
+
+def test_relaxing_the_chains_saves_half_of_the_cold_sweeps(monkeypatch):
+    network, *problem = ladder_problem(2 / 3, "plateau", "paper", 1e6, np.array([1e7]), 100)
+    sweep = mock.Mock(wraps=sweeps.sweep)
+    monkeypatch.setattr(sweeps, "sweep", sweep)
+    counts = []
+    for links in (1, 0):
+        ladder = sweeps.Ladder(network)
+        ladder._links *= links
+        sweep.reset_mock()
+        ladder.solve(*problem, patience=100)
+        counts.append(sweep.call_count)
+    assert counts[0] < counts[1] / 2
 
 
 def test_the_stopping_rule_is_a_bound(monkeypatch):

@@ -51,12 +51,14 @@ def solve_network(
     channel = network.even.channel[0]
     by_photons_alone = network.is_one_ladder and not network.spectrum.force.multiplet.dipole[channel][channel]
     is_long_ladder = by_photons_alone and network.even.count >= sweeps.FEWEST_LEVELS
-    if is_long_ladder and x.size >= sweeps.FEWEST_TEMPERATURES and network.even.count <= SWEPT_LEVELS:
+    is_swept = is_long_ladder and x.size >= sweeps.FEWEST_TEMPERATURES and network.even.count <= SWEPT_LEVELS
+    highest = np.full(x.size, network.highest_ell)
+    if is_swept:
         ladder = sweeps.Ladder(network)
         # From the cold end, so that the temperatures which need many sweeps share them.
         for end in range(x.size, 0, -WIDTH):
             batch = slice(max(end - WIDTH, 0), end)
-            result[:, batch] = ladder.solve(x[batch], capture[:, :, batch], decays)
+            result[:, batch], highest[batch] = ladder.solve(x[batch], capture[:, :, batch], decays)
             progress.advance(np.isfinite(result[:, batch]).all(axis=0).sum() / x.size)
         del ladder
 
@@ -71,7 +73,7 @@ def solve_network(
         result[:, at] = eliminate(
             *problem,
             lambda chances, step=step: step.advance(len(chances) ** 3),  # type: ignore[misc]
-            highest_ells(*problem) if is_long_ladder else None,
+            highest_ells(*problem) if is_long_ladder and not is_swept else highest[at],
         )
     return result
 

@@ -79,7 +79,7 @@ def _add_inflow(inflow: Array, ell: int, above: Array, below: Array) -> None:
     store(inflow, ell * WIDTH, load(inflow, ell * WIDTH) + below)
 
 
-@kernel(f"void({_LADDER}, f8[:, :, ::1], f8[:, ::1], f8[:, :, ::1], f8[::1])")
+@kernel(f"void({_LADDER}, f8[:, :, ::1], f8[:, ::1], f8[:, ::1], f8[::1])")
 def sweep(
     strengths: Array,
     origins: Integers,
@@ -89,7 +89,7 @@ def sweep(
     scratch: Array,
     states: Array,
     populations: Array,
-    record: Array,
+    changes: Array,
     unsettled: Array,
 ) -> None:
     """Renew every population from its inflow, going down in n.
@@ -97,7 +97,7 @@ def sweep(
     Args:
         scratch: [4, levels + 3, t].
         states: [(capture, 1/total rate, weight), state, t].
-        record: Ends as [(population, weight × its change), state, t].
+        changes: Ends as the change of each population.
         unsettled: Ends as Σ |weight × change|.
     """
     count, waves, plane, pending = len(thermal), starts.size, states[0].size, spread(0.0)
@@ -146,35 +146,11 @@ def sweep(
                 population = (load(states, state) + load(inflow, (ell + 1) * WIDTH)) * load(
                     states, plane + state
                 )
-                change = (population - load(populations, state)) * load(states, 2 * plane + state)
-                pending += magnitude(change)
-                store(record, state, population)
-                store(record, plane + state, change)
+                change = population - load(populations, state)
+                pending += magnitude(change) * load(states, 2 * plane + state)
+                store(changes, state, change)
                 store(populations, state, population)
                 if level == first:
                     at, flow = origins[first] + 4 * (starts[ell] + first), between * population
                     _add_inflow(second_inflow, ell, strengths[at + 2] * flow, strengths[at + 3] * flow)
     store(unsettled, 0, pending)
-
-
-@kernel("void(f8[:, :, :, ::1], i8, f8[:, ::1])")
-def overlaps_of_changes(records: Array, newest: int, overlaps: Array) -> None:
-    """overlaps[i, t] = Σ change_i × change_newest, over the states of several of `sweep`'s records."""
-    plane = records[0, 0].size
-    for i in range(len(records)):
-        total = spread(0.0)
-        for state in range(0, plane, WIDTH):
-            total += load(records, (2 * i + 1) * plane + state) * load(
-                records, (2 * newest + 1) * plane + state
-            )
-        store(overlaps, i * WIDTH, total)
-
-
-@kernel("void(f8[:, :, :, ::1], f8[:, ::1], f8[:, ::1])")
-def mix_populations(records: Array, shares: Array, populations: Array) -> None:
-    """populations = Σ shares[i, t] × those of record i."""
-    for state in range(0, populations.size, WIDTH):
-        total = spread(0.0)
-        for i in range(len(records)):
-            total += load(shares, i * WIDTH) * load(records, 2 * i * populations.size + state)
-        store(populations, state, total)
