@@ -1,3 +1,4 @@
+from dataclasses import replace
 from unittest import mock
 
 import numpy as np
@@ -7,6 +8,7 @@ from hypothesis import strategies as st
 from support import assert_close, ignoring_validity
 
 from bsffast import Model, computeXS
+from bsffast.compute.sums import solve_networks
 from bsffast.physics import reach, sweeps
 from bsffast.physics.annihilation import spin_sectors
 from bsffast.physics.capture import thermal_capture
@@ -33,9 +35,13 @@ def ladder_problem(charge, scheme, conventions, m, x, n_max):
 
 
 def both_solvers(*setting):
-    """By sweeps that never give up, and by elimination of every state."""
-    network, *problem = ladder_problem(*setting)
-    return sweeps.Ladder(network).solve(*problem, patience=100)[0], eliminate(network, *problem)
+    """By sweeps that never give up, on a ladder that was laid out for another charge, and by elimination."""
+    network, x, capture, decays = ladder_problem(*setting)
+    ladder = sweeps.Ladder(Network(network.spectrum, replace(network.wiring, photon_coupling=0.01)))
+    ladder.heat(x, capture)
+    ladder.solve(decays, 1e-4)  # which must leave no trace
+    swept, _ = ladder.solve(decays, network.wiring.photon_coupling, patience=100)
+    return swept, eliminate(network, x, capture, decays)
 
 
 any_ladder = given(
@@ -81,7 +87,7 @@ def test_hot_points_need_few_ells_and_cold_ones_many():
 
 
 def test_relaxing_the_chains_saves_half_of_the_cold_sweeps(monkeypatch):
-    network, *problem = ladder_problem(2 / 3, "plateau", "paper", 1e6, np.array([1e7]), 100)
+    network, x, capture, decays = ladder_problem(2 / 3, "plateau", "paper", 1e6, np.array([1e7]), 100)
     sweep = mock.Mock(wraps=sweeps.sweep)
     monkeypatch.setattr(sweeps, "sweep", sweep)
     counts = []
@@ -89,7 +95,8 @@ def test_relaxing_the_chains_saves_half_of_the_cold_sweeps(monkeypatch):
         ladder = sweeps.Ladder(network)
         ladder._links *= links
         sweep.reset_mock()
-        ladder.solve(*problem, patience=100)
+        ladder.heat(x, capture)
+        ladder.solve(decays, network.wiring.photon_coupling, patience=100)
         counts.append(sweep.call_count)
     assert counts[0] < counts[1] / 2
 
@@ -110,6 +117,17 @@ def test_a_point_does_not_depend_on_the_others_in_its_call(model, log_m, seed):
     x = 10 ** np.random.default_rng(seed).uniform(0, 6, 24)
     together = computeXS(model, x, 10**log_m, n_max=24)
     assert_close([computeXS(model, at, 10**log_m, n_max=24) for at in x[:2]], together[:2], 1e-7)
+
+
+def test_models_of_several_charges_share_one_ladder_and_keep_their_numbers(monkeypatch):
+    models = [Model(colours=3, charge=charge, spin=spin) for charge in (1 / 3, 2, 0) for spin in (0, 0.5)]
+    levels = find_spectrum(Force(models[0].multiplet, strong_coupling("cutoff")), 1e4, 40)
+    x = np.geomspace(10, 1e7, 20)
+    problem = levels, x, thermal_capture(levels, x, 40), CONVENTIONS["paper"]
+    alone = [solve_networks([model], *problem)[0] for model in models]
+    monkeypatch.setattr(sweeps, "Ladder", ladder := mock.Mock(wraps=sweeps.Ladder))
+    assert_close(solve_networks(models, *problem), alone, 2e-9)
+    assert ladder.call_count == 1
 
 
 def test_each_solver_is_used_where_it_is_faster(monkeypatch):

@@ -20,20 +20,13 @@ import numpy as np
 from ..arrays import Array, Integers, Mask
 from ..kernels.acceleration import relax_chains
 from ..kernels.lanes import WIDTH, aligned_zeros, padded
-from ..kernels.sweeps import (
-    ELLS_AT_ONCE,
-    pack_block,
-    sweep,
-    total_rates,
-)
+from ..kernels.sweeps import ELLS_AT_ONCE, pack_block, sweep, total_rates
 from .mixing import Mixer
 from .network import Network
 from .reach import decay_chance, highest_needed, negligible_chance
 from .transitions import bose_factors
 
 TOLERANCE = 5e-10
-# With fewer levels or temperatures, laying a ladder out takes longer than eliminating it.
-FEWEST_LEVELS, FEWEST_TEMPERATURES = 16, 5
 _TRIAL_SWEEPS = 6  # before the rate of convergence is trusted
 
 
@@ -49,14 +42,14 @@ class _Rates(NamedTuple):
 
 
 class Ladder:
-    """A network of one channel, laid out for the kernels."""
+    """A network of one channel that photons alone connect, laid out for the kernels. It serves any charge."""
 
     def __init__(self, network: Network) -> None:
         self._network = network
         count = network.even.count
         per_ell = np.arange(count, 0, -1)
         up_to_ell = np.cumsum(per_ell)
-        self._starts = up_to_ell - count
+        starts = up_to_ell - count
         self._first_rows = np.append(0, up_to_ell)
         self._ell, level = np.triu_indices(count)
         self._level = network.members(0)[level]
@@ -64,94 +57,100 @@ class Ladder:
         # A pair of levels up to n meets the states with ℓ' ≤ n.
         partners = up_to_ell[np.minimum(np.arange(count, 0, -2), count - 1)]
         pair, place = np.divmod(np.arange(count)[::-1], 2)
-        self._origins = 4 * (np.cumsum(partners) - partners)[pair] + 2 * place
-        self._strengths = np.zeros(4 * partners.sum())
+        origins = 4 * (np.cumsum(partners) - partners)[pair] + 2 * place
+        strengths = np.zeros(4 * partners.sum())
         self._links = np.zeros(self._level.size)
         for ell, block in zip(range(count - 1, 0, -1), network.stream_strengths(), strict=True):
             self._links[self._first_rows[ell] : self._first_rows[ell + 1]] = block.diagonal()
-            pack_block(ell, block, self._origins, self._starts, self._strengths)
+            pack_block(ell, block, origins, starts, strengths)
         self._released, self._spontaneous = network.shared_lines
-        self._emission = self._spontaneous * (self._released > 0)
+        emission = self._spontaneous * (self._released > 0)
         self._sweeps_per_elimination = 3 + count / 100
 
         # Every batch of temperatures reuses these, since fresh pages cost as much as the work on them.
         self._mixer = Mixer(self._level.size)
-        self._thermal = aligned_zeros(count, count, WIDTH)
+        thermal, scratch = aligned_zeros(count, count, WIDTH), aligned_zeros(4, count + 3, WIDTH)
+        self._rates = _Rates(strengths, origins, starts, thermal, emission, scratch)
         self._totals = aligned_zeros(3, self._level.size, WIDTH)
         self._captured, self._ionisation = aligned_zeros(2, self._level.size, WIDTH)
         self._populations, self._changes = aligned_zeros(2, self._level.size, WIDTH)
         self._space = aligned_zeros(self._totals.size)
 
-    def _rates(self, x: Array) -> _Rates:
-        bose_factors(np.multiply.outer(np.abs(self._released), padded(x), out=self._thermal))
-        self._thermal *= self._spontaneous[:, :, None]
-        scratch = aligned_zeros(4, self._starts.size + 3, WIDTH)
-        return _Rates(self._strengths, self._origins, self._starts, self._thermal, self._emission, scratch)
+    def heat(self, x: Array, capture: Array) -> None:
+        """Set up to sixteen temperatures for `solve`, with capture[level, ℓ, x]."""
+        self._x, self._capture, self._booked_ells = x, capture, 0
+        self._all_capture = padded(np.einsum("nlx->x", capture))
+        thermal = self._rates.thermal
+        bose_factors(np.multiply.outer(np.abs(self._released), padded(x), out=thermal))
+        thermal *= self._spontaneous[:, :, None]
+        self._totals[2, : self._first_rows[1]] = 0.0
 
-    def _enter_capture(self, x: Array, capture: Array, first_ell: int, last_ell: int) -> slice:
-        """Enter capture and ionisation of the states from the first ℓ to the last, and return their rows."""
-        rows = slice(self._first_rows[first_ell], self._first_rows[last_ell + 1])
-        level, ell = self._level[rows], self._ell[rows]
-        self._captured[rows] = padded(capture[level, ell])
-        self._ionisation[rows] = self._network.ionisation(padded(x), self._captured[rows], level, ell)
-        return rows
+    def _book(self, first_ell: int) -> None:
+        """Add up the rates into some more ℓ, unless that is done, and enter capture and ionisation."""
+        if first_ell == self._booked_ells:
+            self._booked_ells += ELLS_AT_ONCE
+            total_rates(*self._rates, first_ell, self._totals)
+            with_rates_down = self._first_rows[first_ell + bool(first_ell) : self._booked_ells + 2]
+            rows = slice(with_rates_down[0], with_rates_down[-1])
+            level, ell = self._level[rows], self._ell[rows]
+            self._captured[rows] = captured = padded(self._capture[level, ell])
+            self._ionisation[rows] = self._network.ionisation(padded(self._x), captured, level, ell)
 
-    def _climb(
-        self, rates: _Rates, x: Array, capture: Array, decays: Sequence[Array]
-    ) -> tuple[Array, Integers]:
-        """Add up the rates from ℓ = 0 until higher states cannot matter.
+    def _climb(self, decays: Sequence[Array], scale: float) -> tuple[Array, Integers]:
+        """Book the rates from ℓ = 0 until higher states cannot matter.
 
         Returns M_ℓ/M_{ℓ−1} as [ℓ − 1, lane] that far, and the highest ℓ that each lane needs.
         """
-        count, (to_lower_ell, to_higher_ell, absorption) = self._starts.size, self._totals
-        s_states, descents = self._enter_capture(x, capture, 0, 0), np.empty((count - 1, WIDTH))
-        absorption[s_states] = 0.0
+        count, (to_lower_ell, to_higher_ell, _) = self._rates.starts.size, self._totals
+        s_states, descents = slice(count), np.empty((count - 1, WIDTH))
+        self._book(0)
+        escape = scale * self._ionisation[s_states], to_higher_ell[s_states]
+        negligible = negligible_chance(decays, self._captured[s_states], *escape, self._all_capture)
         for first in range(0, count, ELLS_AT_ONCE):
-            total_rates(*rates, first, self._totals)
-            if not first:
-                escape = self._ionisation[s_states], to_higher_ell[s_states]
-                all_capture = padded(np.einsum("nlx->x", capture))
-                negligible = negligible_chance(decays, self._captured[s_states], *escape, all_capture)
+            self._book(first)
             if (last := min(first + ELLS_AT_ONCE, count - 1)) > first:
-                rows = self._enter_capture(x, capture, first + 1, last)
-                chances = to_lower_ell[rows] / (to_lower_ell[rows] + self._ionisation[rows])
-                groups = self._first_rows[first + 1 : last + 1] - rows.start
-                descents[first:last] = np.maximum.reduceat(chances, groups)
+                groups = self._first_rows[first + 1 : last + 2]
+                rows = slice(groups[0], groups[-1])
+                chances = to_lower_ell[rows] / (to_lower_ell[rows] + scale * self._ionisation[rows])
+                descents[first:last] = np.maximum.reduceat(chances, groups[:-1] - groups[0])
             highest = highest_needed(descents[:last], negligible)
             if highest.max() + 1 < first + ELLS_AT_ONCE:  # its rates to ℓ + 1 are then booked too
                 break
         return descents[: highest.max()], highest
 
     def solve(
-        self, x: Array, capture: Array, decays: Sequence[Array], patience: float = 1.0
+        self, decays: Sequence[Array], photon_coupling: float, patience: float = 1.0
     ) -> tuple[Array, Integers]:
-        """Σ R ⟨σv⟩ as [decay, x] for up to sixteen x, and the highest ℓ that matters at each.
+        """Σ R ⟨σv⟩ as [decay, x] at this Q² α_em, and the highest ℓ that matters at each x.
 
         It is NaN wherever elimination would be faster. `patience` multiplies what that is taken to cost.
         """
-        rates, decays = self._rates(x), self._network.weighted_decays(decays)
-        descents, highest_ells = self._climb(rates, x, capture, decays)
+        # R knows only ratios of rates, so weaker transitions are the same as faster decay and ionisation.
+        scale = self._network.wiring.photon_coupling / photon_coupling
+        decays = [scale * decay for decay in self._network.weighted_decays(decays)]
+        descents, highest_ells = self._climb(decays, scale)
         waves = len(descents) + 1
-        rates = rates._replace(starts=self._starts[:waves])
+        rates = self._rates._replace(starts=self._rates.starts[:waves])
         rows, s_states = slice(self._first_rows[waves]), slice(self._first_rows[1])
 
         to_lower_ell, to_higher_ell, absorption = self._totals[:, rows]
-        total = to_lower_ell + to_higher_ell + self._ionisation[rows]
+        ionisation = scale * self._ionisation[rows]
+        total = to_lower_ell + to_higher_ell + ionisation
         states = self._space[: 3 * total.size].reshape(3, -1, WIDTH)
         states[0], states[1] = self._captured[rows], 1 / total
 
-        result = np.full((len(decays), x.size), math.nan)
-        wanted, worth = np.arange(WIDTH) < x.size, patience * self._sweeps_per_elimination
+        result = np.full((len(decays), self._x.size), math.nan)
+        wanted, worth = np.arange(WIDTH) < self._x.size, patience * self._sweeps_per_elimination
         self._populations[rows] = 0.0
         self._mixer.start(len(total))
         for row, decay in enumerate(decays):
             states[1, s_states] = 1 / (total[s_states] + decay)
-            bounds = np.cumprod([decay_chance(decay, self._ionisation[s_states]), *descents], axis=0)
+            bounds = np.cumprod([decay_chance(decay, ionisation[s_states]), *descents], axis=0)
             states[2] = absorption * bounds[np.maximum(self._ell[rows] - 1, 0)]
             # Later decays start from the populations of the one before, and take few sweeps.
             sigma_v, wanted = self._iterate(rates, states, decay[:, 0], wanted, worth)
-            result[row, wanted[: x.size]] = sigma_v[wanted]
-        return result, highest_ells[: x.size]
+            result[row, wanted[: self._x.size]] = sigma_v[wanted]
+        return result, highest_ells[: self._x.size]
 
     def _iterate(
         self, rates: _Rates, states: Array, decay: Array, wanted: Mask, worth: float

@@ -1,0 +1,107 @@
+"""Which solver takes a network at which temperatures: sweeps where they converge fast, else elimination.
+
+Each solver is imported where it is used, since nobody who only reads tables should wait for its kernels.
+"""
+
+import dataclasses
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from ..arrays import Array, Integers
+from ..physics.effective import without_transitions
+from ..physics.network import Network, Wiring
+from ..physics.spectrum import Spectrum
+from .cost import SWEPT_LEVELS
+from .progress import Progress
+
+Decays = Mapping[Wiring, Sequence[Array]]  # each network's sets of Γ_dec/m
+# With fewer levels or temperatures, laying a ladder out takes longer than eliminating it.
+_FEWEST_LEVELS, _FEWEST_TEMPERATURES = 16, 5
+_CACHED_NUMBERS = 2**18  # the temperatures of one elimination should fit the processor's cache
+
+
+def batches(count: int, size: int) -> Iterator[slice]:
+    """Slices of that size, which together cover `count` items."""
+    return (slice(start, start + size) for start in range(0, count, size))
+
+
+def _is_photon_ladder(network: Network) -> bool:
+    """Whether photons alone connect many levels. The force's own transitions are as fast as ionisation."""
+    if not network.highest_ell or not network.is_one_ladder or network.even.count < _FEWEST_LEVELS:
+        return False
+    channel = network.even.channel[0]
+    return not network.spectrum.force.multiplet.dipole[channel][channel]
+
+
+def _swept(
+    levels: Spectrum, decays: Decays, x: Array, capture: Array, per_network: Progress
+) -> dict[Wiring, tuple[Array, Integers]]:
+    """`Ladder.solve` at every x, for photon ladders that differ in their charge alone."""
+    from ..kernels.lanes import WIDTH
+    from ..physics.sweeps import Ladder
+
+    ladder = Ladder(Network(levels, max(decays, key=lambda wiring: wiring.photon_coupling)))
+    found = {wiring: (np.empty((len(decays[wiring]), x.size)), np.empty(x.size, int)) for wiring in decays}
+    # From the cold end, so that the temperatures which need many sweeps share them.
+    for end in range(x.size, 0, -WIDTH):
+        batch = slice(max(end - WIDTH, 0), end)
+        ladder.heat(x[batch], capture[:, :, batch])
+        for wiring, (sigma_v, highest_ell) in found.items():
+            sigma_v[:, batch], highest_ell[batch] = ladder.solve(decays[wiring], wiring.photon_coupling)
+            per_network.advance(np.isfinite(sigma_v[:, batch]).all(axis=0).sum() / x.size)
+    return found
+
+
+def _eliminated(
+    network: Network,
+    decays: Sequence[Array],
+    x: Array,
+    capture: Array,
+    swept: tuple[Array, Integers] | None,
+    progress: Progress,
+) -> Array:
+    """What sweeps have left, or everything."""
+    from ..physics.elimination import eliminate
+    from ..physics.reach import highest_ells
+
+    sigma_v = swept[0] if swept else np.full((len(decays), x.size), np.nan)
+    left = np.flatnonzero(np.isnan(sigma_v).any(axis=0))
+    for batch in batches(left.size, max(4, _CACHED_NUMBERS // network.spectrum.count**2)):
+        at = left[batch]
+        all_steps = sum(network.members(ell).size ** 3 for ell in range(1, network.highest_ell + 1))
+        step = progress.part(at.size / x.size / max(all_steps, 1))
+        problem = network, x[at], capture[:, :, at], decays
+        highest = swept[1][at] if swept else highest_ells(*problem) if _is_photon_ladder(network) else None
+        sigma_v[:, at] = eliminate(
+            *problem,
+            lambda chances, step=step: step.advance(len(chances) ** 3),  # type: ignore[misc]
+            highest,
+        )
+    return sigma_v
+
+
+def solve_wirings(
+    levels: Spectrum, decays: Decays, x: Array, capture: Array, progress: Progress
+) -> dict[Wiring, Array]:
+    """Σ R ⟨σv⟩ of each network on these levels, as [decay, x]."""
+    per_network = progress.part(1 / max(len(decays), 1))
+    alike: dict[Wiring, dict[Wiring, Sequence[Array]]] = {}
+    if x.size >= _FEWEST_TEMPERATURES:
+        for wiring in decays:
+            if _is_photon_ladder(network := Network(levels, wiring)) and network.even.count <= SWEPT_LEVELS:
+                alike.setdefault(dataclasses.replace(wiring, photon_coupling=1.0), {})[wiring] = decays[
+                    wiring
+                ]
+    swept: dict[Wiring, tuple[Array, Integers]] = {}
+    for group in alike.values():
+        swept |= _swept(levels, group, x, capture, per_network)
+
+    solved = {}
+    for wiring, rates in decays.items():
+        if (network := Network(levels, wiring)).highest_ell:
+            solved[wiring] = _eliminated(network, rates, x, capture, swept.get(wiring), per_network)
+        else:
+            solved[wiring] = without_transitions(network, x, capture, rates)
+            per_network.advance()
+    return solved
