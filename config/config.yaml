@@ -31,6 +31,6 @@ checks:
   unitarity_n_max: 4000
   widths_per_decade: 4 # of Figure 6
 
-masses_per_job: 16
+masses_per_job: 21
 results_dir: results
 figures_dir: paper_figures

@@ -51,6 +51,8 @@ rule unitarity_sm:
         RESULTS / "checks/unitarity_sm.csv",
     log:
         LOGS / "unitarity_sm.log",
+    # The first job to need a kernel compiles it. This one does so while `rates`, which needs none, runs.
+    priority: 4
     conda:
         ENVIRONMENT
     threads: 1

@@ -23,6 +23,7 @@ rule rates:
         temp(WORK / "rates/{family}/{scheme}/{batch}.npz"),
     log:
         LOGS / "rates/{family}/{scheme}/{batch}.log",
+    priority: 3
     conda:
         ENVIRONMENT
     threads: 1
