@@ -134,16 +134,13 @@ def processes() -> Iterator[Row]:
 
 def workflow() -> Iterator[Row]:
     """The default target on two cores, in fresh clones with no compiled kernels, back to back."""
-    seconds = []
-    for commit in ("HEAD", EARLIER):
+
+    def run(commit: str) -> None:
         with clone(commit) as checkout:
             environment = os.environ | {"PYTHONPATH": str(checkout / "src")}
             environment.pop("NUMBA_CACHE_DIR", None)
             command = [sys.executable, "-m", "snakemake", "--cores", "2"]
-            seconds += best_times(
-                lambda c=command, at=checkout, env=environment: subprocess.run(
-                    c, cwd=at, env=env, check=True, capture_output=True
-                ),
-                rounds=1,
-            )
-    yield Row("The default target", seconds[0], EARLIER, seconds[1])
+            subprocess.run(command, cwd=checkout, env=environment, check=True, capture_output=True)
+
+    ours, theirs = best_times(functools.partial(run, "HEAD"), functools.partial(run, EARLIER), rounds=3)
+    yield Row("The default target", ours, EARLIER, theirs)

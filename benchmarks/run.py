@@ -33,7 +33,7 @@ GROUPS = {
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "groups", nargs="*", help=f"of {', '.join(GROUPS)}; by default all, in about 20 minutes"
+        "groups", nargs="*", help=f"of {', '.join(GROUPS)}; by default all, in about half an hour"
     )
     chosen = parser.parse_args().groups or GROUPS
     if unknown := set(chosen) - set(GROUPS):
