@@ -1,11 +1,9 @@
 """The workflow trusts only what it made, and reruns only for a reason."""
 
 import os
-import re
 import shutil
 import sys
 import time
-import tomllib
 
 import pytest
 import yaml
@@ -122,18 +120,11 @@ def test_use_conda_is_refused(moved):
     assert done.returncode and "--use-conda is not offered" in done.text and "Traceback" not in done.text
 
 
-def test_the_conda_environment_has_the_pinned_packages():
+def test_the_conda_environment_takes_every_package_from_the_pins():
+    """A version that conda-forge has not built yet would make the environment unsolvable."""
     *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    pins = re.findall(
-        r"^([\w-]+)==([^;\s]+)(?:$|; sys_platform != )", (ROOT / "constraints.txt").read_text(), re.MULTILINE
-    )
-    named = [re.fullmatch(r"([\w-]+?)(?:-base|\[\w+\])?==?(.*)", entry) for entry in (*conda, *pip["pip"])]
-    listed = {match[1]: match[2] for match in named if match and match[1] != "python"}
-    assert listed.items() <= {(name.lower(), version) for name, version in pins}
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    needed = [*project["dependencies"], *project["optional-dependencies"]["workflow"]]
-    assert {re.match(r"[\w-]+", requirement)[0] for requirement in needed} == set(listed)
-    assert "--editable .[workflow]" in pip["pip"]
+    assert {entry.partition("=")[0] for entry in conda} == {"python", "pip"}
+    assert pip["pip"] == ["--constraint constraints.txt", "--editable .[workflow]"]
 
 
 def test_bootstrap_puts_the_cores_before_the_targets():
