@@ -9,7 +9,8 @@ from support import ROOT, run
 
 _COPIED = ("Snakefile", "environment.yml", "config", "profiles", "workflow", "src")
 # Fewer jobs than the tiny config's, for the tests that run the table rules again and again.
-SMALL = {"models": ["QCD-SU", "dQED-S"], "masses_per_job": 6}
+# With 16 levels the network is swept as well as eliminated, so a run needs the kernels of both.
+SMALL = {"models": ["QCD-SU", "dQED-S"], "masses_per_job": 6, "n_max": 16}
 
 
 class Project:
