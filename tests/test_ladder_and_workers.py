@@ -1,5 +1,6 @@
 """The ladder of levels, several workers, and progress. Times are measured in benchmarks/."""
 
+import contextlib
 import os
 import time
 
@@ -11,7 +12,7 @@ from support import ROOT, assert_close, heard, ignoring_validity, python
 
 import bsffast
 from bsffast import Model, relic
-from bsffast.compute import progress, store
+from bsffast.compute import cross_section, progress, store, summation
 from bsffast.compute.workers import spread
 from bsffast.workflow.checks.ladder import compared
 
@@ -121,6 +122,21 @@ def test_a_single_slow_point_shows_progress(monkeypatch, capsys, call):
     assert not capsys.readouterr().err
     call("QCD-SU", 1020, **slow)
     assert "100%" in capsys.readouterr().err
+
+
+def test_the_bar_is_not_full_while_a_tolerance_needs_further_rungs(monkeypatch):
+    reported, at_each_rung, sums = [], [], summation.mixed_sums
+    bar = contextlib.nullcontext(progress.Progress(reported.append))
+    monkeypatch.setattr(cross_section, "progress_bar", lambda *_: bar)
+    monkeypatch.setattr(summation, "curve_seconds", lambda *_: 1e-3)  # far too short
+    monkeypatch.setattr(
+        summation,
+        "mixed_sums",
+        lambda *given, **more: at_each_rung.append(sum(reported)) or sums(*given, **more),
+    )
+    bsffast.computeXS("dQED-S", 1e5, 1, tolerance=1e-3)
+    assert len(at_each_rung) >= 5 and max(at_each_rung) < 0.8
+    assert sum(reported) == pytest.approx(1)
 
 
 def test_a_point_on_the_shipped_tables_waits_for_no_compiler():

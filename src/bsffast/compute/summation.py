@@ -88,17 +88,22 @@ def summed(
 def _to_tolerance(
     theory: Theory, levels: Spectrum, x: Array, tolerance: float, progress: Progress
 ) -> CurveSum:
-    summation, spent, expected = theory.summation, 0.0, curve_seconds(theory, levels, x)
+    summation, expected = theory.summation, curve_seconds(theory, levels, x)
+    spent, shown, rung_progress = 0.0, 0.0, UNSEEN
 
     def affordable(n_max: int, count: int) -> bool:
-        nonlocal spent
+        nonlocal spent, shown, rung_progress
         seconds = seconds_for(theory.particle, n_max, count)
         if n_max > summation.n_max or spent + seconds > summation.time_limit:
             return False
         if spent + seconds > 3 * expected:
             announce(seconds, math.inf, f"reaching the tolerance needs n_max = {n_max}, which")
-        progress.advance((min(spent + seconds, expected) - min(spent, expected)) / expected)
+        # A rung beyond the expected ones makes the job longer, so the bar steps back.
+        whole = max(expected, spent + seconds)
+        progress.advance(spent / whole - shown)
+        rung_progress = progress.part(seconds / whole)
         spent += seconds
+        shown = spent / whole
         return True
 
     with np.errstate(invalid="ignore"):
@@ -106,8 +111,9 @@ def _to_tolerance(
             LevelTail(levels),
             x,
             tolerance,
-            lambda levels, x: mixed_sums(theory, levels, x)[0],
+            lambda levels, x: mixed_sums(theory, levels, x, progress=rung_progress)[0],
             affordable,
             cascades(theory.particle) and not summation.ceiling,
         )
+    progress.advance(1 - shown)
     return found._replace(error=np.where(np.isinf(found.value), 0.0, found.error))
