@@ -15,7 +15,12 @@ import numpy as np
 from filelock import FileLock, Timeout
 
 # Division by zero must not raise, or loops would not vectorise. Infinities keep their meaning.
-OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}, "nogil": True}
+OPTIONS: dict[str, Any] = {
+    "error_model": "numpy",
+    "fastmath": {"contract"},
+    "nogil": True,
+    "no_cfunc_wrapper": True,
+}
 
 _LOCK_PATIENCE = 8.0  # seconds; several times what one kernel takes to compile
 # Numba notices a change only to the file that defines a kernel, and kernels inline these.
@@ -31,7 +36,7 @@ _given_up = threading.Event()
 
 def helper(function: Callable[..., Any]) -> Any:
     """Compile a function that only kernels call."""
-    return numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **OPTIONS)(function)
+    return numba.njit(no_cpython_wrapper=True, **OPTIONS)(function)
 
 
 def kernel(signature: str) -> Callable[[Callable[..., Any]], Any]:
