@@ -67,10 +67,14 @@ def _cross_sections(
         if (to_level := np.array(dipole)[levels.channel]).any():
             charge = channel.attraction * scattering
             inner_k, gain = _screened(levels, owner, k, charge) if force.boson_mass else (k, 1.0)
+            # Most scattering channels reach only some of the bound ones.
+            reached = slice(None) if to_level.all() else np.flatnonzero(to_level[owner])
+            log_start = np.zeros(v.size)
             with np.errstate(divide="ignore"):
-                log_start = log_scattering_start(levels.n[owner], inner_k, charge)
-                log_start += np.log(factor * to_level[owner] * gain)
-            routes.append(_Route(to_level, inner_k, charge, np.maximum(log_start, -1e9)))
+                logarithm = log_scattering_start(levels.n[owner[reached]], inner_k[reached], charge[reached])
+                logarithm += np.log((factor * gain)[reached] * to_level[owner[reached]])
+            log_start[reached] = np.maximum(logarithm, -1e9)
+            routes.append(_Route(to_level, inner_k, charge, log_start))
 
     starts = np.searchsorted(owner, np.arange(levels.count + 1)).tolist()
     for level, n in enumerate(levels.n.tolist()):

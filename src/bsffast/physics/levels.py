@@ -1,5 +1,6 @@
 """The Coulomb levels that a force binds, in every attractive channel."""
 
+import math
 from dataclasses import dataclass
 from typing import Self
 
@@ -12,6 +13,7 @@ from ..theory.force import Force
 # ln(p/m) is scanned in these steps down to the lowest Bohr momentum that we look for.
 _SCAN = np.linspace(0.0, -2.0, 17)
 _DEEPEST_SCAN = -40
+_TRIALS_AT_ONCE = 1024
 
 
 @dataclass(frozen=True)
@@ -96,11 +98,13 @@ def _bohr_momenta(alpha: Sampled, mass: float, depths: Array) -> Array:
     depths = depths[depths <= reached[-1]]
     first = np.searchsorted(reached, depths)
     low, high = momenta[first], momenta[first - 1]
-    # Bisection, because α may jump. A few levels try many points at once.
-    bits = 6 if depths.size <= 4 else 1
+    # Bisection, because α may jump. One call of α serves several halvings, if the levels are few.
+    bits = max(int(math.log2(_TRIALS_AT_ONCE / max(depths.size, 1))), 1)
     fractions, rows = np.arange(2**bits + 1) / 2**bits, np.arange(depths.size)
     for _ in range(-(-52 // bits)):
         trials = np.outer(low, 1 - fractions) + np.outer(high, fractions)
-        below_solution = (depth_at(trials[:, 1:-1]) >= depths[:, None]).sum(axis=1)
-        low, high = trials[rows, below_solution], trials[rows, below_solution + 1]
+        is_below_solution, lower = depth_at(trials) >= depths[:, None], np.zeros(depths.size, int)
+        for halving in reversed(range(bits)):
+            lower += 2**halving * is_below_solution[rows, lower + 2**halving]
+        low, high = trials[rows, lower], trials[rows, lower + 1]
     return np.minimum.accumulate(low)

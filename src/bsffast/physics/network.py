@@ -147,7 +147,7 @@ class Network:
         the cross section, so all spins share the rate.
         """
         phase_space = self.spectrum.force.multiplet.dimension**2 * (4 * math.pi * x) ** -1.5
-        if self.spectrum.is_degenerate:  # one exponential then serves a whole level
+        if self.spectrum.is_degenerate and level.size > self.spectrum.count:  # many states share a level
             rates = capture * (phase_space * np.exp(-np.outer(self.spectrum.binding_energy, x)))[level]
         else:
             rates = capture * phase_space * np.exp(-np.outer(self.spectrum.binding_of(level, ell), x))

@@ -4,6 +4,7 @@ The nodes do not depend on what was asked before, so neither does a result. A fr
 curve, by the rescaling law. A running one is interpolated between the curves of four masses.
 """
 
+import functools
 import math
 from dataclasses import replace
 
@@ -69,10 +70,18 @@ def lattice_masses(theory: Theory, m: float) -> tuple[list[float], Array]:
     return masses, lagrange_weights(nodes.tolist(), position)
 
 
-def _spline(nodes: Integers, values: Array, positions: Array) -> Array:
+@functools.lru_cache(maxsize=32)
+def _spline_basis(count: int) -> Array:
+    """[power, piece, node]: what the value at each of `count` whole numbers adds to a cubic spline."""
     from scipy.interpolate import CubicSpline  # slow to import, and a table does without it
 
-    return CubicSpline(nodes, values)(positions)
+    return CubicSpline(np.arange(count), np.eye(count)).c
+
+
+def _spline(nodes: Integers, values: Array, positions: Array) -> Array:
+    from scipy.interpolate import PPoly
+
+    return PPoly.construct_fast(_spline_basis(nodes.size) @ values, nodes.astype(float))(positions)
 
 
 def computed(
