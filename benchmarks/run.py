@@ -5,6 +5,7 @@ import os
 import warnings
 
 from estimates import estimates
+from large_scan import large_scan
 from lookups import lookups
 from micromegas import relic_point
 from releases import calls, processes, relic_calls, workflow
@@ -22,6 +23,7 @@ GROUPS = {
         processes,
         estimates,
         workflow,
+        large_scan,
         computation,
         validity,
         dipoles,
@@ -33,7 +35,7 @@ GROUPS = {
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "groups", nargs="*", help=f"of {', '.join(GROUPS)}; by default all, in about half an hour"
+        "groups", nargs="*", help=f"of {', '.join(GROUPS)}; by default all, in about 40 minutes"
     )
     chosen = parser.parse_args().groups or GROUPS
     if unknown := set(chosen) - set(GROUPS):
