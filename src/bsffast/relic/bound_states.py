@@ -47,6 +47,7 @@ class BoundStates(NamedTuple):
         rungs: In place of the theory's own summation: each takes over from those before, within its range of
             x.
         with_tail: Whether the last rung is continued to the theory's n_max.
+        climbed: While a ladder is climbed, what its rungs have given so far.
     """
 
     theory: Theory
@@ -57,6 +58,7 @@ class BoundStates(NamedTuple):
     widths: tuple[tuple[float, float], ...] = ()
     rungs: tuple[Rung, ...] = ()
     with_tail: bool = True
+    climbed: dict[object, tuple[Array, Integers]] | None = None
 
     def at(self, x: Array) -> tuple[Array, Integers]:
         """⟨σv⟩ in GeV⁻² and the `Caveat` bits, at rising x ≥ 1."""
@@ -76,19 +78,11 @@ class BoundStates(NamedTuple):
         for summation, hottest, coldest in self.rungs:
             if not (inside := (hottest <= x) & (x <= coldest)).any():
                 continue
-            # The first rung tells where the schemes part.
-            found, marks = computed(
-                replace(part, summation=summation),
-                self.m,
-                x[inside],
-                self.judged,
-                self.at_own_mass,
-                not below,
-            )
+            found, marks = self._on_rung(part, summation, x[inside], is_first=not below)
             if below and self.with_tail and summation == self.rungs[-1].summation != part.summation:
                 n_max, limit = summation.n_max, 0 if part.summation.tolerance else part.summation.n_max**-2.0
                 # Where the lower sum has collapsed, the two are no guide.
-                found += (
+                found = found + (
                     np.minimum(found - values[inside], 0.1 * found).clip(min=0)
                     * (n_max**-2.0 - limit)
                     / (below**-2.0 - n_max**-2.0)
@@ -96,6 +90,17 @@ class BoundStates(NamedTuple):
             values[inside], below = found, summation.n_max
             bits[inside] = marks | bits[inside] & int(Caveat.SCHEMES_PART)
         return values, bits
+
+    def _on_rung(
+        self, part: Theory, summation: Summation, x: Array, is_first: bool
+    ) -> tuple[Array, Integers]:
+        """The first rung alone tells where the schemes part."""
+        known = {} if self.climbed is None else self.climbed
+        key = (part, summation, x.tobytes())
+        if key not in known:
+            theory = replace(part, summation=summation)
+            known[key] = computed(theory, self.m, x, self.judged, self.at_own_mass, compare_schemes=is_first)
+        return known[key]
 
     def _with_doubled_width(self, doublings: int, x: Array) -> tuple[Array, Integers]:
         if doublings != 1:

@@ -63,6 +63,11 @@ def solved_by_ladder(
     theory: Theory, scenario: Scenario, source: BoundStates
 ) -> tuple[SolvedScenario, BoundStates]:
     """The solution, and the bound states that give it."""
+    solved, source = _climb(theory, scenario, source._replace(climbed={}))
+    return solved, source._replace(climbed=None)  # the doubts vary the source
+
+
+def _climb(theory: Theory, scenario: Scenario, source: BoundStates) -> tuple[SolvedScenario, BoundStates]:
     summation = theory.summation
     goal = min(_ERROR, summation.tolerance or 1) * (2 if summation.tolerance else 1)
     source = source._replace(rungs=(Rung(Summation(FIRST_RUNG), 0.0, math.inf),))
@@ -75,7 +80,7 @@ def solved_by_ladder(
         solved = solve_scenario(theory, scenario, source.at)
         if n_max == summation.n_max:
             return solved, source
-        without_tail, _ = solved.at_every_node(source._replace(with_tail=False, judged=False).at)
+        without_tail, _ = solved.at_every_node(source._replace(with_tail=False).at)
         collapsed = np.flatnonzero(
             (solved.caveats & int(Caveat.TRUNCATED) > 0) & (solved.solution.x <= coldest)
         )
