@@ -8,7 +8,7 @@ import joblib
 import numpy as np
 import pandas as pd
 import pytest
-from support import ROOT, assert_close, heard, ignoring_validity, python
+from support import ROOT, assert_close, complaints, heard, ignoring_validity, python
 
 import bsffast
 from bsffast import Model, relic
@@ -99,6 +99,12 @@ def test_solve_the_band_and_tabulate_take_workers():
 def test_our_workers_leave_those_of_joblib_alone():
     relic.density("QCD-SU", [1020, 1030], m_chi=1000, workers=2)
     assert joblib.Parallel(2)(joblib.delayed(abs)(-number) for number in (1, 2)) == [1, 2]
+
+
+def test_a_program_that_used_workers_ends_quietly():
+    work = "from bsffast.compute import workers; list(workers.spread(abs, [1, 2, 3], 2))"
+    # A module that something still refers to is dismantled late, after multiprocessing.
+    assert complaints(python(f"{work}; import sys; sys.kept = workers")) == []
 
 
 def test_a_worker_that_dies_spoils_one_call_only():

@@ -1,5 +1,6 @@
 """Spreads independent tasks over processes. This one works too, so nobody waits while the others start."""
 
+import atexit
 import functools
 import os
 import warnings
@@ -37,6 +38,10 @@ def _executor(processes: int, parent: int) -> Any:
     from joblib.externals.loky import ProcessPoolExecutor
 
     return ProcessPoolExecutor(processes, timeout=60, env=_ONE_THREAD)
+
+
+# An executor that outlives the module multiprocessing prints a traceback as Python ends.
+atexit.register(_executor.cache_clear)
 
 
 def spread(
