@@ -144,19 +144,23 @@ def test_a_lock_that_is_never_released_costs_a_compile(filled_cache):
 
 
 @pytest.mark.parametrize(
-    "variables",
-    [{"NUMBA_DISABLE_JIT": "1"}, {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}],
-    ids=["interpreted", "generic"],
+    ("variables", "prelude"),
+    [
+        ({"NUMBA_DISABLE_JIT": "1"}, ""),
+        ({"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}, ""),
+        ({}, "from bsffast.kernels import lanes; lanes.HAS_WIDE_REGISTERS = True; "),
+    ],
+    ids=["interpreted", "generic", "wide"],
 )
-def test_other_ways_to_run_the_kernels_agree(tmp_path, variables):
-    """A generic processor also takes the matrix products to BLAS."""
+def test_other_ways_to_run_the_kernels_agree(tmp_path, variables, prelude):
+    """The loops for narrow and for wide registers are both run, whichever this processor has."""
     code = (
         "[*b.computeXS('QCD-SU', [10, 30, 100, 300, 1e3], 1e5, n_max=17),"
         " b.computeXS('gluino', 300, 1e5, n_max=18),"
         " b.superwimp.dark_matter_mass(None, 1e4, 1e-14)]"
     )
     environment = os.environ | variables | {"NUMBA_CACHE_DIR": str(tmp_path)}
-    done = python(f"import bsffast as b; print(*{code})", env=environment)
+    done = python(f"{prelude}import bsffast as b; print(*{code})", env=environment)
     assert_close(np.array(done.stdout.split(), float), eval(code, {"b": bsffast}), 1e-9)
     assert not complaints(done)
 

@@ -14,7 +14,7 @@ SECONDS_PER_YUKAWA_STATE = 2e-3  # for its wave function, and the capture into i
 # Levels up to which sweeps are used (above, their strengths would pass 0.35 GB), and how many a point takes.
 SWEPT_LEVELS, _SWEEPS = 400, 12
 
-# Seconds for each: curve, quadrature node, step of the recurrence, operation of BLAS, and pair of a sweep.
+# Seconds for each: curve, quadrature node, step of the recurrence, term of a product, and pair of a sweep.
 _CURVE, _NODE, _STEP, _OPERATION, _PAIR = 2e-3, 1e-7, 1.5e-9, 3e-11, 3.3e-10
 
 

@@ -11,8 +11,8 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from llvmlite import ir
-from numba import types
+from llvmlite import binding, ir
+from numba import config, types
 from numba.core import cgutils
 from numba.extending import lower_builtin, models, register_jitable, register_model, type_callable
 
@@ -20,6 +20,10 @@ from ..arrays import Array
 
 WIDTH = 16
 Lanes = Array
+# The registers of AVX-512 hold sixteen lanes, and those of AVX2 four. A loop that needs more is slow.
+HAS_WIDE_REGISTERS = "+avx512f" in (
+    binding.get_host_cpu_features().flatten() if config.CPU_FEATURES is None else config.CPU_FEATURES
+)
 
 _DOUBLES, _LONGS, _INTS = (ir.VectorType(t, WIDTH) for t in (ir.DoubleType(), ir.IntType(64), ir.IntType(32)))
 _BIAS, _MANTISSA_BITS = 1023, 52
