@@ -13,7 +13,7 @@ import numpy as np
 
 from ..arrays import Array, Integers
 from .cache import helper, kernel
-from .lanes import WIDTH, load, load_spread, magnitude, spread, store
+from .lanes import HAS_WIDE_REGISTERS, WIDTH, load, load_spread, magnitude, spread, store
 
 ELLS_AT_ONCE = 10
 _LADDER = "f8[::1], i8[::1], i8[::1], f8[:, :, ::1], f8[:, ::1], f8[:, :, ::1]"
@@ -101,12 +101,8 @@ def sweep(
         unsettled: Ends as Σ |weight × change|.
     """
     count, waves, plane, pending = len(thermal), starts.size, states[0].size, spread(0.0)
-    first_factors, second_factors, first_inflow, second_inflow = (
-        scratch[0],
-        scratch[1],
-        scratch[2],
-        scratch[3],
-    )
+    first_factors, second_factors, scratch_plane = scratch[0], scratch[1], scratch[0].size
+    first_inflow, second_inflow = scratch[2], scratch[3]
     for first in range(count - 1, -1, -2):
         second = max(first - 1, 0)
         for other in range(count):
@@ -121,23 +117,22 @@ def sweep(
             store(second_inflow, ell * WIDTH, spread(0.0))
 
         for ell in range(min(first + 2, waves)):
-            first_above, first_below, second_above, second_below = (
-                spread(0.0),
-                spread(0.0),
-                spread(0.0),
-                spread(0.0),
-            )
             row, at = starts[ell], origins[first] + 4 * starts[ell]
-            for other in range(ell, count):
-                population = load(populations, (row + other) * WIDTH)
-                flow = load(first_factors, other * WIDTH) * population
-                first_above += load_spread(strengths, at + 4 * other) * flow
-                first_below += load_spread(strengths, at + 4 * other + 1) * flow
-                flow = load(second_factors, other * WIDTH) * population
-                second_above += load_spread(strengths, at + 4 * other + 2) * flow
-                second_below += load_spread(strengths, at + 4 * other + 3) * flow
-            _add_inflow(first_inflow, ell, first_above, first_below)
-            _add_inflow(second_inflow, ell, second_above, second_below)
+            # Narrow registers cannot hold the sums of both levels, so there each level takes a turn.
+            for turn in range(1 if HAS_WIDE_REGISTERS else 2):
+                above, below, second_above, second_below = spread(0.0), spread(0.0), spread(0.0), spread(0.0)
+                for other in range(ell, count):
+                    population, line = load(populations, (row + other) * WIDTH), at + 4 * other + 2 * turn
+                    flow = load(scratch, turn * scratch_plane + other * WIDTH) * population
+                    above += load_spread(strengths, line) * flow
+                    below += load_spread(strengths, line + 1) * flow
+                    if HAS_WIDE_REGISTERS:
+                        flow = load(second_factors, other * WIDTH) * population
+                        second_above += load_spread(strengths, line + 2) * flow
+                        second_below += load_spread(strengths, line + 3) * flow
+                _add_inflow(scratch[2 + turn], ell, above, below)
+                if HAS_WIDE_REGISTERS:
+                    _add_inflow(second_inflow, ell, second_above, second_below)
 
         for level in range(first, max(first - 2, -1), -1):
             inflow = first_inflow if level == first else second_inflow
