@@ -45,6 +45,8 @@ def positive_array(name: str, value: Any) -> Array:
 
 def positive_number(name: str, value: Any) -> float:
     """Return `value` as one positive, finite float."""
+    if type(value) is float and 0 < value < math.inf:  # as at each point of a scan
+        return value
     array = positive_array(name, value)
     if array.ndim:
         raise ValueError(f"{name} must be a single number, got an array of shape {array.shape}")

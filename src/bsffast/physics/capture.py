@@ -114,6 +114,7 @@ def thermal_capture(
     """
     lanes, binding = padded(np.asarray(x, float)), levels.binding_energy
     result = np.zeros((levels.count, min(rows, levels.highest_n), lanes.size))
+    normalisation = lanes * np.sqrt(lanes / (4 * math.pi))
     with one_blas_thread():
         for first, batch in _in_batches(levels):
             owner, v, weights = velocity_nodes(batch, x, highest_velocity, refinement)
@@ -124,5 +125,5 @@ def thermal_capture(
                 average_over_nodes(
                     sigma_v, kinetic[nodes], binding[level], lanes, result[level], thermal, scratch.ravel()
                 )
-                result[level, : len(sigma_v)] *= lanes * np.sqrt(lanes / (4 * math.pi))
+                result[level, : len(sigma_v)] *= normalisation
     return result[:, :, : len(x)]

@@ -29,6 +29,7 @@ _FREEZE_OUT, _FAST_STEPS, _SLOW_STEPS = (6.0, 60.0), 20, 4
 _REFINEMENTS = (1, 3, 12)
 # Of the change when the step is doubled. The extrapolation to no step is a hundred times closer still.
 _LARGEST_STEP_EFFECT = 3e-3
+_LEAST_LOG_RATE = -345.0  # smaller rates count as 0, so that no product of two is subnormal, which is slow
 # Loading the compiler takes as long as so many integrations without it, which is all that one point needs.
 _WITHOUT_COMPILER = 24
 _integrations = itertools.count()
@@ -56,19 +57,17 @@ class Steps:
         self.at_nodes = np.concatenate([[0], np.cumsum(counts)])
         self.lengths, positions = each, np.concatenate([[0], np.cumsum(each)])
         self._cubics = Cubics(positions, len(counts) + 1)
-        self._below = np.minimum(np.repeat(np.arange(len(counts) + 1), [*counts, 1]), len(counts) - 1)
+        self._per_interval = np.array([*counts[:-1], counts[-1] + 1])  # the last one has both its ends
 
     def between_nodes(self, rate: Array) -> Array:
         """A rate at every step: a cubic in its logarithm, which may not ring where the rate jumps."""
         if rate[0] in (0, math.inf) and (rate == rate[0]).all():
-            return np.full(self._below.size, rate[0])
+            return np.full(self.lengths.size + 1, rate[0])
         logarithm = np.log(np.maximum(rate, 1e-300))
-        low, high = np.minimum(logarithm[:-1], logarithm[1:]), np.maximum(logarithm[:-1], logarithm[1:])
-        smooth = np.minimum(self._cubics(logarithm), high.take(self._below) + 1e-3)
-        values = np.exp(np.maximum(smooth, np.maximum(low.take(self._below) - 1e-3, -345.0)))
-        return np.where(
-            smooth > -345.0, values, 0.0
-        )  # a product of two is then never subnormal, which is slow
+        low = np.maximum(np.minimum(logarithm[:-1], logarithm[1:]) - 1e-3, _LEAST_LOG_RATE)
+        high = np.maximum(logarithm[:-1], logarithm[1:]) + 1e-3
+        smooth = np.minimum(self._cubics(logarithm), high.repeat(self._per_interval))
+        return np.exp(np.maximum(smooth, low.repeat(self._per_interval))) * (smooth > _LEAST_LOG_RATE)
 
 
 @functools.lru_cache(maxsize=8)

@@ -19,7 +19,7 @@ class Cubics:
     """Evaluates functions that are known at the whole numbers below `count`, by the cubic through four."""
 
     def __init__(self, positions: Array, count: int) -> None:
-        first = np.clip(positions.astype(int) - 1, 0, count - 4)
+        first = np.minimum(np.maximum(positions.astype(int) - 1, 0), count - 4)
         t = positions - first
         self.nodes = first + np.arange(4)[:, None]
         outer, inner = t * (t - 3) / 2, (t - 1) * (t - 2) / 6

@@ -58,8 +58,9 @@ class Margins(NamedTuple):
         """The `Caveat` bits of `count` points."""
         bits = np.zeros(count, np.int64)
         for rule, margin in zip(RULES, self, strict=True):
-            bits |= int(rule.caveat) * (margin > 0)
-        bits[bits & Caveat.UNITARITY_100 > 0] &= ~int(Caveat.UNITARITY_10)
+            if margin is not SAFE:
+                bits |= int(rule.caveat) * (margin > 0)
+        bits[bits & int(Caveat.UNITARITY_100) > 0] &= ~int(Caveat.UNITARITY_10)
         return bits
 
 
