@@ -1,5 +1,6 @@
 """Builds the manual from the Markdown pages beside this file. Nothing is fetched from the network."""
 
+import os
 import re
 from typing import Any
 
@@ -18,6 +19,8 @@ html_theme, html_title, html_show_copyright = "furo", "bsffast", False
 html_static_path, html_css_files = ["_static"], ["manual.css"]
 myst_enable_extensions, myst_heading_anchors = ["dollarmath"], 3
 nb_execution_mode, nb_execution_timeout, nb_execution_raise_on_error = "cache", 180, True
+nb_merge_streams = True
+os.environ["TQDM_DISABLE"] = "1"  # a page would show every frame of a notebook's progress bars
 autodoc_typehints, autodoc_member_order = "none", "bysource"
 napoleon_use_ivar, napoleon_use_param = True, False
 napoleon_custom_sections = [("Columns", "params_style")]
