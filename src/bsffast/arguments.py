@@ -17,6 +17,9 @@ N_MAX_LIMIT = 1000
 DEFAULT_N_MAX = 100
 DEFAULT_TIME_LIMIT = 3600.0  # seconds
 _MOST_LISTED = 12
+# For the paths that take one point without NumPy.
+PLAIN_NUMBERS = frozenset({float, int, np.float64})
+HUGE = 1e308  # not infinity, which a Python int can stay below without fitting a float
 
 
 def real_array(name: str, value: Any, wanted: str = "a real number") -> Array:
@@ -45,8 +48,8 @@ def positive_array(name: str, value: Any) -> Array:
 
 def positive_number(name: str, value: Any) -> float:
     """Return `value` as one positive, finite float."""
-    if type(value) is float and 0 < value < math.inf:  # as at each point of a scan
-        return value
+    if type(value) in PLAIN_NUMBERS and 0 < value < HUGE:
+        return float(value)
     array = positive_array(name, value)
     if array.ndim:
         raise ValueError(f"{name} must be a single number, got an array of shape {array.shape}")

@@ -17,10 +17,6 @@ from .hermite_nodes import Nodes
 from .manifest import CATALOGUE_ENTRIES, Entry
 
 LARGEST_LOG = 700.0  # a result beyond e^±700 is refused
-
-# For the paths that take one point without NumPy.
-PLAIN_NUMBERS = frozenset({float, int, np.float64})
-HUGE = 1e308  # not infinity, which a Python int can stay below without fitting a float
 LN2 = log(2)  # math.log2 takes half the time of math.log, which parses an optional base
 
 _CHUNK = 8192  # points at a time, so that temporaries stay in the processor's cache

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import positive_array, positive_number
+from ..arguments import HUGE, PLAIN_NUMBERS, positive_array, positive_number
 from ..models import check_gauge_group
 from ..points import Points
 from ..theory.constants import ALPHA_EM, TOP_MASS
@@ -16,7 +16,7 @@ from ..theory.particle import open_share
 from ..validity.categories import STRONGEST_BINDING
 from ..validity.rules import EDGE_ROUNDING, SAFE, UNITARITY_SLOPE, Margins, unitarity_thresholds
 from . import settings
-from .base import HUGE, LARGEST_LOG, LN2, PLAIN_NUMBERS, Evaluated, Lookup, Query
+from .base import LARGEST_LOG, LN2, Evaluated, Lookup, Query
 from .hermite_nodes import Nodes
 from .interpolants import Curve
 from .manifest import Entry
@@ -107,8 +107,6 @@ class FrozenLookup(Lookup):
         """C in the paper's stand-in for running, α(q) at q = m √(C/x)."""
         if self._entry.model:
             check_gauge_group(alpha, self._entry.model.colours)
-        if type(c_pot_scale) in PLAIN_NUMBERS and 0.0 < c_pot_scale < HUGE:
-            return c_pot_scale
         return (
             settings.potential_scale if c_pot_scale is None else positive_number("c_pot_scale", c_pot_scale)
         )

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import SCHEMES, positive_array, scheme_name
+from ..arguments import HUGE, PLAIN_NUMBERS, SCHEMES, positive_array, scheme_name
 from ..points import Points
 from ..validity.rules import RULES
 from . import settings
-from .base import HUGE, LARGEST_LOG, LN2, PLAIN_NUMBERS, Evaluated, Lookup, Query
+from .base import LARGEST_LOG, LN2, Evaluated, Lookup, Query
 from .hermite_nodes import Nodes
 from .interpolants import Surface
 from .manifest import Entry
