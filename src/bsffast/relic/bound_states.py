@@ -47,7 +47,7 @@ class BoundStates(NamedTuple):
         rungs: In place of the theory's own summation: each takes over from those before, within its range of
             x.
         with_tail: Whether the last rung is continued to the theory's n_max.
-        climbed: While a ladder is climbed, what its rungs have given so far.
+        climbed: What the rungs have given so far, by every argument of `computed`.
     """
 
     theory: Theory
@@ -96,10 +96,9 @@ class BoundStates(NamedTuple):
     ) -> tuple[Array, Integers]:
         """The first rung alone tells where the schemes part."""
         known = {} if self.climbed is None else self.climbed
-        key = (part, summation, x.tobytes())
-        if key not in known:
-            theory = replace(part, summation=summation)
-            known[key] = computed(theory, self.m, x, self.judged, self.at_own_mass, compare_schemes=is_first)
+        options = (self.judged, self.at_own_mass, is_first)
+        if (key := (part, summation, self.m, x.tobytes(), options)) not in known:
+            known[key] = computed(replace(part, summation=summation), self.m, x, *options)
         return known[key]
 
     def _with_doubled_width(self, doublings: int, x: Array) -> tuple[Array, Integers]:

@@ -63,14 +63,9 @@ def solved_by_ladder(
     theory: Theory, scenario: Scenario, source: BoundStates
 ) -> tuple[SolvedScenario, BoundStates]:
     """The solution, and the bound states that give it."""
-    solved, source = _climb(theory, scenario, source._replace(climbed={}))
-    return solved, source._replace(climbed=None)  # the doubts vary the source
-
-
-def _climb(theory: Theory, scenario: Scenario, source: BoundStates) -> tuple[SolvedScenario, BoundStates]:
     summation = theory.summation
     goal = min(_ERROR, summation.tolerance or 1) * (2 if summation.tolerance else 1)
-    source = source._replace(rungs=(Rung(Summation(FIRST_RUNG), 0.0, math.inf),))
+    source = source._replace(rungs=(Rung(Summation(FIRST_RUNG), 0.0, math.inf),), climbed={})
     solved = solve_scenario(theory, scenario, source.at)
     hottest, coldest = _window(solved)
     n_max, top = FIRST_RUNG, 16 * FIRST_RUNG if summation.tolerance else summation.n_max
