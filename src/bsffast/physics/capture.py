@@ -119,7 +119,7 @@ def thermal_capture(
         for first, batch in _in_batches(levels):
             owner, v, weights = velocity_nodes(batch, x, highest_velocity, refinement)
             kinetic = v * v / 4
-            thermal, scratch = aligned_zeros(2, np.bincount(owner).max() + 1, WIDTH)
+            thermal, scratch = aligned_zeros(2, np.bincount(owner).max(), WIDTH)
             each = _cross_sections(batch, owner, v, weights * v * v, rows, by_wave=False)
             for level, (nodes, (sigma_v,)) in enumerate(each, start=first):
                 average_over_nodes(
