@@ -3,7 +3,7 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ...plots.style import BLUE, GREY, SIGMA_V, VERMILION, X_LABEL, mass_label, power_of_ten
+from ...plots.style import BLUE, GREY, SIGMA_V, VERMILION, X_LABEL, mass_label, power_of_ten, readable_ticks
 
 
 def draw(drift: pd.DataFrame, dip: pd.DataFrame) -> Figure:
@@ -63,5 +63,7 @@ def draw(drift: pd.DataFrame, dip: pd.DataFrame) -> Figure:
         )
     axes.set_title(f"cutoff, $x = {power_of_ten(dip['x'].iloc[0])}$")
     axes.margins(x=0.01)
+    readable_ticks(axes.xaxis)
+    readable_ticks(axes.yaxis)
     axes.legend(loc="upper right", ncols=2, fontsize=9)
     return figure
