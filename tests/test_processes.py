@@ -128,6 +128,16 @@ def test_a_damaged_cache_costs_one_compile(filled_cache, tmp_path, pattern, dama
     assert "data saved" in compiled(cache).stdout and "data loaded" in compiled(cache).stdout
 
 
+def test_cached_kernels_run_without_the_compiler_which_still_works_afterwards():
+    """Numba's compiler and SciPy take several times longer to import than a curve takes."""
+    curve = "import bsffast; bsffast.computeXS('QCD-SU', [10, 30, 100, 300, 1e3, 1e5], 1e6, n_max=20)\n"
+    python(curve)
+    slow = {"numba.np.arraymath", "scipy.linalg", "scipy.special"}
+    checks = f"import sys; assert not {slow} & set(sys.modules)\n"
+    checks += "import numba, numpy; assert numba.njit(lambda a: a.sum())(numpy.ones(3)) == 3"
+    python(curve + checks)
+
+
 def test_a_full_disk_costs_a_compile(tmp_path):
     full = "import resource, signal; signal.signal(signal.SIGXFSZ, signal.SIG_IGN); "
     full += "resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000)); "

@@ -13,6 +13,8 @@ from typing import Any
 import numba
 import numpy as np
 from filelock import FileLock, Timeout
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 
 # Division by zero must not raise, or loops would not vectorise. Infinities keep their meaning.
 OPTIONS: dict[str, Any] = {
@@ -74,11 +76,20 @@ def _said_if_slow() -> Iterator[None]:
         _compile_seconds.append(time.perf_counter() - started)
 
 
+class _LeanCache(FunctionCache):
+    """Numba readies its whole compiler before it reads its cache. Machine code needs only its runtime."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        rtsys.initialize(target_context)
+        return self._load_overload(sig, target_context)
+
+
 def _through_cache(function: Callable[..., Any], signature: str) -> Any:
     """The kernel's dispatcher. If the cache fails, that is None or has not been compiled."""
     dispatcher = None
     try:
-        dispatcher = numba.njit(cache=True, **OPTIONS)(function)
+        dispatcher = numba.njit(**OPTIONS)(function)
+        dispatcher._cache = _LeanCache(function)
         folder = Path(dispatcher.stats.cache_path)
         stem = f"{function.__module__.rpartition('.')[2]}.{function.__name__}"
         with _locked(folder / f"{stem}.lock"), _verified(folder, stem):

@@ -1,4 +1,4 @@
-"""Keeps BLAS on one thread while we compute, and gives the process its setting back afterwards."""
+"""Keeps NumPy's BLAS on one thread while we compute, and gives the process its setting back afterwards."""
 
 import contextlib
 import functools
@@ -6,7 +6,6 @@ import os
 import threading
 from collections.abc import Callable, Iterator
 
-import scipy.linalg  # noqa: F401  (loads SciPy's BLAS, so that the limit reaches it)
 from threadpoolctl import ThreadpoolController
 
 

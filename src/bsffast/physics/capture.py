@@ -16,7 +16,6 @@ import numpy as np
 from ..arrays import Array, Integers
 from ..kernels.capture import add_dipole_strengths, average_over_nodes
 from ..kernels.lanes import WIDTH, aligned_zeros, padded
-from ..kernels.threads import one_blas_thread
 from .dipoles import log_scattering_start
 from .levels import Levels
 from .quadrature import velocity_nodes
@@ -115,15 +114,14 @@ def thermal_capture(
     lanes, binding = padded(np.asarray(x, float)), levels.binding_energy
     result = np.zeros((levels.count, min(rows, levels.highest_n), lanes.size))
     normalisation = lanes * np.sqrt(lanes / (4 * math.pi))
-    with one_blas_thread():
-        for first, batch in _in_batches(levels):
-            owner, v, weights = velocity_nodes(batch, x, highest_velocity, refinement)
-            kinetic = v * v / 4
-            thermal, scratch = aligned_zeros(2, np.bincount(owner).max(), WIDTH)
-            each = _cross_sections(batch, owner, v, weights * v * v, rows, by_wave=False)
-            for level, (nodes, (sigma_v,)) in enumerate(each, start=first):
-                average_over_nodes(
-                    sigma_v, kinetic[nodes], binding[level], lanes, result[level], thermal, scratch.ravel()
-                )
-                result[level, : len(sigma_v)] *= normalisation
+    for first, batch in _in_batches(levels):
+        owner, v, weights = velocity_nodes(batch, x, highest_velocity, refinement)
+        kinetic = v * v / 4
+        thermal, scratch = aligned_zeros(2, np.bincount(owner).max(), WIDTH)
+        each = _cross_sections(batch, owner, v, weights * v * v, rows, by_wave=False)
+        for level, (nodes, (sigma_v,)) in enumerate(each, start=first):
+            average_over_nodes(
+                sigma_v, kinetic[nodes], binding[level], lanes, result[level], thermal, scratch.ravel()
+            )
+            result[level, : len(sigma_v)] *= normalisation
     return result[:, :, : len(x)]

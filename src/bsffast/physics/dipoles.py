@@ -14,11 +14,11 @@ which is stable downward from ℓ = n − 1, where A_n = 0. With Δ = Z_a − Z_
 This file holds the starting values, in logarithms since they underflow; the kernels take the steps.
 """
 
+import functools
 import math
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.special import gammaln
 
 from ..arrays import Array, Integers
 from ..kernels.lanes import WIDTH
@@ -26,6 +26,16 @@ from ..kernels.transitions import step_pairs
 
 _DEGENERATE = 1e-9  # relative gap between levels; their rate vanishes as its square
 _NOTHING = -1e9  # a logarithm that no step of the recurrence brings back into range
+
+
+@functools.cache
+def _log_factorials(bits: int) -> Array:
+    return np.array([math.lgamma(j + 1) for j in range(2**bits)])
+
+
+def _log_factorial(j: Integers | int) -> Array:
+    """ln j!, from a table. SciPy's function takes longer to import than a whole curve takes."""
+    return _log_factorials(int(np.max(j, initial=0)).bit_length())[j]
 
 
 def log_scattering_start(n: Integers | int, k: Array, z: Array) -> Array:
@@ -38,8 +48,7 @@ def log_scattering_start(n: Integers | int, k: Array, z: Array) -> Array:
     sommerfeld = phase / -np.expm1(-phase)
     # Repulsion adds −2π|ζ|, which the complementary angle absorbs without cancellation.
     angle = np.arctan(np.where(z > 0, k, 1 / k))
-    all_n = np.arange(np.max(n) + 1)
-    constant = ((4 * all_n + 3) * math.log(2) - gammaln(2 * all_n + 1))[n]
+    constant = (4 * n + 3) * math.log(2) - _log_factorial(2 * n)
     return (
         constant
         + np.log(sommerfeld * squared)
@@ -57,9 +66,8 @@ def _log_bound_start(n: Integers, kappa: Array, other_n: Integers, other_kappa: 
     total, gap = kappa + other_kappa, np.abs(kappa - other_kappa)
     degenerate = gap < _DEGENERATE * total
     gap[degenerate] = 1.0
-    log_factorial = gammaln(np.arange(2 * upper.max(initial=0) + 1) + 1)
     result = (2 * lower + 1) * np.log(4 * kappa * other_kappa / total**2)
-    result += log_factorial[upper + lower - 1] - log_factorial[upper - lower] - log_factorial[2 * lower]
+    result += _log_factorial(upper + lower - 1) - _log_factorial(upper - lower) - _log_factorial(2 * lower)
     result += 2 * (upper - lower) * np.log(gap / total) + np.log(8 / upper / total**2) - 4 * np.log(gap)
     return np.where(degenerate, _NOTHING, result)
 

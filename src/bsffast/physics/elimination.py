@@ -8,12 +8,10 @@ import tempfile
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from scipy.linalg import solve_triangular
 
 from ..arrays import Array, Integers
 from ..kernels.elimination import fold_into_lower_ell
 from ..kernels.lanes import WIDTH, aligned_zeros
-from ..kernels.threads import one_blas_thread
 from .network import Network
 
 _SPOOL_BYTES = 2**27
@@ -87,9 +85,8 @@ def eliminate(
 
     States above `highest_ells`, which has an ℓ for each x, may be left out.
     """
-    with one_blas_thread():
-        folded = _fold_to_s_states(network, x, capture, after_step, highest_ells)
-        return np.array([_fold_into_decay(network, folded, decay, lambda _: None) for decay in decays])
+    folded = _fold_to_s_states(network, x, capture, after_step, highest_ells)
+    return np.array([_fold_into_decay(network, folded, decay, lambda _: None) for decay in decays])
 
 
 def all_efficiencies(network: Network, x: float, capture: Array, decay: Array) -> Array:
@@ -97,8 +94,10 @@ def all_efficiencies(network: Network, x: float, capture: Array, decay: Array) -
 
     Back substitution needs every step's chances, O(n_max³) numbers, so a large set waits on disk.
     """
+    from scipy.linalg import solve_triangular  # slow to import, and a cross section does without it
+
     efficiency = np.zeros(capture.shape[:2])
-    with tempfile.SpooledTemporaryFile(_SPOOL_BYTES) as spool, one_blas_thread():
+    with tempfile.SpooledTemporaryFile(_SPOOL_BYTES) as spool:
 
         def keep(chances: Array) -> None:
             spool.write(chances.tobytes())
