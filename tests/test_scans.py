@@ -12,6 +12,7 @@ from bsffast import relic
 from bsffast.cli import main
 from bsffast.relic.on_demand import _affordable
 from bsffast.relic.root_finding import Search
+from bsffast.relic.scan import Scan
 from bsffast.request import theory_of
 from bsffast.theory.theory import Summation
 
@@ -113,6 +114,35 @@ def test_a_rough_function_spares_the_costly_one_but_not_a_root():
 
     assert_close(Search(exact, lambda v: 100 * v**2, 2.0, 1e-6, 1e6).roots(), [math.sqrt(2)], 1e-5)
     assert min(calls) > 0.09 and max(calls) < 4
+
+
+@pytest.mark.parametrize("target", [2.0, 9.9, 10.1, 31.0])
+def test_a_fair_function_keeps_the_costly_one_near_the_root(target):
+    """Next to a trial, at 10, the fair value lies on the wrong side of the target."""
+    calls = []
+
+    def exact(value):
+        calls.append(value)
+        return value
+
+    search = Search(
+        exact, lambda v: 1.2 * v, target, 1e-6, 1e6, lambda v: v * (1.03 if target > 10 else 0.97)
+    )
+    assert_close(search.roots(), [target], 1e-5)
+    assert_close(calls, [target] * len(calls), 0.2)
+
+
+@ignoring_validity
+def test_a_fair_density_is_well_within_the_margin_that_a_search_leaves():
+    scan = Scan("gluino", None, m=3e3)
+    at = scan.point(scan.values(0))
+    exact = scan.problem.omega(*at)
+    assert scan.problem.rough_omega(*at, far_apart=True) > 1.05 * exact
+    assert_close(scan.problem.fair_omega(*at, far_apart=True), exact, 0.03)
+
+
+def test_a_root_is_found_even_if_every_rough_value_is_far_too_high():
+    assert_close(Search(lambda v: v, lambda v: 100 * v, 2.0, 1, 10).roots(), [2], 1e-5)
 
 
 def test_a_step_is_no_root_and_a_failing_stretch_hides_none():

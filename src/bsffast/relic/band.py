@@ -29,7 +29,7 @@ _ALL_LEVELS_TOLERANCE = 3e-3
 
 def _rescaled(central: BoundStates, varied: Theory, x: Array) -> tuple[Array, Integers]:
     """The central cross section times varied/plain. Those two share their nodes, so its errors cancel."""
-    (values, bits), plain = central.at(x), central._replace(at_own_mass=True)
+    (values, bits), plain = central.at(x), central._replace(at_own_mass=True, judged=False)
     if central.rungs and varied.summation != central.theory.summation:  # all levels, where any matter
         plain = plain._replace(
             rungs=(*plain.rungs, plain.rungs[-1]._replace(summation=central.theory.summation))

@@ -60,11 +60,11 @@ def needs_ladder(theory: Theory, m: float) -> bool:
 
 
 def solved_by_ladder(
-    theory: Theory, scenario: Scenario, source: BoundStates
+    theory: Theory, scenario: Scenario, source: BoundStates, error: float | None = None
 ) -> tuple[SolvedScenario, BoundStates]:
-    """The solution, and the bound states that give it."""
+    """The solution, and the bound states that give it. A relative `error` of Ωh² replaces the usual one."""
     summation = theory.summation
-    goal = min(_ERROR, summation.tolerance or 1) * (2 if summation.tolerance else 1)
+    goal = error or min(_ERROR, summation.tolerance or 1) * (2 if summation.tolerance else 1)
     source = source._replace(rungs=(Rung(Summation(FIRST_RUNG), 0.0, math.inf),), climbed={})
     solved = solve_scenario(theory, scenario, source.at)
     hottest, coldest = _window(solved)

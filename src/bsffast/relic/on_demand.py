@@ -92,7 +92,7 @@ def computed(
     masses, weights = ([m], np.ones(1)) if at_own_mass and runs else lattice_masses(theory, m)
     stretch = float(theory.force.alpha(np.array(m)) / REFERENCE_ALPHA) ** 2 if theory.obeys_rescaling else 1.0
     # This refuses what `computeXS` would refuse. A variation of the band may leave no level.
-    if at_own_mass:
+    if at_own_mass and not judged:
         own_levels = None
     elif len(masses) > 1:  # a neighbour's levels do for that
         own_levels = checked_for(theory, stored_curve(theory, masses[1]).levels, x)

@@ -32,6 +32,7 @@ _SECONDS_WITH_INTEGRALS = 2e-2  # for a Yukawa coupling's processes, or a massiv
 _SECONDS_PER_YUKAWA_CHANNEL = 0.1
 _TYPICAL_LADDER_N_MAX = 36  # the ladder takes about as long as this at every temperature
 _ROUGH_N_MAX = 8
+_FAIR_ERROR = 0.03
 
 
 class Problem:
@@ -129,6 +130,16 @@ class Problem:
         return solve_scenario(
             few, scenario, BoundStates(few, scenario.m, judged=False, at_own_mass=far_apart).at
         ).omega_h2
+
+    def fair_omega(self, theory: Theory, scenario: Scenario, far_apart: bool) -> float | None:
+        """Ωh² to a few per cent, from the ladder's lowest rungs; None if there is no ladder to cut short."""
+        if scenario.yukawa or not (
+            self._climbs(theory, scenario) and (source := self.source(theory, scenario))
+        ):
+            return None
+        return solved_by_ladder(theory, scenario, source._replace(at_own_mass=far_apart), _FAIR_ERROR)[
+            0
+        ].omega_h2
 
     def history(self, theory: Theory, scenario: Scenario, explained: bool) -> History:
         """One evolution, with its doubts, and if `explained` with its regime and leading processes."""

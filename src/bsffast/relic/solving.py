@@ -191,6 +191,7 @@ def solve(
             target,
             low,
             high,
+            lambda v: problem.fair_omega(*at(v), far_apart=parameter == "m"),
         )
         given = [f"{n} = {values[n]:g}" for n in PARAMETERS if n != parameter and is_numeric(values.get(n))]
         where = name + f" at {', '.join(given)}" * bool(given)
