@@ -15,7 +15,7 @@ from bsffast.compute.sums import solve_networks
 from bsffast.kernels.capture import add_dipole_strengths
 from bsffast.models import CATALOGUE
 from bsffast.physics.capture import thermal_capture
-from bsffast.physics.dipoles import bound_bound, log_scattering_start
+from bsffast.physics.dipoles import ScatteringStarts, bound_bound
 from bsffast.physics.spectra import find_spectrum
 from bsffast.theory.conventions import CONVENTIONS
 from bsffast.theory.force import Force
@@ -47,7 +47,7 @@ def dipoles() -> Iterator[Row]:
     z, n = np.full(k.size, -N_MAX / 8), np.arange(1, N_MAX + 1)
     kappa, strengths = 0.1 / n, np.zeros((2, N_MAX, k.size))
     free, bound = best_times(
-        lambda: add_dipole_strengths(N_MAX, k, z, log_scattering_start(N_MAX, k, z), *strengths),
+        lambda: add_dipole_strengths(N_MAX, k, z, ScatteringStarts(N_MAX, k).logarithm(z), *strengths),
         lambda: list(bound_bound(n, kappa, n[1:], kappa[1:])),
         rounds=30,
     )

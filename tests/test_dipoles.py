@@ -11,14 +11,14 @@ from support import assert_close, ladder_dipoles
 
 from bsffast.kernels.capture import add_dipole_strengths
 from bsffast.kernels.lanes import padded
-from bsffast.physics.dipoles import bound_bound, log_scattering_start
+from bsffast.physics.dipoles import ScatteringStarts, bound_bound
 
 
 def strengths(n, k, z):
     """max(ℓ, ℓ') D² in units of κ = 1, as [ℓ' = ℓ + 1 or ℓ − 1, ℓ]."""
     k, z = padded(np.array([k], float)), padded(np.array([z], float))
     result = np.zeros((2, n, k.size))
-    add_dipole_strengths(n, k, z, log_scattering_start(n, k, z), *result)
+    add_dipole_strengths(n, k, z, ScatteringStarts(n, k).logarithm(z), *result)
     return result[:, :, 0]
 
 

@@ -134,7 +134,7 @@ def test_a_fair_function_keeps_the_costly_one_near_the_root(target):
 
 @ignoring_validity
 def test_a_fair_density_is_well_within_the_margin_that_a_search_leaves():
-    scan = Scan("gluino", None, m=3e3)
+    scan = Scan("scalar-octet", None, m=4e3)
     at = scan.point(scan.values(0))
     exact = scan.problem.omega(*at)
     assert scan.problem.rough_omega(*at, far_apart=True) > 1.05 * exact

@@ -34,9 +34,10 @@ class StoredCurve:
         """Its spectrum."""
         return self._levels or find_spectrum(self.theory.force, self._mass, self.theory.summation.n_max)
 
-    def sums(self, x: Sequence[float], per_point: Progress = UNSEEN) -> CurveSum:
-        """m² ⟨σv⟩ at rising x."""
+    def sums(self, x: Sequence[float], per_point: Progress = UNSEEN, ahead: Sequence[float] = ()) -> CurveSum:
+        """m² ⟨σv⟩ at rising x. If any must be computed, so are the colder points `ahead`."""
         if new := self.missing(x):
+            new += self.missing(ahead)
             self.keep(new, summed(self.theory, self.levels, np.array(new), progress=per_point.part(len(new))))
         value, error, n_max = np.array([self._sums[at] for at in x]).reshape(-1, 3).T
         return CurveSum(value, error, n_max.astype(int))

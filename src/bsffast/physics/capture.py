@@ -16,7 +16,7 @@ import numpy as np
 from ..arrays import Array, Integers
 from ..kernels.capture import add_dipole_strengths, average_over_nodes
 from ..kernels.lanes import WIDTH, aligned_zeros, padded
-from .dipoles import log_scattering_start
+from .dipoles import ScatteringStarts
 from .levels import Levels
 from .quadrature import velocity_nodes
 
@@ -61,17 +61,18 @@ def _cross_sections(
     factor = 8 * math.pi / 3 * measure * kappa * emission * energy * (energy / k) ** 2
     scattering = force.scattering(mass / 2 * v) / kappa
 
-    routes = []
+    n_at_node, routes = levels.n[owner], []
+    unscreened = None if force.boson_mass else ScatteringStarts(n_at_node, k, factor)
     for channel, dipole in zip(force.multiplet.channels, force.multiplet.dipole, strict=True):
         if (to_level := np.array(dipole)[levels.channel]).any():
             charge = channel.attraction * scattering
-            inner_k, gain = _screened(levels, owner, k, charge) if force.boson_mass else (k, 1.0)
+            inner_k, gain = (k, 1.0) if unscreened else _screened(levels, owner, k, charge)
+            start = unscreened or ScatteringStarts(n_at_node, inner_k, factor * gain)
             # Most scattering channels reach only some of the bound ones.
-            reached = slice(None) if to_level.all() else np.flatnonzero(to_level[owner])
+            reached = slice(None) if to_level.all() else (to_level > 0)[owner].nonzero()[0]
+            log_dipole = np.log(to_level, out=np.zeros(levels.count), where=to_level > 0)
             log_start = np.zeros(v.size)
-            with np.errstate(divide="ignore"):
-                logarithm = log_scattering_start(levels.n[owner[reached]], inner_k[reached], charge[reached])
-                logarithm += np.log((factor * gain)[reached] * to_level[owner[reached]])
+            logarithm = start.logarithm(charge[reached], reached) + log_dipole[owner[reached]]
             log_start[reached] = np.maximum(logarithm, -1e9)
             routes.append(_Route(to_level, inner_k, charge, log_start))
 
@@ -123,5 +124,5 @@ def thermal_capture(
             average_over_nodes(
                 sigma_v, kinetic[nodes], binding[level], lanes, result[level], thermal, scratch.ravel()
             )
-            result[level, : len(sigma_v)] *= normalisation
+        result[first : first + batch.count, : batch.highest_n] *= normalisation
     return result[:, :, : len(x)]

@@ -38,23 +38,25 @@ def _log_factorial(j: Integers | int) -> Array:
     return _log_factorials(int(np.max(j, initial=0)).bit_length())[j]
 
 
-def log_scattering_start(n: Integers | int, k: Array, z: Array) -> Array:
-    """ln [4 C_{n−1}/(1+k²)²]² without the factor Π (z² + j²k²) over 0 < j < n, for κ = 1 and ζ = z/k.
+class ScatteringStarts:
+    """The starting values for capture into the levels n from the momenta k, for κ = 1 and any charge z.
 
-    C_{n−1} = 2^{2n−1/2} e^{πζ/2} |Γ(n+iζ)| (k/(1+k²))^n exp(−2ζ arctan k) / √((2n)!).
+    With ζ = z/k, C_{n−1} = 2^{2n−1/2} e^{πζ/2} |Γ(n+iζ)| (k/(1+k²))^n exp(−2ζ arctan k) / √((2n)!).
     """
-    squared = k * k
-    phase = np.maximum(2 * math.pi * np.abs(z) / k, 1e-300)
-    sommerfeld = phase / -np.expm1(-phase)
-    # Repulsion adds −2π|ζ|, which the complementary angle absorbs without cancellation.
-    angle = np.arctan(np.where(z > 0, k, 1 / k))
-    constant = (4 * n + 3) * math.log(2) - _log_factorial(2 * n)
-    return (
-        constant
-        + np.log(sommerfeld * squared)
-        - (2 * n + 4) * np.log1p(squared)
-        - 2 / math.pi * phase * angle
-    )
+
+    def __init__(self, n: Integers | int, k: Array, factor: Array | float = 1.0) -> None:
+        every_n, squared = np.arange(np.max(n) + 1), k * k
+        constant = (4 * every_n + 3) * math.log(2) - _log_factorial(2 * every_n)
+        with np.errstate(divide="ignore"):
+            self._uncharged = constant[n] + np.log(factor * squared) - (2 * n + 4) * np.log1p(squared)
+        self._k, self._angle = k, np.arctan(k)
+
+    def logarithm(self, z: Array, at: Integers | slice = slice(None)) -> Array:
+        """ln (factor [4 C_{n−1}/(1+k²)²]²) `at` some of the k, without Π (z² + j²k²) over 0 < j < n."""
+        phase = np.maximum(2 * math.pi * np.abs(z) / self._k[at], 1e-300)
+        # Repulsion adds −2π|ζ|, which the complementary angle absorbs.
+        angle = np.abs(self._angle[at] - math.pi / 2 * (z <= 0))
+        return self._uncharged[at] + np.log(phase / -np.expm1(-phase)) - 2 / math.pi * phase * angle
 
 
 def _log_bound_start(n: Integers, kappa: Array, other_n: Integers, other_kappa: Array) -> Array:

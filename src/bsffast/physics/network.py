@@ -64,7 +64,10 @@ class Network:
 
     def __init__(self, spectrum: Spectrum, wiring: Wiring) -> None:
         self.spectrum, self.wiring = spectrum, wiring
-        self._members = [np.flatnonzero(np.isin(spectrum.channel, list(c))) for c in wiring.channels]
+        every_channel = range(len(spectrum.force.multiplet.channels))
+        is_member = np.array([[c in channels for c in every_channel] for channels in wiring.channels])
+        self._members = [np.flatnonzero(row[spectrum.channel]) for row in is_member]
+        self._members_by_ell: dict[int, Integers] = {}
         self.even, self.odd = map(spectrum.select, self._members)
         self.highest_ell = (
             int(max(self.even.ell_counts.max(), self.odd.ell_counts.max())) - 1 if self.odd.count else 0
@@ -78,8 +81,10 @@ class Network:
 
     def members(self, ell: int) -> Integers:
         """The levels that have a state with this ℓ."""
-        members = self._members[ell % 2]
-        return members[self.spectrum.ell_counts[members] > ell]
+        if ell not in self._members_by_ell:
+            members = self._members[ell % 2]
+            self._members_by_ell[ell] = members[self.spectrum.ell_counts[members] > ell]
+        return self._members_by_ell[ell]
 
     def weights(self, ell: Integers | int, members: Integers) -> Array:
         """g of these levels' states."""

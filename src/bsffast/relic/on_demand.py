@@ -24,6 +24,7 @@ from .interpolation import lagrange_weights
 
 X_PER_DECADE, MASSES_PER_DECADE = 8, 6
 _SPARE_NODES = 2  # beyond the range in x, where a spline is least accurate
+_NODES_AHEAD = 2  # which a neighbouring point may need; on their own they would cost a whole curve
 _FLOOR = 1e-7  # m² ⟨σv⟩/α_b² is lifted by this before its logarithm is taken, so that a collapse cannot ring
 _SECONDS_PER_POINT = 1.5  # with a tolerance, no point gets more levels than take this long
 _SMALL_ERROR = 0.01  # a sum that misses its tolerance, but not by this, cannot move Ωh² by 1%
@@ -38,7 +39,7 @@ def _affordable(theory: Theory) -> Theory:
     return replace(theory, summation=replace(theory.summation, n_max=n_max))
 
 
-def _at_nodes(theory: Theory, mass: float, x: Array) -> tuple[Array, Array]:
+def _at_nodes(theory: Theory, mass: float, x: Array, ahead: list[float]) -> tuple[Array, Array]:
     """m² ⟨σv⟩ and its error. Where a tolerance is out of reach, the usual n_max gives the value."""
     curve, within = stored_curve(theory, mass), np.ones(x.size, bool)
     values, errors = np.zeros(x.size), np.full(x.size, math.inf)
@@ -48,7 +49,7 @@ def _at_nodes(theory: Theory, mass: float, x: Array) -> tuple[Array, Array]:
         )
         plain = replace(theory, summation=Summation(min(theory.summation.n_max, DEFAULT_N_MAX)))
         values[~within] = stored_curve(plain, mass).sums(x[~within].tolist()).value
-    values[within], errors[within], _ = curve.sums(x[within].tolist())
+    values[within], errors[within], _ = curve.sums(x[within].tolist(), ahead=ahead)
     return values, errors
 
 
@@ -102,7 +103,9 @@ def computed(
     position = X_PER_DECADE * np.log10(x * stretch)
     nodes = np.arange(math.floor(position[0]) - _SPARE_NODES, math.ceil(position[-1]) + _SPARE_NODES + 1)
     node_x = 10 ** (nodes / X_PER_DECADE)
-    values, errors = np.array([_at_nodes(theory, mass, node_x) for mass in masses]).swapaxes(0, 1)
+    is_shared = len(masses) > 1 and not theory.summation.tolerance
+    ahead = (10 ** ((nodes[-1] + 1 + np.arange(_NODES_AHEAD * is_shared)) / X_PER_DECADE)).tolist()
+    values, errors = np.array([_at_nodes(theory, mass, node_x, ahead) for mass in masses]).swapaxes(0, 1)
     if theory.boson_mass and not values.any():
         return np.zeros(x.size), np.zeros(x.size, np.int64)
     binding = stored_curve(theory, masses[0]).levels.kappa[:1].max(initial=0.0) ** 2 or 1.0

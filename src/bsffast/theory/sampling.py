@@ -33,10 +33,10 @@ class _Pieces(NamedTuple):
 
     def __call__(self, at: Array) -> Array:
         piece = np.searchsorted(self.edges[1:-1], at, side="right")
-        offset, value = at - self.edges.take(piece), self.coefficients[-1].take(piece)
-        for row in self.coefficients[-2::-1]:
+        offset, (value, *lower_powers) = at - self.edges[piece], self.coefficients.take(piece, axis=1)[::-1]
+        for coefficient in lower_powers:
             value *= offset
-            value += row.take(piece)
+            value += coefficient
         return value
 
 
