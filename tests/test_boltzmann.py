@@ -12,6 +12,7 @@ from support import assert_close, ignoring_validity, python
 
 import bsffast
 from bsffast import relic
+from bsffast.relic.boltzmann import Steps
 from bsffast.relic.cosmology import PLANCK_MASS, Plasma
 
 pytestmark = ignoring_validity
@@ -125,3 +126,21 @@ def test_the_first_solutions_need_no_compiler_and_equal_the_later_ones():
     code = f"import sys; from bsffast import relic; print({point}); import numba; print({point})"
     first, later = map(float, python(code).stdout.split())
     assert_close(first, later, 1e-10)
+
+
+@given(
+    st.lists(st.integers(1, 9), min_size=4, max_size=9),
+    st.lists(st.floats(-0.01, 0.01), min_size=3, max_size=3),
+)
+def test_a_rate_whose_logarithm_is_a_rising_cubic_is_exact_at_every_step(counts, coefficients):
+    steps, cubic = Steps(np.array(counts)), np.polynomial.Polynomial([coefficients[0], 3, *coefficients[1:]])
+    (found,) = steps.between_nodes([np.exp(cubic(np.arange(len(counts) + 1)))])
+    assert_close(found, np.exp(cubic(np.cumsum([0, *steps.lengths]))), 1e-11)
+
+
+def test_a_rate_that_jumps_does_not_ring_and_one_that_overflows_is_refused():
+    steps = Steps(np.full(5, 4))
+    jump, infinite, absent = steps.between_nodes(np.array([[1] * 3 + [1e9] * 3, [math.inf] * 6, [0] * 6]))
+    assert 0.998 < jump.min() < jump.max() < 1.002e9 and np.isinf(infinite).all() and not absent.any()
+    with pytest.raises(RuntimeError, match="not finite"):
+        steps.between_nodes([[1, 1, 1, 1, 1, math.inf]])

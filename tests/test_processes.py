@@ -123,7 +123,7 @@ def compiled(cache, before=""):
 )
 def test_a_damaged_cache_costs_one_compile(filled_cache, tmp_path, pattern, damage):
     cache = shutil.copytree(filled_cache, tmp_path / "cache")
-    (path,) = cache.rglob(pattern)
+    (path,) = cache.rglob(f"*advance_yields{pattern}")
     path.write_bytes(damage(path.read_bytes()))
     assert "data saved" in compiled(cache).stdout and "data loaded" in compiled(cache).stdout
 
@@ -147,7 +147,7 @@ def test_a_full_disk_costs_a_compile(tmp_path):
 
 
 def test_a_lock_that_is_never_released_costs_a_compile(filled_cache):
-    (record,) = filled_cache.rglob("*.sha256")
+    (record,) = filled_cache.rglob("*advance_yields.sha256")
     with FileLock(record.with_suffix(".lock")):
         impatient = "from bsffast.kernels import cache; cache._LOCK_PATIENCE = 0.2; "
         assert "could not be acquired" in compiled(filled_cache, impatient).stderr

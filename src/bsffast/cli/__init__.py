@@ -1,5 +1,7 @@
 """The `bsffast` command."""
 
+import atexit
+import gc
 import os
 import sys
 import warnings
@@ -7,6 +9,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from .parser import build_parser
+
+# As it ends, Python would search every module for garbage, which takes as long as a relic density.
+atexit.register(gc.freeze)
 
 
 def _one_line(kind: str, message: object) -> None:

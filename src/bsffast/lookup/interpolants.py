@@ -35,7 +35,7 @@ class Axis:
             # Within rounding of a node either cell will do, as the cubics join smoothly there.
             position = values * (1 / self._step)
             position += 1 - self.starts[1] / self._step
-            cell = position.clip(0, self.cells.size - 1, out=position).astype(np.intp)
+            cell = position.clip(0.0, self.cells.size - 1.0, out=position).astype(np.intp)
         return cell, values - self.starts.take(cell, mode="clip")
 
     def cubics(self, value: Array, slope: Array) -> Array:

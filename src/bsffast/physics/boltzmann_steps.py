@@ -2,6 +2,8 @@
 
 A library solver would take a step's linear system as it comes, and lose every digit where a rate outruns the
 expansion by 1e20. Here the fast terms are cancelled by hand, so a conversion rate may even be infinite.
+
+The functions take arrays once they are compiled, and lists until then.
 """
 
 import math
@@ -9,13 +11,37 @@ from typing import Any
 
 _SETTLED = 1e-5  # Newton's method squares this
 _MOST_ITERATIONS = 200
+_LEAST_LOG_RATE = -345.0  # smaller rates count as 0, so that no product of two is subnormal, which is slow
+_OVERSHOOT = 1e-3  # in the logarithm, beyond the rates at the two nearest nodes
+
+
+def fill_steps(logarithms: Any, counts: Any, rate: Any) -> bool:
+    """Fill in a rate at every step, from its logarithms at the nodes; False if one of them is not finite.
+
+    There are `counts` steps between each two nodes. The logarithm follows a cubic through four nodes, which
+    may not ring where the rate jumps.
+    """
+    step, last = 0, len(logarithms) - 1
+    for node in range(last):
+        first = min(max(node - 1, 0), last - 3)
+        a, b, c, d = logarithms[first], logarithms[first + 1], logarithms[first + 2], logarithms[first + 3]
+        if not math.isfinite(a + b + c + d):
+            return False
+        slope, curvature, twist = b - a, (c - 2 * b + a) / 2, (d - a + 3 * (b - c)) / 6
+        low = min(logarithms[node], logarithms[node + 1]) - _OVERSHOOT
+        high = max(logarithms[node], logarithms[node + 1]) + _OVERSHOOT
+        for within in range(counts[node] + (node == last - 1)):
+            t = node - first + within / counts[node]
+            cubic = min(a + t * (slope + (t - 1) * (curvature + (t - 2) * twist)), high)
+            rate[step] = math.exp(max(cubic, low)) if cubic > _LEAST_LOG_RATE else 0.0
+            step += 1
+    return True
 
 
 def advance_yields(steps: Any, rates: Any, ys: Any, zs: Any) -> bool:
     """Fill Y and Z after their first entry by second-order backward differences; False if a step fails.
 
-    `rates` has the rows A, B, C, G, r, Y_eq and Z_eq, at nodes that are `steps` apart in ln x. All may be
-    arrays, once this is compiled, or lists.
+    `rates` has the rows A, B, C, G, r, Y_eq and Z_eq, at nodes that are `steps` apart in ln x.
     """
     pair, mixed, partner, conversion, ratios = rates[0], rates[1], rates[2], rates[3], rates[4]
     mediators, partners = rates[5], rates[6]

@@ -11,16 +11,16 @@ import functools
 import itertools
 import math
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from types import ModuleType
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import k0e, k1e
 
-from ..arrays import Array
-from ..physics.boltzmann_steps import advance_yields
+from ..arrays import Array, Integers
+from ..physics import boltzmann_steps
 from .cosmology import Plasma
-from .interpolation import Cubics
 
 NODES_PER_EFOLD = 20  # of the history that is reported, and of rates that are smooth
 ROUGH_RATES = 8  # times as many nodes, for a user's function that has steps or kinks
@@ -29,10 +29,9 @@ _FREEZE_OUT, _FAST_STEPS, _SLOW_STEPS = (6.0, 60.0), 20, 4
 _REFINEMENTS = (1, 3, 12)
 # Of the change when the step is doubled. The extrapolation to no step is a hundred times closer still.
 _LARGEST_STEP_EFFECT = 3e-3
-_LEAST_LOG_RATE = -345.0  # smaller rates count as 0, so that no product of two is subnormal, which is slow
-# Loading the compiler takes as long as so many integrations without it, which is all that one point needs.
-_WITHOUT_COMPILER = 24
-_integrations = itertools.count()
+# Loading numba takes as long as so many loops without it, which is all that one point needs.
+_WITHOUT_COMPILER = 72
+_loops = itertools.count()
 
 
 class Rates(NamedTuple):
@@ -47,32 +46,43 @@ class Rates(NamedTuple):
     partner_equilibrium: Array
 
 
+def _run_loop(name: str, inputs: tuple[Array | Integers, ...], outputs: tuple[Array, ...]) -> bool:
+    """Call a function of physics/boltzmann_steps.py, compiled unless that would take longer."""
+    if next(_loops) >= _WITHOUT_COMPILER or "numba" in sys.modules:
+        return getattr(_kernels(), name)(*inputs, *outputs)
+    lists = [array.tolist() for array in (*inputs, *outputs)]
+    try:
+        succeeded = getattr(boltzmann_steps, name)(*lists)
+    except ArithmeticError:
+        return False
+    for array, filled in zip(outputs, lists[len(inputs) :], strict=True):
+        array[:] = filled
+    return succeeded
+
+
+@functools.cache
+def _kernels() -> ModuleType:
+    from ..kernels import boltzmann
+
+    return boltzmann
+
+
 class Steps:
-    """The steps of one evolution: `counts` of them between each two nodes. `lengths` are in units of that
-    distance.
-    """
+    """The steps of one evolution: `counts` between each two nodes, which lie one unit of `lengths` apart."""
 
-    def __init__(self, counts: tuple[int, ...]) -> None:
-        each = np.repeat(1 / np.array(counts), counts)
+    def __init__(self, counts: Integers) -> None:
+        self._counts, self.lengths = counts, np.repeat(1 / counts, counts)
         self.at_nodes = np.concatenate([[0], np.cumsum(counts)])
-        self.lengths, positions = each, np.concatenate([[0], np.cumsum(each)])
-        self._cubics = Cubics(positions, len(counts) + 1)
-        self._per_interval = np.array([*counts[:-1], counts[-1] + 1])  # the last one has both its ends
 
-    def between_nodes(self, rate: Array) -> Array:
-        """A rate at every step: a cubic in its logarithm, which may not ring where the rate jumps."""
-        if rate[0] in (0, math.inf) and (rate == rate[0]).all():
-            return np.full(self.lengths.size + 1, rate[0])
-        logarithm = np.log(np.maximum(rate, 1e-300))
-        low = np.maximum(np.minimum(logarithm[:-1], logarithm[1:]) - 1e-3, _LEAST_LOG_RATE)
-        high = np.maximum(logarithm[:-1], logarithm[1:]) + 1e-3
-        smooth = np.minimum(self._cubics(logarithm), high.repeat(self._per_interval))
-        return np.exp(np.maximum(smooth, low.repeat(self._per_interval))) * (smooth > _LEAST_LOG_RATE)
-
-
-@functools.lru_cache(maxsize=8)
-def _steps(counts: bytes) -> Steps:
-    return Steps(tuple(np.frombuffer(counts, int).tolist()))
+    def between_nodes(self, rates: Sequence[Array]) -> Array:
+        """[rate, step], from the values of each rate at the nodes."""
+        table = np.empty((len(rates), self.lengths.size + 1))
+        for rate, logarithms, row in zip(rates, np.log(np.maximum(rates, 1e-300)), table, strict=True):
+            if rate[0] in (0, math.inf) and (rate == rate[0]).all():
+                row[:] = rate[0]
+            elif not _run_loop("fill_steps", (logarithms, self._counts), (row,)):
+                raise RuntimeError("the Boltzmann solver failed: a rate is not finite")
+        return table
 
 
 class Yields(NamedTuple):
@@ -94,7 +104,7 @@ class Yields(NamedTuple):
         """Y and Z at the end with other rates or another start, to be compared with `coarse`."""
         table = self.table.copy()
         for name, rate in rates.items():
-            table[Rates._fields.index(name)] = self.steps.between_nodes(rate)[::2]
+            table[Rates._fields.index(name)] = self.steps.between_nodes([rate])[0, ::2]
         return _integrate(
             2 * math.log(self.x[1] / self.x[0]) * self.steps.lengths[::2], table, start or self.start
         )[:, -1]
@@ -113,20 +123,23 @@ def time_dilation(x: Array) -> Array:
 def _integrate(steps: Array, table: Array, start: tuple[float, float]) -> Array:
     yields = np.empty((2, table.shape[1]))
     yields[:, 0] = start
-    if next(_integrations) < _WITHOUT_COMPILER and "numba" not in sys.modules:
-        listed = yields.tolist()
-        try:
-            converged = advance_yields(steps.tolist(), table.tolist(), *listed)
-        except ArithmeticError:
-            converged = False
-        yields[:] = listed
-    else:
-        from ..kernels import boltzmann
-
-        converged = boltzmann.advance_yields(steps, table, yields[0], yields[1])
+    converged = _run_loop("advance_yields", (steps, table), (yields[0], yields[1]))
     if not (converged and np.isfinite(yields[:, -1]).all()):
         raise RuntimeError("the Boltzmann solver failed: a step did not converge")
     return yields
+
+
+def _step_counts(x: Array, mass_ratio: float, converts: bool, refinement: float) -> Integers:
+    """An even number of steps between each two nodes, which is larger where a yield changes fast."""
+    fast, slow = (2 * max(int(steps * refinement / 2), 1) for steps in (_FAST_STEPS, _SLOW_STEPS))
+    begins, ends = _FREEZE_OUT
+    stretches = [(begins, ends), (begins / mass_ratio, ends / mass_ratio)]
+    if converts:  # inverse decays drain χ while T is above a tenth of the splitting
+        stretches.append((begins, 10 / max(1 - mass_ratio, 0.005)))
+    counts = np.full(x.size - 1, slow)
+    for first, last in x[1:].searchsorted(stretches).tolist():
+        counts[first:last] = fast
+    return counts
 
 
 def solve_yields(
@@ -159,17 +172,9 @@ def solve_yields(
             ):
                 raise RuntimeError("the Boltzmann solver failed: a rate is not finite")
             start = start_of(rates)
-        is_fast = (x[1:] > _FREEZE_OUT[0]) & (x[1:] < _FREEZE_OUT[1])
-        is_fast |= (mass_ratio * x[1:] > _FREEZE_OUT[0]) & (mass_ratio * x[1:] < _FREEZE_OUT[1])
-        if (
-            0 < rates.conversion[0] < math.inf
-        ):  # inverse decays drain χ while T is above a tenth of the splitting
-            is_fast |= (x[1:] > _FREEZE_OUT[0]) & (x[1:] * max(1 - mass_ratio, 0.005) < 10)
-        counts = np.where(
-            is_fast, *(2 * max(n * refinement // (2 * per_interval), 1) for n in (_FAST_STEPS, _SLOW_STEPS))
-        )
-        steps = _steps(counts.tobytes())
-        table = np.array([steps.between_nodes(rate) for rate in rates])
+        converts = 0 < rates.conversion[0] < math.inf
+        steps = Steps(_step_counts(x, mass_ratio, converts, refinement / per_interval))
+        table = steps.between_nodes(rates)
         halved, reported = np.ascontiguousarray(table[:, ::2]), steps.at_nodes[::per_interval]
         fine = _integrate(width * steps.lengths, table, start)[:, reported]
         coarse = _integrate(2 * width * steps.lengths[::2], halved, start)[:, reported // 2]

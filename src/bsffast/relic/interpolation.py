@@ -7,6 +7,10 @@ import numpy as np
 
 from ..arrays import Array
 
+_FOUR_NODES = np.arange(4)[:, None]
+# The weight of each of them, as coefficients of t³, t² and t.
+_LAGRANGE = np.array([[-1, 6, -11], [3, -15, 18], [-3, 12, -9], [1, -3, 2]]) / 6
+
 
 def lagrange_weights(nodes: Sequence[int], position: float) -> Array:
     """The weight of each node's value at this position."""
@@ -21,9 +25,8 @@ class Cubics:
     def __init__(self, positions: Array, count: int) -> None:
         first = np.minimum(np.maximum(positions.astype(int) - 1, 0), count - 4)
         t = positions - first
-        self.nodes = first + np.arange(4)[:, None]
-        outer, inner = t * (t - 3) / 2, (t - 1) * (t - 2) / 6
-        self._weights = np.array([inner * (3 - t), outer * (t - 2), outer * (1 - t), inner * t])
+        self.nodes = first + _FOUR_NODES
+        self._weights = _LAGRANGE @ np.array([t * t * t, t * t, t]) + (_FOUR_NODES == 0)
 
     def __call__(self, values: Array) -> Array:
         """From values[…, node] to […, position]."""

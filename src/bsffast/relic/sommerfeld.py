@@ -21,6 +21,14 @@ def _log_factors(force: Force, mass: float, attractions: tuple[float, ...], firs
     return np.log(thermal_sommerfeld(force, mass, x, attractions) + 1e-100)
 
 
+@functools.lru_cache(maxsize=64)
+def _at_masses(
+    force: Force, masses: tuple[float, ...], attractions: tuple[float, ...], first: int, last: int
+) -> Array:
+    """Those logarithms as [λ, node, mass]."""
+    return np.stack([_log_factors(force, mass, attractions, first, last) for mass in masses], axis=-1)
+
+
 def sommerfeld_factors(force: Force, m: float, attractions: tuple[float, ...], x: Array) -> Array:
     """⟨S₀⟩ as [λ, x] for potentials −λα/r, at rising x and the mass m in GeV."""
     positions = _NODES_PER_DOUBLING * np.log2(x)
@@ -34,8 +42,5 @@ def sommerfeld_factors(force: Force, m: float, attractions: tuple[float, ...], x
             [10 ** (node / _MASSES_PER_DECADE) for node in nodes],
             lagrange_weights(nodes, position),
         )
-    logarithms = sum(
-        weight * _log_factors(force, mass, attractions, first, last)
-        for mass, weight in zip(masses, weights, strict=True)
-    )
-    return np.exp(Cubics(positions - first, last - first + 1)(np.asarray(logarithms)))
+    logarithms = _at_masses(force, tuple(masses), attractions, first, last) @ weights
+    return np.exp(Cubics(positions - first, last - first + 1)(logarithms))

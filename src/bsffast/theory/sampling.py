@@ -32,7 +32,7 @@ class _Pieces(NamedTuple):
     coefficients: Array
 
     def __call__(self, at: Array) -> Array:
-        piece = np.searchsorted(self.edges[1:-1], at, side="right")
+        piece = self.edges[1:-1].searchsorted(at, side="right")
         offset, (value, *lower_powers) = at - self.edges[piece], self.coefficients.take(piece, axis=1)[::-1]
         for coefficient in lower_powers:
             value *= offset
@@ -57,7 +57,8 @@ class SampledCoupling:
         log_scale = np.log(scale)
         if not log_scale.size:
             return log_scale
-        curve, _ = self._covering(log_scale.min(), log_scale.max())
+        ends = (log_scale.min(), log_scale.max()) if log_scale.ndim else (log_scale, log_scale)
+        curve, _ = self._covering(*ends)
         return np.maximum(curve(log_scale), 0.0)
 
     def breaks(self, lowest: float, highest: float) -> Array:

@@ -121,7 +121,7 @@ class Theory:
         """The same under this infrared scheme, if the coupling has any."""
         return replace(self, coupling=self.coupling.with_scheme(scheme))
 
-    @property
+    @functools.cached_property
     def other_scheme(self) -> "Theory | None":
         """The same under the infrared scheme that it does not have."""
         other = self.coupling.other_scheme

@@ -200,7 +200,7 @@ def _annihilation_unitarity(solved: SolvedScenario) -> Iterator[Doubt]:
         return np.sqrt(2 * math.pi * x / (m * reduced_mass**3))
 
     ceiling = bound(m / 2) * 2 / solved.theory.particle.pairings
-    capped = {"pair": solved.pair_rate(np.minimum(solved.annihilation, ceiling - solved.sigma_xx))}
+    capped: dict[str, Array] = {}
     beyond = ["sigma_xx" if scenario.sigma_xx else "the annihilation"] * bool(
         (solved.annihilation + solved.sigma_xx > ceiling).any()
     )
@@ -212,6 +212,7 @@ def _annihilation_unitarity(solved: SolvedScenario) -> Iterator[Doubt]:
             capped[rate] = np.minimum(getattr(rates, rate), copies * solved.encounters * bound(reduced_mass))
             beyond += [name] * bool((capped[rate] < getattr(rates, rate)).any())
     if beyond:
+        capped["pair"] = solved.pair_rate(np.minimum(solved.annihilation, ceiling - solved.sigma_xx))
         cause = f"{' and '.join(beyond)} exceeds what unitarity allows in the s wave"
         advice = "check the couplings, and that cross sections are in GeV^-2"
         yield doubt("annihilation_unitarity", solved.effect_of(None, **capped), cause, advice)
