@@ -144,3 +144,16 @@ def test_a_rate_that_jumps_does_not_ring_and_one_that_overflows_is_refused():
     assert 0.998 < jump.min() < jump.max() < 1.002e9 and np.isinf(infinite).all() and not absent.any()
     with pytest.raises(RuntimeError, match="not finite"):
         steps.between_nodes([[1, 1, 1, 1, 1, math.inf]])
+
+
+def test_only_a_scan_loads_the_kernels_and_it_does_so_at_once():
+    code = """
+import sys
+from bsffast import relic
+from bsffast.relic import boltzmann
+relic.density('QCD-SD', [910, 920], m_chi=900)
+assert 'numba' not in sys.modules
+boltzmann.boltzmann_steps = None  # so that a step without a kernel fails
+relic.density('QCD-SD', range(910, 930), m_chi=900)
+"""
+    python(code)

@@ -31,6 +31,7 @@ _REFINEMENTS = (1, 3, 12)
 _LARGEST_STEP_EFFECT = 3e-3
 # Loading numba takes as long as so many loops without it, which is all that one point needs.
 _WITHOUT_COMPILER = 72
+_LOOPS_PER_EVOLUTION = 6
 _loops = itertools.count()
 
 
@@ -65,6 +66,12 @@ def _kernels() -> ModuleType:
     from ..kernels import boltzmann
 
     return boltzmann
+
+
+def expect_evolutions(count: int) -> None:
+    """Load the kernels now, if so many evolutions would come to need them anyway."""
+    if count * _LOOPS_PER_EVOLUTION > _WITHOUT_COMPILER:
+        _kernels()
 
 
 class Steps:

@@ -20,6 +20,7 @@ from ..theory.theory import Summation, Theory
 from ..validity.categories import LateDecayWarning, RelicWarning
 from ..validity.collector import Collector, Finding
 from ..validity.rules import Margins
+from .boltzmann import expect_evolutions
 from .history import History
 from .problem import Problem
 from .scenario import NoAnswerError, Scenario
@@ -202,6 +203,7 @@ class Scan:
         per_point: Progress = UNSEEN,
     ) -> _Batch:
         """Fill `numbers` with these points. Their findings are kept apart, for another process to send."""
+        expect_evolutions(len(indices))
         whole, self.collector = self.collector, Collector()
         failed, first_failure = 0, None
         try:
