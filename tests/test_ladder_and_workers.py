@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import tempfile
 import time
 
 import joblib
@@ -112,6 +113,20 @@ def test_a_worker_that_dies_spoils_one_call_only():
     with pytest.raises(RuntimeError, match="worker process"):
         list(spread(lambda _: os.getpid() == ours or os._exit(1), [1, 2], 2))
     assert dict(spread(abs, [-1, -2], 2)) == {-1: 1, -2: 2}
+
+
+def test_the_function_travels_once_and_leaves_no_file(tmp_path, monkeypatch):
+    class Counted:
+        sent = 0
+
+        def __reduce__(self):
+            Counted.sent += 1
+            return int, ()
+
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    held = Counted()
+    assert dict(spread(lambda task: (held, -task)[1], range(9), 2)) == {task: -task for task in range(9)}
+    assert Counted.sent == 1 and not list(tmp_path.iterdir())
 
 
 @pytest.mark.parametrize("workers", [0, -2, 1.5, "all"])

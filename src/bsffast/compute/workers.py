@@ -1,12 +1,16 @@
 """Spreads independent tasks over processes. This one works too, so nobody waits while the others start."""
 
 import atexit
+import contextlib
 import functools
 import os
+import pickle
+import tempfile
 import warnings
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
+from pathlib import Path
 from typing import Any, TypeVar
 
 from ..arguments import whole_number
@@ -24,9 +28,24 @@ def worker_count(workers: Any) -> int:
     return whole_number("workers", workers, 1, 4096)
 
 
-def _with_warnings(function: Callable[[Task], Result], task: Task) -> tuple[Result, list[Any]]:
+@contextlib.contextmanager
+def _in_a_file(function: Callable[[Task], Result]) -> Iterator[Path]:
+    """A function can hold all the points of a scan, which is too much to send along with each task."""
+    from joblib.externals.loky.backend.reduction import dumps
+
+    with tempfile.TemporaryDirectory(prefix="bsffast-") as folder:
+        (path := Path(folder, "function")).write_bytes(dumps(function))
+        yield path
+
+
+@functools.lru_cache(maxsize=1)
+def _function_in(path: Path) -> Callable[[Any], Any]:
+    return pickle.loads(path.read_bytes())
+
+
+def _with_warnings(path: Path, task: Any) -> tuple[Any, list[Any]]:
     with warnings.catch_warnings(record=True, action="always") as caught:
-        return function(task), [warning.message for warning in caught]
+        return _function_in(path)(task), [warning.message for warning in caught]
 
 
 @functools.lru_cache(maxsize=1)
@@ -44,6 +63,17 @@ def _executor(processes: int, parent: int) -> Any:
 atexit.register(_executor.cache_clear)
 
 
+@contextlib.contextmanager
+def _ended_on_failure(executor: Any) -> Iterator[None]:
+    """After an interrupt, or the death of a process, none goes on working and the next call starts afresh."""
+    try:
+        yield
+    except BaseException:
+        _executor.cache_clear()
+        executor.shutdown(wait=False, kill_workers=True)
+        raise
+
+
 def spread(
     function: Callable[[Task], Result], tasks: Sequence[Task], workers: int
 ) -> Iterator[tuple[Task, Result]]:
@@ -51,15 +81,16 @@ def spread(
 
     The other processes start from the far end, since neighbouring tasks tend to need the same curves.
     """
-    waiting = deque(tasks)
+    if (others := min(workers, len(tasks)) - 1) < 1:
+        yield from ((task, function(task)) for task in tasks)
+        return
+    waiting, executor = deque(tasks), _executor(workers - 1, os.getpid())
     running: dict[Future[tuple[Result, list[Any]]], Task] = {}
-    if (others := min(workers, len(tasks)) - 1) > 0:
-        executor = _executor(workers - 1, os.getpid())
-    try:
+    with _in_a_file(function) as path, _ended_on_failure(executor):
         while waiting or running:
             # Near the end, nothing may lie in a queue while this process has no work.
             while len(waiting) > 1 and len(running) < others * (_QUEUED if len(waiting) > 2 * workers else 1):
-                running[executor.submit(_with_warnings, function, waiting[-1])] = waiting[-1]
+                running[executor.submit(_with_warnings, path, waiting[-1])] = waiting[-1]
                 waiting.pop()
             if waiting:
                 task = waiting.popleft()
@@ -69,9 +100,3 @@ def spread(
                 for message in messages:
                     warnings.warn(message, stacklevel=2)
                 yield running.pop(future), result
-    except BaseException:
-        # After an interrupt, or the death of a process, none goes on working and the next call starts afresh.
-        if others > 0:
-            _executor.cache_clear()
-            executor.shutdown(wait=False, kill_workers=True)
-        raise
