@@ -44,6 +44,13 @@ def _nodes(y: Array) -> int:
     return count
 
 
+@helper
+def _divide(y: Array, divisor: float) -> None:
+    """In place. Numba's own `/=` on a slice takes three seconds to compile."""
+    for i in range(y.size):
+        y[i] /= divisor
+
+
 @kernel("f8(f8, f8[::1], f8[::1], f8, i8, i8, f8[::1])")
 def bound_state(h: float, r: Array, screened: Array, charge: float, n: int, ell: int, y: Array) -> float:
     """κ² of the state (n, ℓ), and its y with ∫u² dr = 1; or 0 if it does not fit within the grid.
@@ -69,16 +76,18 @@ def bound_state(h: float, r: Array, screened: Array, charge: float, n: int, ell:
         step = 0.0
         if surplus == 0:
             beyond = y[turn + 1] / y[turn]
-            y[:turn] /= y[turn]
+            _divide(y[:turn], y[turn])
             y[end:], y[end - 1] = 0.0, _TINY
             before, here = 0.0, _TINY * _factor(h, r[end - 1], screened[end - 1], charge, -squared, ell)
             for i in range(end - 2, turn - 1, -1):
                 before, here = here, 12 * y[i + 1] - 10 * here - before
                 y[i] = here / _factor(h, r[i], screened[i], charge, -squared, ell)
-            y[turn:end] /= y[turn]
-            norm = h * np.sum((y[:end] * r[:end]) ** 2)
+            _divide(y[turn:end], y[turn])
+            norm = 0.0
+            for i in range(end):
+                norm += h * (y[i] * r[i]) ** 2
             step = (y[turn + 1] - beyond) / (h * norm)
-            y /= math.sqrt(norm)
+            _divide(y, math.sqrt(norm))
             if abs(step) < _TOLERANCE * squared or deepest - shallowest < _TOLERANCE * squared:
                 break
         if surplus > 0 or step > 0:
