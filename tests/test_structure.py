@@ -6,7 +6,7 @@ from importlib.util import resolve_name
 
 from support import ROOT
 
-from bsffast.workflow.pipeline.stamps import _statements
+from bsffast.workflow.pipeline.stamps import _imported_by
 
 SOURCE = ROOT / "src"
 MODULES = {".".join(path.relative_to(SOURCE).with_suffix("").parts): path for path in SOURCE.rglob("*.py")}
@@ -44,15 +44,7 @@ def test_the_theory_knows_neither_the_catalogue_nor_any_computation():
     assert [module for module in used if not module.startswith(below)] == []
 
 
-def test_a_stamp_sees_an_import_in_any_kind_of_block():
-    places = (
-        "class A:\n def f():\n  with a:\n   {}",
-        "if a: pass\nelse: {}",
-        "try: pass\nexcept A: {}",
-        "try: pass\nfinally: {}",
-        "for a in b: pass\nelse: {}",
-        "match a:\n case 1: {}",
-    )
-    for place in places:
-        tree = ast.parse(place.format("from . import b"))
-        assert any(isinstance(node, ast.ImportFrom) for node in _statements(tree)), place
+def test_a_stamp_sees_every_import_that_python_does():
+    for module, imported in IMPORTS.items():
+        if module.startswith("bsffast."):
+            assert {MODULES[name] for name in imported} <= _imported_by(MODULES[module]), module

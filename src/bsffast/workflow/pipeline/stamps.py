@@ -5,37 +5,32 @@ after that content. A change therefore makes a new, younger input. A fresh clone
 committed results never count as up to date.
 """
 
-import ast
 import functools
 import hashlib
 import json
 import os
-from collections.abc import Iterator
+import re
 from pathlib import Path
 from typing import Any
 
 PACKAGE = Path(__file__).parents[2]
-
-
-def _statements(node: ast.AST) -> Iterator[ast.AST]:
-    """Like `ast.walk`, but it skips expressions, which hold no import and most of the nodes."""
-    yield node
-    for block in ("body", "orelse", "finalbody", "handlers", "cases"):
-        for child in getattr(node, block, ()):
-            yield from _statements(child)
+# The dots, the module and the names. Parsing the whole source would add half a second to every run.
+_RELATIVE_IMPORT = re.compile(r"^ *from (\.+)([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
 
 @functools.cache
 def _imported_by(path: Path) -> frozenset[Path]:
     """The package's modules that this one imports, at its top or inside a function."""
     found = set()
-    for node in _statements(ast.parse(path.read_bytes())):
-        if isinstance(node, ast.ImportFrom) and node.level:
-            base = path.parents[node.level - 1].joinpath(*(node.module or "").split("."))
-            found |= {base.with_suffix(".py"), *(base / f"{alias.name}.py" for alias in node.names)}
+    for dots, module, names in _RELATIVE_IMPORT.findall(path.read_text(encoding="utf-8")):
+        base = path.parents[len(dots) - 1].joinpath(*module.split("."))
+        if base.is_dir():
+            found |= {base / f"{name}.py" for name in re.findall(r"\w+", re.sub("#.*", "", names))}
             if base != PACKAGE:  # the package's own __init__ only lists the public names
                 found.add(base / "__init__.py")
-    return frozenset(path for path in found if PACKAGE in path.parents and path.is_file())
+        else:
+            found.add(base.with_suffix(".py"))
+    return frozenset(path for path in found if path.is_file())
 
 
 def source_files(module: str) -> list[Path]:
