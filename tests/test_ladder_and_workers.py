@@ -171,3 +171,12 @@ def test_a_scan_over_a_massive_boson_is_known_to_be_slow():
     """Each mass needs its own wave functions, at half a second each."""
     with pytest.raises(ValueError, match="beyond time_limit"):
         relic.density("quintuplet", np.linspace(1e4, 2e4, 30), time_limit=5)
+
+
+@ignoring_validity
+@pytest.mark.parametrize("cold", [{}, {"m_chi": 1.0, "width": 1e-22}, {"splitting": 0.01}])
+def test_the_estimate_knows_that_a_cold_end_needs_many_levels(cold):
+    """Such a point takes some twenty seconds, and one that coannihilates early a quarter of a second."""
+    with pytest.raises(ValueError, match="beyond time_limit"):
+        relic.density("gluino", 4270, "plateau", time_limit=3, **cold)
+    assert relic.density("gluino", 4270, "plateau", time_limit=3, splitting=70) > 0

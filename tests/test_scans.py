@@ -10,7 +10,7 @@ from support import assert_close, heard, ignoring_validity
 import bsffast
 from bsffast import relic
 from bsffast.cli import main
-from bsffast.relic.on_demand import _affordable
+from bsffast.relic.on_demand import affordable
 from bsffast.relic.root_finding import Search
 from bsffast.relic.scan import Scan
 from bsffast.request import theory_of
@@ -174,4 +174,4 @@ def test_solve_does_not_let_three_masses_disagree():
 
 def test_a_tolerance_gets_no_more_levels_than_a_relic_density_can_pay_for():
     theory = theory_of("gluino", summation=Summation.checked(None, 1e-3))
-    assert 85 <= _affordable(theory).summation.n_max < 300
+    assert 85 <= affordable(theory).summation.n_max < 300

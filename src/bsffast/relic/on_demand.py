@@ -31,7 +31,7 @@ _SMALL_ERROR = 0.01  # a sum that misses its tolerance, but not by this, cannot 
 _LIGHTEST_SHARED = 60.0  # in infrared scales: below, the cut takes levels away one by one
 
 
-def _affordable(theory: Theory) -> Theory:
+def affordable(theory: Theory) -> Theory:
     """With a tolerance, the same with a highest n_max that a relic density can pay for."""
     if theory.summation.tolerance is None:
         return theory
@@ -89,7 +89,7 @@ def computed(
     theory: Theory, m: float, x: Array, judged: bool, at_own_mass: bool, compare_schemes: bool = True
 ) -> tuple[Array, Integers]:
     """⟨σv⟩ in GeV⁻² at rising x, and if `judged` the `Caveat` bits. `at_own_mass` skips the lattice."""
-    theory, runs = _affordable(theory), theory.as_tabulated.coupling.runs
+    theory, runs = affordable(theory), theory.as_tabulated.coupling.runs
     masses, weights = ([m], np.ones(1)) if at_own_mass and runs else lattice_masses(theory, m)
     stretch = float(theory.force.alpha(np.array(m)) / REFERENCE_ALPHA) ** 2 if theory.obeys_rescaling else 1.0
     # This refuses what `computeXS` would refuse. A variation of the band may leave no level.

@@ -3,14 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
-from ..arguments import DEFAULT_N_MAX, true_or_false
-from ..compute.cost import SECONDS_PER_YUKAWA_STATE, seconds_for
+from ..arguments import true_or_false
 from ..lookup.serving import held_summation, named_theory, shipped_stem
 from ..lookup.tables import Tables
 from ..models import Model
-from ..physics.spectra import COULOMB_FROM, most_levels
+from ..physics.spectra import most_levels
 from ..request import theory_of
 from ..theory.theory import Summation, Theory
 from ..validity.boson_doubts import boson_doubts
@@ -19,18 +16,17 @@ from ..validity.history_doubts import history_doubts, late_decay
 from ..validity.rate_doubts import rate_doubts
 from ..validity.yukawa_doubts import yukawa_doubts
 from .bound_states import BoundStates
+from .cost import curve_seconds
 from .equations import SolvedScenario, solve_scenario
 from .history import History
 from .ladder import FIRST_RUNG, needs_ladder, solved_by_ladder
-from .on_demand import X_PER_DECADE, lattice_masses
+from .on_demand import lattice_masses
 from .regime import leading_processes, regime
 from .scenario import Scenario
 from .yukawa_rates import yukawa_rates
 
 _SECONDS_PER_POINT = 2e-3
 _SECONDS_WITH_INTEGRALS = 2e-2  # for a Yukawa coupling's processes, or a massive boson's Sommerfeld factors
-_SECONDS_PER_YUKAWA_CHANNEL = 0.1
-_TYPICAL_LADDER_N_MAX = 36  # the ladder takes about as long as this at every temperature
 _ROUGH_N_MAX = 8
 _FAIR_ERROR = 0.03
 
@@ -68,35 +64,23 @@ class Problem:
     def _must_compute(self, theory: Theory, m: float) -> bool:
         return self._with_bound_states and not self.tables and not shipped_stem(theory.parts[0], m)
 
-    def _curve_seconds(self, theory: Theory, scenario: Scenario) -> float:
-        """How long the bound states of one mass take."""
-        particle, levels = theory.particle, most_levels(theory.force, scenario.m)
-        n_max = theory.summation.n_max
-        if self._adapts:  # under U(1), high levels fade slowly, and a tolerance has to follow them
-            follows = theory.summation.tolerance and particle.multiplet.is_abelian
-            n_max = DEFAULT_N_MAX if follows else _TYPICAL_LADDER_N_MAX
-        nodes = X_PER_DECADE * np.log10(scenario.m / scenario.final_temperature)
-        seconds = seconds_for(particle, min(n_max, levels), nodes)
-        if theory.boson_mass and levels > 1:
-            exact_states = levels * (levels + 1) / 2 if levels**2 < 1.4 * COULOMB_FROM else 0
-            each_channel = _SECONDS_PER_YUKAWA_CHANNEL + SECONDS_PER_YUKAWA_STATE * exact_states
-            seconds += len(particle.multiplet.bound) * each_channel
-        return seconds
-
-    def seconds(self, points: Sequence[tuple[Theory, Scenario]], count: int) -> float:
+    def seconds(
+        self, points: Sequence[tuple[Theory, Scenario]], count: int, are_trials: bool = False
+    ) -> float:
         """How long `count` points like these take, with the curves that they need computed."""
         curves: dict[tuple[Theory, float], float] = {}  # seconds
         for theory, scenario in points:
             if self._must_compute(theory, scenario.m):
                 keys = [(theory.essentials, mass) for mass in lattice_masses(theory, scenario.m)[0]]
-                curves |= dict.fromkeys(keys, self._curve_seconds(theory, scenario))
+                seconds = curve_seconds(theory, scenario, self._climbs(theory, scenario), are_trials)
+                curves |= {key: max(seconds, curves.get(key, 0.0)) for key in keys}
         # A sample in which every point needs curves of its own stands for the rest.
         shared = len(curves) < len(points) or len(points) == 1 or count <= len(points)
         theory, scenario = points[0]
         if scenario.yukawa or theory.boson_mass:
             each = _SECONDS_WITH_INTEGRALS
         else:
-            each = _SECONDS_PER_POINT * (5 if curves else 1)
+            each = _SECONDS_PER_POINT * (3 if curves else 1)
         return count * each + sum(curves.values()) * (1 if shared else count / len(points))
 
     def _climbs(self, theory: Theory, scenario: Scenario) -> bool:

@@ -29,7 +29,7 @@ from .scan import TABLES_WITH_YUKAWA, Scan
 from .scenario import NoAnswerError, Scenario
 
 PARAMETERS = ("m", "splitting", "m_chi", "alpha", "width", "yukawa", "boson_mass")
-_TRIALS_PER_POINT = 30  # for the estimate of the time
+_TRIALS_PER_POINT = 25  # for the estimate of the time
 _FIRST_ALPHA = 0.1
 _CRITICAL_XI = (0.8399, 3.2236, 7.1710, 12.687, 19.770)  # μα/M at which 1s to 5s bind
 
@@ -90,10 +90,10 @@ def _resonances(point: Callable[[float], tuple[Theory, Scenario]], low: float, h
 
 def _seconds(problem: Problem, point: tuple[Theory, Scenario], parameter: str, searches: int) -> float:
     """How long so many searches take, with trials like this point."""
-    trials, from_nothing = _TRIALS_PER_POINT * searches, problem.seconds([point], 1)
+    trials, from_nothing = _TRIALS_PER_POINT * searches, problem.seconds([point], 1, are_trials=True)
     if point[0].boson_mass and parameter in ("m", "alpha", "boson_mass"):  # no two trials share a curve
         return trials / 8 * from_nothing  # most need few levels
-    return problem.seconds([point], trials) + (3 * from_nothing if parameter == "m" else 0)
+    return problem.seconds([point], trials, are_trials=True) + (2 * from_nothing if parameter == "m" else 0)
 
 
 @overload
