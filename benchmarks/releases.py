@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 
 import numpy as np
@@ -101,7 +102,7 @@ def _beside_baselines(tasks: dict[str, tuple[str, str | None, int]]) -> Iterator
 
 
 def processes() -> Iterator[Row]:
-    """A whole process of the command line, with an empty and a full kernel cache; and two workers."""
+    """A whole process of the command line, with an empty and a full kernel cache."""
     command = [sys.executable, "-m", "bsffast", "relic", "QCD-SD", "--m", "910", "--m-chi", "900"]
 
     def process(checkout: Path, fresh_cache: bool) -> Callable[[], object]:
@@ -117,19 +118,30 @@ def processes() -> Iterator[Row]:
     with clone(EARLIER) as earlier:
         for fresh_cache in (True, False):
             ours, floor, theirs = best_times(
-                process(ROOT, fresh_cache), lapack_floor(), process(earlier, fresh_cache), rounds=4
+                process(ROOT, fresh_cache), lapack_floor(), process(earlier, fresh_cache), rounds=8
             )
             name = f"`bsffast relic`, {'no' if fresh_cache else 'with a'} kernel cache"
             yield Row(name, ours, "LAPACK floor", floor)
             yield Row(name, ours, EARLIER, theirs)
+
+
+def two_workers() -> Iterator[Row]:
+    """A scan of ten seconds. Two processes that run already, and never talk, show what the machine allows."""
 
     def scan(workers: int) -> None:
         masses = np.linspace(1010, 1100, 7000)
         relic.density("QCD-SU", masses, m_chi=1000, workers=workers, progress=False)
         _executor.cache_clear()
 
-    two, one = best_times(functools.partial(scan, 2), functools.partial(scan, 1), rounds=4)
+    half = "relic.density('QCD-SU', np.linspace(1010, 1100, 3500), m_chi=1000, progress=False)"
+    with Worker(ROOT, half) as first, Worker(ROOT, half) as second, ThreadPoolExecutor(2) as threads:
+
+        def apart() -> None:
+            wait([threads.submit(first), threads.submit(second)])
+
+        two, one, ideal = best_times(functools.partial(scan, 2), functools.partial(scan, 1), apart, rounds=6)
     yield Row("7000 points on two workers, their start included", two, "one worker", one)
+    yield Row("The same in two processes that run already", ideal, "one worker", one)
 
 
 def workflow() -> Iterator[Row]:

@@ -8,7 +8,7 @@ from estimates import estimates
 from large_scan import large_scan
 from lookups import lookups
 from micromegas import relic_point
-from releases import calls, processes, relic_calls, workflow
+from releases import calls, processes, relic_calls, two_workers, workflow
 from stages import computation, dipoles, validity
 from timing import print_row
 
@@ -21,6 +21,7 @@ GROUPS = {
         calls,
         relic_calls,
         processes,
+        two_workers,
         estimates,
         workflow,
         large_scan,
