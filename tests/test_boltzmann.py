@@ -14,6 +14,7 @@ import bsffast
 from bsffast import relic
 from bsffast.relic.boltzmann import Steps
 from bsffast.relic.cosmology import PLANCK_MASS, Plasma
+from bsffast.relic.equilibrium import log_equilibrium_yield, time_dilation
 
 pytestmark = ignoring_validity
 # So weak a force that only what is passed in acts.
@@ -37,6 +38,14 @@ def test_the_entropy_falls_smoothly_and_cooling_is_its_slope():
     slope = np.gradient(np.log(plasma.entropy_dof), np.log(temperature))
     assert_close(plasma.cooling, 1 + slope / 3, 1e-4)
     assert (slope[(temperature > 0.05) & (temperature < 0.5)] > 0.1).all()
+
+
+def test_the_equilibrium_yield_and_time_dilation_match_scipys_bessel_functions():
+    x, plasma = np.geomspace(1e-14, 1e9, 300), Plasma(1e3)
+    assert_close(time_dilation(x), kve(1, x) / kve(2, x), 1e-10)
+    x = x[x < 1e4]  # beyond, x itself rounds the logarithm
+    expected = 6 * 45 / (4 * math.pi**4) * x * x * kve(2, x) / plasma.entropy_dof
+    assert_close(np.exp(log_equilibrium_yield(6, x, plasma) + x), expected, 1e-10)
 
 
 def test_analytic_freeze_in():

@@ -164,7 +164,7 @@ def test_a_point_on_the_shipped_tables_waits_for_no_compiler():
     code = (
         "import sys; from bsffast import relic; relic.density('QCD-SD', 910, m_chi=900); print(*sys.modules)"
     )
-    assert not {"numba", "scipy.interpolate", "pandas", "tqdm"} & set(python(code).stdout.split())
+    assert not {"numba", "scipy", "pandas", "tqdm"} & set(python(code).stdout.split())
 
 
 def test_a_scan_over_a_massive_boson_is_known_to_be_slow():

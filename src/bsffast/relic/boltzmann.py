@@ -16,11 +16,9 @@ from types import ModuleType
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import k0e, k1e
 
 from ..arrays import Array, Integers
 from ..physics import boltzmann_steps
-from .cosmology import Plasma
 
 NODES_PER_EFOLD = 20  # of the history that is reported, and of rates that are smooth
 ROUGH_RATES = 8  # times as many nodes, for a user's function that has steps or kinks
@@ -115,16 +113,6 @@ class Yields(NamedTuple):
         return _integrate(
             2 * math.log(self.x[1] / self.x[0]) * self.steps.lengths[::2], table, start or self.start
         )[:, -1]
-
-
-def log_equilibrium_yield(states: float, x: Array, plasma: Plasma) -> Array:
-    """ln Y_eq = ln [g m² T K₂(m/T)/2π²s], with x = m/T."""
-    return np.log(states * x * (x * k0e(x) + 2 * k1e(x)) * (45 / (4 * math.pi**4)) / plasma.entropy_dof) - x
-
-
-def time_dilation(x: Array) -> Array:
-    """K₁/K₂, the thermal average of 1/γ."""
-    return 1 / (k0e(x) / k1e(x) + 2 / x)
 
 
 def _integrate(steps: Array, table: Array, start: tuple[float, float]) -> Array:

@@ -6,9 +6,9 @@ import numpy as np
 
 from ..arrays import Array
 from ..theory.theory import Theory
-from .boltzmann import log_equilibrium_yield, time_dilation
 from .cosmology import Plasma
 from .equations import annihilation_at
+from .equilibrium import log_equilibrium_yield, time_dilation
 from .scenario import Scenario
 from .users_rates import USERS_RATES
 from .yukawa_rates import interpolated, yukawa_rates

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-from scipy.special import exprel
 
 from ..relic.boltzmann import NODES_PER_EFOLD
 from ..relic.bound_states import BoundStates
@@ -50,6 +49,11 @@ def _thermal_start(solved: SolvedScenario) -> Iterator[Doubt]:
     )
 
 
+def _summed_power(power: float, efolds: float) -> float:
+    """∫ x^power d ln x, from 1 over so many e-folds."""
+    return math.expm1(power * efolds) / power if power else efolds
+
+
 def _still_falling(solved: SolvedScenario, source: BoundStates | None) -> Iterator[Doubt]:
     """If the depletion at the end could still add up to something, the evolution is followed further."""
     solution, scenario = solved.solution, solved.scenario
@@ -62,11 +66,7 @@ def _still_falling(solved: SolvedScenario, source: BoundStates | None) -> Iterat
     if not share[-1]:
         return
     fading = math.log(max(share[0], 1e-300) / share[-1])  # as a power of x
-    most = (
-        share[-1]
-        * efolds
-        * exprel((-_STEADY_FADING if fading > _STEADY_FADING else _FASTEST_GROWTH) * efolds)
-    )
+    most = share[-1] * _summed_power(-_STEADY_FADING if fading > _STEADY_FADING else _FASTEST_GROWTH, efolds)
     if most < SMALLEST_DOUBT:
         return
     try:
@@ -77,7 +77,7 @@ def _still_falling(solved: SolvedScenario, source: BoundStates | None) -> Iterat
             - 1
         )
     except (ValueError, RuntimeError, ArithmeticError):  # a user's rate may not reach so far
-        effect = 1 / (1 + share[-1] * efolds * exprel(-max(fading, 0.0) * efolds)) - 1
+        effect = 1 / (1 + share[-1] * _summed_power(-max(fading, 0.0), efolds)) - 1
     cause = (
         f"the evolution ends at T = {scenario.final_temperature:.3g} GeV, while annihilation still goes on"
     )

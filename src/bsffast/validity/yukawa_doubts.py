@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-from scipy.special import spence
 
-from ..relic.boltzmann import NODES_PER_EFOLD, time_dilation
+from ..relic.boltzmann import NODES_PER_EFOLD
 from ..relic.equations import SolvedScenario
+from ..relic.equilibrium import time_dilation
 from ..relic.yukawa_rates import TERMS, YukawaRates, interpolated, yukawa_rates
 from ..theory.constants import ALPHA_EM
 from ..theory.standard_model import W_MASS
@@ -80,6 +80,8 @@ def _bremsstrahlung(solved: SolvedScenario, own: YukawaRates) -> Iterator[Doubt]
     mediator, f = own.mediator, own.mediator.fermion
     if mediator.family not in ("S3M", "F3S") or f.mass >= mediator.m_chi or own.yukawa < 1e-3:
         return
+    from scipy.special import spence  # slow to import, and other models do without it
+
     ratio = (mediator.m / mediator.m_chi) ** 2
     mu = min(max(ratio, 1 + 1e-9), 30.0)  # beyond, g falls as 1/μ⁴
     z = (mu + 1) / (2 * mu)

@@ -10,7 +10,6 @@ import math
 from typing import Any
 
 import numpy as np
-from scipy.special import k0e, k1e
 
 from ..arrays import Array
 
@@ -95,6 +94,8 @@ class Collision:
 
 @functools.lru_cache(maxsize=32)
 def _bessel_weights(threshold: float, barrier: float) -> Array:
+    from scipy.special import k1e  # slow to import, and a model without a Yukawa coupling does without it
+
     exponent = np.outer(X_NODES, EXCESS_NODES + barrier)
     weights, counts = np.zeros(exponent.shape), exponent < 600
     weights[counts] = k1e(np.outer(X_NODES, EXCESS_NODES + threshold)[counts]) * np.exp(-exponent[counts])
@@ -103,5 +104,7 @@ def _bessel_weights(threshold: float, barrier: float) -> Array:
 
 def density_factor(mass: float, temperature: Array) -> Array:
     """m² K₂(m/T) e^{m/T}, to which a density in equilibrium is proportional."""
+    from scipy.special import k0e, k1e
+
     x = mass / temperature
     return mass**2 * (k0e(x) + 2 * k1e(x) / x)
