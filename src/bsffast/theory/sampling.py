@@ -33,10 +33,10 @@ class _Pieces(NamedTuple):
 
     def __call__(self, at: Array) -> Array:
         piece = self.edges[1:-1].searchsorted(at, side="right")
-        offset, (value, *lower_powers) = at - self.edges[piece], self.coefficients.take(piece, axis=1)[::-1]
-        for coefficient in lower_powers:
+        offset, value = at - self.edges[piece], self.coefficients[-1][piece]
+        for row in self.coefficients[-2::-1]:
             value *= offset
-            value += coefficient
+            value += row[piece]
         return value
 
 
