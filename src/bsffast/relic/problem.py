@@ -117,13 +117,11 @@ class Problem:
 
     def fair_omega(self, theory: Theory, scenario: Scenario, far_apart: bool) -> float | None:
         """Ωh² to a few per cent, from the ladder's lowest rungs; None if there is no ladder to cut short."""
-        if scenario.yukawa or not (
-            self._climbs(theory, scenario) and (source := self.source(theory, scenario))
-        ):
+        if scenario.yukawa or not self._climbs(theory, scenario):
             return None
-        return solved_by_ladder(theory, scenario, source._replace(at_own_mass=far_apart), _FAIR_ERROR)[
-            0
-        ].omega_h2
+        source = BoundStates(theory, scenario.m, self.tables, at_own_mass=far_apart)
+        solved, _ = solved_by_ladder(theory, scenario, source, _FAIR_ERROR)
+        return solved.omega_h2
 
     def history(self, theory: Theory, scenario: Scenario, explained: bool) -> History:
         """One evolution, with its doubts, and if `explained` with its regime and leading processes."""
