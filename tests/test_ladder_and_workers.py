@@ -1,9 +1,12 @@
 """The ladder of levels, several workers, and progress. Times are measured in benchmarks/."""
 
 import contextlib
+import gc
 import os
 import tempfile
 import time
+from concurrent.futures import Future
+from unittest import mock
 
 import joblib
 import numpy as np
@@ -13,7 +16,7 @@ from support import ROOT, assert_close, complaints, heard, ignoring_validity, py
 
 import bsffast
 from bsffast import Model, relic
-from bsffast.compute import cross_section, progress, store, summation
+from bsffast.compute import cross_section, progress, store, summation, workers
 from bsffast.compute.workers import spread
 from bsffast.workflow.checks.ladder import compared
 
@@ -113,6 +116,32 @@ def test_a_worker_that_dies_spoils_one_call_only():
     with pytest.raises(RuntimeError, match="worker process"):
         list(spread(lambda _: os.getpid() == ours or os._exit(1), [1, 2], 2))
     assert dict(spread(abs, [-1, -2], 2)) == {-1: 1, -2: 2}
+
+
+def test_a_faster_worker_gets_more_of_the_tasks():
+    class Instant:
+        """An executor whose processes take no time."""
+
+        def submit(self, *_):
+            (future := Future()).set_result(("there", []))
+            return future
+
+    with mock.patch.object(workers, "_executor", lambda *_: Instant()):
+        done_here = [task for task, result in spread(lambda _: "here", range(40), 2) if result == "here"]
+    assert done_here == list(range(11))  # one in four, and the last
+
+
+def test_workers_start_while_a_long_scan_is_checked():
+    workers._executor.cache_clear()
+    with pytest.raises(ValueError, match="width"):
+        relic.density("QCD-SU", 1020, m_chi=1000, width=np.insert(np.ones(999), 1, -1) * 1e-12, workers=2)
+    assert workers._executor.cache_info().currsize == 1
+    assert dict(spread(abs, [-1, -2], 2)) == {-1: 1, -2: 2}
+
+
+def test_a_worker_collects_garbage_but_not_among_its_modules():
+    enabled, frozen = dict(spread(lambda _: (gc.isenabled(), gc.get_freeze_count()), [0, 1], 2))[1]
+    assert enabled and frozen > 10_000
 
 
 def test_the_function_travels_once_and_leaves_no_file(tmp_path, monkeypatch):

@@ -3,6 +3,8 @@
 import atexit
 import contextlib
 import functools
+import gc
+import importlib
 import os
 import pickle
 import tempfile
@@ -17,7 +19,7 @@ from ..arguments import whole_number
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
-_QUEUED = 2  # tasks for each other process, so that it never idles while this one computes
+_QUEUED = 3  # tasks for each other process, which can end two while this one ends one
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
@@ -48,6 +50,14 @@ def _with_warnings(path: Path, task: Any) -> tuple[Any, list[Any]]:
         return _function_in(path)(task), [warning.message for warning in caught]
 
 
+def _get_ready() -> None:
+    """Load numba, and spare its many objects the garbage collection that loky may run every second."""
+    gc.disable()
+    importlib.import_module("..kernels.cache", __package__)
+    gc.freeze()
+    gc.enable()
+
+
 @functools.lru_cache(maxsize=1)
 def _executor(processes: int, parent: int) -> Any:
     """Processes that serve the next call too, and end after an idle minute. A forked `parent` gets its own.
@@ -56,7 +66,7 @@ def _executor(processes: int, parent: int) -> Any:
     """
     from joblib.externals.loky import ProcessPoolExecutor
 
-    return ProcessPoolExecutor(processes, timeout=60, env=_ONE_THREAD)
+    return ProcessPoolExecutor(processes, timeout=60, initializer=_get_ready, env=_ONE_THREAD)
 
 
 # An executor that outlives the module multiprocessing prints a traceback as Python ends.
@@ -74,6 +84,13 @@ def _ended_on_failure(executor: Any) -> Iterator[None]:
         raise
 
 
+def start_workers(workers: int) -> None:
+    """Let the other processes start now, while this one still has something else to do."""
+    if workers > 1:
+        with _ended_on_failure(executor := _executor(workers - 1, os.getpid())):
+            executor.submit(int)  # loky starts them with the first task
+
+
 def spread(
     function: Callable[[Task], Result], tasks: Sequence[Task], workers: int
 ) -> Iterator[tuple[Task, Result]]:
@@ -88,8 +105,8 @@ def spread(
     running: dict[Future[tuple[Result, list[Any]]], Task] = {}
     with _in_a_file(function) as path, _ended_on_failure(executor):
         while waiting or running:
-            # Near the end, nothing may lie in a queue while this process has no work.
-            while len(waiting) > 1 and len(running) < others * (_QUEUED if len(waiting) > 2 * workers else 1):
+            # Near the end, the queues shorten with what is left, so that all finish together.
+            while len(waiting) > 1 and len(running) < others * min(_QUEUED, len(waiting)):
                 running[executor.submit(_with_warnings, path, waiting[-1])] = waiting[-1]
                 waiting.pop()
             if waiting:

@@ -11,7 +11,7 @@ from ..arguments import DEFAULT_TIME_LIMIT, choice, is_numeric, real_array, true
 from ..arrays import Array
 from ..compute.cost import LONG_JOB, announce
 from ..compute.progress import UNSEEN, Progress, progress_bar
-from ..compute.workers import spread, worker_count
+from ..compute.workers import spread, start_workers, worker_count
 from ..lookup.tables import Tables
 from ..models import Model, t_channel_name
 from ..physics.spectra import check_boson_mass
@@ -141,8 +141,10 @@ class Scan:
             (self.problem.seconds(sample, size) + extra_seconds) / min(self._workers, size) if sample else 0.0
         )
         announce(seconds, self.problem.theory.summation.time_limit, what)
-        for start in range(0, size * (size > _SAMPLED_POINTS), _SAMPLED_POINTS):
-            checked(range(start, min(start + _SAMPLED_POINTS, size)))
+        if size > _SAMPLED_POINTS:
+            start_workers(self._workers)
+            for start in range(0, size, _SAMPLED_POINTS):
+                checked(range(start, min(start + _SAMPLED_POINTS, size)))
         if failures and self._raises and seconds > LONG_JOB:
             raise ValueError(f"{failures[0]}. errors='nan' gives NaN for such a point")
 
