@@ -12,9 +12,9 @@ from support import assert_close, ignoring_validity, python
 
 import bsffast
 from bsffast import relic
+from bsffast.physics.equilibrium import time_dilation
 from bsffast.relic.boltzmann import Steps
-from bsffast.relic.cosmology import PLANCK_MASS, Plasma
-from bsffast.relic.equilibrium import log_equilibrium_yield, time_dilation
+from bsffast.relic.cosmology import PLANCK_MASS, Plasma, log_equilibrium_yield
 
 pytestmark = ignoring_validity
 # So weak a force that only what is passed in acts.

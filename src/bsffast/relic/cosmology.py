@@ -12,6 +12,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from ..arrays import Array
+from ..physics.equilibrium import scaled_density
 from .interpolation import Cubics
 
 PLANCK_MASS = 1.22089e19  # GeV
@@ -137,3 +138,8 @@ class Plasma:
         self.hubble_rate = np.sqrt(8 * math.pi**3 / 90 * self.energy_dof) * temperature**2 / PLANCK_MASS
         self.duration = self.cooling / self.hubble_rate
         self.entropy_density = 2 * math.pi**2 / 45 * self.entropy_dof * temperature**2 * temperature
+
+
+def log_equilibrium_yield(states: float, x: Array, plasma: Plasma) -> Array:
+    """ln Y_eq = ln [g m² T K₂(m/T)/2π²s]."""
+    return np.log(scaled_density(x) * (states * 45 / (4 * math.pi**4)) / plasma.entropy_dof) - x

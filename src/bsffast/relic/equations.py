@@ -12,10 +12,10 @@ import numpy as np
 
 from ..arrays import Array, Integers
 from ..physics.annihilation import tree_level
+from ..physics.equilibrium import time_dilation
 from ..theory.theory import Theory
 from .boltzmann import NODES_PER_EFOLD, ROUGH_RATES, Rates, Yields, solve_yields
-from .cosmology import DENSITY_PER_YIELD, Plasma
-from .equilibrium import log_equilibrium_yield, time_dilation
+from .cosmology import DENSITY_PER_YIELD, Plasma, log_equilibrium_yield
 from .interpolation import Cubics
 from .scenario import Scenario
 from .sommerfeld import sommerfeld_factors

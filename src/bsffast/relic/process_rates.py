@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..arrays import Array
+from ..physics.equilibrium import time_dilation
 from ..theory.theory import Theory
-from .cosmology import Plasma
+from .cosmology import Plasma, log_equilibrium_yield
 from .equations import annihilation_at
-from .equilibrium import log_equilibrium_yield, time_dilation
 from .scenario import Scenario
 from .users_rates import USERS_RATES
 from .yukawa_rates import interpolated, yukawa_rates

@@ -8,9 +8,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..physics.equilibrium import time_dilation
 from ..relic.boltzmann import NODES_PER_EFOLD
 from ..relic.equations import SolvedScenario
-from ..relic.equilibrium import time_dilation
 from ..relic.yukawa_rates import TERMS, YukawaRates, interpolated, yukawa_rates
 from ..theory.constants import ALPHA_EM
 from ..theory.standard_model import W_MASS

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array
+from ..physics.equilibrium import scaled_density
 
 # Rates are computed at these x = m/T, two in each factor of two.
 X_NODES = 2 ** (np.arange(-15, 47) / 2)
@@ -104,7 +105,4 @@ def _bessel_weights(threshold: float, barrier: float) -> Array:
 
 def density_factor(mass: float, temperature: Array) -> Array:
     """m² K₂(m/T) e^{m/T}, to which a density in equilibrium is proportional."""
-    from scipy.special import k0e, k1e
-
-    x = mass / temperature
-    return mass**2 * (k0e(x) + 2 * k1e(x) / x)
+    return temperature**2 * scaled_density(mass / temperature)

@@ -7,12 +7,9 @@ With the kinetic energy ε and the momentum p = √(ε (2x + ε)), both in units
 SciPy has these Bessel functions, but importing them takes twice as long as all the rest of a relic density.
 """
 
-import math
-
 import numpy as np
 
 from ..arrays import Array
-from .cosmology import Plasma
 
 # The trapezoidal rule in t, with ε = exp(t − e^−t), is good to 1e-10 at any x.
 _STEP = 0.25
@@ -26,10 +23,10 @@ def _momentum_integrals(x: Array) -> Array:
     return _WEIGHTS @ np.sqrt(np.add.outer(_KINETIC, 2 * x))
 
 
-def log_equilibrium_yield(states: float, x: Array, plasma: Plasma) -> Array:
-    """ln Y_eq = ln [g m² T K₂(m/T)/2π²s]."""
+def scaled_density(x: Array) -> Array:
+    """x² K₂(x) eˣ. Each state has the density T³ e^{−x}/2π² times this."""
     plain, with_energy = _momentum_integrals(x)
-    return np.log((x * plain + with_energy) * (states * 45 / (4 * math.pi**4)) / plasma.entropy_dof) - x
+    return x * plain + with_energy
 
 
 def time_dilation(x: Array) -> Array:
