@@ -47,10 +47,10 @@ class Axis:
 
 
 def _horner(coefficients: Array, cell: Any, offset: Array) -> Array:
-    result = coefficients[0].take(cell, mode="clip")
+    result = coefficients[0].take(cell, axis=-1, mode="clip")
     for row in coefficients[1:]:
         result *= offset
-        result += row.take(cell, mode="clip")
+        result += row.take(cell, axis=-1, mode="clip")
     return result
 
 
@@ -82,8 +82,8 @@ class Surface:
         self._m, self._x = Axis(nodes.log_m), Axis(nodes.log_x)
         f, f_x, f_m, f_mx = np.moveaxis(nodes.data, -1, 0)
         value, slope = (self._x.cubics(*pair).swapaxes(1, 2) for pair in ((f, f_x), (f_m, f_mx)))
-        # [power of m, power of x, cell], with the cells of one mass interval together
-        self._cubics = np.ascontiguousarray(self._m.cubics(value, slope).swapaxes(2, 3)).reshape(4, 4, -1)
+        # [power of x, power of m, cell], with the cells of one mass interval together
+        self._cubics = self._m.cubics(value, slope).transpose(1, 0, 3, 2).copy().reshape(4, 4, -1)
         self._width = self._x.cells.size
         self._mass_edges, self._x_edges = self._m.inner_edges, self._x.inner_edges
 
@@ -139,7 +139,7 @@ class Surface:
                 if max(a, b, c, d) > 0:
                     planes.append((rule, a, (c - a) / height, (b - a) / width))
         corner = float(self._m.starts[i]), float(self._x.starts[j])
-        record = self._unpacked[cell] = (tuple(planes), *corner, *self._cubics[:, :, cell].ravel().tolist())
+        record = self._unpacked[cell] = (tuple(planes), *corner, *self._cubics[:, :, cell].T.ravel().tolist())
         return record
 
     def over(self, log_m: Array, log_x: Array) -> tuple[Array, Mask]:
@@ -147,8 +147,8 @@ class Surface:
         (cell, s), (column, t) = self._m.locate(log_m), self._x.locate(log_x)
         cell *= self._width
         cell += column
-        value = _horner(self._cubics[0], cell, t)
-        for coefficients in self._cubics[1:]:
+        value, *lower_powers = _horner(self._cubics, cell, t)
+        for coefficient in lower_powers:
             value *= s
-            value += _horner(coefficients, cell, t)
+            value += coefficient
         return value, self._doubtful.take(cell, mode="clip")

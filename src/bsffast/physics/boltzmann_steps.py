@@ -30,8 +30,9 @@ def fill_steps(logarithms: Any, counts: Any, rate: Any) -> bool:
         slope, curvature, twist = b - a, (c - 2 * b + a) / 2, (d - a + 3 * (b - c)) / 6
         low = min(logarithms[node], logarithms[node + 1]) - _OVERSHOOT
         high = max(logarithms[node], logarithms[node + 1]) + _OVERSHOOT
+        length = 1 / counts[node]
         for within in range(counts[node] + (node == last - 1)):
-            t = node - first + within / counts[node]
+            t = node - first + within * length
             cubic = min(a + t * (slope + (t - 1) * (curvature + (t - 2) * twist)), high)
             rate[step] = math.exp(max(cubic, low)) if cubic > _LEAST_LOG_RATE else 0.0
             step += 1

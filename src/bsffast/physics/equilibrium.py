@@ -20,7 +20,8 @@ _WEIGHTS = _STEP * (1 + np.exp(-_T)) * _KINETIC**1.5 * np.exp(-_KINETIC) * [np.o
 
 def _momentum_integrals(x: Array) -> Array:
     """∫ p e^{−ε} dε and ∫ ε p e^{−ε} dε."""
-    return _WEIGHTS @ np.sqrt(np.add.outer(_KINETIC, 2 * x))
+    squares = np.add.outer(_KINETIC, 2 * x)
+    return _WEIGHTS.dot(np.sqrt(squares, out=squares))
 
 
 def scaled_density(x: Array) -> Array:

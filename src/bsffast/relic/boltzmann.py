@@ -82,10 +82,10 @@ class Steps:
     def between_nodes(self, rates: Sequence[Array]) -> Array:
         """[rate, step], from the values of each rate at the nodes."""
         table = np.empty((len(rates), self.lengths.size + 1))
-        for rate, logarithms, row in zip(rates, np.log(np.maximum(rates, 1e-300)), table, strict=True):
-            if rate[0] in (0, math.inf) and (rate == rate[0]).all():
-                row[:] = rate[0]
-            elif not _run_loop("fill_steps", (logarithms, self._counts), (row,)):
+        for rate, row in zip(rates, table, strict=True):
+            if (first := float(rate[0])) in (0, math.inf) and not np.count_nonzero(rate != first):
+                row.fill(first)
+            elif not _run_loop("fill_steps", (np.log(np.maximum(rate, 1e-300)), self._counts), (row,)):
                 raise RuntimeError("the Boltzmann solver failed: a rate is not finite")
         return table
 

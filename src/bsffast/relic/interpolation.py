@@ -26,7 +26,9 @@ class Cubics:
         first = np.minimum(np.maximum(positions.astype(int) - 1, 0), count - 4)
         t = positions - first
         self.nodes = first + _FOUR_NODES
-        self._weights = _LAGRANGE @ np.array([t * t * t, t * t, t]) + (_FOUR_NODES == 0)
+        square = t * t
+        self._weights = _LAGRANGE.dot(np.array([square * t, square, t]))
+        self._weights[0] += 1
 
     def __call__(self, values: Array) -> Array:
         """From values[…, node] to […, position]."""

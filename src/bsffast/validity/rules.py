@@ -58,8 +58,8 @@ class Margins(NamedTuple):
         """The `Caveat` bits of `count` points."""
         bits = np.zeros(count, np.int64)
         for rule, margin in zip(RULES, self, strict=True):
-            if margin is not SAFE:
-                bits |= int(rule.caveat) * (margin > 0)
+            if margin is not SAFE and np.count_nonzero(broken := margin > 0):
+                bits |= int(rule.caveat) * broken
         bits[bits & int(Caveat.UNITARITY_100) > 0] &= ~int(Caveat.UNITARITY_10)
         return bits
 
