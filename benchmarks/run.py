@@ -4,7 +4,7 @@ import argparse
 import os
 import warnings
 
-from estimates import estimates
+from estimates import estimates, random_estimates
 from large_scan import large_scan
 from lookups import lookups
 from micromegas import relic_point
@@ -23,6 +23,7 @@ GROUPS = {
         processes,
         two_workers,
         estimates,
+        random_estimates,
         workflow,
         large_scan,
         computation,

@@ -209,3 +209,12 @@ def test_the_estimate_knows_that_a_cold_end_needs_many_levels(cold):
     with pytest.raises(ValueError, match="beyond time_limit"):
         relic.density("gluino", 4270, "plateau", time_limit=3, **cold)
     assert relic.density("gluino", 4270, "plateau", time_limit=3, splitting=70) > 0
+
+
+@ignoring_validity
+@pytest.mark.parametrize("cold", [{}, {"m_chi": 10.0, "width": 1e-17}, {"splitting": 1.0}])
+def test_the_estimate_of_a_search_knows_how_cold_its_answer_is(cold):
+    """Such a search takes some twenty seconds, and one whose answer coannihilates early less than one."""
+    with pytest.raises(ValueError, match="beyond time_limit"):
+        relic.solve("m", "gluino", time_limit=3, **cold)
+    assert relic.solve("m", "gluino", time_limit=3, splitting=20) > 0

@@ -62,6 +62,12 @@ def test_a_long_scan_that_must_fail_does_so_at_once():
         relic.density("QCD-SU", np.linspace(2e3, 999, 60000), m_chi=1000)
 
 
+def test_a_search_whose_rate_fails_at_once_still_holds_its_points():
+    with pytest.raises(ZeroDivisionError) as raised:
+        relic.solve("splitting", "gluino", m_chi=[3e3, 4e3], sigma_xx=lambda t: 1 // 0)
+    assert np.isnan(raised.value.solved).all()
+
+
 @pytest.mark.parametrize("failure", [KeyboardInterrupt, ZeroDivisionError, RuntimeError])
 def test_whatever_ends_a_scan_holds_its_points(failure):
     def rate(t, m):

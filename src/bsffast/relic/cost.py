@@ -8,15 +8,16 @@ from ..compute.cost import SECONDS_PER_YUKAWA_STATE, seconds_for
 from ..physics.spectra import COULOMB_FROM, most_levels
 from ..theory.theory import Theory
 from .cosmology import Plasma
-from .ladder import FIRST_RUNG
+from .ladder import FIRST_RUNG, next_rung
 from .on_demand import X_PER_DECADE, affordable
 from .scenario import Scenario
 
 _SECONDS_PER_YUKAWA_CHANNEL = 0.1
 _SPLITTINGS_UNTIL_GONE = 20.0  # (m − m_χ)/T at which coannihilation has ended
 _FREEZE_OUT_X = 8.0  # where the ladder's higher rungs begin
-# The ladder ends near this times the root of the highest level that the plasma does not ionise.
-_REACH = 17.0
+# The ladder must pass this times the root of the highest level that the plasma does not ionise.
+_REACH = 11.0
+_SECONDS_TO_JUDGE = 0.015  # the validity of one curve
 _NEAR_THE_CUT = 10.0  # in infrared scales; an evolution that gets so cold is repeated for its doubts
 
 
@@ -37,10 +38,12 @@ def _ladder_seconds(theory: Theory, scenario: Scenario, most: int) -> float:
     """Its last two rungs, with at `most` so many levels. Those with n < α_b √x/2 have |E| > T."""
     x, particle = _coldest_x(theory, scenario), theory.particle
     unionised = particle.binding_factor * float(theory.force.alpha(np.array(scenario.m))) * math.sqrt(x) / 2
-    top = min(max(_REACH * math.sqrt(unionised), 2 * FIRST_RUNG), most)
+    top = next_rung(FIRST_RUNG, most)
+    while top < min(_REACH * math.sqrt(unionised), most):
+        top = next_rung(top, most)
     nodes = X_PER_DECADE * math.log10(x / _FREEZE_OUT_X) + 5
     evolutions = 2 if scenario.m / x < _NEAR_THE_CUT * theory.coupling.ir_scale else 1
-    return evolutions * sum(seconds_for(particle, math.ceil(rung), nodes) for rung in (top, top / 2))
+    return evolutions * sum(seconds_for(particle, rung, nodes) for rung in (top, top // 2))
 
 
 def curve_seconds(theory: Theory, scenario: Scenario, climbs: bool, is_trial: bool) -> float:
@@ -54,6 +57,7 @@ def curve_seconds(theory: Theory, scenario: Scenario, climbs: bool, is_trial: bo
     seconds = seconds_for(particle, FIRST_RUNG if climbs else most, nodes)
     if climbs:
         seconds += _ladder_seconds(theory, scenario, min(most, 2 * FIRST_RUNG) if is_trial else most)
+        seconds += 0.0 if is_trial else _SECONDS_TO_JUDGE
     if theory.boson_mass and 1 < levels**2 < 1.4 * COULOMB_FROM:
         each_channel = _SECONDS_PER_YUKAWA_CHANNEL + SECONDS_PER_YUKAWA_STATE * levels * (levels + 1) / 2
         seconds += len(particle.multiplet.bound) * each_channel

@@ -59,6 +59,11 @@ def needs_ladder(theory: Theory, m: float) -> bool:
     return most_levels(theory.force, m) > 2 * FIRST_RUNG
 
 
+def next_rung(n_max: int, top: int) -> int:
+    """Twice as many levels, or all of them if that is not many more."""
+    return 2 * n_max if 3 * n_max < top else top
+
+
 def solved_by_ladder(
     theory: Theory, scenario: Scenario, source: BoundStates, error: float | None = None
 ) -> tuple[SolvedScenario, BoundStates]:
@@ -70,7 +75,7 @@ def solved_by_ladder(
     hottest, coldest = _window(solved)
     n_max, top = FIRST_RUNG, 16 * FIRST_RUNG if summation.tolerance else summation.n_max
     while n_max < top and goal > _NO_EFFECT:
-        n_max = 2 * n_max if 3 * n_max < top else top
+        n_max = next_rung(n_max, top)
         source = source._replace(rungs=(*source.rungs, Rung(Summation(n_max), hottest, coldest)))
         solved = solve_scenario(theory, scenario, source.at)
         if n_max == summation.n_max:

@@ -1,5 +1,6 @@
 """Finds every parameter at which a positive function of it meets a target."""
 
+import contextlib
 import math
 from collections.abc import Callable, Sequence
 from itertools import pairwise
@@ -38,6 +39,11 @@ class Search:
         self._is_rough: set[float] = set()
 
     @property
+    def middle(self) -> float:
+        """The geometric mean of the range."""
+        return math.sqrt(math.prod(self._range))
+
+    @property
     def extremes(self) -> tuple[float, float]:
         """The lowest and the highest value that was seen."""
         return self._target * math.exp(min(self._excess.values())), self._target * math.exp(
@@ -46,6 +52,25 @@ class Search:
 
     def _parameter(self, at: float) -> float:
         return min(max(math.exp(at), self._range[0]), self._range[1])
+
+    def _trials(self) -> list[float]:
+        low, high = np.log(self._range)
+        steps = max(math.ceil(_TRIALS_PER_DECADE * (high - low) / math.log(10)), 2)
+        return np.linspace(low, high, steps + 1).tolist()
+
+    def guesses(self) -> list[float]:
+        """Where the roots would lie if the rough values were right, or if they were a few times too high."""
+        excess = {}
+        for at in self._trials():
+            with contextlib.suppress(Exception):  # `roots` will meet it again
+                if rough := self._rough(self._parameter(at)):
+                    excess[at] = math.log(rough / self._target)
+        return [
+            self._parameter(left + (right - left) * (level - before) / (after - before))
+            for (left, before), (right, after) in pairwise(excess.items())
+            for level in (0.0, _ROUGH_EXCESS / 2)
+            if (before > level) != (after > level)
+        ]
 
     def _exact(self, at: float) -> float:
         if at not in self._is_exact:
@@ -118,9 +143,8 @@ class Search:
         The function is also tried at its known narrow `features`.
         A part of the range in which the function fails is passed over, unless nothing else gives a root.
         """
-        low, high = np.log(self._range)
-        steps, failure = max(math.ceil(_TRIALS_PER_DECADE * (high - low) / math.log(10)), 2), None
-        for at in [*np.linspace(low, high, steps + 1).tolist(), *map(math.log, features)]:
+        failure = None
+        for at in [*self._trials(), *map(math.log, features)]:
             try:
                 self._trial(at)
             except (ValueError, RuntimeError) as error:

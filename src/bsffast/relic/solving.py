@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from ..arguments import choice, is_numeric, positive_number, positive_range
 from ..arrays import Array
 from ..compute.cost import announce
+from ..compute.progress import progress_bar
 from ..models import Model, t_channel_name
 from ..signatures import Couplings, OneCoupling, with_keywords_of
 from ..theory.theory import Theory
@@ -32,6 +33,7 @@ PARAMETERS = ("m", "splitting", "m_chi", "alpha", "width", "yukawa", "boson_mass
 _TRIALS_PER_POINT = 25  # for the estimate of the time
 _FIRST_ALPHA = 0.1
 _CRITICAL_XI = (0.8399, 3.2236, 7.1710, 12.687, 19.770)  # μα/M at which 1s to 5s bind
+_PointAt = Callable[[float], tuple[Theory, Scenario]]  # from the parameter that is sought
 
 
 def _with_parameter(values: dict[str, Any], parameter: str, value: float) -> dict[str, Any]:
@@ -66,7 +68,7 @@ def _default_bounds(theory: Theory, values: dict[str, Any], parameter: str) -> t
     }[parameter]
 
 
-def _resonances(point: Callable[[float], tuple[Theory, Scenario]], low: float, high: float) -> list[float]:
+def _resonances(point: _PointAt, low: float, high: float) -> list[float]:
     """The parameters at which an s state of the singlet has just bound, where Ωh² dips."""
 
     def log_xi(log_parameter: float) -> float:
@@ -88,12 +90,29 @@ def _resonances(point: Callable[[float], tuple[Theory, Scenario]], low: float, h
     return []
 
 
-def _seconds(problem: Problem, point: tuple[Theory, Scenario], parameter: str, searches: int) -> float:
-    """How long so many searches take, with trials like this point."""
-    trials, from_nothing = _TRIALS_PER_POINT * searches, problem.seconds([point], 1, are_trials=True)
-    if point[0].boson_mass and parameter in ("m", "alpha", "boson_mass"):  # no two trials share a curve
+def _search(
+    problem: Problem, point: _PointAt, parameter: str, target: float, low: float, high: float
+) -> Search:
+    return Search(
+        lambda value: problem.omega(*point(value)),
+        lambda value: problem.rough_omega(*point(value), far_apart=parameter == "m"),
+        target,
+        low,
+        high,
+        lambda value: problem.fair_omega(*point(value), far_apart=parameter == "m"),
+    )
+
+
+def _seconds(problem: Problem, point: _PointAt, search: Search, parameter: str, searches: int) -> float:
+    """How long so many searches like this one take. The colder its answer, the more levels that needs."""
+    middle, trials = point(search.middle), _TRIALS_PER_POINT * searches
+    from_nothing = problem.seconds([middle], 1, are_trials=True)
+    if middle[0].boson_mass and parameter in ("m", "alpha", "boson_mass"):  # no two trials share a curve
         return trials / 8 * from_nothing  # most need few levels
-    return problem.seconds([point], trials, are_trials=True) + (2 * from_nothing if parameter == "m" else 0)
+    seconds = problem.seconds([middle], trials, are_trials=True)
+    if parameter == "m":  # other masses need other curves
+        seconds += 2 * from_nothing
+    return max([seconds, *(problem.seconds([point(guess)], trials) for guess in search.guesses())])
 
 
 @overload
@@ -185,14 +204,7 @@ def solve(
         values = scan.values(index)
         low, high = bounds or _default_bounds(problem.theory, values, parameter)
         at = functools.partial(point, values)
-        search = Search(
-            lambda v: problem.omega(*at(v)),
-            lambda v: problem.rough_omega(*at(v), far_apart=parameter == "m"),
-            target,
-            low,
-            high,
-            lambda v: problem.fair_omega(*at(v), far_apart=parameter == "m"),
-        )
+        search = _search(problem, at, parameter, target, low, high)
         given = [f"{n} = {values[n]:g}" for n in PARAMETERS if n != parameter and is_numeric(values.get(n))]
         where = name + f" at {', '.join(given)}" * bool(given)
         if not (roots := search.roots(_resonances(at, low, high))):
@@ -209,7 +221,10 @@ def solve(
     if size := scan.points.size:
         # One point shows a bad argument at once.
         low, high = bounds or _default_bounds(problem.theory, scan.values(0), parameter)
+        first = functools.partial(point, scan.values(0))
         with contextlib.suppress(NoAnswerError):
-            seconds = _seconds(problem, point(scan.values(0), math.sqrt(low * high)), parameter, size)
+            search = _search(problem, first, parameter, target, low, high)
+            with progress_bar(scan.progress):
+                seconds = _seconds(problem, first, search, parameter, size)
             announce(seconds, problem.theory.summation.time_limit, "relic.solve")
     return scan.with_doubts(solution_at, return_error)

@@ -16,7 +16,7 @@ from .doubts import Draw
 _LARGEST_ERROR = 1e-3
 
 
-def _point(draw: Draw) -> dict[str, Any]:
+def random_point(draw: Draw) -> dict[str, Any]:
     """Any kind of model that is computed on demand, in any regime."""
     m, scheme = draw.between(1e3, 3e4), draw.among("cutoff", "plateau")
     model, alpha = draw.among(
@@ -53,7 +53,7 @@ def compared(part: str, count: int) -> pd.DataFrame:
     """The relative error at `count` points."""
     draw, rows = Draw(f"ladder {part}"), []
     for _ in range(count):
-        point = _point(draw)
+        point = random_point(draw)
         quick, whole = evolve(**point, progress=False), evolve(**point, n_max=100, progress=False)
         rows.append((quick.model, quick.m, quick.regime, round(quick.omega_h2 / whole.omega_h2 - 1, 6) + 0.0))
     return pd.DataFrame(rows, columns=["model", "m", "regime", "error"])
