@@ -196,6 +196,15 @@ def test_a_point_on_the_shipped_tables_waits_for_no_compiler():
     assert not {"numba", "scipy", "pandas", "tqdm"} & set(python(code).stdout.split())
 
 
+@ignoring_validity
+def test_the_estimate_counts_the_curves_of_a_fermionic_mediator():
+    """Its decays make it compute its own, in some 0.3 s, where a scalar reads a table in a tenth of that."""
+    point = {"splitting": 7, "yukawa": 1e-3, "time_limit": 0.05}
+    with pytest.raises(ValueError, match="beyond time_limit"):
+        relic.density("F3S_uR", 950, **point)
+    assert relic.density("S3M_uR", 950, **point) > 0
+
+
 def test_a_scan_over_a_massive_boson_is_known_to_be_slow():
     """Each mass needs its own wave functions, at half a second each."""
     with pytest.raises(ValueError, match="beyond time_limit"):

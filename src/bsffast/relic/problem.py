@@ -70,9 +70,9 @@ class Problem:
         """How long `count` points like these take, with the curves that they need computed."""
         curves: dict[tuple[Theory, float], float] = {}  # seconds
         for theory, scenario in points:
-            if self._must_compute(theory, scenario.m):
+            if (climbs := self._climbs(theory, scenario)) or self._must_compute(theory, scenario.m):
                 keys = [(theory.essentials, mass) for mass in lattice_masses(theory, scenario.m)[0]]
-                seconds = curve_seconds(theory, scenario, self._climbs(theory, scenario), are_trials)
+                seconds = curve_seconds(theory, scenario, climbs, are_trials)
                 curves |= {key: max(seconds, curves.get(key, 0.0)) for key in keys}
         # A sample in which every point needs curves of its own stands for the rest.
         shared = len(curves) < len(points) or len(points) == 1 or count <= len(points)
