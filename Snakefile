@@ -53,3 +53,8 @@ onsuccess:
     record_run(PLAN.config, RESULTS, GUARDS, STAMPS)
     for omission in OMISSIONS:
         logger.warning(omission)
+    say_which_scans_have_gaps()
+
+
+onerror:
+    say_which_scans_have_gaps()

@@ -1,4 +1,4 @@
-"""Runs FORM on t_channel.frm, and writes src/bsffast/yukawa/amplitudes.py.
+"""Runs FORM on t_channel.frm, and writes src/bsffast/sectors/t_channel/amplitudes.py.
 
 Usage: python algebra/generate.py [--check].  With --check it writes nothing, and fails if that file is stale.
 """
@@ -11,7 +11,7 @@ import tempfile
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-TARGET = HERE.parent / "src/bsffast/yukawa/amplitudes.py"
+TARGET = HERE.parent / "src/bsffast/sectors/t_channel/amplitudes.py"
 HEADER = '''"""Squared amplitudes. Do not edit: algebra/generate.py writes this from algebra/t_channel.frm.
 
 That file defines each function and its symbols.

@@ -1,4 +1,4 @@
-"""Whole calls and the whole workflow, beside the LAPACK floor and beside an earlier commit."""
+"""Whole calls and the whole workflow, beside the LAPACK floor and beside the latest release."""
 
 import contextlib
 import functools
@@ -17,34 +17,38 @@ from bsffast import relic
 from bsffast.compute.workers import _executor
 
 ROOT = Path(__file__).resolve().parent.parent
-EARLIER = "ea83abf"
-_SUPERWIMP = "bsffast.superwimp.evolve('QCD-SU', 5e6, 1e-17)"
-# Each call, the earlier commit's nearest one if it has any, and the number of rounds.
+EARLIER = "8d44021"  # the latest release
+# Each call, and the number of rounds.
 _CALLS = {
-    "QCD-SU from nothing": (su := "forget(); bsffast.computeXS('QCD-SU', X, 1e6)", su, 25),
-    "QCD-SU, n_max = 300": (large := "forget(); bsffast.computeXS('QCD-SU', X, 1e6, n_max=300)", large, 3),
-    "QCD-S, no transitions": (plain := "bsffast.computeXS('QCD-S', X, 1e6)", plain, 25),
-    "Gluino from nothing": ("forget(); bsffast.computeXS('gluino', X, 1e6)", None, 5),
-    "dQED-S, x = 1e6, tolerance 1e-3": ("bsffast.computeXS('dQED-S', 1e6, 1, tolerance=1e-3)", None, 3),
-    "One superWIMP point": (_SUPERWIMP, _SUPERWIMP, 25),
-    "One coannihilation point": (one := "relic.density('QCD-SU', 2e3, splitting=20)", one, 25),
-    "Dark photon at ξ = 100": ("forget(); bsffast.computeXS('dQED-S', X, 1e3, boson_mass=0.5)", None, 5),
-    "The same at ξ = 990": ("forget(); bsffast.computeXS('dQED-S', X, 1e3, boson_mass=0.0505)", None, 2),
-    "The same at ξ = 1e9": ("forget(); bsffast.computeXS('dQED-S', X, 1e3, boson_mass=5e-8)", None, 2),
+    "QCD-SU from nothing": ("forget(); bsffast.computeXS('QCD-SU', X, 1e6)", 25),
+    "QCD-SU, n_max = 300": ("forget(); bsffast.computeXS('QCD-SU', X, 1e6, n_max=300)", 3),
+    "QCD-S, no transitions": ("bsffast.computeXS('QCD-S', X, 1e6)", 25),
+    "Gluino from nothing": ("forget(); bsffast.computeXS('gluino', X, 1e6)", 5),
+    "dQED-S, x = 1e6, tolerance 1e-3": ("bsffast.computeXS('dQED-S', 1e6, 1, tolerance=1e-3)", 3),
+    "One superWIMP point": ("bsffast.superwimp.evolve('QCD-SU', 5e6, 1e-17)", 25),
+    "Dark photon at ξ = 100": ("forget(); bsffast.computeXS('dQED-S', X, 1e3, boson_mass=0.5)", 5),
+    "The same at ξ = 990": ("forget(); bsffast.computeXS('dQED-S', X, 1e3, boson_mass=0.0505)", 2),
+    "The same at ξ = 1e9": ("forget(); bsffast.computeXS('dQED-S', X, 1e3, boson_mass=5e-8)", 2),
 }
-# Relic densities, and whether the earlier commit offered them. Each starts from nothing but compiled kernels.
-RELIC_TASKS = (
-    ("Gluino density", "density('gluino', 4270, m_chi=4200)", True),
-    ("Six splittings of a sextet", "solve('splitting', 'fermion-sextet', m_chi=SIX_MASSES)", True),
-    ("The gluino's mass", "solve('m', 'gluino', splitting=20)", True),
-    ("dQED-F to a tolerance", "density('dQED-F', 2e3, 0.05, tolerance=1e-3)", True),
-    ("A hundred points of a scan", "density('QCD-SU', 2e3 + np.arange(100), splitting=20)", True),
-    ("Quintuplet density", "density('quintuplet', 13.6e3)", False),
+# Relic densities. Each starts from nothing but compiled kernels.
+RELIC_TASKS = {
+    "Gluino density": "density('gluino', 4270, m_chi=4200)",
+    "Six splittings of a sextet": "solve('splitting', 'fermion-sextet', m_chi=SIX_MASSES)",
+    "The gluino's mass": "solve('m', 'gluino', splitting=20)",
+    "dQED-F to a tolerance": "density('dQED-F', 2e3, 0.05, tolerance=1e-3)",
+    "A hundred points of a scan": "density('QCD-SU', 2e3 + np.arange(100), splitting=20)",
+    "Quintuplet density": "density('quintuplet', 13.6e3)",
+}
+# A name, its splitting and its coupling. Every round has new masses, whose neighbours are known.
+_T_CHANNEL = (
+    ("S3M_uR", 100, 1),
+    ("F3S_uR", 100, 1),
+    ("S3M_bR", 10, 3e-7),
+    ("S3M_tR", 30, 0.3),
+    ("S3D_uR", 5, 1),
+    ("S3M_uR", 100, None),
+    ("F3S_uR", 100, None),
 )
-_RELIC_CALLS = {
-    name: (f"forget(); relic.{call}", f"forget(); relic.{call}" if was_offered else None, 3)
-    for name, call, was_offered in RELIC_TASKS
-}
 
 
 @contextlib.contextmanager
@@ -84,18 +88,29 @@ def calls() -> Iterator[Row]:
 
 def relic_calls() -> Iterator[Row]:
     """Whole relic densities."""
-    yield from _beside_baselines(_RELIC_CALLS)
+    yield from _beside_baselines({name: (f"forget(); relic.{call}", 3) for name, call in RELIC_TASKS.items()})
 
 
-def _beside_baselines(tasks: dict[str, tuple[str, str | None, int]]) -> Iterator[Row]:
+def t_channel() -> Iterator[Row]:
+    """Ten points of a t-channel name, and their doubts."""
+    masses = "np.random.uniform(1100, 1200, 10)"
+    yield from _beside_baselines(
+        {
+            f"Ten points of {name}, Δm = {splitting}, λ = {yukawa}": (
+                f"relic.density('{name}', {masses}, splitting={splitting}, yukawa={yukawa})",
+                15,
+            )
+            for name, splitting, yukawa in _T_CHANNEL
+        }
+    )
+
+
+def _beside_baselines(tasks: dict[str, tuple[str, int]]) -> Iterator[Row]:
     floor = lapack_floor()
     with clone(EARLIER) as earlier:
-        for name, (call, earlier_call, rounds) in tasks.items():
-            with contextlib.ExitStack() as stack:
-                ours = stack.enter_context(Worker(ROOT, call))
-                baselines = {} if name.startswith("One") else {"LAPACK floor": floor}
-                if earlier_call:
-                    baselines[EARLIER] = stack.enter_context(Worker(earlier, earlier_call))
+        for name, (call, rounds) in tasks.items():
+            with Worker(ROOT, call) as ours, Worker(earlier, call) as released:
+                baselines = {"LAPACK floor": floor, EARLIER: released}
                 seconds, *others = best_times(ours, *baselines.values(), rounds=rounds)
             for label, theirs in zip(baselines, others, strict=True):
                 yield Row(f"{name} ({ours.megabytes:.0f} MB)", seconds, label, theirs)

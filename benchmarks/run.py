@@ -4,11 +4,11 @@ import argparse
 import os
 import warnings
 
-from estimates import estimates, random_estimates
+from estimates import estimates
 from large_scan import large_scan
 from lookups import lookups
 from micromegas import relic_point
-from releases import calls, processes, relic_calls, two_workers, workflow
+from releases import calls, processes, relic_calls, t_channel, two_workers, workflow
 from stages import computation, dipoles, validity
 from timing import print_row
 
@@ -20,10 +20,10 @@ GROUPS = {
     for group in (
         calls,
         relic_calls,
+        t_channel,
         processes,
         two_workers,
         estimates,
-        random_estimates,
         workflow,
         large_scan,
         computation,

@@ -2,6 +2,7 @@
 # docs/workflow.md explains each key and its limits.
 
 conventions: paper # or: released
+include: null # physics beyond the paper: all, or some names; see docs/coverage.md
 n_max: 100
 models: all # or a list, such as [QCD-SU, dQED-S]
 custom_models: {} # see docs/models.md
@@ -23,6 +24,7 @@ alpha_s: # five loops; scale-invariant quark masses in GeV
 
 released_tables: null # a folder with some or all of the authors' tables, to compare with
 garny_heisig_grid: null # the points of Figure 9 of arXiv:2112.01499, for check_garny_heisig
+figure6_masses: [5e6, 1e7] # GeV, one panel each; the claims stay at these two
 
 checks:
   interpolation_tolerance: 2e-3 # the workflow fails beyond it

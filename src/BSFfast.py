@@ -22,7 +22,7 @@ from bsffast.lookup.frozen import NoSchemeError
 from bsffast.lookup.tables import SHIPPED_FOLDER, shipped_reads
 from bsffast.theory import constants
 from bsffast.validity.categories import IgnoredCouplingWarning
-from bsffast.validity.collector import warn
+from bsffast.validity.filters import warn
 from bsffast.validity.rules import UNITARITY_FIT
 
 C_POT_SCALE = settings.potential_scale

@@ -54,7 +54,7 @@ def daemon(log, *command):
 
 
 def wait_for(condition, what, log):
-    deadline = time.monotonic() + 60
+    deadline = time.monotonic() + 600  # only against a hang
     while not condition():
         if time.monotonic() > deadline:
             sys.exit(f"{what} did not come up:\n{Path(log.name).read_text()}")

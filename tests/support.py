@@ -12,10 +12,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from bsffast import relic
 from bsffast.models import CATALOGUE
 from bsffast.physics.capture import capture_cross_sections
 from bsffast.physics.dipoles import bound_bound
 from bsffast.physics.spectra import find_spectrum
+from bsffast.relic.scan import Scan
 from bsffast.theory.couplings import FrozenCoupling
 from bsffast.theory.force import Force
 
@@ -25,7 +27,7 @@ QCD_MODELS = [name for name, listing in CATALOGUE.items() if listing.model.froze
 FROZEN_MODELS = [name for name in CATALOGUE if name not in QCD_MODELS]
 
 ignoring_validity = pytest.mark.filterwarnings("ignore::bsffast.ValidityWarning")
-ignoring_triplets = pytest.mark.filterwarnings("ignore:.*total spin 1 also decay")
+ignoring_inclusions = pytest.mark.filterwarnings("ignore:triplet_decays|other_bosons")
 
 
 def our_reference(name, **options):
@@ -65,7 +67,9 @@ def python(code, **options):
 def complaints(done):
     """A process's lines on standard error, without the signs of life that depend on the machine's speed."""
     return [
-        line for line in done.stderr.splitlines() if line.strip() and not re.search(r"%\||is compiling", line)
+        line
+        for line in done.stderr.splitlines()
+        if line.strip() and not re.search(r"%\||is compiling|be acquired", line)
     ]
 
 
@@ -83,6 +87,23 @@ def heard(call, *arguments, **options):
 
 def categories(call, *arguments, **options):
     return {warning.category for warning in heard(call, *arguments, **options)}
+
+
+def doubts_of(*arguments, **options):
+    """The effect of each doubt at one point."""
+    with warnings.catch_warnings(action="ignore"):
+        return {doubt.kind: doubt.effect for doubt in relic.evolve(*arguments, **options).doubts}
+
+
+def point_of(model, m, alpha=None, **options):
+    """The `Point` of these arguments of `density`."""
+    scan = Scan(model, alpha, m=m, **options)
+    return scan.point(scan.values(0))
+
+
+def own_rates(name, m, m_chi, yukawa, **options):
+    """The `YukawaRates` of a t-channel point."""
+    return point_of(name, m, m_chi=m_chi, yukawa=yukawa, **options).rates_at_coupling()
 
 
 def ladder_dipoles(kappa):

@@ -10,12 +10,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.integrate import quad
 from scipy.interpolate import CubicSpline
-from scipy.special import kn
+from scipy.special import kn, kve
 from support import ROOT, assert_close, our_reference, program, run
 
+from bsffast import alpha_s
 from bsffast.request import theory_of
-from bsffast.theory.standard_model import W_MASS, W_WIDTH, WEAK_COUPLING
-from bsffast.yukawa.annihilation import (
+from bsffast.sectors.t_channel.annihilation import (
     LIKE_PAIR,
     MIXED,
     PAIR,
@@ -24,12 +24,13 @@ from bsffast.yukawa.annihilation import (
     initial_states,
     processes,
 )
-from bsffast.yukawa.averages import tree_level
-from bsffast.yukawa.coannihilation import emissions
-from bsffast.yukawa.collisions import X_NODES, Collision
-from bsffast.yukawa.conversion import scattering_rates
-from bsffast.yukawa.decays import many_body_width, width
-from bsffast.yukawa.mediator import Mediator
+from bsffast.sectors.t_channel.averages import tree_level
+from bsffast.sectors.t_channel.coannihilation import emissions
+from bsffast.sectors.t_channel.collisions import X_NODES, Collision
+from bsffast.sectors.t_channel.conversion import scattering_rates
+from bsffast.sectors.t_channel.decays import many_body_width, width
+from bsffast.sectors.t_channel.mediator import Mediator
+from bsffast.theory.standard_model import W_MASS, W_WIDTH, WEAK_COUPLING
 
 FAMILIES = ("S3M", "S3D", "F3S", "F3C", "F3V", "F3W")
 _CALCHEP_NAMES = {"a": "γ", "H": "h", "ve": "nu_e", "vm": "nu_mu", "vt": "nu_ta"}
@@ -92,7 +93,7 @@ def test_the_s_wave_of_each_colour_channel():
         (found,) = (
             a for a in averages if (a.name, a.channel) == (name, row.channel.replace("bar", "\u0304"))
         )
-        assert_close(found.s_wave[-8], row.sigma_v, 5e-3)
+        assert_close(found.at_rest, row.sigma_v, 5e-3)
 
 
 def test_the_widths_are_micromegas():
@@ -163,7 +164,7 @@ def test_gauge_invariance_and_crossing(m_chi, gap, energy, cosine):
     family=st.sampled_from(FAMILIES),
     m_chi=st.floats(200, 2000),
     splitting=st.floats(5, 120),
-    node=st.integers(17, 24),
+    node=st.integers(34, 48),
 )
 def test_detailed_balance(family, m_chi, splitting, node):
     """X W → χ b, counted from its products with adaptive quadrature, has as many events as we give it."""
@@ -182,3 +183,78 @@ def test_detailed_balance(family, m_chi, splitting, node):
     density = mediator.states * m * m * temperature * kn(2, m / temperature) / (2 * math.pi**2)
     rate = scattering_rates(mediator, theory_of("QCD-SU").force, regulator=1e-3)["X W → χ b"][0, node]
     assert_close(rate * density, reverse, 2e-3)
+
+
+@given(
+    family=st.sampled_from(FAMILIES),
+    total=st.floats(100, 180),
+    share=st.floats(0.5, 0.95),
+    node=st.integers(30, 64),
+)
+def test_the_thermal_average_follows_the_pole_of_the_top(family, total, share, node):
+    """χX → t → bW, against adaptive quadrature of Gondolo and Gelmini's integral."""
+    mediator = Mediator(family, "tR", m := share * total, m_chi := total - share * total)
+    (process,) = (p for p in processes(mediator, 0.1) if p.name == "χ X → b W")
+    temperature = m / X_NODES[node]
+
+    def events(excess):
+        k = Collision(process.masses, np.array([excess]))
+        squared = (process.squared(k)["", 1] * k.measure).sum()
+        bessel = kve(1, (total + excess) / temperature) * math.exp(-excess / temperature)
+        return (k.p_in * k.p_out).item() * squared * bessel / (8 * math.pi)
+
+    peak = [at for at in (171 - total, 172 - total, 173 - total) if 0 < at < 60 * temperature]
+    integral = quad(events, 0, 60 * temperature, points=peak, epsabs=0, epsrel=1e-7, limit=200)[0]
+    densities = math.prod(mass**2 * kve(2, mass / temperature) for mass in (m, m_chi))
+    (average,) = (a for a in tree_level(mediator, 0.1, 1.0) if a.name == process.name)
+    expected = integral / (2 * temperature * densities * initial_states(mediator, MIXED))
+    assert_close(average.sigma_v[node], expected, 1e-4)
+
+
+@pytest.mark.parametrize(("flavour", "mass"), [("taR", 1.777), ("muR", 0.10566), ("cR", 1.27)])
+def test_the_width_rises_towards_a_narrow_fermions_threshold(flavour, mass):
+    """∫ dv √(Δ − v)/(m_f − v)² grows as 1/√(m_f − Δ), times the numerator on the shell."""
+    far, near = (
+        many_body_width(Mediator("S3M", flavour, 500 + mass * (1 - gap), 500)) for gap in (1e-7, 1e-9)
+    )
+    assert_close(near / far, 10, 0.01)
+
+
+@pytest.mark.parametrize("boson", ["g", "γ"])
+@pytest.mark.parametrize("boson_enters", [True, False])
+def test_conversion_on_a_massless_boson_is_that_of_explicit_spinors(boson, boson_enters):
+    """Damped at the asymptotic masses μ_g² = g²T², μ_γ² = 4e²T²/3 and μ_f² = (4g²/3 + e²Q²) T²/4."""
+    m, m_chi, m_f, node, e_squared = 510.0, 500.0, 4.7, 46, 4 * math.pi / 127.9
+    temperature = m / X_NODES[node]
+    g_squared = 4 * math.pi * alpha_s(math.hypot(2 * math.pi * temperature, m - m_chi))
+    coupling, soft = (4 * g_squared, g_squared) if boson == "g" else (3 * e_squared / 9, 4 * e_squared / 3)
+    soft, forward = soft * temperature**2, (4 * g_squared / 3 + e_squared / 9) * temperature**2 / 4
+    order, signs = ((1, 3, 0, 2), (-1, 1, 1, -1)) if boson_enters else ((1, 2, 0, 3), (-1, 1, -1, 1))
+    masses = np.array([m_chi, m, m_f, 0.0])[list(order)]
+    nodes, weights = np.polynomial.legendre.leggauss(20)
+    nodes, weights = (nodes + 1) / 2, weights / 2
+
+    def events(sqrt_s):
+        total = 0.0
+        for node, weight in zip(nodes, weights, strict=True):
+            momenta = dirac_oracle.scattering(sqrt_s, masses, 1 - 2 * node**2)
+            chi, x, fermion, vector = (sign * momenta[order.index(i)] for i, sign in enumerate(signs))
+            S, T = dirac_oracle.dot(chi + x, chi + x) - m_f**2, -2 * dirac_oracle.dot(x, vector)
+            damping = T * T / (T * T + 4 * m * m * soft + soft**2) * (S * S / (S * S + forward**2)) ** 2
+            squared = dirac_oracle.squared(x, fermion, vector, m, m_f, dirac_oracle.transverse(vector))
+            total += 2 * node * weight * coupling * squared * damping
+        before, after = (np.linalg.norm(momenta[i][1:]) for i in (0, 2))
+        return temperature / (64 * math.pi**5) * before * after * total * kn(1, sqrt_s / temperature)
+
+    excess = 25 * temperature * nodes**2
+    whole = 50 * temperature * nodes * weights @ [events(masses[:2].sum() + each) for each in excess]
+    density = 6 * m * m * temperature * kn(2, m / temperature) / (2 * math.pi**2)
+    rates = scattering_rates(Mediator("F3S", "bR", m, m_chi), theory_of("QCD-FD").force)
+    assert_close(
+        rates[f"X {boson} → χ b" if boson_enters else f"X b~ → χ {boson}"][0, node] * density, whole, 5e-3
+    )
+
+
+def test_the_width_rises_steadily_through_the_threshold_of_the_top():
+    widths = [width(Mediator("S3M", "tR", 672 + above, 500)) for above in np.linspace(-3, 6, 61)]
+    assert widths[0] > 0 and (np.diff(widths) > 0).all()

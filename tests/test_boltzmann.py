@@ -12,9 +12,10 @@ from support import assert_close, ignoring_validity, python
 
 import bsffast
 from bsffast import relic
+from bsffast.boltzmann import solver
+from bsffast.boltzmann.cosmology import PLANCK_MASS, STANDARD, Cosmology, log_equilibrium_yield
+from bsffast.boltzmann.solver import Steps
 from bsffast.physics.equilibrium import time_dilation
-from bsffast.relic.boltzmann import Steps
-from bsffast.relic.cosmology import PLANCK_MASS, Plasma, log_equilibrium_yield
 
 pytestmark = ignoring_validity
 # So weak a force that only what is passed in acts.
@@ -28,20 +29,20 @@ def test_degrees_of_freedom():
         (5e-3, 10.75, 10.75, 3e-3),
         (1e-7, 3.383, 3.931, 1e-3),
     ):
-        plasma = Plasma(temperature)
+        plasma = STANDARD.at(temperature)
         assert_close([plasma.energy_dof, plasma.entropy_dof], [energy, entropy], tolerance)
 
 
 def test_the_entropy_falls_smoothly_and_cooling_is_its_slope():
     temperature = np.geomspace(1e-5, 1e3, 20001)
-    plasma = Plasma(temperature, extra_dof=2)
+    plasma = Cosmology(extra_dof=2).at(temperature)
     slope = np.gradient(np.log(plasma.entropy_dof), np.log(temperature))
     assert_close(plasma.cooling, 1 + slope / 3, 1e-4)
     assert (slope[(temperature > 0.05) & (temperature < 0.5)] > 0.1).all()
 
 
 def test_the_equilibrium_yield_and_time_dilation_match_scipys_bessel_functions():
-    x, plasma = np.geomspace(1e-14, 1e9, 300), Plasma(1e3)
+    x, plasma = np.geomspace(1e-14, 1e9, 300), STANDARD.at(1e3)
     assert_close(time_dilation(x), kve(1, x) / kve(2, x), 1e-10)
     x = x[x < 1e4]  # beyond, x itself rounds the logarithm
     expected = 6 * 45 / (4 * math.pi**4) * x * x * kve(2, x) / plasma.entropy_dof
@@ -50,7 +51,7 @@ def test_the_equilibrium_yield_and_time_dilation_match_scipys_bessel_functions()
 
 def test_analytic_freeze_in():
     """Y = 135 g Γ M_Pl/(8π³ 1.66 g_s √g_ρ m²): Hall, Jedamzik, March-Russell and West, arXiv:0911.1120."""
-    m, width, plasma = 1e7, 1e-9, Plasma(1e7 / 3)
+    m, width, plasma = 1e7, 1e-9, STANDARD.at(1e7 / 3)
     degrees = plasma.entropy_dof * math.sqrt(plasma.energy_dof)
     expected = 135 * 6 * width * PLANCK_MASS / (8 * math.pi**3 * 1.66 * degrees * m**2)
     history = relic.evolve(m=m, m_chi=1, width=width, sigma_xx=1e-8, **INERT)
@@ -59,7 +60,7 @@ def test_analytic_freeze_in():
 
 def test_freeze_out_at_a_constant_cross_section():
     """Y = x_f/λ with x_f = ln(aλ) − ½ ln ln(aλ), good to about 5% (Kolb and Turner, section 5.2)."""
-    m, sigma_v, plasma = 1e7, 1e-12, Plasma(1e7 / 25)
+    m, sigma_v, plasma = 1e7, 1e-12, STANDARD.at(1e7 / 25)
     strength = plasma.entropy_density / plasma.hubble_rate * 25 * sigma_v / 2
     logarithm = math.log(0.145 * 6 / plasma.entropy_dof * strength)
     history = relic.evolve(m=m, sigma_xx=sigma_v, **INERT)
@@ -98,7 +99,7 @@ def test_both_equations_match_scipy(log_width, splitting, log_mixed, log_partner
 
     def slopes(log_x, logs):
         x, (y, z) = math.exp(log_x), np.exp(logs)
-        plasma, light = Plasma(m / x), x * (1 - splitting / m)
+        plasma, light = STANDARD.at(m / x), x * (1 - splitting / m)
         y_eq, z_eq = (
             g * 45 / (4 * math.pi**4) * a**2 * kve(2, a) * math.exp(-a) / plasma.entropy_dof
             for g, a in ((6, x), (1, light))
@@ -123,10 +124,10 @@ def test_both_equations_match_scipy(log_width, splitting, log_mixed, log_partner
 )
 def test_the_result_does_not_depend_on_the_step_or_the_start(monkeypatch, options):
     usual = relic.density("QCD-SU", 2e3, **options)
-    monkeypatch.setattr(bsffast.relic.boltzmann, "NODES_PER_EFOLD", 160)
-    monkeypatch.setattr(bsffast.relic.equations, "FIRST_X_WITHOUT_CHI", 1e-3)
-    monkeypatch.setattr(bsffast.relic.equations, "FIRST_X", 0.3)
-    monkeypatch.setattr(bsffast.relic.sommerfeld, "_MASSES_PER_DECADE", 100)
+    monkeypatch.setattr(bsffast.boltzmann.solver, "NODES_PER_EFOLD", 160)
+    monkeypatch.setattr(bsffast.boltzmann.solution, "FIRST_X_WITHOUT_CHI", 1e-3)
+    monkeypatch.setattr(bsffast.boltzmann.solution, "FIRST_X", 0.3)
+    monkeypatch.setattr(bsffast.sectors.sommerfeld, "_MASSES_PER_DECADE", 100)
     assert_close(usual, relic.density("QCD-SU", 2e3, **options), 1e-4)
 
 
@@ -159,10 +160,24 @@ def test_only_a_scan_loads_the_kernels_and_it_does_so_at_once():
     code = """
 import sys
 from bsffast import relic
-from bsffast.relic import boltzmann
+from bsffast.boltzmann import solver
 relic.density('QCD-SD', [910, 920], m_chi=900)
 assert 'numba' not in sys.modules
-boltzmann.boltzmann_steps = None  # so that a step without a kernel fails
+solver.plain_steps = None  # so that a step without a kernel fails
 relic.density('QCD-SD', range(910, 930), m_chi=900)
 """
     python(code)
+
+
+def test_a_nearly_degenerate_stop_is_solved():
+    """Once X has decayed, only rounding is left of it, whose sign can stay the same in every iteration."""
+    omega = relic.density("S3M_tR", [505.4, 505.5, 505.588, 505.6], m_chi=500, yukawa=0.3)
+    assert_close(omega[1:3], np.interp([505.5, 505.588], [505.4, 505.6], omega[::3]), 1e-3)
+
+
+def test_a_sharp_bend_of_the_conversion_gets_more_nodes(monkeypatch):
+    """At x = 37, as X and χ part, a slow process takes over from one that closes fast."""
+    point = {"model": "F3V_tR", "m": 88.2243, "m_chi": 84.7251, "yukawa": 2.52, "n_max": 4}
+    usual = relic.density(**point)
+    monkeypatch.setattr(solver, "NODES_PER_EFOLD", 80)
+    assert_close(usual, relic.density(**point), 1e-3)

@@ -7,7 +7,7 @@ import sys
 import pandas as pd
 import pytest
 from matplotlib.figure import Figure
-from support import ROOT, assert_close, ignoring_triplets, ignoring_validity, run
+from support import ROOT, assert_close, ignoring_inclusions, ignoring_validity, run
 
 import bsffast
 from bsffast.cli import main
@@ -59,12 +59,13 @@ def test_models_lists_the_catalogue_or_a_folder(said):
         "relic dQED-F --alpha 0.04,0.05 --solve m",
     ],
 )
-@ignoring_triplets
+@ignoring_inclusions
 def test_plots(said, tmp_path, line):
     said(f"{line} --plot '{tmp_path}/my plot.png'")
     assert (tmp_path / "my plot.png").read_bytes().startswith(b"\x89PNG")
 
 
+@ignoring_inclusions
 def test_compute_takes_a_model_of_ones_own(said):
     line = "compute --colours 2 --spin 1/2 --charge -1/3 --flavours 1 --alpha 0.1 --scale 1e3 --ir-scale 5"
     (row,) = json.loads(said(f"{line} --scheme plateau --x 300 --m 1e4 --n-max 20 --error --format json").out)
@@ -189,7 +190,7 @@ def test_a_multiplet_from_the_flags_through_a_table_to_its_density(said, tmp_pat
     assert "gluino" in said("models --all").out
 
 
-@ignoring_triplets
+@ignoring_inclusions
 def test_relic_solves_and_prints_the_history(said):
     (row,) = json.loads(said("relic QCD-SU --m-chi 1e3 --solve splitting --target 0.1 --format json").out)
     assert row["splitting"] == bsffast.relic.solve("splitting", "QCD-SU", m_chi=1e3, target=0.1)

@@ -4,7 +4,7 @@ import sys
 
 import numpy as np
 import pytest
-from support import assert_close, ignoring_validity, run
+from support import assert_close, ignoring_inclusions, ignoring_validity, run
 
 from bsffast import Model, alpha_s, computeXS, dark_running
 from bsffast.physics.levels import find_levels
@@ -35,6 +35,7 @@ def test_levels_solve_their_equation_and_end_at_the_cut():
 
 
 @pytest.mark.parametrize("model", [Model(colours=1), Model(colours=4, charge=1, spin=0.5)])
+@ignoring_inclusions
 def test_a_constant_callable_equals_the_frozen_coupling(model):
     assert_close(
         computeXS(model, X, 50, lambda mu: 0.08, n_max=30), computeXS(model, X, 50, 0.08, n_max=30), 1e-9

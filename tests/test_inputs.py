@@ -10,7 +10,7 @@ import pandas as pd
 import pint
 import pytest
 from astropy.table import Column
-from support import assert_close
+from support import assert_close, heard, ignoring_inclusions, ignoring_validity
 
 import bsffast
 from bsffast import Model, computeXS, fastXS, relic
@@ -20,6 +20,7 @@ STOP = {"model": "QCD-SU", "m": 1020, "m_chi": 1000}
 
 
 @pytest.mark.parametrize("unit", [u.Unit, PINT.Unit], ids=["astropy", "pint"])
+@ignoring_inclusions
 def test_quantities_are_converted(unit):
     tev, mev, flux = unit("TeV"), unit("MeV"), unit("cm**3/s")
     assert_close(fastXS("QCD-SU", 200, 1e6 * mev), fastXS("QCD-SU", 200, 1e3), 1e-12)
@@ -53,6 +54,7 @@ def test_masked_entries_are_refused(call):
         call("QCD-SU", 1020, m_chi=np.ma.masked_greater([1000, 1010], 1005))
 
 
+@ignoring_inclusions
 def test_bounds_may_be_a_labelled_series():
     bounds = pd.Series({"low": 10, "high": 100})
     assert relic.solve("splitting", "QCD-SU", m_chi=1e3, bounds=bounds) == relic.solve(
@@ -80,6 +82,7 @@ def test_a_rate_gives_the_same_however_it_treats_arrays(rate):
     assert_close(relic.density(**STOP, sigma_chi_chi=rate), 0.0329, 2e-3)
 
 
+@ignoring_inclusions
 def test_a_rate_can_follow_the_masses_of_a_scan():
     masses = np.array([1020.0, 1500.0])
     scan = relic.density("QCD-SU", masses, splitting=20, sigma_chi_chi=lambda t, m, m_chi: 0.01 / (m * m_chi))
@@ -100,3 +103,62 @@ def test_a_copy_with_other_colours_takes_their_defaults():
     assert replace(Model(colours=3), colours=2) == Model(colours=2)
     assert replace(Model(colours=1, charge=1), colours=3) == Model(colours=3, charge=1)
     assert Model(**asdict(Model(colours=1))) == Model(colours=1)
+
+
+@ignoring_validity
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: bsffast.computeXS("QCD-SU", [10, 1e6], 1234, n_max=20),
+        lambda: bsffast.bound_states("QCD-SU", 1e6, 1e3, n_max=4),
+        lambda: bsffast.tabulate("dQED-S", n_max=3),
+        lambda: bsffast.superwimp.evolve("QCD-SU", 1e6, 1e-17),
+        lambda: bsffast.relic.density("QCD-SU", 1020, m_chi=1e3),
+        lambda: bsffast.relic.evolve("S3M_bR", 511, m_chi=500, yukawa=3e-7),
+        lambda: bsffast.relic.rates("S3M_uR", 1e5, 1021, m_chi=1e3, yukawa=1),
+        lambda: bsffast.relic.solve("splitting", "QCD-SU", m_chi=1e3),
+        lambda: bsffast.relic.uncertainty("QCD-SU", 1020, m_chi=1e3, n_max=2),
+    ],
+)
+def test_a_caller_may_have_numpy_raise_every_error(call):
+    with np.errstate(all="raise"):
+        assert call() is not None
+        assert np.geterr()["under"] == "raise"
+
+
+@ignoring_validity
+@pytest.mark.parametrize("unit", [u.Unit, PINT.Unit], ids=["astropy", "pint"])
+def test_a_boson_mass_is_an_energy(unit):
+    mass, point = 3e3 * unit("MeV"), {"model": "dQED-F", "m": 2e3, "alpha": 0.05}
+    assert_close(Model(colours=1, boson_mass=mass).boson_mass, 3, 1e-12)
+    assert_close(computeXS(**point, x=300, boson_mass=mass), computeXS(**point, x=300, boson_mass=3), 1e-9)
+    point["bound_states"] = False
+    target = relic.density(**point, boson_mass=mass)
+    found = relic.solve("boson_mass", **point, target=target, bounds=np.array([2.99e3, 3.01e3]) * unit("MeV"))
+    assert_close(found, 3, 1e-3)
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        *((name, "no name covers") for name in ("S3M_uni", "F3W_3rd", "S3M_dL", "S3M")),
+        *((name, "hypercharge, which no model") for name in ("higgsino", "quadruplet", "sextuplet")),
+        ("bino", "feels no force"),
+    ],
+)
+def test_other_physics_is_not_offered_as_the_nearest_match(name, words):
+    with pytest.raises(ValueError, match=words) as raised:
+        relic.density(name, 1000)
+    assert "nearest" not in str(raised.value)
+
+
+@pytest.mark.parametrize("members", [3, 4])
+def test_the_advice_on_a_massless_w_can_be_followed(members):
+    model = Model(colours=2, representation=members, spin=0.5, flavours=6.25, coupling=0.032)
+    (text,) = (
+        str(w.message) for w in heard(relic.density, model, 4800, n_max=2) if "massless" in str(w.message)
+    )
+    remedy = {"coupling": "weak"} if "coupling='weak'" in text else {"boson_mass": 80.4}
+    assert all(f"{name}={value!r}" in text for name, value in remedy.items())
+    said = heard(relic.density, replace(model, **remedy), 4800, n_max=2)
+    assert not any("massless" in str(w.message) for w in said)

@@ -11,6 +11,7 @@ from support import ROOT
 
 import bsffast
 from bsffast import relic, superwimp
+from bsffast.boltzmann.omissions import KINDS
 from bsffast.cli import main
 from bsffast.relic.keywords import PointKeywords, ScanKeywords
 
@@ -26,7 +27,7 @@ EXAMPLES = {
     "conversion": r"Ωh² = 0\.12 by conversion-driven freeze-out",
     "dark-photon": r"0\.077\d",
     "quintuplet": r"13900",
-    "fit": r"splitting = 29\.\d ± 3\.\d GeV",
+    "fit": r"splitting = 30\.\d ± 3\.\d GeV",
     "own-solver": r"0\.094\d here, and 0\.094\d from",
 }
 
@@ -37,11 +38,9 @@ def test_the_reference_has_every_public_name():
 
 
 def test_the_page_of_warnings_has_every_warning_caveat_and_doubt():
-    sources = "".join(path.read_text() for path in (ROOT / "src/bsffast/validity").glob("*_doubts.py"))
-    kinds = set(re.findall(r'doubt\(\s*"(\w+)"', sources))
     warnings = {name for name in bsffast.__all__ if name.endswith("Warning")}
     named = set(re.findall(r"`(?:bsffast\.)?(\w+)`", (ROOT / "docs/warnings.md").read_text()))
-    assert len(kinds) > 20 and {*kinds, *warnings, *bsffast.Caveat.__members__} <= named
+    assert len(KINDS) > 20 and {*KINDS, *warnings, *bsffast.Caveat.__members__} <= named
 
 
 @pytest.mark.parametrize("name", CALLS)
@@ -87,3 +86,8 @@ def test_a_worked_example_runs_and_draws(path, tmp_path, monkeypatch):
     assert any("image/png" in output.get("data", {}) for output in outputs)
     shown = "".join(output.get("text") or output.get("data", {}).get("text/plain", "") for output in outputs)
     assert re.search(EXAMPLES[path.stem], shown)
+
+
+def test_no_worked_example_silences_a_warning():
+    for path in (ROOT / "docs/examples").glob("*.md"):
+        assert not re.search(r"simplefilter|filterwarnings|catch_warnings", path.read_text()), path

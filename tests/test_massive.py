@@ -1,21 +1,14 @@
 """A boson's mass in every call, and the weak force."""
 
-import warnings
-
 import numpy as np
 import pytest
-from support import assert_close, categories, heard, ignoring_validity
+from support import assert_close, categories, doubts_of, heard, ignoring_inclusions, ignoring_validity
 
 import bsffast
 from bsffast import Caveat, Model, annihilationXS, caveats, computeXS, relic
 from bsffast.cli import main
 
 DARK = Model(colours=1, spin=0.5, coupling=0.1, boson_mass=1.0)
-
-
-def doubts(*arguments, **options):
-    with warnings.catch_warnings(action="ignore"):
-        return {doubt.kind: doubt.effect for doubt in relic.evolve(*arguments, **options).doubts}
 
 
 def test_a_boson_that_binds_nothing_is_no_error():
@@ -53,6 +46,7 @@ def test_the_states_sum_to_the_cross_section_and_split_by_ell():
     assert bsffast.plot_bound_states(states).axes
 
 
+@ignoring_inclusions
 def test_annihilation_closes_with_its_phase_space():
     """(1 − r)^{3/2}/(1 − r/2)² with r = M²/m²: Pospelov, Ritz and Voloshin, arXiv:0711.4866."""
     heavy, massless = annihilationXS("dQED-F", 20, 100, boson_mass=[60, 0], sommerfeld=False)
@@ -83,8 +77,8 @@ def test_what_the_weak_force_cannot_bind_is_refused(fields, words):
 
 
 def test_what_the_mass_leaves_out_is_marked():
-    assert not heard(computeXS, DARK, [30, 1e4], 1e3)
-    (closed,) = heard(computeXS, DARK, 3e3, 1e3, boson_mass=10)
+    assert not heard(computeXS, DARK, [30, 1e4], 1e3, include="none")
+    (closed,) = heard(computeXS, DARK, 3e3, 1e3, boson_mass=10, include="none")
     assert "collisions with the plasma" in str(closed.message) and closed.category is bsffast.BosonMassWarning
     assert caveats(DARK, [3, 3e3], 1e3, boson_mass=10).tolist() == [0, Caveat.BOSON_MASS]
     assert any(
@@ -99,13 +93,20 @@ def test_what_the_mass_leaves_out_is_marked():
 def test_a_resonance_above_the_unitarity_bound_is_marked():
     on, off = (categories(annihilationXS, "dQED-F", 1e8, 1e3, boson_mass=50 / xi) for xi in (0.8399, 1.5))
     assert (on, off) == ({bsffast.UnitarityWarning}, set())
-    assert doubts("dQED-F", 1e4, 0.3, boson_mass=1500 / 0.8399, final_temperature=1e-5)["resonance"] > 0.01
-    # 2p, just before it binds
+    assert doubts_of("dQED-F", 1e4, 0.3, boson_mass=1500 / 0.8399, final_temperature=1e-5)["resonance"] > 0.01
+    # 2p, just after it has bound
     on, off = (
         caveats("dQED-S", 1e6, 1.0, 0.8, boson_mass=0.4 * ratio) & Caveat.UNITARITY_100
-        for ratio in (0.22024, 0.18)
+        for ratio in (0.22, 0.18)
     )
     assert on and not off
+
+
+@ignoring_validity
+def test_the_density_has_no_step_where_a_resonance_becomes_a_level():
+    """The quintuplet's 2p, in the singlet."""
+    below, above = relic.density("quintuplet", [3630.118, 3630.120])
+    assert_close(below, above, 1e-3)
 
 
 @ignoring_validity
@@ -140,18 +141,14 @@ def test_the_thermal_masses(name, published, options):
 def test_a_massless_su2_with_the_standard_models_doublets_is_told_of_the_weak_force():
     model = Model(colours=2, representation=3, spin=0.5, self_conjugate=True, flavours=6.25)
     assert "coupling='weak'" in str(heard(computeXS, model, 20, 500, 0.033, n_max=3)[0].message)
-    assert doubts(model, 500, 0.033, n_max=3)["weak"] > 0.1
-
-
-def test_another_coupling_leaves_the_w_its_mass():
-    assert computeXS("wino", 20, 500, 0.033) == 0
+    assert doubts_of(model, 500, 0.033, n_max=3)["weak"] > 0.1
 
 
 @ignoring_validity
 def test_the_doubts_and_the_band_of_the_weak_force():
-    found = doubts("quintuplet", 13.6e3)
+    found = doubts_of("quintuplet", 13.6e3)
     assert 0.01 < found["debye_mass"] < 0.1  # a separate prototype has 3%
-    assert doubts("wino", 1e3)["broken_phase"] > 0.05
+    assert doubts_of("wino", 1e3)["broken_phase"] > 0.05
     band = relic.uncertainty("quintuplet", 13.6e3).iloc[0]
     assert band["low"] < band["central"] < band["high"] and band["z_mass"] != band["central"]
     assert bsffast.uncertainty("quintuplet", 100, 13.6e3)["z_mass"][0] < computeXS("quintuplet", 100, 13.6e3)

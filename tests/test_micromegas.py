@@ -176,3 +176,9 @@ def test_a_freeze_out_that_comes_early_gets_its_heavier_species(example):
     """The mediator alone can annihilate, and lies above the usual cut."""
     bound, _, alone = example("S3M", f"QCD-SU ~YS3u1 0 {STOP} MYS3u1=1700").omegas
     assert_close(bound, alone, 0.1)
+
+
+def test_a_mediator_that_is_the_lightest_leaves_no_stray_pointer(example):
+    """From 6.1.15 on, oneChannel frees a pointer that it never set, and so must not restore the mass cut."""
+    bound, _, alone = example("S3M", "QCD-SU ~YS3u1 0 MXm=1100 MYS3u1=1020 MYS3u2=1e6 MYS3u3=1e6").omegas
+    assert 0 < bound < alone

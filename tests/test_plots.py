@@ -13,7 +13,7 @@ MASSES, SPLITTINGS = np.geomspace(200, 3000, 7), np.geomspace(2, 60, 5)
 
 def test_results_show_themselves_in_a_notebook():
     cells = [
-        "import bsffast; from bsffast import relic; history = relic.evolve('QCD-SU', 1020, m_chi=1000)",
+        "import bsffast; from bsffast import relic; history = relic.evolve('QCD-S', 1020, m_chi=1000)",
         "history",
         "history.plot()",
         "bsffast.plot_bound_states(bsffast.bound_states('dQED-S', 100, 1e3, 0.1, n_max=5))",

@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from support import ROOT, assert_close, heard, ignoring_triplets, ignoring_validity, our_reference
+from support import ROOT, assert_close, heard, ignoring_inclusions, ignoring_validity, our_reference
 
 import bsffast
 from bsffast import Model, relic, superwimp
@@ -70,6 +70,7 @@ def test_densities_from_micromegas():
 @pytest.mark.parametrize(
     ("model", "m", "splitting"), [("QCD-SD", 1020, 20), ("QED-F", 200, 2), ("gluino", 4e3, 100)]
 )
+@ignoring_inclusions
 def test_a_large_width_is_coannihilation(model, m, splitting):
     options = {"splitting": splitting, "n_max": 10 if model == "gluino" else None}
     assert_close(
@@ -141,7 +142,7 @@ def test_computed_curves_are_reused_and_leave_no_trace_in_a_result(monkeypatch):
     assert set(calls) == {1.0}
 
 
-@ignoring_triplets
+@ignoring_inclusions
 def test_a_users_function_is_never_remembered():
     strength = [0.03]
 
@@ -177,6 +178,7 @@ def test_a_users_own_tables_are_used():
         relic.density(WINO, 1e3, 0.03, tables=stored)
 
 
+@ignoring_inclusions
 def test_users_rates_may_be_numbers_or_any_function():
     spellings = (1e-8, lambda t: 1e-8, lambda t: np.full_like(t, 1e-8), lambda t: 1e-8 if t > 0 else math.nan)
     values = [
@@ -208,6 +210,7 @@ def test_solve_finds_the_target(parameter, given):
     assert_close(relic.density(**given, **{parameter: value}), 0.1, 1e-4)
 
 
+@ignoring_inclusions
 def test_solve_scans_and_says_if_there_is_no_solution_or_several():
     m_chi = np.array([500.0, 1e3])
     splitting = relic.solve("splitting", "QCD-SU", m_chi=m_chi)
@@ -216,11 +219,22 @@ def test_solve_scans_and_says_if_there_is_no_solution_or_several():
         relic.solve("splitting", "QCD-SU", 1e6)
     bounded = relic.solve("m_chi", "QCD-SU", 5e6, width=1e-15, final_temperature=1, bounds=(1, 10))
     assert_close(bounded, superwimp.dark_matter_mass("QCD-SU", 5e6, 1e-15), 1e-3)
-    # A mediator that lives very long annihilates away, and so does one that converts fast.
-    said = heard(relic.solve, "width", "QCD-SD", 1020, "plateau", m_chi=1e3, target=0.1, bounds=(1e-25, 1e-8))
-    assert any("all give" in str(warning.message) for warning in said)
+    # A mediator that lives very long annihilates away too, but that is no rival of the thermal width.
+    point = {
+        "parameter": "width",
+        "model": "QCD-SD",
+        "m": 1020,
+        "alpha": "plateau",
+        "m_chi": 1e3,
+        "target": 0.1,
+    }
+    said = heard(relic.solve, **point, bounds=(1e-25, 1e-8)) + heard(
+        relic.solve, **point, bounds=(1e-25, 1e-19)
+    )
+    assert not any("all give" in str(warning.message) for warning in said)
 
 
+@ignoring_inclusions
 def test_the_history_and_its_plot(tmp_path):
     history = relic.evolve("QCD-SU", 1020, m_chi=1000)
     assert history.omega_h2 == relic.density("QCD-SU", 1020, m_chi=1000)
@@ -266,6 +280,7 @@ def test_the_theory_error_reaches_the_density():
         ({"tables": "folder"}, "load_tables"),
     ],
 )
+@ignoring_inclusions
 def test_refusals(options, message):
     with pytest.raises(ValueError, match=message):
         relic.density("QCD-SU", 1e3, **options)

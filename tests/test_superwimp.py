@@ -3,8 +3,8 @@ import pytest
 from support import ROOT, assert_close
 
 import bsffast
-import bsffast.kernels.boltzmann
-from bsffast.physics import boltzmann_steps
+import bsffast.boltzmann.compiled
+from bsffast.boltzmann import steps
 from bsffast.superwimp import dark_matter_mass, evolve
 
 
@@ -71,7 +71,7 @@ def test_refusals(arguments, message):
 
 
 def test_a_solver_failure_gives_no_number(monkeypatch):
-    for module in (boltzmann_steps, bsffast.kernels.boltzmann):
+    for module in (steps, bsffast.boltzmann.compiled):
         monkeypatch.setattr(module, "advance_yields", lambda *_: False)
     with pytest.raises(RuntimeError, match=r"m = 1e\+06 GeV.*did not converge"):
         dark_matter_mass(None, 1e6, 1e-15)

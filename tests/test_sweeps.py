@@ -22,7 +22,7 @@ from bsffast.theory.running import strong_coupling
 pytestmark = ignoring_validity
 
 
-def ladder_problem(charge, scheme, conventions, m, x, n_max):
+def photon_problem(charge, scheme, conventions, m, x, n_max):
     """The network, temperatures, capture and decays of a scalar and a fermion."""
     models, chosen = (
         [Model(colours=3, charge=charge, spin=spin) for spin in (0, 0.5)],
@@ -35,16 +35,16 @@ def ladder_problem(charge, scheme, conventions, m, x, n_max):
 
 
 def both_solvers(*setting):
-    """By sweeps that never give up, on a ladder that was laid out for another charge, and by elimination."""
-    network, x, capture, decays = ladder_problem(*setting)
-    ladder = sweeps.Ladder(Network(network.spectrum, replace(network.wiring, photon_coupling=0.01)))
-    ladder.heat(x, capture)
-    ladder.solve(decays, 1e-4)  # which must leave no trace
-    swept, _ = ladder.solve(decays, network.wiring.photon_coupling, patience=100)
+    """By sweeps that never give up, on a network that was laid out for another charge, and by elimination."""
+    network, x, capture, decays = photon_problem(*setting)
+    laid_out = sweeps.PhotonNetwork(Network(network.spectrum, replace(network.wiring, photon_coupling=0.01)))
+    laid_out.heat(x, capture)
+    laid_out.solve(decays, 1e-4)  # which must leave no trace
+    swept, _ = laid_out.solve(decays, network.wiring.photon_coupling, patience=100)
     return swept, eliminate(network, x, capture, decays)
 
 
-any_ladder = given(
+any_network = given(
     charge=st.sampled_from([1 / 3, 2 / 3, 2]),
     scheme=st.sampled_from(["cutoff", "plateau"]),
     conventions=st.sampled_from(list(CONVENTIONS)),
@@ -54,7 +54,7 @@ any_ladder = given(
 )
 
 
-@any_ladder
+@any_network
 def test_sweeps_agree_with_elimination(charge, scheme, conventions, log_m, log_x, n_max):
     swept, exact = both_solvers(charge, scheme, conventions, 10**log_m, 10 ** np.array(log_x), n_max)
     settled = ~np.isnan(swept)
@@ -62,9 +62,9 @@ def test_sweeps_agree_with_elimination(charge, scheme, conventions, log_m, log_x
     assert_close(swept[settled], exact[settled], 1e-8)
 
 
-@any_ladder
+@any_network
 def test_the_ells_left_out_change_nothing(charge, scheme, conventions, log_m, log_x, n_max):
-    problem = ladder_problem(charge, scheme, conventions, 10**log_m, 10 ** np.array(log_x), n_max)
+    problem = photon_problem(charge, scheme, conventions, 10**log_m, 10 ** np.array(log_x), n_max)
     assume(problem[0].highest_ell)
     assert_close(eliminate(*problem, highest_ells=reach.highest_ells(*problem)), eliminate(*problem), 1e-11)
 
@@ -72,7 +72,7 @@ def test_the_ells_left_out_change_nothing(charge, scheme, conventions, log_m, lo
 @pytest.mark.parametrize("x", [10, 1e3, 1e4, 1e5, 1e6])
 def test_the_rule_for_leaving_ells_out_is_a_close_bound(x):
     """Against the R of every state, from back substitution."""
-    network, at, capture, (decay, _) = ladder_problem(2 / 3, "plateau", "paper", 1e4, np.array([x]), 60)
+    network, at, capture, (decay, _) = photon_problem(2 / 3, "plateau", "paper", 1e4, np.array([x]), 60)
     (highest,) = reach.highest_ells(network, at, capture, [decay])
     efficiency = all_efficiencies(network, x, capture, decay)
     largest_change = efficiency.max(axis=0) * capture.sum() / (efficiency * capture[:, :, 0]).sum()
@@ -80,23 +80,23 @@ def test_the_rule_for_leaving_ells_out_is_a_close_bound(x):
 
 
 def test_hot_points_need_few_ells_and_cold_ones_many():
-    problem = ladder_problem(2 / 3, "plateau", "paper", 1e3, np.array([10, 1e3, 1e7]), 60)
+    problem = photon_problem(2 / 3, "plateau", "paper", 1e3, np.array([10, 1e3, 1e7]), 60)
     hot, warm, cold = reach.highest_ells(*problem)
     assert hot <= warm < 10
     assert cold == 59
 
 
 def test_relaxing_the_chains_saves_half_of_the_cold_sweeps(monkeypatch):
-    network, x, capture, decays = ladder_problem(2 / 3, "plateau", "paper", 1e6, np.array([1e7]), 100)
+    network, x, capture, decays = photon_problem(2 / 3, "plateau", "paper", 1e6, np.array([1e7]), 100)
     sweep = mock.Mock(wraps=sweeps.sweep)
     monkeypatch.setattr(sweeps, "sweep", sweep)
     counts = []
     for links in (1, 0):
-        ladder = sweeps.Ladder(network)
-        ladder._links *= links
+        laid_out = sweeps.PhotonNetwork(network)
+        laid_out._links *= links
         sweep.reset_mock()
-        ladder.heat(x, capture)
-        ladder.solve(decays, network.wiring.photon_coupling, patience=100)
+        laid_out.heat(x, capture)
+        laid_out.solve(decays, network.wiring.photon_coupling, patience=100)
         counts.append(sweep.call_count)
     assert counts[0] < counts[1] / 2
 
@@ -119,15 +119,15 @@ def test_a_point_does_not_depend_on_the_others_in_its_call(model, log_m, seed):
     assert_close([computeXS(model, at, 10**log_m, n_max=24) for at in x[:2]], together[:2], 1e-7)
 
 
-def test_models_of_several_charges_share_one_ladder_and_keep_their_numbers(monkeypatch):
+def test_models_of_several_charges_share_one_layout_and_keep_their_numbers(monkeypatch):
     models = [Model(colours=3, charge=charge, spin=spin) for charge in (1 / 3, 2, 0) for spin in (0, 0.5)]
     levels = find_spectrum(Force(models[0].multiplet, strong_coupling("cutoff")), 1e4, 40)
     x = np.geomspace(10, 1e7, 20)
     problem = levels, x, thermal_capture(levels, x, 40), CONVENTIONS["paper"]
     alone = [solve_networks([model], *problem)[0] for model in models]
-    monkeypatch.setattr(sweeps, "Ladder", ladder := mock.Mock(wraps=sweeps.Ladder))
+    monkeypatch.setattr(sweeps, "PhotonNetwork", laid_out := mock.Mock(wraps=sweeps.PhotonNetwork))
     assert_close(solve_networks(models, *problem), alone, 2e-9)
-    assert ladder.call_count == 1
+    assert laid_out.call_count == 1
 
 
 def test_each_solver_is_used_where_it_is_faster(monkeypatch):

@@ -110,7 +110,9 @@ def test_the_doubt_has_the_size_of_the_triplets(name, point):
     (doubt,) = (doubt for doubt in history.doubts if doubt.kind == "triplet_decays")
     whole = relic.evolve(Model.named(name, triplet_decays=True), **point)
     assert_close(doubt.effect, whole.omega_h2 / history.omega_h2 - 1, 0.15)
-    assert "triplet_decays=True" in doubt.reason and "triplet_decays" not in [d.kind for d in whole.doubts]
+    assert 'include="triplet_decays"' in doubt.reason and "triplet_decays" not in [
+        d.kind for d in whole.doubts
+    ]
 
 
 def test_triplets_that_do_not_matter_are_not_doubted():

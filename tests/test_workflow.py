@@ -71,6 +71,16 @@ def test_provenance_is_recorded(project):
     assert record["rules"]["network"]["jobs"] == 6 and record["rules"]["network"]["peak_mb"] > 20
 
 
+def test_figure_6_takes_other_masses_and_the_claims_stay(project):
+    claims = project.json("claims.json")
+    try:
+        project.run(figure6_masses=["1e4", 3e5, 2e6])
+        assert set(pd.read_csv(project.results / "figure_data/superwimp.csv")["m"]) == {1e4, 3e5, 2e6}
+        assert project.json("claims.json") == claims
+    finally:
+        project.run()
+
+
 def test_a_second_run_does_nothing(project):
     assert "Nothing to be done" in project.run().text
 
@@ -83,7 +93,7 @@ def test_a_change_of_style_reruns_no_physics(project):
 def test_a_change_of_physics_source_reruns_what_depends_on_it(project):
     with edited(project, "src/bsffast/physics/quadrature.py", "# edited\n"):
         assert project.planned() >= PHYSICS | {"table", "figure", "claims"}
-    with edited(project, "src/bsffast/relic/cosmology.py", "# edited\n"):
+    with edited(project, "src/bsffast/boltzmann/cosmology.py", "# edited\n"):
         assert project.planned() == {"superwimp", "claims", "figure", "all"}
 
 
@@ -214,3 +224,20 @@ def test_a_massive_boson_goes_from_the_config_to_the_exports(tmp_path):
     status, value = map(float, run(tmp_path / "main").stdout.split())
     assert int(status) == tables.caveats("five", 9e4, 1.6e4) and int(status) & bsffast.Caveat.BOSON_MASS
     assert_close(value, tables.fastXS("five", 9e4, 1.6e4), 1e-9)
+
+
+@ignoring_validity
+def test_the_config_includes_physics_in_its_tables_and_scans(tmp_path):
+    project, models = Project(tmp_path), ["QCD-S", "QCD-FU", "QED-S", "dQED-F"]
+    custom = {"plain": {"colours": 1, "spin": 0.5, "coupling": 0.1, "include": "none"}}
+    scans = {"stau": {"model": "QED-S", "grid": {"m": [200, 300], "splitting": 1}}}
+    project.run("tables", "scans", include="all", models=models, custom_models=custom, scans=scans, n_max=4)
+    tables = bsffast.load_tables(project.results / "with-all/tables")
+    for name in models:
+        direct = bsffast.computeXS(name, 100, 1e3, n_max=4, include="all")
+        assert_close(tables.fastXS(name, 100, 1e3, include="all"), direct, 0.01)
+    assert_close(
+        tables.fastXS("plain", 100, 1e3, include="none"), bsffast.computeXS("dQED-F", 100, 1e3, n_max=4), 0.01
+    )
+    scanned = pd.read_csv(project.results / "with-all/scans/stau.csv")["omega_h2"]
+    assert_close(scanned, bsffast.relic.density("QED-S", [200, 300], splitting=1, include="all"), 1e-6)

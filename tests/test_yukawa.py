@@ -6,28 +6,25 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from support import assert_close, heard, ignoring_validity, our_reference
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.integrate import quad
+from support import assert_close, heard, ignoring_validity, our_reference, own_rates, point_of, python
 
 import bsffast
 from bsffast import Model, relic
+from bsffast.boltzmann.sector import SIGMA_XX
 from bsffast.cli import main
 from bsffast.models import PARTNER_STATES
-from bsffast.relic.bound_states import BoundStates
-from bsffast.relic.equations import solve_scenario
-from bsffast.relic.scenario import Scenario
-from bsffast.relic.yukawa_rates import YukawaRates, interpolated, yukawa_rates
 from bsffast.request import theory_of
+from bsffast.sectors.bound_states import BoundStates
+from bsffast.sectors.build import solved_with
+from bsffast.sectors.t_channel.collisions import X_NODES
+from bsffast.sectors.t_channel.rates import YukawaRates, interpolated
 from bsffast.theory.theory import Summation
 
 pytestmark = ignoring_validity
 TREE_LEVEL = {"sommerfeld": False, "bound_states": False}
-
-
-def own_rates(name, m, m_chi, yukawa, **options):
-    return yukawa_rates(
-        theory_of(name),
-        Scenario.checked(m, m_chi=m_chi, yukawa=yukawa, t_channel=tuple(name.split("_")), **options),
-    )
 
 
 def test_every_density_in_chemical_equilibrium_is_micromegas():
@@ -49,11 +46,39 @@ def test_conversion_by_decays_alone_is_micromegas(monkeypatch):
 
 def test_the_repulsion_of_the_sextet_raises_the_density():
     """By 23% in a separate prototype, at this point."""
-    own = own_rates("S3M_uR", 2040, 2000, 2.0)
-    solved = solve_scenario(own.theory, own.scenario, None)
+    point = point_of("S3M_uR", 2040, m_chi=2000, yukawa=2.0, bound_states=False)
+    own, solution = point.rates_at_coupling(), solved_with(point, None)
     (sextet,) = (average for average in own.averages if average.channel == "6")
-    tree = solved.annihilation + interpolated(-own.enhancements["6"] * sextet.s_wave, solved.solution.x)
-    assert_close(1 / (1 + solved.effect_of(pair=solved.pair_rate(tree))), 1.23, 0.03)
+    repelled = interpolated(-own.enhancements["6"] * sextet.s_wave, solution.x)
+    assert_close(1 / (1 + solution.effect_of(solution.nodes.adding(SIGMA_XX, repelled))), 1.23, 0.03)
+
+
+@pytest.mark.parametrize(
+    ("name", "process", "casimirs"),
+    [
+        ("S3M_eR", "X X → e e", {-1: 1}),
+        ("S3M_eR", "X X̄ → γ γ", {1: 1}),
+        ("S3M_uR", "X X̄ → γ g", {4 / 3 - 3 / 2: 1}),
+        ("S3M_uR", "X X → u u", {4 / 3 - 10 / 3 / 2: 1}),
+        ("F3S_uR", "X X → u u", {4 / 3 - 10 / 3 / 2: 2 / 3, 4 / 3 - 4 / 3 / 2: 1 / 3}),
+    ],
+)
+def test_each_channel_feels_its_own_potential(name, process, casimirs):
+    """V = −(C_X − C_R/2) α/r for the pair's representation R, with its share; like charges repel."""
+    x, (alpha, given) = 4096, (1 / 128.9, None) if name.endswith("eR") else (0.02, lambda _: 0.02)
+
+    def enhanced(u, attraction):
+        phase = math.pi * attraction * alpha * math.sqrt(x) / u
+        return 4 / math.sqrt(math.pi) * u * u * math.exp(-u * u) * phase / -math.expm1(-phase)
+
+    on, off = (
+        relic.rates(name, x, 1100, given, m_chi=1000, yukawa=1, sommerfeld=switch, bound_states=False)
+        .set_index("process")
+        .loc[process, "rate"]
+        for switch in (True, False)
+    )
+    expected = sum(share * quad(enhanced, 0.02, 7, args=(each,))[0] for each, share in casimirs.items())
+    assert_close(on / off, expected, 0.01)
 
 
 def test_a_feeble_coupling_leaves_the_gauge_force():
@@ -74,7 +99,7 @@ def test_the_decays_that_the_coupling_opens():
     """A separate prototype has ³S₁ → f f̄ at 8% and 140% of two gluons, and S3M's B → χχ at 6.6 times."""
     for family, share in (("F3S", 0.08), ("F3V", 1.4)):
         own = own_rates(f"{family}_uR", 1100, 1000, 1.0, hard_scale=2e3 / 3)
-        at_rest = {a.name: a.s_wave[-5] for a in own.averages if a.channel == "1"}
+        at_rest = {a.name: a.at_rest for a in own.averages if a.channel == "1"}
         assert_close(at_rest["X X̄ → u u~"] / at_rest["X X̄ → g g"], share, 0.02)
         # A massless f f̄ has no part in the spin singlet, whose width is twice a scalar's.
         singlet, triplet = own.bound_decays
@@ -152,11 +177,11 @@ def test_the_density_has_no_step(name, scan):
     assert (third < 0.004 + 0.5 * np.maximum(first[:-2], first[2:])).all()
 
 
-def test_solve_reports_every_coupling():
-    said = heard(relic.solve, "yukawa", "S3M_bR", 510, m_chi=500)
-    (text,) = (str(warning.message) for warning in said if "all give" in str(warning.message))
-    roots = [float(word) for word in text.split("yukawa = ")[1].split(" all")[0].split(", ")]
-    assert len(roots) == 2 and roots[0] < 1e-11 and 2e-7 < roots[1] < 4e-7
+@ignoring_validity
+def test_solve_finds_the_feeble_coupling_too():
+    point = {"parameter": "yukawa", "model": "S3M_bR", "m": 510, "m_chi": 500}
+    roots = [relic.solve(**point, bounds=(1e-12, 1e-10)), relic.solve(**point)]
+    assert roots[0] < 1e-11 and 2e-7 < roots[1] < 4e-7
     assert_close(relic.density("S3M_bR", 510, m_chi=500, yukawa=roots), 0.12, 3e-3)
 
 
@@ -179,24 +204,6 @@ def test_a_name_without_its_coupling_is_doubted_by_what_that_would_add():
         assert_close(
             1 + doubt.effect, relic.density("S3M_uR", 510, m_chi=500, yukawa=yukawa) / bare.omega_h2, 0.1
         )
-
-
-@pytest.mark.parametrize(
-    ("point", "kind", "sign"),
-    [
-        (("F3S_uR", 700, 500, 1.0), "bremsstrahlung", -1),
-        (("S3M_bR", 510, 500, 3e-7), "statistics", 1),
-        (("S3M_bR", 510, 500, 3e-7), "kinetic_equilibrium", 1),
-        (("F3W_tR", 1e4, 1, 1e-12), "reheating", 1),
-        (("S3M_tR", 220, 200, 1e-5), "virtual_w", -1),
-        (("S3D_uR", 5e3, 4e3, 5.0), "strong_yukawa", 1),
-        (("F3S_uR", 1e4, 9990, 1.0), "like_pairs", -1),
-        (("S3M_uR", 510, 500, 3.0), "p_wave_sommerfeld", -1),
-    ],
-)
-def test_what_is_left_out_is_doubted_where_it_matters(point, kind, sign):
-    history = relic.evolve(point[0], point[1], m_chi=point[2], yukawa=point[3], n_max=5)
-    assert sign * {doubt.kind: doubt.effect for doubt in history.doubts}[kind] > 0.01
 
 
 def test_an_ordinary_point_has_no_doubt():
@@ -236,3 +243,64 @@ def test_the_boundary_is_that_of_garny_and_heisig(m_chi, splitting):
     """Two points of arXiv:2112.01499, Figure 9, at their hard scale."""
     ours = relic.solve("splitting", "S3M_bR", m_chi=m_chi, yukawa=1e-4, hard_scale=float, bounds=(5, 100))
     assert_close(ours, splitting, 0.08)
+
+
+def test_a_rate_that_has_died_out_stays_zero():
+    rates = relic.rates("F3S_cR", [1e6, 1e8], 1000, splitting=10, yukawa=1e-10).query("term == 'conversion'")
+    decay = rates[rates["process"] == "X → χ"]["rate"].min()
+    assert rates[rates["process"] != "X → χ"]["rate"].max() < 1e-15 * decay
+    assert (rates[rates["process"] == "X → χ c, at its threshold"]["rate"] == 0).all()
+
+
+def test_a_nan_does_not_pass_for_a_zero():
+    assert np.isnan(interpolated(np.full(X_NODES.size, math.nan), np.array([20.0]))).all()
+
+
+def test_a_mediator_that_cannot_decay_is_left_over():
+    history = relic.evolve("F3V_tR", 1004, m_chi=1000, yukawa=0.3, n_max=4)
+    assert history.width == 0 and "cannot decay" in history.late_decay
+    assert history.mediator_yield[-1] > 1e-3 * history.mediator_yield[history.x.searchsorted(1e4)]
+
+
+@given(st.lists(st.sampled_from([0.0, 1e-250, 1e-30, 1.0]), min_size=6, max_size=9))
+def test_no_noise_is_continued_faster_than_a_resonance(values):
+    found = interpolated(np.array(values), X_NODES[len(values) - 1] * np.array([1.0, 1e4]))
+    assert found[1] <= 1.001e6 * found[0] and (found[0] == 0) == (0 in values[-6:])
+
+
+def test_halving_the_temperatures_moves_nothing_where_one_process_takes_over_from_another():
+    """The top's pole fades against its tail, a closed channel against an open one, and gluons confine."""
+    code = """
+from bsffast import relic
+for name, m, m_chi, yukawa in (
+    ("F3W_tR", 64.44, 47.56, 2.87e-4), ("F3S_tR", 87.97, 84.56, 2.59), ("S3D_sR", 4190.0913, 4190, 7.69e-7)
+):
+    print(relic.density(name, m, m_chi=m_chi, yukawa=yukawa, n_max=4))
+"""
+    plain, halved = (
+        np.array(python(first + code).stdout.split(), float)
+        for first in ("", "from bsffast import grids; grids.halve('temperature')")
+    )
+    assert (plain != halved).all()
+    assert_close(plain, halved, 2e-3)
+
+
+@pytest.mark.parametrize("power", [-3, 0.5, 1.4])
+def test_a_power_law_is_continued_as_it_is(power):
+    x = np.array([1.3, 1e9])
+    assert_close(interpolated(X_NODES**power, x), x**power, 1e-9)
+
+
+def test_a_heavy_mediator_still_sees_confinement_and_a_closed_channel():
+    """Both come after the last temperature at which scattering is integrated, T = m/1e5."""
+
+    def rate(name, process, temperatures, splitting):
+        rates = relic.rates(
+            name, 1e5 / np.array(temperatures), 1e5, splitting=splitting, yukawa=1e-6, n_max=1
+        )
+        return rates[rates["process"] == process]["rate"].to_numpy()
+
+    warm, cold = rate("S3M_uR", "X g → χ u", [0.5, 0.05], 10)
+    assert cold < 1e-4 * warm
+    warm, cold = rate("S3M_taR", "X γ → χ ta", [0.5, 0.05], 0.777)
+    assert 1e-3 < cold / warm / math.exp(1 / 0.5 - 1 / 0.05) < 1

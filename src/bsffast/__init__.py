@@ -7,6 +7,7 @@ the authors' code. The names in `__all__` and the modules `relic` and `superwimp
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from .compute.caveats import caveats
 from .lookup.tables import Tables, fastXS, load_tables
 from .models import Model
 from .validity.categories import (
@@ -27,7 +28,6 @@ from .validity.categories import (
     UnitarityWarning,
     ValidityWarning,
 )
-from .validity.caveats import caveats
 from .validity.collector import reset_warnings
 
 if TYPE_CHECKING:

@@ -1,7 +1,8 @@
 """What a model is, and the one catalogue behind the workflow, the look-ups and the docs."""
 
+import re
 from collections.abc import Callable
-from dataclasses import InitVar, dataclass, replace
+from dataclasses import InitVar, dataclass, field, replace
 from itertools import product
 from typing import Any
 
@@ -60,6 +61,7 @@ class Model(Particle):
     """
 
     coupling: CouplingSpec | None = None
+    _t_channel: str = field(default="", compare=False, repr=False)  # the name that `named` was given
     _defaults: InitVar[Any] = _DefaultsTaken()
 
     def __post_init__(self, _defaults: dict[str, Any] | None) -> None:
@@ -91,12 +93,12 @@ class Model(Particle):
     @classmethod
     def named(cls, name: str, **changes: Any) -> "Model":
         """The model that a name of `bsffast models --all` stands for, with some fields changed."""
-        name = model_name(name)
+        t_channel, name = "_".join(t_channel_name(name) or ()), model_name(name)
         parts = tabulated_parts(name)
         model = _MixedModel(**LISTINGS[parts[0]].model.particle) if len(parts) > 1 else LISTINGS[name].model
         if len(parts) > 1 and set(changes) - {"triplet_decays", "transitions", "coupling"}:
             raise ValueError(f"{name} mixes two models; change {' or '.join(parts)} instead")
-        return replace(model, **changes)
+        return replace(model, _t_channel=t_channel, **changes)
 
     @property
     def particle(self) -> dict[str, Any]:
@@ -200,7 +202,24 @@ _HINTS = {
     "slepton": "a slepton is 'QED-S'",
     "sextet": "choose 'scalar-sextet' or 'fermion-sextet'",
     "octet": "choose 'gluino' or 'scalar-octet'",
+    "bino": "a bino feels no force; it is the partner, m_chi, of a model such as 'S3M_tR' or 'gluino'",
+    **dict.fromkeys(
+        ("higgsino", "doublet", "quadruplet", "sextuplet", "sneutrino"),
+        "it has hypercharge, which no model here covers; the weak multiplets without it are 'wino', "
+        "'quintuplet', 'septuplet', and a Model with coupling='weak'",
+    ),
+    **dict.fromkeys(
+        ("triplet", "nonuplet", "chargino", "neutralino"),
+        "a weak multiplet without hypercharge is 'wino', 'quintuplet', 'septuplet', or a Model with "
+        "colours=2, its size as representation, and coupling='weak'; mixed states are not covered",
+    ),
 }
+_T_CHANNEL_HINT = (
+    f"a t-channel name is one of {', '.join(PARTNER_STATES)}, an underscore, and one right-handed fermion: "
+    f"{', '.join(_UP + _DOWN + _LEPTONS)}. Left-handed doublets and several mediators, such as uni and 3rd, "
+    "are other physics, which no name covers; in micrOMEGAs, `bsffast export micromegas` adds bound states "
+    "to such a model"
+)
 
 
 def model_name(name: str, names: dict[str, str] = ALL_NAMES) -> str:
@@ -211,6 +230,8 @@ def model_name(name: str, names: dict[str, str] = ALL_NAMES) -> str:
         word = str(name).strip().lower()
         if word in _HINTS:
             raise ValueError(f"unknown model {name!r}; {_HINTS[word]}") from None
+        if re.match(r"[sf]3[a-z](_|$)", word):
+            raise ValueError(f"unknown model {name!r}; {_T_CHANNEL_HINT}") from None
         if word in (alias.lower() for alias in ALL_NAMES):
             advice = "use computeXS, or make one with tabulate or under custom_models"
             raise ValueError(f"model {name!r} has no ready-made table; {advice}") from None
@@ -228,7 +249,15 @@ def tabulated_parts(name: str) -> tuple[str, ...]:
 
 
 def t_channel_name(model: Any) -> tuple[str, str] | None:
-    """The family and the fermion of a name such as S3M_uR; None for any other model."""
+    """The family and the fermion of a name such as S3M_uR, or of its `Model`; None for any other."""
+    if isinstance(model, Model) and model._t_channel:
+        listed = LISTINGS[model_name(model._t_channel)].model
+        is_same = (model.multiplet, model.spin, model.charge_squared) == (
+            listed.multiplet,
+            listed.spin,
+            listed.charge_squared,
+        )
+        return t_channel_name(model._t_channel) if is_same else None
     spelled = model.strip().lower() if isinstance(model, str) else ""
     pairs = product(PARTNER_STATES, _UP + _DOWN + _LEPTONS)
     return (

@@ -21,12 +21,14 @@ def theory_of(
     summation: Summation = Summation(),
     conventions: str = "paper",
     boson_mass: Any = None,
+    include: Any = None,
 ) -> Theory:
     """The theory of a call. An array of couplings or of boson masses gives one of their theories.
 
     The `model` may also be the theory of a table.
     """
     own: Coupling | None
+    weak_bosons = isinstance(model, Theory) and model.weak_bosons
     if isinstance(model, Theory):
         name, particle, own = model.name, model.particle, model.coupling
     elif isinstance(model, Model):
@@ -36,6 +38,11 @@ def theory_of(
         name = model_name(model)
         particle, own = listed_particle(name), _typed(LISTINGS[name].model.coupling)
 
+    # A U(1) is electromagnetism if it has that coupling of its own. Another α makes a `Model` a dark one.
+    is_electromagnetism = own == FrozenCoupling(ALPHA_EM) and particle.colours == 1
+    is_electromagnetism &= alpha is None or not isinstance(model, Model)
+    if isinstance(model, Theory):
+        is_electromagnetism = model.is_electromagnetism
     # The name of a model under SM QCD fixes the coupling, unless a function takes its place.
     ignored = is_numeric(alpha) and name in LISTINGS and own is not None and own.is_qcd
     if is_numeric(alpha):
@@ -44,8 +51,9 @@ def theory_of(
     if isinstance(own, WeakCoupling) and alpha is not None and not _is_weak(alpha):
         # Another coupling changes the strength, and not what the bosons weigh.
         flavours = WEAK_FLAVOURS if particle.flavours is None else particle.flavours
-        particle = replace(particle, flavours=flavours, boson_mass=own.boson_mass)
+        particle, weak_bosons = replace(particle, flavours=flavours, boson_mass=own.boson_mass), True
     if boson_mass is not None:
+        weak_bosons = False
         masses = real_array("boson_mass", boson_mass)
         for mass in (masses.min(initial=0), masses.max(initial=0)):  # which checks them all
             particle = replace(particle, boson_mass=float(mass))
@@ -62,7 +70,17 @@ def theory_of(
         own = _typed(alpha, own.flavour_masses if own and not isinstance(model, Model) else ())
     if own is None:
         raise ValueError(f"alpha is needed: SU({particle.colours}) has no Standard Model coupling")
-    return Theory(particle, own, conventions_named(conventions), summation, name=name, alpha_ignored=ignored)
+    return Theory(
+        particle,
+        own,
+        conventions_named(conventions),
+        summation,
+        weak_bosons=weak_bosons,
+        is_electromagnetism=is_electromagnetism,
+        include=model.include if isinstance(model, Theory) else None,
+        name=name,
+        alpha_ignored=ignored,
+    ).including(include)
 
 
 def _is_weak(coupling: Any) -> bool:

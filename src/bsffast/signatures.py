@@ -1,9 +1,11 @@
-"""The types of the public calls' arguments, and how a call shares the arguments of another."""
+"""The types of the public calls' arguments, and what the calls share."""
 
+import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias, TypedDict, TypeVar
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 # `alpha`: None for the model's own, a frozen value, a scheme or "weak", or a function α(μ/GeV).
@@ -14,12 +16,24 @@ Call = TypeVar("Call", bound=Callable[..., Any])
 
 
 class SummationKeywords(TypedDict, total=False):
-    """The keywords that say how far the sum over levels goes, and how long it may take."""
+    """The keywords that say what is included, how far the sum over levels goes, and how long it may take."""
 
+    include: str | Sequence[str] | None
     n_max: int | None
     tolerance: float | None
     progress: bool
     time_limit: float | None
+
+
+def underflowing_quietly(call: Call) -> Call:
+    """Boltzmann factors underflow to 0 as they should, whatever the caller has told NumPy to raise."""
+
+    @functools.wraps(call)
+    def quiet(*arguments: Any, **options: Any) -> Any:
+        with np.errstate(under="ignore"):
+            return call(*arguments, **options)
+
+    return quiet  # type: ignore[return-value]
 
 
 def with_keywords_of(other: Callable[..., Any], *, hidden: tuple[str, ...] = ()) -> Callable[[Call], Call]:

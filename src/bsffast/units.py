@@ -3,8 +3,8 @@
 import contextlib
 from typing import Any
 
-_ENERGIES = ("m", "m_chi", "splitting", "width", "conversion", "hard_scale", "final_temperature")
-_SCALES = ("mu", "scale", "ir_scale")
+_ENERGIES = ("m", "m_chi", "splitting", "width", "conversion", "boson_mass")
+_SCALES = ("mu", "scale", "ir_scale", "hard_scale", "final_temperature")
 _CROSS_SECTIONS = ("sigma_xx", "sigma_chi_x", "sigma_chi_chi")
 
 # The unit that we take, and then other kinds of unit with their size in it for ħ = c = k_B = 1 (CODATA 2018).

@@ -9,6 +9,10 @@ DOUBT_KINDS = [
     *("truncated", "extrapolated", "schemes_part", "still_falling", "closed_channel", "flavours"),
     *("suspect_table", "annihilation_unitarity", "no_decay", "entropy"),
 ]
+ORDINARY_KINDS = [
+    *("dark_qed", "dark_qcd", "dark_photon", "weak_multiplet", "colour_triplet", "octet_or_sextet"),
+    *("charged", "t_channel", "conversion_driven", "freeze_in"),
+]
 SHIPPED_TABLES = checksum(ROOT / "src/bsffast/data/manifest.json")
 
 
@@ -105,20 +109,20 @@ use rule gather as check_doubts with:
         LOGS / "check_doubts.log",
 
 
-rule ladder_points:
+rule chosen_levels_points:
     input:
-        stamp("checks.ladder", points=25),
+        stamp("checks.chosen_levels", points=25, shipped_tables=SHIPPED_TABLES),
     output:
         WORK / "ladder/{part}.csv",
     log:
-        LOGS / "ladder_points/{part}.log",
+        LOGS / "chosen_levels_points/{part}.log",
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         **fixed_resources(200, 25, 50),
     params:
-        *step("checks.ladder:run", "part"),
+        *step("checks.chosen_levels:run", "part"),
     shell:
         RUN_STEP
 
@@ -132,3 +136,106 @@ use rule gather as check_ladder with:
         RESULTS / "checks/ladder.csv",
     log:
         LOGS / "check_ladder.log",
+
+
+rule ordinary_calls:
+    input:
+        stamp("checks.ordinary_calls", calls=20, shipped_tables=SHIPPED_TABLES),
+    output:
+        WORK / "ordinary_calls/{kind}.csv",
+    log:
+        LOGS / "ordinary_calls/{kind}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **fixed_resources(200, 25, 50),
+    params:
+        *step("checks.ordinary_calls:run", "kind"),
+    shell:
+        RUN_STEP
+
+
+rule check_warnings:
+    input:
+        stamp("checks.ordinary_calls"),
+        expand(WORK / "ordinary_calls/{kind}.csv", kind=ORDINARY_KINDS),
+        guard("check_warnings"),
+    output:
+        RESULTS / "checks/warnings.csv",
+    log:
+        LOGS / "check_warnings.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        *step("checks.ordinary_calls:judge"),
+    shell:
+        RUN_STEP
+
+
+rule solver_points:
+    input:
+        stamp("checks.solver", hundreds=100, shipped_tables=SHIPPED_TABLES),
+    output:
+        WORK / "solver/{grid}/{part}.csv",
+    log:
+        LOGS / "solver_points/{grid}/{part}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=lambda wildcards, attempt: 2000 * attempt,
+        runtime=lambda wildcards, attempt: 60 * attempt,
+    params:
+        *step("checks.solver:run", "grid", "part"),
+    shell:
+        RUN_STEP
+
+
+rule check_solver:
+    input:
+        stamp("checks.solver"),
+        expand(WORK / "solver/{grid}/{part}.csv", grid=["none", *GRIDS], part=range(2)),
+        guard("check_solver"),
+    output:
+        RESULTS / "checks/solver.csv",
+    log:
+        LOGS / "check_solver.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        *step("checks.solver:summary"),
+    shell:
+        RUN_STEP
+
+
+rule root_searches:
+    input:
+        stamp("checks.roots", rounds=3, shipped_tables=SHIPPED_TABLES),
+    output:
+        WORK / "roots/{part}.csv",
+    log:
+        LOGS / "root_searches/{part}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=lambda wildcards, attempt: 2000 * attempt,
+        runtime=lambda wildcards, attempt: 60 * attempt,
+    params:
+        *step("checks.roots:run", "part"),
+    shell:
+        RUN_STEP
+
+
+use rule gather as check_roots with:
+    input:
+        stamp("pipeline.join_csv"),
+        expand(WORK / "roots/{part}.csv", part=range(2)),
+        guard("check_roots"),
+    output:
+        RESULTS / "checks/roots.csv",
+    log:
+        LOGS / "check_roots.log",

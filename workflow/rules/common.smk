@@ -5,6 +5,7 @@ import os
 
 from snakemake.exceptions import WorkflowError
 
+from bsffast.grids import GRIDS
 from bsffast.lookup.manifest import table_stem
 from bsffast.models import CATALOGUE
 from bsffast.workflow.pipeline.config import ConfigError, checked_config
@@ -12,7 +13,9 @@ from bsffast.workflow.pipeline.plan import Plan
 from bsffast.workflow.pipeline.provenance import record_run
 from bsffast.workflow.pipeline.receipts import Guards, checksum
 from bsffast.workflow.pipeline.resources import Cost, table_minutes
+from bsffast.workflow.pipeline.scans import rows_without_answer
 from bsffast.workflow.pipeline.stamps import Stamps, source_hash
+from bsffast.workflow.pipeline.yaml_traps import check_config_file
 
 if any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method):
     raise WorkflowError(
@@ -21,6 +24,8 @@ if any(method.name == "CONDA" for method in workflow.deployment_settings.deploym
     )
 
 try:
+    for path in workflow.overwrite_configfiles or ():
+        check_config_file(path)
     PLAN = Plan(checked_config(config, ROOT / "workflow/schemas/config.schema.yaml"))
     if workflow.is_main_process:
         PLAN.check_inputs()
@@ -197,11 +202,27 @@ def scan_plots(wildcards):
     return [str(RESULTS / f"scans/{name}.png") for name in PLAN.scans]
 
 
+def shifts_of_scan(wildcards):
+    return [str(Path(batch).with_suffix(".shifts")) for batch in batches_of_scan(wildcards)]
+
+
 def batches_of_scan(wildcards):
     return [
         str(WORK / f"scans/{wildcards.scan}/{batch}.csv")
         for batch in range(PLAN.scans[wildcards.scan].batches)
     ]
+
+
+def say_which_scans_have_gaps():
+    """On the console, since the warnings of a job go to its log."""
+    current = GUARDS.own_results(STAMPS.current) if PLAN.scans else {}
+    for name, scan in PLAN.scans.items():
+        path = RESULTS / f"scans/{name}.csv"
+        if str(path) in current and (empty := rows_without_answer(path)):
+            logger.warning(
+                f"Scan {name}: {empty} of {scan.size} points have no answer, and are empty in {path}. "
+                f"The logs in {LOGS / 'scan_batch' / name} say why."
+            )
 
 
 def scan_minutes(wildcards, attempt):

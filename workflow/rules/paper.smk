@@ -86,12 +86,17 @@ rule unitarity_dark:
 
 rule superwimp:
     input:
-        qcd_stamp("paper.superwimp_scan", widths_per_decade=CHECKS["widths_per_decade"]),
+        qcd_stamp(
+            "paper.superwimp_scan",
+            masses=PLAN.config["figure6_masses"],
+            widths_per_decade=CHECKS["widths_per_decade"],
+        ),
         tables_for_figures,
         guard("superwimp"),
     output:
         RESULTS / "figure_data/superwimp.csv",
         RESULTS / "figure_data/superwimp_crossings.csv",
+        WORK / "superwimp_of_the_paper.csv",
     log:
         LOGS / "superwimp.log",
     conda:

@@ -22,6 +22,7 @@ rule scan_batch:
         lambda wildcards: SCAN_STAMPS[wildcards.scan],
     output:
         WORK / "scans/{scan}/{batch}.csv",
+        WORK / "scans/{scan}/{batch}.shifts",
     log:
         LOGS / "scan_batch/{scan}/{batch}.log",
     conda:
@@ -51,6 +52,7 @@ rule scan_plot:
     input:
         lambda wildcards: SCAN_STAMPS[wildcards.scan],
         RESULTS / "scans/{scan}.csv",
+        shifts_of_scan,
     output:
         RESULTS / "scans/{scan}.pdf",
         RESULTS / "scans/{scan}.png",

@@ -44,6 +44,7 @@ type: object
 additionalProperties: false
 properties:
   conventions: { type: string, enum: [paper, released] }
+  include: &include { type: [string, array, "null"], items: *text }
   n_max: { type: integer, minimum: 1, maximum: 1000 }
   models: { type: [string, array], items: *text }
   custom_models:
@@ -54,6 +55,7 @@ properties:
       additionalProperties: false
       properties:
         <<: *particle
+        include: *include
         schemes:
           type: array
           minItems: 1
@@ -117,6 +119,7 @@ properties:
           additionalProperties: false
           properties:
             alpha: { type: [number, string] }
+            include: *include
             sommerfeld: { type: boolean }
             bound_states: { type: boolean }
             n_max: { type: integer, minimum: 1, maximum: 1000 }
@@ -130,6 +133,7 @@ properties:
             conversion: *not_negative
             target: *positive
             bounds: { type: array, items: *positive, minItems: 2, maxItems: 2 }
+        summary: { type: boolean }
         points_per_job: { type: integer, minimum: 1 }
   grids:
     type: object
@@ -151,6 +155,12 @@ properties:
       m_top: *positive
   released_tables: { type: [string, "null"] }
   garny_heisig_grid: { type: [string, "null"] }
+  figure6_masses:
+    type: array
+    minItems: 1
+    maxItems: 6
+    uniqueItems: true
+    items: { type: number, minimum: 1.0e+4, maximum: 1.0e+7 }
   checks:
     type: object
     additionalProperties: false

@@ -3,38 +3,57 @@
 import atexit
 import gc
 import os
+import re
 import sys
 import warnings
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TextIO
 
 from .parser import build_parser
+
+_ADVISED = re.compile(r"""\b(include|final_temperature|alpha)=["']?([\w.+-]+)["']?""")
 
 # As it ends, Python would search every module for garbage, which takes as long as a relic density.
 atexit.register(gc.freeze)
 
 
-def _one_line(kind: str, message: object) -> None:
-    print(f"bsffast: {kind}: {' '.join(str(message).split())}", file=sys.stderr)
+def _discard(stream: TextIO) -> None:
+    """Send a stream that nobody reads any more to nowhere, with what it still holds."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def _to_standard_error(text: str) -> None:
+    """A remark that cannot be given must not cost the result."""
+    try:
+        print(text, end="", file=sys.stderr, flush=True)
+    except OSError:
+        _discard(sys.stderr)
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
-    _one_line("warning", message)
+    """With each argument that it advises spelled as a flag."""
+    text = _ADVISED.sub(lambda found: f"--{found[1].replace('_', '-')} {found[2]}", str(message))
+    _to_standard_error(f"bsffast: warning: {text}\n")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command. An error is one line on standard error, and exit status 2."""
+    if sys.stderr is None:  # it is closed, and `print` would then write among the results
+        sys.stderr = open(os.devnull, "w", encoding="utf-8")  # noqa: SIM115  (it lasts as long as the process)
+        os.set_inheritable(sys.stderr.fileno(), True)  # for the workers
     try:
         with warnings.catch_warnings():
             warnings.showwarning = _show_warning
             arguments = build_parser().parse_args(argv)
             arguments.run(arguments)
-            sys.stdout.flush()
+            print(end="", flush=True)
     except BrokenPipeError:  # a reader such as `head` has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    except (ValueError, OSError, RuntimeError, MemoryError, Warning) as error:
-        _one_line("error", error)
+        _discard(sys.stdout)
+    except (ValueError, OSError, RuntimeError, ArithmeticError, MemoryError, Warning) as error:
+        _to_standard_error(f"bsffast: error: {' '.join(str(error).split())}\n")
         return 2
     except KeyboardInterrupt:
         return 130
+    finally:
+        _to_standard_error("")  # or what a progress bar left there would change the exit status
     return 0

@@ -42,11 +42,17 @@ def _show(
     band: tuple[Array, Array] | None = None,
 ) -> None:
     """`columns` begins with m and x in either order, and then the cross section."""
-    if arguments.plot:
-        from ..plots.scans import draw_cross_sections
+    try:
+        if arguments.plot:
+            from ..plots.scans import draw_cross_sections
 
-        sigma_v = list(columns.values())[2]
-        draw_cross_sections(title, arguments.m, arguments.x, sigma_v, bits, band).savefig(arguments.plot)
+            sigma_v = list(columns.values())[2]
+            draw_cross_sections(title, arguments.m, arguments.x, sigma_v, bits, band).savefig(arguments.plot)
+    finally:  # a plot that fails costs no row
+        _print_rows(arguments, columns, bits)
+
+
+def _print_rows(arguments: Namespace, columns: dict[str, Any], bits: Integers) -> None:
     printed = {name: np.ravel(values).tolist() for name, values in columns.items()}
     if arguments.caveats:
         printed["caveats"] = bits.ravel().tolist()
@@ -84,7 +90,10 @@ def xs(arguments: Namespace) -> None:
     (m, x), tables = _grid(arguments), Tables(_folder(arguments))
     point = (arguments.model, x, m, arguments.alpha)
     _show(
-        arguments, arguments.model, {"m": m, "x": x, "sigma_v": tables.fastXS(*point)}, tables.caveats(*point)
+        arguments,
+        arguments.model,
+        {"m": m, "x": x, "sigma_v": tables.fastXS(*point, include=arguments.include)},
+        tables.caveats(*point),
     )
 
 
@@ -96,14 +105,16 @@ def compute(arguments: Namespace) -> None:
     from ..compute.curves import Curves
 
     summation = Summation.checked(arguments.n_max, arguments.tolerance, arguments.time_limit)
-    theory = with_limit(theory_of(model, alpha, summation, arguments.conventions), arguments.limit)
+    theory = with_limit(
+        theory_of(model, alpha, summation, arguments.conventions, include=arguments.include), arguments.limit
+    )
     value, error, bits = compute(Curves(theory, x, m, alpha), arguments.error, not arguments.quiet)
     columns, band = {"m": m, "x": x, "sigma_v": value}, None
     if arguments.error:
         columns["truncation_error"] = error
         band = (value - error if arguments.tolerance else value), value + error
     if arguments.annihilation:
-        columns["annihilation"] = annihilationXS(model, x, m, alpha)
+        columns["annihilation"] = annihilationXS(model, x, m, alpha, include=arguments.include)
     _show(arguments, title_of(model), columns, bits, band)
 
 

@@ -6,15 +6,28 @@ from typing import Any
 
 from ..arguments import DEFAULT_TIME_LIMIT
 from ..models import Model
+from ..theory.inclusions import INCLUSIONS
 from ..theory.particle import PARTICLE_FIELDS
-from .values import number
+from .values import names, number
 
 _RUNNING_FLAGS = ("scale", "ir_scale", "scheme", "loops")
+
+
+def add_include(parser: argparse.ArgumentParser) -> None:
+    """The flag --include, which may be given several times."""
+    parser.add_argument(
+        "--include",
+        action="extend",
+        type=names,
+        metavar="NAMES",
+        help=f"physics beyond the paper: all, none, or some of {','.join(INCLUSIONS)}",
+    )
 
 
 def add_model_flags(parser: argparse.ArgumentParser, boson_masses: Callable[[str], Any] = number) -> None:
     """The model, its running, and how its levels are summed."""
     parser.add_argument("model", nargs="?", help="a name from `bsffast models --all`, or none with --colours")
+    add_include(parser)
     parser.add_argument(
         "--n-max",
         type=int,
@@ -93,7 +106,7 @@ def model_and_alpha(arguments: argparse.Namespace, alpha: Any) -> tuple[str | Mo
 
 def summation_options(arguments: argparse.Namespace) -> dict[str, Any]:
     """The keyword arguments that all first-principles calls share."""
-    return {flag: getattr(arguments, flag) for flag in ("n_max", "tolerance", "time_limit")} | {
+    return {flag: getattr(arguments, flag) for flag in ("include", "n_max", "tolerance", "time_limit")} | {
         "progress": not arguments.quiet
     }
 

@@ -25,6 +25,8 @@ def _cell(value: Any) -> str:
 
 def print_columns(columns: Mapping[str, Sequence[Any]], layout: str) -> None:
     """Print equally long columns. CSV and JSON keep every digit; JSON has null for infinity and NaN."""
+    if sys.stdout is None:
+        raise OSError("standard output is closed, so the result cannot be printed")
     rows = list(zip(*columns.values(), strict=True))
     if layout == "json":
         finite = (

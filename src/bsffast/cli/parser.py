@@ -7,11 +7,12 @@ from typing import Any, NoReturn
 
 from .. import __version__
 from . import citations, commands, relic_commands
-from .model_flags import add_model_flags
+from .model_flags import add_include, add_model_flags
 from .values import (
     SPELLING,
     StoreWithoutLoss,
     interval,
+    names,
     number,
     number_or_word,
     values,
@@ -72,6 +73,7 @@ def _add_models(parser: argparse.ArgumentParser) -> None:
 def _add_xs(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("model", help="a name or alias from `bsffast models`")
     _add_points(parser)
+    add_include(parser)
     _add_tables(parser)
 
 
@@ -139,8 +141,14 @@ def _add_relic(parser: argparse.ArgumentParser) -> None:
     tasks.add_argument(
         "--uncertainty", action="store_true", help="add the theory error of a running coupling"
     )
+    parser.add_argument(
+        "--summary", action="store_true", help="add the regime, the decay length and each doubt"
+    )
     parser.add_argument("--target", type=number, help="the density to solve for (default 0.12)")
     parser.add_argument("--bounds", type=interval, help="the range LOW:HIGH to solve in")
+    parser.add_argument(
+        "--silence", action="extend", type=names, metavar="KINDS", help="warn of all but these"
+    )
     _add_workers(parser)
     _add_output(parser)
     _add_tables(parser)
@@ -154,6 +162,7 @@ def _add_superwimp(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--m", type=number, required=True, help="the mediator's mass in GeV")
     parser.add_argument("--width", type=number, required=True, help="its decay width in GeV")
     parser.add_argument("--evolution", action="store_true", help="print the yields against x")
+    add_include(parser)
     _add_output(parser)
 
 

@@ -1,22 +1,21 @@
 """The commands on relic densities."""
 
 import functools
+import warnings
 from argparse import Namespace
 from typing import Any
 
 import numpy as np
 
+from ..arguments import choice
 from ..arrays import Array
 from ..lookup.tables import load_tables
 from .model_flags import model_and_alpha, summation_options, title_of
 from .output import check_plot, print_columns
 
 _SCANNED = ("m", "alpha", "m_chi", "splitting", "width", "yukawa", "boson_mass")
-_OPTIONS = (
-    *("g_chi", "sommerfeld", "bound_states", "hard_scale", "extra_dof", "final_temperature"),
-    *("sigma_xx", "sigma_chi_x", "sigma_chi_chi", "conversion", "workers"),
-)
 _HISTORY = ("x", "mediator_yield", "equilibrium_yield", "dark_matter_yield")
+_REMARKS = ("late_decay", "solutions", "jump", "unseen", "beyond")  # the kinds of warning that are no doubt
 _MOST_POINTS = 10**7
 
 
@@ -39,46 +38,66 @@ def relic(arguments: Namespace) -> None:
     count = int(np.prod([axis.size for axis in axes.values()], dtype=float))
     _check_task(arguments, axes, count)
     grid = dict(zip(axes, (a.ravel() for a in np.meshgrid(*axes.values(), indexing="ij")), strict=True))
-    options = (
-        given | grid | {name: getattr(arguments, name) for name in _OPTIONS} | summation_options(arguments)
-    )
-    options["tables"] = load_tables(arguments.tables) if arguments.tables else None
     from .. import relic
+    from ..relic.keywords import ScanKeywords
 
-    failure = None
-    if arguments.evolution or (
-        count == 1 and arguments.plot and not (arguments.solve or arguments.uncertainty)
-    ):
+    # Each flag that bears the name of an argument of `density` is passed on.
+    flags = {name: value for name, value in vars(arguments).items() if name in ScanKeywords.__annotations__}
+    options = flags | given | grid | summation_options(arguments)
+    options["tables"] = load_tables(arguments.tables) if arguments.tables else None
+    _silence(arguments.silence or [])
+    history, failure = None, None
+    is_plain = not (arguments.solve or arguments.uncertainty or arguments.summary)
+    if arguments.evolution or (count == 1 and arguments.plot and is_plain):
         history = relic.evolve(model, **options | {name: values.item() for name, values in grid.items()})
-        if arguments.plot:
-            history.plot().savefig(arguments.plot)
-        if arguments.evolution:
-            return _print_history(history, arguments.format)
         result = {"omega_h2": np.array([history.omega_h2]), "doubt": np.array([history.doubt])}
     else:
         result, failure = _scan(arguments, model, options)
-        if arguments.plot:
-            from ..plots.scans import draw_relic_scan
-            from ..relic.cosmology import OBSERVED_DENSITY
-
-            sought = f", Ωh² = {arguments.target or OBSERVED_DENSITY:g}" if arguments.solve else ""
-            draw_relic_scan(title_of(model) + sought, axes, result).savefig(arguments.plot)
-    print_columns({name: values.tolist() for name, values in (grid | result).items()}, arguments.format)
+    try:
+        if arguments.plot and history:
+            history.plot().savefig(arguments.plot)
+        elif arguments.plot:
+            _plot_scan(arguments, model, axes, result)
+    finally:  # a plot that fails costs no row
+        if history and arguments.evolution:
+            _print_history(history, arguments.format)
+        else:
+            shown = {name: row for name, row in result.items() if name != "shift" or arguments.summary}
+            print_columns({name: row.tolist() for name, row in (grid | shown).items()}, arguments.format)
     if failure:
         raise failure
+
+
+def _silence(kinds: list[str]) -> None:
+    from ..boltzmann.omissions import KINDS
+
+    for kind in kinds:
+        warnings.filterwarnings("ignore", choice("kind", kind, [*KINDS, *_REMARKS]))
+
+
+def _plot_scan(arguments: Namespace, model: Any, axes: dict[str, Array], result: dict[str, Array]) -> None:
+    from ..boltzmann.cosmology import OBSERVED_DENSITY
+    from ..plots.scans import draw_relic_scan
+
+    sought = f", Ωh² = {arguments.target or OBSERVED_DENSITY:g}" if arguments.solve else ""
+    draw_relic_scan(title_of(model) + sought, axes, result).savefig(arguments.plot)
 
 
 def _check_task(arguments: Namespace, axes: dict[str, Array], count: int) -> None:
     if not arguments.solve and (arguments.target is not None or arguments.bounds is not None):
         raise ValueError("--target and --bounds belong to --solve")
-    if not arguments.solve and arguments.m is None:
-        raise ValueError("--m is needed, unless --solve finds it")
+    if not (arguments.solve or "m" in axes or {"m_chi", "splitting"} <= set(axes)):
+        raise ValueError("--m is needed, or both --m-chi and --splitting, unless --solve finds it")
     if count > _MOST_POINTS:
         raise ValueError(f"the scanned flags together ask for more than {_MOST_POINTS} points")
+    if arguments.summary and (arguments.evolution or arguments.uncertainty):
+        raise ValueError("--summary goes with neither --evolution nor --uncertainty")
     if arguments.evolution and count > 1:
         raise ValueError("--evolution takes one point")
     scanned = sum(axis.size > 1 for axis in axes.values())
-    if arguments.plot and (scanned > 2 or (not scanned and (arguments.solve or arguments.uncertainty))):
+    if arguments.plot and (
+        scanned > 2 or (not scanned and (arguments.solve or arguments.uncertainty or arguments.summary))
+    ):
         raise ValueError("--plot needs one or two flags with several values")
 
 
@@ -88,21 +107,27 @@ def _scan(
     """The result's columns, its main one first, and the error if only some points have an answer."""
     from .. import relic
     from ..relic.scan import ERRORS_HINT
+    from ..relic.solving import PARAMETERS
+    from ..relic.summary import result_columns
 
     name, call = "omega_h2", functools.partial(relic.density, return_error=True)
     if arguments.solve:
-        name = arguments.solve.lower().replace("-", "_")
+        name = choice("parameter", arguments.solve.replace("-", "_"), PARAMETERS)
         target = {} if arguments.target is None else {"target": arguments.target}
-        call = functools.partial(relic.solve, name, bounds=arguments.bounds, return_error=True, **target)
+        call = functools.partial(relic.summary, name, bounds=arguments.bounds, **target)
+    elif arguments.summary:
+        call = functools.partial(relic.summary)
 
     def columns(found: Any) -> dict[str, Array]:
         if arguments.uncertainty:
             return {column: found[column].to_numpy() for column in found if column not in _SCANNED}
-        return {name: np.ravel(found[0]), "doubt": np.ravel(found[1])}
+        if isinstance(found, tuple):
+            return {name: np.ravel(found[0]), "doubt": np.ravel(found[1])}
+        return result_columns(found, arguments.summary)
 
     try:
         return columns((relic.uncertainty if arguments.uncertainty else call)(model, **options)), None
-    except (ValueError, RuntimeError, KeyboardInterrupt) as error:
+    except (ValueError, RuntimeError, ArithmeticError, KeyboardInterrupt) as error:
         failure = type(error)(str(error).removesuffix(ERRORS_HINT))
         result = columns(error.solved) if hasattr(error, "solved") else {}
         if not result or np.isnan(next(iter(result.values()))).all():
@@ -115,7 +140,7 @@ def superwimp(arguments: Namespace) -> None:
     check_plot(arguments.plot)
     from ..superwimp import evolve
 
-    history = evolve(arguments.model, arguments.m, arguments.width)
+    history = evolve(arguments.model, arguments.m, arguments.width, include=arguments.include)
     if arguments.plot:
         from ..plots.history import draw_superwimp
 

@@ -90,3 +90,8 @@ class StoreWithoutLoss(argparse.Action):
                 raise argparse.ArgumentError(self, "it is given twice, with different values")
         seen.add(self.dest)
         setattr(namespace, self.dest, value)
+
+
+def names(text: str) -> list[str]:
+    """Words with commas between them."""
+    return text.split(",")

@@ -3,6 +3,7 @@
 from __future__ import annotations  # so that `help` shows the types by their names
 
 import math
+from functools import partial
 from typing import overload
 
 import numpy as np
@@ -13,14 +14,16 @@ from ..arrays import Array
 from ..models import Model
 from ..physics.annihilation import thermal_sommerfeld, tree_level
 from ..request import theory_of
-from ..signatures import Couplings, OneCoupling
+from ..signatures import Couplings, OneCoupling, underflowing_quietly
+from ..theory.inclusions import Include
 from ..theory.theory import Theory
-from ..validity.boson_rules import RESONANT_SHARE, resonant_annihilation
 from ..validity.categories import NonPerturbativeWarning, UnitarityWarning
 from ..validity.collector import Collector, Finding
-from ..validity.judgement import add_likely_mistakes, judge_couplings
 from ..validity.rules import EDGE_ROUNDING
+from .boson_rules import RESONANT_SHARE, resonant_annihilation
 from .curves import Curves
+from .judgement import add_likely_mistakes, judge_couplings
+from .omitted import add_omitted
 
 _CHUNK = 2048  # temperatures at a time
 
@@ -45,6 +48,7 @@ def annihilationXS(
     alpha: OneCoupling = None,
     *,
     boson_mass: float | None = None,
+    include: Include = None,
     sommerfeld: bool = True,
     hard_scale: float | None = None,
 ) -> float: ...
@@ -56,9 +60,11 @@ def annihilationXS(
     alpha: Couplings = None,
     *,
     boson_mass: ArrayLike | None = None,
+    include: Include = None,
     sommerfeld: bool = True,
     hard_scale: float | None = None,
 ) -> Array: ...
+@underflowing_quietly
 def annihilationXS(
     model: str | Model,
     x: ArrayLike,
@@ -66,6 +72,7 @@ def annihilationXS(
     alpha: Couplings = None,
     *,
     boson_mass: ArrayLike | None = None,
+    include: Include = None,
     sommerfeld: bool = True,
     hard_scale: float | None = None,
 ) -> float | Array:
@@ -75,14 +82,12 @@ def annihilationXS(
     Sommerfeld factor, with α taken at mv/2.
 
     Args:
-        model, x, m, alpha, boson_mass: As for `computeXS`.
+        model, x, m, alpha, boson_mass, include: As for `computeXS`.
         sommerfeld: False gives the tree level.
         hard_scale: Where a running α is taken in the tree level, in GeV; by default 2m.
     """
-    theory, sommerfeld = (
-        theory_of(model, alpha, boson_mass=boson_mass),
-        true_or_false("sommerfeld", sommerfeld),
-    )
+    theory = theory_of(model, alpha, boson_mass=boson_mass, include=include)
+    sommerfeld = true_or_false("sommerfeld", sommerfeld)
     hard_scale = None if hard_scale is None else positive_number("hard_scale", hard_scale)
     curves = Curves(theory, x, m, alpha, boson_mass)
     result, collector = np.empty(curves.points.size), Collector.for_call(theory.name, curves.points.shape)
@@ -107,6 +112,13 @@ def annihilationXS(
             )
             collector.add(Finding("resonance", share.max(), UnitarityWarning, text))
         add_likely_mistakes(collector, theory, mass, decays_only=False)
+        add_omitted(
+            collector,
+            theory,
+            mass,
+            at,
+            partial(direct_annihilation, sommerfeld=sommerfeld, hard_scale=hard_scale),
+        )
         if sommerfeld and max(mass / np.sqrt(at[-1]), theory.boson_mass) < 3 * theory.coupling.ir_scale:
             text = (
                 f"{curve.describe(-1)}: the pair is so slow that it feels the force where that "

@@ -7,7 +7,7 @@ import math
 
 from ..theory.particle import Particle
 from ..validity.categories import LongJobWarning
-from ..validity.collector import warn
+from ..validity.filters import warn
 
 LONG_JOB = 60.0  # seconds
 SECONDS_PER_YUKAWA_STATE = 2e-3  # for its wave function, and the capture into it
@@ -16,6 +16,10 @@ SWEPT_LEVELS, _SWEEPS = 400, 12
 
 # Seconds for each: curve, quadrature node, step of the recurrence, term of a product, and pair of a sweep.
 _CURVE, _NODE, _STEP, _OPERATION, _PAIR = 2e-3, 1e-7, 1.5e-9, 3e-11, 3.3e-10
+
+
+class TooLongError(ValueError):
+    """A job is refused for its time."""
 
 
 def seconds_for(model: Particle, n_max: int, temperatures: float, may_sweep: bool = True) -> float:
@@ -47,7 +51,7 @@ def _duration(seconds: float) -> str:
 def announce(seconds: float, time_limit: float, what: str) -> None:
     """Refuse a job beyond the limit, and warn of one that takes more than a minute."""
     if seconds > time_limit:
-        raise ValueError(
+        raise TooLongError(
             f"{what} would take about {_duration(seconds)}, beyond time_limit = {time_limit:g} s; "
             "ask for fewer points or levels, interpolate with tabulate, or raise time_limit"
         )

@@ -16,13 +16,15 @@ from ..physics.spectrum import Spectrum
 from ..physics.truncation import FEWEST_LEVELS
 from ..points import spread_indices
 from ..request import theory_of
-from ..signatures import Couplings, OneCoupling, SummationKeywords
+from ..signatures import Couplings, OneCoupling, SummationKeywords, underflowing_quietly
+from ..theory.inclusions import Include
 from ..theory.theory import Summation, Theory
 from ..validity.categories import Caveat, TruncationWarning, ValidityWarning
 from ..validity.collector import Collector, Finding
-from ..validity.judgement import add_likely_mistakes, judge
 from .cost import announce
 from .curves import Curves, checked_levels
+from .judgement import add_likely_mistakes, judge
+from .omitted import add_omitted_capture
 from .progress import progress_bar
 from .summation import curve_seconds, summed
 
@@ -71,6 +73,7 @@ def compute(curves: Curves, with_error: bool = False, progress: bool = False) ->
             found.bits[curve.indices] = margins.bits(curve.x.size)[curve.back]
             collector.add_margins(margins, curve.describe, settings.muted())
             add_likely_mistakes(collector, curve.theory, curve.mass)
+            add_omitted_capture(collector, curve.theory, curve.mass, curve.x)
     _check_results(curves, found, collector)
     collector.warn()
     return found
@@ -170,6 +173,7 @@ def computeXS(
     return_error: Literal[True],
     **options: Unpack[_Keywords],
 ) -> tuple[Array, Array]: ...
+@underflowing_quietly
 def computeXS(
     model: str | Model,
     x: ArrayLike,
@@ -177,6 +181,7 @@ def computeXS(
     alpha: Couplings = None,
     *,
     boson_mass: ArrayLike | None = None,
+    include: Include = None,
     n_max: int | None = None,
     tolerance: float | None = None,
     conventions: str = "paper",
@@ -196,6 +201,8 @@ def computeXS(
             α(μ/GeV), which is followed at every scale. (`fastXS` takes a callable at one scale only.)
             Numbers broadcast with x and m.
         boson_mass: In GeV, in place of the model's own. It broadcasts too.
+        include: Physics that the paper leaves out: "all" for the best that we know, a name such as
+            "triplet_decays", or a list. "none" gives the paper's, like the default, but on purpose.
         n_max: The highest level in each channel: by default 100, and at most 1000.
         tolerance: In place of n_max: give the sum over all n, to this relative error.
         conventions: "paper", or "released" for those of the authors' tables.
@@ -211,7 +218,9 @@ def computeXS(
         A float for scalar arguments and an array otherwise, or a pair of them with `return_error`.
         A call warns of its worst point under each rule of validity; `caveats` marks every point.
     """
-    theory = theory_of(model, alpha, Summation.checked(n_max, tolerance, time_limit), conventions, boson_mass)
+    theory = theory_of(
+        model, alpha, Summation.checked(n_max, tolerance, time_limit), conventions, boson_mass, include
+    )
     curves = Curves(with_limit(theory, limit), x, m, alpha, boson_mass)
     (value, error, _), shaped = compute(curves, return_error, progress), curves.points.shaped
     return (shaped(value), shaped(error)) if return_error else shaped(value)

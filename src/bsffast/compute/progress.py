@@ -33,7 +33,7 @@ UNSEEN = Progress()
 
 def _draw(started: float, shares: list[float], finished: threading.Event, label: str) -> None:
     """Wait for the delay, and then keep a bar moving, even while the job itself reports nothing."""
-    if finished.wait(_DELAY):
+    if finished.wait(_DELAY) and time.time() - started < _DELAY:
         return
     from tqdm import tqdm  # not tqdm.auto, which warns in a notebook without widgets
 
@@ -43,12 +43,16 @@ def _draw(started: float, shares: list[float], finished: threading.Event, label:
         monitor_interval = 0
         _lock = threading.RLock()
 
-    with Bar(
-        total=1.0,
-        desc=label,
-        bar_format="{desc} {percentage:3.0f}%|{bar}| {elapsed}<{remaining}",
-        smoothing=0,
-    ) as bar:
+    # Standard error may be dead, or closed.
+    with (
+        contextlib.suppress(OSError, ValueError),
+        Bar(
+            total=1.0,
+            desc=label,
+            bar_format="{desc} {percentage:3.0f}%|{bar}| {elapsed}<{remaining}",
+            smoothing=0,
+        ) as bar,
+    ):
         bar.start_t = started
         while not finished.is_set():
             bar.n = min(shares[0], 1.0)
@@ -62,7 +66,7 @@ def _draw(started: float, shares: list[float], finished: threading.Event, label:
 @contextlib.contextmanager
 def progress_bar(shown: bool, label: str = "") -> Iterator[Progress]:
     """The whole job, with a bar on standard error once it has taken two seconds."""
-    if not shown or getattr(_SHOWN, "already", False):
+    if not shown or sys.stderr is None or getattr(_SHOWN, "already", False):
         yield UNSEEN
         return
     shares, finished = [0.0], threading.Event()

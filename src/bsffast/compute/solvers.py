@@ -16,7 +16,7 @@ from .cost import SWEPT_LEVELS
 from .progress import Progress
 
 Decays = Mapping[Wiring, Sequence[Array]]  # each network's sets of Γ_dec/m
-# With fewer levels or temperatures, laying a ladder out takes longer than eliminating it.
+# With fewer levels or temperatures, laying a network out takes longer than eliminating it.
 _FEWEST_LEVELS, _FEWEST_TEMPERATURES = 16, 5
 _CACHED_NUMBERS = 2**18  # the temperatures of one elimination should fit the processor's cache
 
@@ -26,9 +26,9 @@ def batches(count: int, size: int) -> Iterator[slice]:
     return (slice(start, start + size) for start in range(0, count, size))
 
 
-def _is_photon_ladder(network: Network) -> bool:
+def _is_photon_network(network: Network) -> bool:
     """Whether photons alone connect many levels. The force's own transitions are as fast as ionisation."""
-    if not network.highest_ell or not network.is_one_ladder or network.even.count < _FEWEST_LEVELS:
+    if not network.highest_ell or not network.is_one_channel or network.even.count < _FEWEST_LEVELS:
         return False
     channel = network.even.channel[0]
     return not network.spectrum.force.multiplet.dipole[channel][channel]
@@ -37,18 +37,18 @@ def _is_photon_ladder(network: Network) -> bool:
 def _swept(
     levels: Spectrum, decays: Decays, x: Array, capture: Array, per_network: Progress
 ) -> dict[Wiring, tuple[Array, Integers]]:
-    """`Ladder.solve` at every x, for photon ladders that differ in their charge alone."""
+    """`PhotonNetwork.solve` at every x, for photon networks that differ in their charge alone."""
     from ..kernels.lanes import WIDTH
-    from ..physics.sweeps import Ladder
+    from ..physics.sweeps import PhotonNetwork
 
-    ladder = Ladder(Network(levels, max(decays, key=lambda wiring: wiring.photon_coupling)))
+    swept = PhotonNetwork(Network(levels, max(decays, key=lambda wiring: wiring.photon_coupling)))
     found = {wiring: (np.empty((len(decays[wiring]), x.size)), np.empty(x.size, int)) for wiring in decays}
     # From the cold end, so that the temperatures which need many sweeps share them.
     for end in range(x.size, 0, -WIDTH):
         batch = slice(max(end - WIDTH, 0), end)
-        ladder.heat(x[batch], capture[:, :, batch])
+        swept.heat(x[batch], capture[:, :, batch])
         for wiring, (sigma_v, highest_ell) in found.items():
-            sigma_v[:, batch], highest_ell[batch] = ladder.solve(decays[wiring], wiring.photon_coupling)
+            sigma_v[:, batch], highest_ell[batch] = swept.solve(decays[wiring], wiring.photon_coupling)
             per_network.advance(np.isfinite(sigma_v[:, batch]).all(axis=0).sum() / x.size)
     return found
 
@@ -72,7 +72,7 @@ def _eliminated(
         all_steps = sum(network.members(ell).size ** 3 for ell in range(1, network.highest_ell + 1))
         step = progress.part(at.size / x.size / max(all_steps, 1))
         problem = network, x[at], capture[:, :, at], decays
-        highest = swept[1][at] if swept else highest_ells(*problem) if _is_photon_ladder(network) else None
+        highest = swept[1][at] if swept else highest_ells(*problem) if _is_photon_network(network) else None
         sigma_v[:, at] = eliminate(
             *problem,
             lambda chances, step=step: step.advance(len(chances) ** 3),  # type: ignore[misc]
@@ -89,7 +89,7 @@ def solve_wirings(
     alike: dict[Wiring, dict[Wiring, Sequence[Array]]] = {}
     if x.size >= _FEWEST_TEMPERATURES:
         for wiring in decays:
-            if _is_photon_ladder(network := Network(levels, wiring)) and network.even.count <= SWEPT_LEVELS:
+            if _is_photon_network(network := Network(levels, wiring)) and network.even.count <= SWEPT_LEVELS:
                 alike.setdefault(dataclasses.replace(wiring, photon_coupling=1.0), {})[wiring] = decays[
                     wiring
                 ]

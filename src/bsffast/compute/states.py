@@ -16,15 +16,17 @@ from ..physics.elimination import all_efficiencies
 from ..physics.network import Network, wiring_of
 from ..physics.spectrum import Spectrum
 from ..request import theory_of
-from ..signatures import OneCoupling
+from ..signatures import OneCoupling, underflowing_quietly
+from ..theory.inclusions import Include
 from ..theory.particle import Particle
 from ..theory.theory import Summation
 from ..validity.categories import describe_point
 from ..validity.collector import Collector
-from ..validity.judgement import add_likely_mistakes, judge
 from .all_levels import CurveSum
 from .cost import announce, seconds_for
 from .curves import checked_levels
+from .judgement import add_likely_mistakes, judge
+from .omitted import add_omitted_capture
 from .progress import progress_bar
 
 _COLUMNS = (
@@ -42,6 +44,7 @@ _COLUMNS = (
 )
 
 
+@underflowing_quietly
 def bound_states(
     model: str | Model,
     x: float,
@@ -49,6 +52,7 @@ def bound_states(
     alpha: OneCoupling = None,
     *,
     boson_mass: float | None = None,
+    include: Include = None,
     n_max: int = DEFAULT_N_MAX,
     conventions: str = "paper",
     progress: bool = True,
@@ -70,9 +74,8 @@ def bound_states(
         channel: The pair's representation, such as "1" or "8A".
     """
     alpha = positive_number("alpha", alpha) if is_numeric(alpha) else alpha
-    theory = theory_of(model, alpha, Summation.checked(n_max, None, time_limit), conventions).with_boson_mass(
-        boson_mass
-    )
+    theory = theory_of(model, alpha, Summation.checked(n_max, None, time_limit), conventions)
+    theory = theory.with_boson_mass(boson_mass).including(include)
     theory.check_unmixed()
     particle, x, m = theory.particle, positive_number("x", x), positive_number("m", m)
     at, point = np.array([x]), describe_point(theory.name, x, m, None)
@@ -103,6 +106,7 @@ def bound_states(
     states.attrs.update(model=theory.name, x=x, m=m, caveats=int(margins.bits(1)[0]))
     collector.add_margins(margins, lambda _: point, settings.muted())
     add_likely_mistakes(collector, theory, m)
+    add_omitted_capture(collector, theory, m, at)
     collector.warn()
     return states
 

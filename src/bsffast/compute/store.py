@@ -10,8 +10,8 @@ from ..physics.spectra import find_spectrum
 from ..physics.spectrum import Spectrum
 from ..theory.theory import Theory
 from ..validity.categories import Caveat
-from ..validity.judgement import judge
 from .all_levels import CurveSum
+from .judgement import judge
 from .progress import UNSEEN, Progress
 from .summation import summed
 from .workers import spread
@@ -31,7 +31,7 @@ class StoredCurve:
 
     @property
     def levels(self) -> Spectrum:
-        """Its spectrum."""
+        """The curve's spectrum."""
         return self._levels or find_spectrum(self.theory.force, self._mass, self.theory.summation.n_max)
 
     def sums(self, x: Sequence[float], per_point: Progress = UNSEEN, ahead: Sequence[float] = ()) -> CurveSum:

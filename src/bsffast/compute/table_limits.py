@@ -8,9 +8,9 @@ from ..arrays import Array
 from ..physics.spectrum import Spectrum
 from ..physics.truncation import collapse_x
 from ..theory.theory import Theory
-from ..validity.boson_rules import broken_phase_margin, plasma_capture_margin, slow_pair_margin
 from ..validity.categories import STRONGEST_BINDING
-from ..validity.judgement import feels_infrared, judge_couplings, parting_x, unitarity_margins
+from .boson_rules import broken_phase_margin, plasma_capture_margin, slow_pair_margin
+from .judgement import feels_infrared, judge_couplings, parting_x, unitarity_margins
 
 _BEYOND = 1e3  # limits are looked for up to this factor beyond the table
 

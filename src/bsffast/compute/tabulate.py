@@ -12,15 +12,19 @@ from ..lookup.manifest import check_model_name, entry_for
 from ..lookup.tables import Tables
 from ..models import CATALOGUE, NAMES, Model
 from ..request import theory_of
-from ..signatures import OneCoupling
+from ..signatures import OneCoupling, underflowing_quietly
 from ..theory.constants import REFERENCE_MASS
+from ..theory.couplings import FrozenCoupling
+from ..theory.inclusions import Include
 from ..theory.theory import Summation, Theory
 from ..validity.categories import InterpolationWarning, TruncationWarning
-from ..validity.collector import Collector, warn
-from ..validity.judgement import add_likely_mistakes
+from ..validity.collector import Collector
+from ..validity.filters import warn
 from ..validity.rules import Margins
 from .cost import announce
 from .curves import checked_levels
+from .judgement import add_likely_mistakes
+from .omitted import add_omitted_capture
 from .progress import progress_bar
 from .summation import curve_seconds
 from .table_builder import TableBuilder
@@ -31,6 +35,7 @@ _MASSES_PER_DECADE, _X_PER_DECADE = 5, 10
 _NARROWEST = 1.001  # range, as high/low
 
 
+@underflowing_quietly
 def tabulate(
     model: str | Model,
     alpha: OneCoupling = None,
@@ -39,6 +44,7 @@ def tabulate(
     boson_mass: float | None = None,
     m: tuple[float, float] | None = None,
     x: tuple[float, float] = (1.0, 1e6),
+    include: Include = None,
     n_max: int | None = None,
     tolerance: float | None = None,
     conventions: str = "paper",
@@ -50,7 +56,7 @@ def tabulate(
     """Compute a table for fast look-ups. Keep it with `.save(folder)`, for `load_tables` and the exports.
 
     Args:
-        model, boson_mass, n_max, tolerance, conventions, progress, time_limit: As for `computeXS`.
+        model, boson_mass, include, n_max, tolerance, conventions, progress, time_limit: As for `computeXS`.
         alpha: As for `computeXS`, but one value. None gives a running coupling a table for
             "cutoff" and one for "plateau".
         workers: The processes over which the masses are spread; −1 for every core.
@@ -65,7 +71,7 @@ def tabulate(
     """
     alpha = positive_number("alpha", alpha) if is_numeric(alpha) else alpha
     theory = theory_of(model, alpha, Summation.checked(n_max, tolerance, time_limit), conventions)
-    theory = theory.with_boson_mass(boson_mass).as_tabulated
+    theory = theory.with_boson_mass(boson_mass).including(include).as_tabulated
     theory.check_unmixed()
     workers = worker_count(workers)
     goal, x = (
@@ -80,9 +86,11 @@ def tabulate(
     collector = Collector()
     collector.add_margins(Margins(alpha_ignored=float(theory.alpha_ignored)), lambda _: theory.name)
     add_likely_mistakes(collector, theory, masses[-1])
+    ends = [checked_levels(theory, mass, np.array(x)) for mass in {masses[0], masses[-1]}]
+    for levels in ends:
+        add_omitted_capture(collector, theory, levels.mass, np.geomspace(*x, 5))
     collector.warn()
 
-    ends = [checked_levels(theory, mass, np.array(x)) for mass in {masses[0], masses[-1]}]
     per_curve = np.mean([curve_seconds(theory, levels, np.array(nodes)) for levels in ends])
     curves = len(theories) * (1.4 * len(masses) + 2)
     announce(float(per_curve * curves) / min(workers, len(masses)), theory.summation.time_limit, "tabulate")
@@ -113,7 +121,9 @@ def _checked_name(name: str | None, theory: Theory, is_named: bool) -> str:
     if listed is None:
         return name
     same_coupling = (
-        not theory.coupling.runs if CATALOGUE[listed].model.frozen_alpha else theory.coupling.is_qcd
+        isinstance(theory.coupling, FrozenCoupling)
+        if CATALOGUE[listed].model.frozen_alpha
+        else theory.coupling.is_qcd
     )
     if theory.name != listed or theory.boson_mass or not same_coupling:
         raise ValueError(
@@ -136,7 +146,7 @@ def _first_grid(
         return [REFERENCE_MASS], nodes(x[0] * stretch, x[1] * stretch, _X_PER_DECADE)
     if masses is None:
         raise ValueError(
-            "m is needed: a running coupling or a massive boson is tabulated over a range (low, high) of "
-            "masses in GeV"
+            "m is needed: a running coupling, a massive boson or the Z is tabulated over a range (low, high) "
+            "of masses in GeV"
         )
     return with_quark_thresholds(theory, nodes(*masses, _MASSES_PER_DECADE)), nodes(*x, _X_PER_DECADE)

@@ -12,7 +12,8 @@ from ..arguments import DEFAULT_TIME_LIMIT
 from ..models import Model
 from ..physics.spectra import find_spectrum
 from ..request import theory_of
-from ..signatures import Couplings
+from ..signatures import Couplings, underflowing_quietly
+from ..theory.inclusions import Include
 from ..theory.theory import Summation
 from .cross_section import checked_spectra, compute
 from .curves import Curves
@@ -26,6 +27,7 @@ def with_envelope(columns: dict[str, Any], sources: dict[str, Any]) -> pd.DataFr
     return pd.DataFrame(columns | {"low": every.min(axis=0), "high": every.max(axis=0)} | sources)
 
 
+@underflowing_quietly
 def uncertainty(
     model: str | Model,
     x: ArrayLike,
@@ -33,6 +35,7 @@ def uncertainty(
     alpha: Couplings = None,
     *,
     boson_mass: ArrayLike | None = None,
+    include: Include = None,
     n_max: int | None = None,
     tolerance: float | None = None,
     progress: bool = True,
@@ -53,7 +56,9 @@ def uncertainty(
         higher_waves: With the paper's estimate for the decays at ℓ > 0, if there are no transitions.
         truncation: With the estimate for the levels above n_max added; infinite where those dominate.
     """
-    theory = theory_of(model, alpha, Summation.checked(n_max, tolerance, time_limit), boson_mass=boson_mass)
+    theory = theory_of(
+        model, alpha, Summation.checked(n_max, tolerance, time_limit), boson_mass=boson_mass, include=include
+    )
     variations, curves = theory.variations, Curves(theory, x, m, alpha, boson_mass)
     checked_spectra(curves, "uncertainty", repeats=len(variations) + 2)
     points, (central, missing, bits) = curves.points, compute(curves, True, progress)

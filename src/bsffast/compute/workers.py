@@ -4,14 +4,14 @@ import atexit
 import contextlib
 import functools
 import gc
-import importlib
 import os
 import pickle
+import sys
 import tempfile
 import warnings
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, wait
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -24,10 +24,15 @@ _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM
 
 
 def worker_count(workers: Any) -> int:
-    """The argument `workers` as a number of processes; −1 means every core that we may use."""
+    """The argument `workers` as a number of processes; −1 means every core that we may use.
+
+    A worker of the caller's own `multiprocessing.Pool` may start no process, and so works alone.
+    """
     if workers == -1 and not isinstance(workers, bool):
-        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return whole_number("workers", workers, 1, 4096)
+        workers = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    count = whole_number("workers", workers, 1, 4096)
+    pools = sys.modules.get("multiprocessing")
+    return 1 if pools and pools.current_process().daemon else count
 
 
 @contextlib.contextmanager
@@ -53,7 +58,8 @@ def _with_warnings(path: Path, task: Any) -> tuple[Any, list[Any]]:
 def _get_ready() -> None:
     """Load numba, and spare its many objects the garbage collection that loky may run every second."""
     gc.disable()
-    importlib.import_module("..kernels.cache", __package__)
+    from ..kernels import cache  # noqa: F401
+
     gc.freeze()
     gc.enable()
 
@@ -84,10 +90,23 @@ def _ended_on_failure(executor: Any) -> Iterator[None]:
         raise
 
 
+def _can_start_processes() -> bool:
+    """Loky flushes both standard streams before it starts one, which fails if either is dead or closed."""
+    try:
+        sys.stdout.flush()
+        sys.stderr.flush()
+    except (AttributeError, OSError, ValueError):
+        return False
+    return True
+
+
 def start_workers(workers: int) -> None:
     """Let the other processes start now, while this one still has something else to do."""
-    if workers > 1:
-        with _ended_on_failure(executor := _executor(workers - 1, os.getpid())):
+    if workers > 1 and _can_start_processes():
+        with (
+            contextlib.suppress(BrokenExecutor),
+            _ended_on_failure(executor := _executor(workers - 1, os.getpid())),
+        ):
             executor.submit(int)  # loky starts them with the first task
 
 
@@ -96,24 +115,40 @@ def spread(
 ) -> Iterator[tuple[Task, Result]]:
     """Each task with its result, as they finish.
 
-    The other processes start from the far end, since neighbouring tasks tend to need the same curves.
+    If a process has died, even while it was idle, new ones take over its tasks. A second death is an error.
     """
-    if (others := min(workers, len(tasks)) - 1) < 1:
-        yield from ((task, function(task)) for task in tasks)
-        return
-    waiting, executor = deque(tasks), _executor(workers - 1, os.getpid())
+    waiting = deque(tasks)
+    if min(workers, len(tasks)) > 1 and _can_start_processes():
+        try:
+            yield from _shared(function, waiting, workers)
+        except BrokenExecutor:
+            yield from _shared(function, waiting, workers)
+    yield from ((task, function(task)) for task in waiting)
+
+
+def _shared(
+    function: Callable[[Task], Result], waiting: deque[Task], workers: int
+) -> Iterator[tuple[Task, Result]]:
+    """The other processes start from the far end, since neighbouring tasks tend to need the same curves.
+
+    Whatever is not finished is left `waiting`.
+    """
+    others, executor = min(workers, len(waiting)) - 1, _executor(workers - 1, os.getpid())
     running: dict[Future[tuple[Result, list[Any]]], Task] = {}
     with _in_a_file(function) as path, _ended_on_failure(executor):
-        while waiting or running:
-            # Near the end, the queues shorten with what is left, so that all finish together.
-            while len(waiting) > 1 and len(running) < others * min(_QUEUED, len(waiting)):
-                running[executor.submit(_with_warnings, path, waiting[-1])] = waiting[-1]
-                waiting.pop()
-            if waiting:
-                task = waiting.popleft()
-                yield task, function(task)
-            for future in wait(running, 0 if waiting else None, FIRST_COMPLETED).done if running else ():
-                result, messages = future.result()
-                for message in messages:
-                    warnings.warn(message, stacklevel=2)
-                yield running.pop(future), result
+        try:
+            while waiting or running:
+                # Near the end, the queues shorten with what is left, so that all finish together.
+                while len(waiting) > 1 and len(running) < others * min(_QUEUED, len(waiting)):
+                    running[executor.submit(_with_warnings, path, waiting[-1])] = waiting[-1]
+                    waiting.pop()
+                if waiting:
+                    task = waiting.popleft()
+                    yield task, function(task)
+                for future in wait(running, 0 if waiting else None, FIRST_COMPLETED).done if running else ():
+                    result, messages = future.result()
+                    for message in messages:
+                        warnings.warn(message, stacklevel=2)
+                    yield running.pop(future), result
+        finally:
+            waiting.extend(running.values())

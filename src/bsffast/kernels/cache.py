@@ -60,13 +60,17 @@ def kernel(signature: str) -> Callable[[Callable[..., Any]], Any]:
     return compile_
 
 
+def _say_compiling() -> None:
+    with contextlib.suppress(OSError, ValueError):  # standard error may be dead, or closed
+        if sys.stderr:
+            print(_COMPILING, file=sys.stderr)
+
+
 @contextlib.contextmanager
 def _said_if_slow() -> Iterator[None]:
     """Say once that compiling is what takes the time, when all of it together has passed two seconds."""
     started = time.perf_counter()
-    timer = threading.Timer(
-        _SILENT_SECONDS - sum(_compile_seconds), print, [_COMPILING], {"file": sys.stderr}
-    )
+    timer = threading.Timer(_SILENT_SECONDS - sum(_compile_seconds), _say_compiling)
     if sum(_compile_seconds) < _SILENT_SECONDS:
         timer.start()
     try:

@@ -1,4 +1,4 @@
-"""Gauss–Seidel sweeps over one ladder of levels, at sixteen temperatures at once.
+"""Gauss–Seidel sweeps over the levels of one channel, at sixteen temperatures at once.
 
 A state (n, ℓ) is row `starts[ℓ] + n − 1` of every [state, temperature] array, so that the states of one ℓ lie
 together. A sweep is bound by memory, so it takes two levels at once, from the highest down. For each such
@@ -16,7 +16,7 @@ from .cache import helper, kernel
 from .lanes import HAS_WIDE_REGISTERS, WIDTH, load, load_spread, magnitude, spread, store
 
 ELLS_AT_ONCE = 10
-_LADDER = "f8[::1], i8[::1], i8[::1], f8[:, :, ::1], f8[:, ::1], f8[:, :, ::1]"
+_RATES = "f8[::1], i8[::1], i8[::1], f8[:, :, ::1], f8[:, ::1], f8[:, :, ::1]"
 
 
 @kernel("void(i8, f8[:, ::1], i8[::1], i8[::1], f8[::1])")
@@ -33,7 +33,7 @@ def pack_block(ell: int, block: Array, origins: Integers, starts: Integers, stre
             strengths[np.uint64(at + 4 * i)] = block[i, j]
 
 
-@kernel(f"void({_LADDER}, i8, f8[:, :, ::1])")
+@kernel(f"void({_RATES}, i8, f8[:, :, ::1])")
 def total_rates(
     strengths: Array,
     origins: Integers,
@@ -79,7 +79,7 @@ def _add_inflow(inflow: Array, ell: int, above: Array, below: Array) -> None:
     store(inflow, ell * WIDTH, load(inflow, ell * WIDTH) + below)
 
 
-@kernel(f"void({_LADDER}, f8[:, :, ::1], f8[:, ::1], f8[:, ::1], f8[::1])")
+@kernel(f"void({_RATES}, f8[:, :, ::1], f8[:, ::1], f8[:, ::1], f8[::1])")
 def sweep(
     strengths: Array,
     origins: Integers,

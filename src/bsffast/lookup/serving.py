@@ -4,8 +4,6 @@ import functools
 from collections.abc import Callable
 
 from ..arrays import Array, Integers
-from ..models import model_name
-from ..request import theory_of
 from ..theory.couplings import FrozenCoupling
 from ..theory.stored import same_coupling
 from ..theory.theory import Summation, Theory
@@ -47,21 +45,14 @@ def shipped_reader(theory: Theory, m: float) -> Reader | None:
     return _reader(shipped_tables(), _shipped_theories()[theory.essentials], theory)
 
 
-def named_theory(tables: Tables, model: str) -> Theory:
-    """The theory that a name stands for in these tables."""
-    name = model_name(model, tables._set.names)
-    if not (held := tables._set.theories(name)):
-        raise ValueError(f"{tables._set.origin} holds no table of {name} whose theory is known")
-    is_own = name in tables._set.manifest.custom_models or held[0].coupling.runs
-    return held[0] if is_own else theory_of(name)
-
-
 def _difference(tables: Tables, held: Theory, theory: Theory) -> str:
     """How a table departs from the theory; empty if it does not. Its n_max and conventions are its own."""
     ours, theirs = theory.essentials, held.essentials
     asked, given = ours.particle.quantum_numbers, theirs.particle.quantum_numbers
     if field := next((field for field in asked if asked[field] != given[field]), None):
         return f"{stem_of(held)} has {field} = {given[field]}, not {asked[field]}"
+    if (ours.weak_bosons, ours.other_bosons) != (theirs.weak_bosons, theirs.other_bosons):
+        return f"{stem_of(held)} emits other bosons"
     if not same_coupling(ours.coupling, theirs.coupling, float(tables._set.grid(stem_of(held)).masses[-1])):
         return f"{stem_of(held)} was made with another coupling or infrared scheme"
     return ""

@@ -11,11 +11,13 @@ import numpy as np
 
 from ..arguments import SCHEMES
 from ..arrays import Array
-from ..models import NAMES
+from ..models import NAMES, model_name
+from ..request import theory_of
 from ..textfiles import json_text, write_files
+from ..theory.inclusions import checked_include
 from ..theory.theory import Theory
 from ..validity.categories import EditedTableWarning, MisfitTableWarning
-from ..validity.collector import warn
+from ..validity.filters import warn
 from .fit import misfit
 from .hermite_nodes import Nodes, prepare
 from .interpolants import Curve, Surface
@@ -38,8 +40,15 @@ class TableSet:
     def __init__(self, manifest: Manifest, grids: Mapping[str, Grid], origin: str) -> None:
         self.manifest, self.origin = manifest, origin
         self.stems = list(grids)
-        self.entries = {**CATALOGUE_ENTRIES, **manifest.custom_models}
-        self.names = {**NAMES, **{name: name for name in manifest.custom_models}}
+        own = manifest.custom_models
+        # QED-F cannot mix two tables that have been made again as another kind.
+        self.entries = {
+            name: entry
+            for name, entry in CATALOGUE_ENTRIES.items()
+            if name in own or all(own.get(stem, entry).kind == entry.kind for stem in entry.tables)
+        } | own
+        self.names = {alias: name for alias, name in NAMES.items() if name in self.entries}
+        self.names |= {name: name for name in own}
         self._grids = dict(grids)
         self._nodes: dict[str, Nodes] = {}
 
@@ -67,6 +76,23 @@ class TableSet:
         else:
             found = [self.manifest.theory(stem, None) for stem in entry.tables if stem in self.stems]
         return [theory for theory in found if theory]
+
+    def named_theory(self, model: str, include: Any = None) -> Theory:
+        """The theory that a name stands for here. With an `include`, its table must hold just that."""
+        name, asked = model_name(model, self.names), checked_include(include)
+        if not (held := self.theories(name)):
+            raise ValueError(f"{self.origin} holds no table of {name} whose theory is known")
+        theory = held[0] if name in self.manifest.custom_models or held[0].coupling.runs else theory_of(name)
+        if asked is None:
+            return theory
+        plain = theory.without_inclusions
+        if differing := [each for each in plain.omitted if (each in asked) == (each in theory.omitted)]:
+            verb = "lacks" if differing[0] in asked else "has"
+            raise ValueError(
+                f"the table of {name} {verb} {differing[0]}; computeXS takes any include, and tabulate makes "
+                "a table with it"
+            )
+        return theory
 
     def grid(self, stem: str) -> Grid:
         """One table's numbers."""

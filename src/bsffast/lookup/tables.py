@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from ..arrays import Array
 from ..models import model_name
 from ..signatures import Couplings, OneCoupling
+from ..theory.inclusions import Include, checked_include
 from .base import Lookup
 from .frozen import FrozenLookup
 from .manifest import SHIPPED_FOLDER
@@ -20,6 +21,9 @@ from .running import RunningLookup
 from .table_sets import TableFolder, TableSet, shipped_folder
 
 __all__ = ["SHIPPED_FOLDER", "TableFolder", "Tables", "fastXS", "load_tables", "shipped_tables"]
+
+
+_held_theory = functools.lru_cache(maxsize=64)(TableSet.named_theory)
 
 
 class Tables:
@@ -40,21 +44,46 @@ class Tables:
         records = self._set.manifest.content.get("tables", {}).values()
         return max((r["interpolation_error"] for r in records if "interpolation_error" in r), default=None)
 
-    def fastXS(self, model: str, x: Any, m: Any, alpha: Any = None, *, c_pot_scale: Any = None) -> Any:
+    def fastXS(
+        self,
+        model: str,
+        x: Any,
+        m: Any,
+        alpha: Any = None,
+        *,
+        c_pot_scale: Any = None,
+        include: Include = None,
+    ) -> Any:
         """Like `bsffast.fastXS`, from these tables."""
+        if include is not None:
+            self._check_holds(model, include)
         try:
             lookup = self._lookups[model]
         except (KeyError, TypeError):
             lookup = self._lookup(model)
         return lookup.read(x, m, alpha, c_pot_scale)
 
-    def caveats(self, model: str, x: Any, m: Any, alpha: Any = None, *, c_pot_scale: Any = None) -> Any:
+    def caveats(
+        self,
+        model: str,
+        x: Any,
+        m: Any,
+        alpha: Any = None,
+        *,
+        c_pot_scale: Any = None,
+        include: Include = None,
+    ) -> Any:
         """Like `bsffast.caveats`, for a look-up in these tables."""
+        if include is not None:
+            self._check_holds(model, include)
         return self._lookup(model).judged(x, m, alpha, c_pot_scale)[1]
 
     def save(self, folder: str | os.PathLike[str]) -> None:
         """Write the tables where `load_tables` and the exports can read them; other models there are kept."""
         self._set.save(Path(folder).expanduser())
+
+    def _check_holds(self, model: str, include: Include) -> None:
+        _held_theory(self._set, model_name(model, self._set.names), checked_include(include))
 
     def _lookup(self, model: str) -> Lookup:
         if isinstance(model, str) and model in self._lookups:
@@ -105,14 +134,32 @@ shipped_reads = ShippedReads()
 
 @overload
 def fastXS(
-    model: str, x: float, m: float, alpha: OneCoupling = None, *, c_pot_scale: float | None = None
+    model: str,
+    x: float,
+    m: float,
+    alpha: OneCoupling = None,
+    *,
+    c_pot_scale: float | None = None,
+    include: Include = None,
 ) -> float: ...
 @overload
 def fastXS(
-    model: str, x: ArrayLike, m: ArrayLike, alpha: Couplings = None, *, c_pot_scale: ArrayLike | None = None
+    model: str,
+    x: ArrayLike,
+    m: ArrayLike,
+    alpha: Couplings = None,
+    *,
+    c_pot_scale: ArrayLike | None = None,
+    include: Include = None,
 ) -> Array: ...
 def fastXS(
-    model: str, x: ArrayLike, m: ArrayLike, alpha: Couplings = None, *, c_pot_scale: ArrayLike | None = None
+    model: str,
+    x: ArrayLike,
+    m: ArrayLike,
+    alpha: Couplings = None,
+    *,
+    c_pot_scale: ArrayLike | None = None,
+    include: Include = None,
 ) -> float | Array:
     """Look up ⟨σv⟩_eff,BSF in GeV⁻².
 
@@ -125,6 +172,7 @@ def fastXS(
             A callable is evaluated at q = m √(C/x) alone, where `computeXS` follows it at every scale.
             For QCD that is within 20% of `computeXS` at x ≥ 100, and up to 52% low at x = 10.
         c_pot_scale: That C for this call; by default `BSFfast.C_POT_SCALE`, which is 2.
+        include: As for `computeXS`. A look-up is refused unless its table holds just that.
 
     Returns:
         A float for scalar arguments; arrays of x, m and alpha broadcast.
@@ -132,6 +180,8 @@ def fastXS(
     Raises:
         ValueError: For an unknown model or scheme, or an x, m or coupling that is not positive and finite.
     """
+    if include is not None:
+        shipped_tables()._check_holds(model, include)
     try:
         read = shipped_reads[model]
     except (KeyError, TypeError):

@@ -13,6 +13,7 @@ import numpy as np
 from ..arrays import Array
 from ..theory.conventions import Conventions
 from ..theory.force import Force
+from ..theory.other_bosons import NEAR_Z_POLE, added_weights, two_bosons
 from ..theory.particle import Particle
 from ..theory.theory import Theory
 from ..theory.triplets import triplet_width_ratio
@@ -49,23 +50,24 @@ def _massive_products(model: Particle, ratio: float) -> Array:
 
     Spin 0 makes two bosons, as for a dark photon without a Higgs boson, and spin 1 a virtual one.
     """
-    matrix_element = 1 - ratio + (0 if model.spin else 3 / 8 * ratio**2)
-    two_bosons = matrix_element * math.sqrt(max(1 - ratio, 0)) / (1 - ratio / 2) ** 2
-    return np.array([[two_bosons], [1 / (1 - ratio / 4) ** 2]][: 1 + bool(model.spin)])
+    return np.array(
+        [[two_bosons(model.spin, ratio, ratio)], [1 / (1 - ratio / 4) ** 2]][: 1 + bool(model.spin)]
+    )
 
 
-def weights_at(model: Particle, force: Force, mass: float) -> Array:
-    """The same at this mass in GeV, with the flavours that are open there."""
+def weights_at(model: Particle, force: Force, mass: float, hard_alpha: float | None = None) -> Array:
+    """The same at this mass in GeV, with the flavours that are open there. α is by default that at m."""
     flavours = force.coupling.light_flavours(mass) if model.flavours is None else model.flavours
     opened = _massive_products(model, (force.boson_mass / mass) ** 2)
-    if not model.triplet_decays or model.self_conjugate:
+    has_triplets = model.triplet_decays and not model.self_conjugate
+    has_others = force.other_bosons and model.charge
+    if not (has_triplets or has_others) or not (alpha := float(force.hard(np.array(mass)))):
         return annihilation_weights(model, flavours) * opened
-    # A frozen coupling serves every mass, so its pair is taken to lie far above the Z.
-    alpha, weak_scale = float(force.hard(np.array(mass))), mass if force.coupling.runs else math.inf
-    return (
-        annihilation_weights(model, flavours, triplet_width_ratio(model, alpha, weak_scale) if alpha else 0.0)
-        * opened
-    )
+    # A frozen SU(N) serves every mass, so its pair is taken to lie far above the Z.
+    weak_scale = mass if force.coupling.runs or model.multiplet.is_abelian else math.inf
+    triplets = triplet_width_ratio(model, alpha, weak_scale) if has_triplets else 0.0
+    others = added_weights(model, hard_alpha or alpha, weak_scale, force.boson_mass) if has_others else 0.0
+    return annihilation_weights(model, flavours, triplets) * opened + others
 
 
 def spin_sectors(model: Particle, levels: Spectrum, conventions: Conventions) -> list[SpinSector]:
@@ -98,10 +100,12 @@ def sommerfeld_factor(zeta: Array) -> Array:
 def thermal_sommerfeld(force: Force, mass: float, x: Array, attractions: Sequence[float]) -> Array:
     """⟨S₀(λ α(mv/2)/v)⟩ as [λ, x], with the mass in GeV."""
     if force.boson_mass:
-        from .yukawa_sommerfeld import thermal_velocities, yukawa_factors  # which load their kernels
+        from .screened_sommerfeld import screened_factors, thermal_velocities  # which load their kernels
 
         v, weights = thermal_velocities(x)
-        return np.array([weights @ yukawa_factors(force, mass, attraction, v) for attraction in attractions])
+        return np.array(
+            [weights @ screened_factors(force, mass, attraction, v) for attraction in attractions]
+        )
     momentum_per_u = mass / np.sqrt(x)[:, None]
     breaks = force.scattering.breaks(_U_EDGES[1] * momentum_per_u.min(), _U_EDGES[-1] * momentum_per_u.max())
     at_breaks = np.minimum(breaks / momentum_per_u, _U_EDGES[-1])
@@ -120,7 +124,13 @@ def tree_level(theory: Theory, mass: float, hard_scale: float | None) -> dict[fl
     check_boson_mass(force, mass)
     if not (alpha := float(force.hard(np.array(scale)))):
         raise ValueError(f"the coupling is cut off at the hard scale, {scale:g} GeV")
-    weights = particle.mixed([weights_at(part, force, mass).sum(axis=0) for part in particle.parts], mass)
+    if theory.feels_z_mass and NEAR_Z_POLE[0] < mass < NEAR_Z_POLE[1]:
+        raise ValueError(
+            f"other_bosons does not cover the pole of the Z, which a pair of m = {mass:g} GeV reaches"
+        )
+    weights = particle.mixed(
+        [weights_at(part, force, mass, alpha).sum(axis=0) for part in particle.parts], mass
+    )
     found: dict[float, float] = {}
     for channel, weight in zip(force.multiplet.channels, weights, strict=True):
         if weight:

@@ -74,7 +74,7 @@ class Network:
         )
 
     @property
-    def is_one_ladder(self) -> bool:
+    def is_one_channel(self) -> bool:
         """Whether it holds every ℓ of a single channel, at one energy for each n."""
         even, odd = self.wiring.channels
         return self.spectrum.is_degenerate and len(even) == 1 and even == odd
@@ -124,7 +124,7 @@ class Network:
         return self.spectrum.binding_of(targets, ell - 1) - self.spectrum.binding_of(sources, ell)[:, None]
 
     def _lines(self, sources: Integers, targets: Integers, ell: int) -> tuple[Array, Array]:
-        """Those energies, and the radiation factors without their Bose factors."""
+        """The energies of the transitions, and the radiation factors without their Bose factors."""
         released = self._released(sources, targets, ell)
         upper, lower = map(self.spectrum.select, (sources, targets))
         return released, upper.spontaneous_factors(lower, released, self.wiring.photon_coupling)

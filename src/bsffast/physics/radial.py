@@ -8,9 +8,10 @@ import numpy as np
 from scipy.special import erfc
 
 from ..arrays import Array, Integers
+from ..grids import refinement
 from ..kernels.radial import bound_state, free_waves
 
-STEP, STRIDE = 0.006, 3  # in ln r; integrals take every third node
+STEP, STRIDE = 0.006 / refinement("radius"), 3  # in ln r; integrals take every third node
 _INNERMOST = 1e-4
 _REACH = 1e4  # in units of 1/M; a state that is wider still counts as free
 # In kr + ℓ: a dipole with a fast wave is faded out here, so gently that its oscillations cancel to 1e-9.
@@ -49,7 +50,7 @@ class LevelStates(NamedTuple):
 
 @functools.lru_cache(maxsize=512)
 def level_states(n: int, charge: float, screening: float) -> LevelStates:
-    """Those that exist; a higher ℓ is always the less bound."""
+    """The states of level n that are bound; a higher ℓ is always the less bound."""
     grid, binding, waves, density = bound_grid(screening), [], [], 0.0
     y = np.empty(grid.r.size)
     for ell in range(n):

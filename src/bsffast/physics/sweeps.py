@@ -1,4 +1,4 @@
-"""Solves a weakly coupled ladder by Gauss–Seidel sweeps, each of which takes a time that grows as n_max³.
+"""Solves a weakly coupled network by Gauss–Seidel sweeps, each of which takes a time that grows as n_max³.
 
 The steady population y of each state obeys y Γ_tot = ⟨σv⟩ + Σ y' Γ(state' → state), and σ_eff = Σ y Γ_dec.
 A sweep from the highest n down follows every emission at once, and leaves only absorption for the next.
@@ -18,10 +18,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, Integers, Mask
-from ..kernels.acceleration import relax_chains
+from ..kernels.chains import relax_chains
 from ..kernels.lanes import WIDTH, aligned_zeros, padded
 from ..kernels.sweeps import ELLS_AT_ONCE, pack_block, sweep, total_rates
-from .mixing import Mixer
 from .network import Network
 from .reach import decay_chance, highest_needed, negligible_chance
 from .transitions import bose_factors
@@ -41,7 +40,7 @@ class _Rates(NamedTuple):
     scratch: Array
 
 
-class Ladder:
+class PhotonNetwork:
     """A network of one channel that photons alone connect, laid out for the kernels. It serves any charge."""
 
     def __init__(self, network: Network) -> None:
@@ -68,13 +67,12 @@ class Ladder:
         self._sweeps_per_elimination = 3 + count / 100
 
         # Every batch of temperatures reuses these, since fresh pages cost as much as the work on them.
-        self._mixer = Mixer(self._level.size)
         thermal, scratch = aligned_zeros(count, count, WIDTH), aligned_zeros(4, count + 3, WIDTH)
         self._rates = _Rates(strengths, origins, starts, thermal, emission, scratch)
         self._totals = aligned_zeros(3, self._level.size, WIDTH)
         self._captured, self._ionisation = aligned_zeros(2, self._level.size, WIDTH)
         self._populations, self._changes = aligned_zeros(2, self._level.size, WIDTH)
-        self._space = aligned_zeros(self._totals.size)
+        self._space, self._chain_space = aligned_zeros(2, self._totals.size)
 
     def heat(self, x: Array, capture: Array) -> None:
         """Set up to sixteen temperatures for `solve`, with capture[level, ℓ, x]."""
@@ -142,7 +140,6 @@ class Ladder:
         result = np.full((len(decays), self._x.size), math.nan)
         wanted, worth = np.arange(WIDTH) < self._x.size, patience * self._sweeps_per_elimination
         self._populations[rows] = 0.0
-        self._mixer.start(len(total))
         for row, decay in enumerate(decays):
             states[1, s_states] = 1 / (total[s_states] + decay)
             bounds = np.cumprod([decay_chance(decay, ionisation[s_states]), *descents], axis=0)
@@ -161,6 +158,7 @@ class Ladder:
         """
         populations, changes = self._populations[: states.shape[1]], self._changes[: states.shape[1]]
         chains = self._links, rates.starts, rates.thermal, rates.emission
+        scratch = self._chain_space[: 2 * changes.size].reshape(2, -1, WIDTH)
         error, result, left = np.zeros(WIDTH), np.zeros(WIDTH), wanted.copy()
         excesses: list[Array] = []  # ln(error/tolerated error) after each sweep
         for number in range(math.ceil(WIDTH * worth) * bool(wanted.any())):
@@ -177,6 +175,5 @@ class Ladder:
                 needed = np.sort(excesses[-1][left] / np.maximum(gain_per_sweep, 1e-9))
                 if (needed > worth * np.arange(1, needed.size + 1)).all():
                     break
-            relax_chains(*chains, states, populations, changes, self._mixer.record(number))
-            self._mixer.mix(number, populations)
+            relax_chains(*chains, states, populations, changes, scratch)
         return result, wanted & ~left

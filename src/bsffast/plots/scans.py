@@ -14,8 +14,9 @@ from matplotlib.ticker import MaxNLocator
 
 from ..arguments import choice, real_array
 from ..arrays import Array, Integers, Mask
-from ..relic.cosmology import OBSERVED_DENSITY
+from ..boltzmann.cosmology import OBSERVED_DENSITY
 from ..validity.categories import Caveat
+from ..validity.doubts import SMALLEST_WARNING
 from .style import (
     BLUE,
     GREY,
@@ -196,10 +197,12 @@ def draw_cross_sections(
 
 
 def draw_relic_scan(title: str, scanned: dict[str, Array], result: dict[str, Array]) -> Figure:
-    """The first column of `result`, with crosses on the points that have a doubt."""
+    """The first column of `result`, with crosses where its "shift", or else its "doubt", is warned of."""
     name, values = next(iter(result.items()))
     name = name.replace("central", "omega_h2")
-    doubts = result.get("doubt", np.zeros(values.shape)) > 0, r"in doubt by over 1%"
+    sizes = result.get("shift", result.get("doubt", np.zeros(values.shape)))
+    subject = "" if "shift" in result or name == "omega_h2" else r"$\Omega h^2$ "
+    doubts = sizes >= SMALLEST_WARNING, f"{subject}in doubt by {SMALLEST_WARNING:.0%} or more"
     band = (result["low"], result["high"]) if "low" in result else None
     with paper_style():
         if band is None and sum(axis.size >= _FEWEST_FOR_CONTOURS for axis in scanned.values()) == 2:
@@ -233,3 +236,20 @@ def draw_broadcast_scan(title: str, parameters: dict[str, Any], name: str, value
         raise ValueError(f"give one or two parameters that span the values' shape {values.shape}")
     scanned = dict(varying[axis] for axis in sorted(varying)) | fixed
     return draw_relic_scan(title, scanned, {name: values, "doubt": np.broadcast_to(doubt, values.shape)})
+
+
+def draw_summary(title: str, table: Any) -> Figure:
+    """The same from a `summary`, whose rows must fill a grid of one or two given parameters."""
+    if "quantity" not in table.attrs:
+        raise ValueError("this table is not from relic.summary; pass its values and parameters as arrays")
+    name, scanned = table.attrs["quantity"], {each: np.unique(table[each]) for each in table.attrs["given"]}
+    varying = [each for each, axis in scanned.items() if axis.size > 1]
+    rows = table.sort_values(varying).drop_duplicates(varying) if varying else table
+    if not 0 < len(varying) <= 2 or len(rows) != np.prod([axis.size for axis in scanned.values()]):
+        raise ValueError(f"the rows must fill a grid of one or two parameters, but vary in {varying}")
+    if not (rows[name] > 0).any():
+        raise ValueError("there is no value to draw")
+    drawn = {choice("parameter", each, _QUANTITIES): scanned[each] for each in varying}
+    fixed = {each: axis for each, axis in scanned.items() if each in _QUANTITIES}
+    result = {column: rows[column].to_numpy() for column in (name, "shift")}
+    return draw_relic_scan(title or table.attrs["model"], drawn | fixed, result)

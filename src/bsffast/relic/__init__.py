@@ -6,5 +6,6 @@ from .calls import density, evolve, rates
 from .history import History
 from .plotting import plot_scan
 from .solving import solve
+from .summary import summary
 
-__all__ = ["Doubt", "History", "density", "evolve", "plot_scan", "rates", "solve", "uncertainty"]
+__all__ = ["Doubt", "History", "density", "evolve", "plot_scan", "rates", "solve", "summary", "uncertainty"]

@@ -2,49 +2,28 @@
 
 from __future__ import annotations  # so that `help` shows the types by their names
 
-import functools
-from dataclasses import replace
 from typing import TYPE_CHECKING, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Array, Integers
-from ..compute.cost import seconds_for
+from ..arrays import Array
 from ..models import Model
-from ..signatures import Couplings, with_keywords_of
-from ..theory.theory import Theory
-from .bound_states import BoundStates
+from ..sectors.band import REGULATORS, varied_densities, varied_theories
+from ..signatures import Couplings, underflowing_quietly, with_keywords_of
 from .calls import density
-from .equations import solve_scenario
 from .keywords import ScanKeywords
-from .on_demand import X_PER_DECADE
 from .scan import Scan
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_ALL_LEVELS_TOLERANCE = 3e-3
-
-
-def _rescaled(central: BoundStates, varied: Theory, x: Array) -> tuple[Array, Integers]:
-    """The central cross section times varied/plain. Those two share their nodes, so its errors cancel."""
-    (values, bits), plain = central.at(x), central._replace(at_own_mass=True, judged=False)
-    if central.rungs and varied.summation != central.theory.summation:  # all levels, where any matter
-        plain = plain._replace(
-            rungs=(*plain.rungs, plain.rungs[-1]._replace(summation=central.theory.summation))
-        )
-        whole = (*central.rungs, central.rungs[-1]._replace(summation=varied.summation))
-        return values * plain._replace(theory=varied, rungs=whole).at(x)[0] / plain.at(x)[0], bits
-    if not values.any():  # a massive boson that binds nothing
-        return plain._replace(theory=varied).at(x)
-    return values * (plain._replace(theory=varied).at(x)[0] / plain.at(x)[0]), bits
-
 
 @with_keywords_of(density, hidden=("tables",))
+@underflowing_quietly
 def uncertainty(
     model: str | Model,
-    m: ArrayLike,
+    m: ArrayLike | None = None,
     alpha: Couplings = None,
     *,
     return_error: bool = False,
@@ -62,38 +41,25 @@ def uncertainty(
     if options.get("tables") is not None:
         raise ValueError("tables hold one choice of scales, which cannot be varied; leave them out")
     scan = Scan(model, alpha, m=m, **options)
-    points, theory, summation = scan.points, scan.problem.theory, scan.problem.theory.summation
+    points = scan.points
     if not points.size:
         raise ValueError("uncertainty needs at least one point")
-    all_levels = replace(summation, tolerance=summation.tolerance or _ALL_LEVELS_TOLERANCE)
     has_yukawa = "yukawa" in scan.arrays
-    variations = {} if has_yukawa and not theory.coupling.runs else theory.variations
-    variations |= {"truncation": replace(theory, summation=all_levels)}
-    regulators = {"regulator_half": 0.5, "regulator_double": 2.0} if has_yukawa else {}
-    if has_yukawa:  # it has them
-        variations.pop("triplet_decays", None)
-    curves = np.unique(scan.arrays.get("m", 0)).size * (len(variations) + 1)
-    scan.check(
-        "relic.uncertainty",
-        curves * seconds_for(theory.particle, min(summation.n_max, 150), 6 * X_PER_DECADE),
-    )
+    # A massless boson and a massive one have different columns.
+    bosons = scan.arrays.get("boson_mass", np.empty(0))
+    kinds = [scan.theory.with_boson_mass(float(mass)) for mass in np.unique(bosons > 0)] or [scan.theory]
+    variations = list(dict.fromkeys(name for each in kinds for name in varied_theories(each, has_yukawa)))
+    regulators = REGULATORS if has_yukawa else {}
+    scan.check()
 
     def densities_at(index: int) -> list[float]:
-        theory, scenario = scan.point(scan.values(index))
-        history, (_, source) = scan.history(theory, scenario), scan.problem.solved(theory, scenario)
-        source = source and source._replace(judged=False)
-        solved = (
-            solve_scenario(varied, scenario, source and functools.partial(_rescaled, source, varied))
-            for varied in (each.with_boson_mass(theory.particle.boson_mass) for each in variations.values())
-        )
-        regulated = (
-            scan.problem.omega(theory, replace(scenario, regulator=factor)) for factor in regulators.values()
-        )
-        return [history.omega_h2, *(each.omega_h2 for each in solved), *regulated, history.doubt]
+        history, varied = scan.density_at(index).history, varied_densities(scan.point(scan.values(index)))
+        columns = (varied.get(name, history.omega_h2) for name in (*variations, *regulators))
+        return [history.omega_h2, *columns, history.doubt]
 
     def frame(numbers: Array) -> pd.DataFrame:
-        given = {"m": points["m"]}
-        if "splitting" in scan.arrays:
+        given = {"m": points["m"] if "m" in scan.arrays else points["m_chi"] + points["splitting"]}
+        if "m_chi" not in scan.arrays and "splitting" in scan.arrays:
             given["m_chi"] = points["m"] - points["splitting"]
         shown = [
             name
@@ -106,4 +72,4 @@ def uncertainty(
         )
         return band.assign(doubt=numbers[-1]) if return_error else band
 
-    return scan.run(len(variations) + len(regulators) + 2, densities_at, frame)
+    return scan.run("relic.uncertainty", len(variations) + len(regulators) + 2, densities_at, frame)

@@ -10,18 +10,21 @@ from numpy.typing import ArrayLike
 
 from ..arguments import DEFAULT_TIME_LIMIT, positive_array
 from ..arrays import Array
+from ..boltzmann.solution import FIRST_X_WITHOUT_CHI
 from ..compute.progress import progress_bar
 from ..lookup.tables import Tables
 from ..models import Model
-from ..signatures import Couplings, OneCoupling, with_keywords_of
+from ..sectors.build import bound_states_of, sector_of
+from ..sectors.users_rates import Rate
+from ..signatures import Couplings, OneCoupling, underflowing_quietly, with_keywords_of
+from ..theory.inclusions import Include
 from ..validity.categories import CAVEATS, Caveat
-from ..validity.collector import Finding, warn
-from .equations import FIRST_X_WITHOUT_CHI
+from ..validity.collector import Finding
+from ..validity.filters import warn
 from .history import History
 from .keywords import PointKeywords, ScanKeywords
-from .process_rates import as_frame, by_process
+from .process_rates import rates_frame
 from .scan import Scan
-from .users_rates import Rate
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,7 +33,7 @@ if TYPE_CHECKING:
 @overload
 def density(
     model: str | Model,
-    m: float,
+    m: float | None = None,
     alpha: OneCoupling = None,
     *,
     return_error: Literal[False] = False,
@@ -39,7 +42,7 @@ def density(
 @overload
 def density(
     model: str | Model,
-    m: ArrayLike,
+    m: ArrayLike | None = None,
     alpha: Couplings = None,
     *,
     return_error: Literal[False] = False,
@@ -48,7 +51,7 @@ def density(
 @overload
 def density(
     model: str | Model,
-    m: float,
+    m: float | None = None,
     alpha: OneCoupling = None,
     *,
     return_error: Literal[True],
@@ -57,15 +60,16 @@ def density(
 @overload
 def density(
     model: str | Model,
-    m: ArrayLike,
+    m: ArrayLike | None = None,
     alpha: Couplings = None,
     *,
     return_error: Literal[True],
     **options: Unpack[ScanKeywords[ArrayLike]],
 ) -> tuple[Array, Array]: ...
+@underflowing_quietly
 def density(
     model: str | Model,
-    m: ArrayLike,
+    m: ArrayLike | None = None,
     alpha: Couplings = None,
     *,
     boson_mass: ArrayLike | None = None,
@@ -74,6 +78,7 @@ def density(
     g_chi: ArrayLike | None = None,
     width: ArrayLike | None = None,
     yukawa: ArrayLike | None = None,
+    include: Include = None,
     sommerfeld: bool = True,
     bound_states: bool = True,
     hard_scale: ArrayLike | Callable[[float], float] | None = None,
@@ -96,16 +101,18 @@ def density(
 
     Without a partner, X is the dark matter. With one, the two coannihilate; with a `width` or a `conversion`
     too, they convert at that rate, and χ starts out absent. Masses and rates are in GeV, and cross sections
-    in GeV⁻². Numbers may be arrays, which broadcast.
+    in GeV⁻². The numbers that describe a point may be arrays, which broadcast.
 
     Args:
         model, m, alpha, boson_mass, n_max, tolerance, time_limit: Of X, as for `computeXS`. Without n_max,
             only the levels and temperatures that can move Ωh² by 1e-3 are computed.
-        m_chi, splitting: The mass of χ, or m − m_chi.
+        m_chi, splitting: The mass of χ, and m − m_chi. Any two of these and m will do.
         g_chi: Its internal states, with its antiparticle's: by default 2, or those of a name like F3S_uR.
         width: Of the decay X → χ, in the rest frame.
         yukawa: For the name of a t-channel model, such as S3M_uR: its coupling λ. That brings the width and
             every tree-level process of annihilation and conversion, in place of `annihilationXS`.
+        include: Physics that the paper leaves out: "all" for the best that we know, a doubt's name such as
+            "bremsstrahlung", or a list. "none" leaves it out on purpose, and so without a warning.
         sommerfeld, bound_states: False switches one off.
         hard_scale: Where α is taken in the annihilation: a scale, or a function of m. By default 2m.
         extra_dof: Degrees of freedom beyond the Standard Model's, which stay massless and at its temperature.
@@ -117,11 +124,10 @@ def density(
         conversion: Your own rate for one X to turn into χ by scattering, likewise.
         tables: Take the bound states from these. `model` is then one of their names, or its `Model`,
             and must be what they hold.
-        return_error: Also return each point's largest doubt: the relative change of Ωh² that a
-            `RelicWarning` would name, or 0.
+        return_error: Also return each point's largest doubt: a relative change of Ωh², or 0 below 1%.
             (That of `computeXS` is another thing: an error in GeV⁻², from the levels that are left out.)
         errors: For points with no answer, "raise" raises once the others are solved, and "nan" gives NaN
-            and one warning.
+            and one warning, also for a NaN or another bad number within an array.
         workers: The processes over which a scan is spread; −1 for every core.
         progress: Show a progress bar on standard error once the work has taken two seconds.
 
@@ -129,50 +135,22 @@ def density(
         ValueError: For a bad argument, such as m_chi > m.
         RuntimeError: If the solver fails. Either holds the points that were solved as `.solved`.
 
-    A `RelicWarning` names what is in doubt at a point, if that could change Ωh² by more than 1%.
-    `uncertainty` gives the error from the choice of scales, which every point has.
+    A `RelicWarning` names what is in doubt at a point, if that could change Ωh² by 5% or more.
+    `summary` gives every doubt, and `uncertainty` the error from the choice of scales, which every point has.
     """
-    scan = Scan(
-        model,
-        alpha,
-        m=m,
-        boson_mass=boson_mass,
-        m_chi=m_chi,
-        splitting=splitting,
-        g_chi=g_chi,
-        width=width,
-        yukawa=yukawa,
-        sommerfeld=sommerfeld,
-        bound_states=bound_states,
-        hard_scale=hard_scale,
-        extra_dof=extra_dof,
-        final_temperature=final_temperature,
-        n_max=n_max,
-        tolerance=tolerance,
-        sigma_xx=sigma_xx,
-        sigma_chi_x=sigma_chi_x,
-        sigma_chi_chi=sigma_chi_chi,
-        conversion=conversion,
-        tables=tables,
-        errors=errors,
-        workers=workers,
-        progress=progress,
-        time_limit=time_limit,
-    )
-    scan.check("relic.density")
-
-    def density_at(index: int) -> tuple[float, float]:
-        history = scan.history(*scan.point(scan.values(index)))
-        return history.omega_h2, history.doubt
-
-    return scan.with_doubts(density_at, return_error)
+    given = dict(locals())  # the arguments, since nothing else has a name yet
+    del given["return_error"]
+    scan = Scan(**given)
+    scan.check()
+    return scan.with_doubts("relic.density", scan.density_at, return_error)
 
 
 @with_keywords_of(density, hidden=("return_error", "errors", "workers"))
+@underflowing_quietly
 def rates(
     model: str | Model,
     x: ArrayLike,
-    m: float,
+    m: float | None = None,
     alpha: OneCoupling = None,
     **options: Unpack[PointKeywords[float]],
 ) -> pd.DataFrame:
@@ -191,22 +169,25 @@ def rates(
         raise ValueError("rates takes one point, and at least one x")
     if x[0] < FIRST_X_WITHOUT_CHI:
         raise ValueError(f"x must be at least {FIRST_X_WITHOUT_CHI:g}, got {x[0]:g}")
-    scan.check("relic.rates")
-    theory, scenario = scan.point(scan.values(0))
-    captured = None
-    if source := scan.problem.source(theory, scenario):
+    scan.check()
+    point, captured = scan.point(scan.values(0)), None
+    if source := bound_states_of(point):
         captured, bits = source.at(np.maximum(x, 1))
         for caveat in Caveat(int(np.bitwise_or.reduce(bits))):
             category, text = CAVEATS[caveat]
-            where = f"{scenario.describe(theory.name)}, bound states at x = {x[(bits & caveat).argmax()]:g}"
+            where = f"{point}, bound states at x = {x[(bits & caveat).argmax()]:g}"
             scan.collector.add(Finding(caveat.name, 1.0, category, f"{where}: {text}"))
     scan.collector.warn()
-    return as_frame(theory, scenario, x, by_process(theory, scenario, x, captured))
+    return rates_frame(sector_of(point, source), point.cosmology, x, captured)
 
 
 @with_keywords_of(density, hidden=("return_error", "errors", "workers"))
+@underflowing_quietly
 def evolve(
-    model: str | Model, m: float, alpha: OneCoupling = None, **options: Unpack[PointKeywords[float]]
+    model: str | Model,
+    m: float | None = None,
+    alpha: OneCoupling = None,
+    **options: Unpack[PointKeywords[float]],
 ) -> History:
     """The whole history at one point; the arguments and warnings are those of `density`."""
     given: dict[str, Any] = dict(options)
@@ -219,8 +200,8 @@ def evolve(
     scan = Scan(model, alpha, m=m, **given)
     if shape := scan.points.shape:
         raise ValueError(f"evolve takes one point, but the arguments have the shape {shape}; density scans")
-    scan.check("relic.evolve")
+    scan.check()
     with progress_bar(scan.progress):
-        history = scan.history(*scan.point(scan.values(0)), explained=True)
+        history = scan.density_at(0, with_processes=True).history
     scan.collector.warn()
     return history

@@ -1,13 +1,20 @@
 """The result of one evolution."""
 
+import contextlib
 import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from ..arrays import Array
-from ..validity.doubts import Doubt, change_in_words
-from .cosmology import METRE
-from .scenario import describe_point
+from ..boltzmann.checks import late_decay
+from ..boltzmann.cosmology import METRE
+from ..boltzmann.omissions import doubts
+from ..boltzmann.regime import leading_processes, regime
+from ..boltzmann.sector import SIGMA_XX
+from ..sectors.build import omissions_of
+from ..sectors.levels import solved
+from ..sectors.point import Point, describe_point
+from ..validity.doubts import FAILURES, Doubt, change_in_words
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -30,6 +37,7 @@ class History:
         leading_processes: Each that does over 2% of the annihilation, with its share; and then the same for
             conversion, if that is not in equilibrium.
         late_decay: A remark, if X decays after nucleosynthesis has begun.
+        include: The names that `include` stood for.
     """
 
     model: str
@@ -48,12 +56,14 @@ class History:
     yukawa: float | None = None
     regime: str = ""
     leading_processes: tuple[tuple[str, float], ...] = ()
+    include: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         leading = ", ".join(f"{name} ({share:.0%})" for name, share in self.leading_processes[:6])
         lines = [
             f"History of {describe_point(self.model, self)}",
             f"Ωh² = {self.omega_h2:.4g}" + f" by {self.regime}" * bool(self.regime),
+            *[f"including {', '.join(self.include)}"] * bool(self.include),
             *[f"leading processes: {leading}"] * bool(leading),
             *[f"decay length cτ = {self.decay_length:.3g} m"] * (self.width is not None),
             *(f"in doubt by {change_in_words(doubt.effect)}: {doubt.kind}" for doubt in self.doubts),
@@ -73,7 +83,7 @@ class History:
 
     @property
     def doubt(self) -> float:
-        """The size of the largest doubt, relative to Ωh²; 0 if there is none."""
+        """The size of the largest doubt, relative to Ωh²; 0 if there is none, and infinite if unknown."""
         return abs(self.doubts[0].effect) if self.doubts else 0.0
 
     def plot(self) -> "Figure":
@@ -81,3 +91,34 @@ class History:
         from ..plots.history import draw_history
 
         return draw_history(self)
+
+
+def history_of(point: Point, with_regime: bool = False, with_processes: bool = False) -> History:
+    """One evolution, with its doubts. Its regime and leading processes cost time, and are made on request."""
+    solution, source = solved(point)
+    nodes, reported, (mediator, partner) = solution.nodes, solution.yields.reported, solution.yields.values
+    name = ""
+    processes: tuple[tuple[str, float], ...] = ()
+    with contextlib.suppress(*FAILURES):  # a description must not cost the point
+        name = regime(solution) if with_regime or with_processes else ""
+        processes = leading_processes(solution, name) if with_processes else ()
+    direct = [nodes.rates[each.name] for each in solution.sector.reactions if each.term is SIGMA_XX]
+    return History(
+        model=point.name,
+        m=point.m,
+        m_chi=point.m_chi,
+        width=point.width,
+        omega_h2=solution.omega_h2,
+        doubts=doubts(solution, omissions_of(point, source)),
+        x=nodes.x[reported],
+        mediator_yield=mediator,
+        equilibrium_yield=nodes.coefficients.equilibrium[reported],
+        dark_matter_yield=mediator if point.m_chi is None else partner,
+        annihilation=sum(direct[1:], direct[0])[reported],
+        bound_states=solution.captured[reported],
+        late_decay=late_decay(solution),
+        yukawa=point.yukawa,
+        regime=name,
+        leading_processes=processes,
+        include=point.include or (),
+    )

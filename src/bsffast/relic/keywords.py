@@ -4,14 +4,14 @@ from collections.abc import Callable
 from typing import Generic, TypeVar
 
 from ..lookup.tables import Tables
+from ..sectors.users_rates import Rate
 from ..signatures import SummationKeywords
-from .users_rates import Rate
 
 Number = TypeVar("Number")  # float for one point, or ArrayLike for a scan
 
 
 class PointKeywords(SummationKeywords, Generic[Number], total=False):
-    """Those of `evolve` and `rates`."""
+    """The keywords of `evolve` and `rates`."""
 
     boson_mass: Number | None
     m_chi: Number | None
@@ -32,7 +32,7 @@ class PointKeywords(SummationKeywords, Generic[Number], total=False):
 
 
 class ScanKeywords(PointKeywords[Number], total=False):
-    """Those of `density`, `solve` and `uncertainty`."""
+    """The keywords of `density`, `solve` and `uncertainty`."""
 
     errors: str
     workers: int

@@ -21,12 +21,15 @@ def plot_scan(
     """Draw a scan: curves along one parameter, or contours over two, with Ωh² = 0.12 marked.
 
     Args:
-        values: What `density` or `solve` returned.
-        doubt: Their errors from `return_error`. Points that have one get a cross.
+        values: What `density` or `solve` returned. Or a `summary`, which needs no other argument; a point
+            then gets a cross if it was warned of.
+        doubt: Their errors from `return_error`. Points where that reaches 5% get a cross.
         quantity: "omega_h2", or the parameter that `solve` found.
         title: Written above the plot, with the parameters that are fixed.
         parameters: As they were passed to the scan, such as `m=masses[:, None], splitting=splittings`.
     """
-    from ..plots.scans import draw_broadcast_scan
+    from ..plots.scans import draw_broadcast_scan, draw_summary
 
+    if hasattr(values, "columns") and not parameters:
+        return draw_summary(title, values)
     return draw_broadcast_scan(title, parameters, quantity, values, doubt)

@@ -2,39 +2,47 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import fields
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from ..arguments import DEFAULT_TIME_LIMIT, choice, is_numeric, real_array, true_or_false
 from ..arrays import Array
-from ..compute.cost import LONG_JOB, announce
-from ..compute.progress import UNSEEN, Progress, progress_bar
+from ..boltzmann.solver import expect_evolutions
+from ..compute.progress import progress_bar
 from ..compute.workers import spread, start_workers, worker_count
 from ..lookup.tables import Tables
-from ..models import Model, t_channel_name
-from ..physics.spectra import check_boson_mass
+from ..models import Model
 from ..points import Points, spread_indices
-from ..theory.theory import Summation, Theory
+from ..sectors.point import KEYWORDS, NoAnswerError, Point
+from ..theory.inclusions import INCLUSIONS, Include
+from ..theory.theory import Summation
 from ..validity.categories import LateDecayWarning, RelicWarning
 from ..validity.collector import Collector, Finding
+from ..validity.doubts import FAILURES, SMALLEST_WARNING, Doubt, change_in_words, in_one_line
 from ..validity.rules import Margins
-from .boltzmann import expect_evolutions
-from .history import History
-from .problem import Problem
-from .scenario import NoAnswerError, Scenario
+from .history import History, history_of
+from .pace import Pace
+from .setting import Setting
 
 Result = TypeVar("Result")
 ERRORS_HINT = ". errors='nan' gives NaN for such a point, and this exception holds the others as .solved"
 TABLES_WITH_YUKAWA = "tables lack the decays of bound states that yukawa opens; leave them out"
-_OF_A_POINT = ({field.name for field in fields(Scenario)} | {"splitting", "boson_mass"}) - {
-    "t_channel",
-    "regulator",
-}
-_SAMPLED_POINTS = 200  # for the estimate of the time
+_MANY_POINTS = 200  # from which workers can start while the points are checked
+_MOST_CHECKED = 100_000  # points, which take a few seconds; the others are checked as they are solved
 _BATCHES_PER_WORKER, _LARGEST_BATCH = 40, 100
 _MUCH_WORSE = 10.0  # a loop over single points hears of a doubt again if it grows by this factor
+
+
+ShiftOf = Callable[[Doubt], tuple[str, float]]
+
+
+class Answer(NamedTuple):
+    """Ωh² or the parameter that was sought, its evolution, and the most by which a doubt moves it."""
+
+    value: float
+    history: History
+    shift: float
 
 
 class _Batch(NamedTuple):
@@ -54,6 +62,7 @@ class Scan:
         model: str | Model,
         alpha: Any,
         *,
+        include: Include = None,
         bound_states: bool = True,
         n_max: int | None = None,
         tolerance: float | None = None,
@@ -65,7 +74,7 @@ class Scan:
         workers: int = 1,
         **point: Any,
     ) -> None:
-        if unknown := sorted(set(point) - _OF_A_POINT):
+        if unknown := sorted(point.keys() - {"boson_mass", *KEYWORDS}):
             raise TypeError(f"got an unexpected keyword argument {unknown[0]!r}")
         if tables is not None and (n_max is not None or tolerance is not None):
             raise ValueError("tables have their own n_max; give either tables, or n_max or tolerance")
@@ -73,99 +82,97 @@ class Scan:
             raise ValueError(TABLES_WITH_YUKAWA)
         if tables is not None and point.get("boson_mass") is not None:
             raise ValueError("tables hold their own boson_mass; give it in the Model that they hold")
-        self.problem = Problem(
-            model,
-            alpha,
-            Summation.checked(n_max, tolerance, time_limit),
-            bound_states,
-            tables,
-            adapts=n_max is None,
-        )
-        self._progress, self._raises = progress, choice("errors", errors, ("raise", "nan")) == "raise"
-        self._workers = worker_count(workers)
+        self.progress, self._raises = progress, choice("errors", errors, ("raise", "nan")) == "raise"
+        self._workers, self._objection = worker_count(workers), ""
         given = point | {"alpha": alpha}
         self.arrays = {name: real_array(name, value) for name, value in given.items() if is_numeric(value)}
         self.points = Points(**self.arrays)
-        self._fixed = given | {
-            "sommerfeld": true_or_false("sommerfeld", sommerfeld),
-            "t_channel": t_channel_name(model),
-        }
-        self.collector = Collector.for_call(self.problem.theory.name, self.points.shape)
-        if self.problem.theory.alpha_ignored:
-            self.collector.add_margins(Margins(alpha_ignored=1.0), lambda _: self.problem.theory.name)
+        if "alpha" in self.arrays and not self._raises:  # each point judges its own
+            alpha = np.where(
+                np.isfinite(self.arrays["alpha"]) & (self.arrays["alpha"] > 0), self.arrays["alpha"], 1
+            )
+        self._fixed = given
+        self._setting = Setting(
+            model,
+            alpha,
+            include,
+            Summation.checked(n_max, tolerance, time_limit),
+            tables,
+            sommerfeld=true_or_false("sommerfeld", sommerfeld),
+            bound_states=true_or_false("bound_states", bound_states),
+            chooses_levels=n_max is None,
+        )
+        self.theory, self.name = self._setting.theory, self._setting.name
+        self.collector = Collector.for_call(self.theory.name, self.points.shape)
+        if self.theory.alpha_ignored:
+            self.collector.add_margins(Margins(alpha_ignored=1.0), lambda _: self.theory.name)
 
     def values(self, index: int) -> dict[str, Any]:
         """The arguments at one point."""
         return self._fixed | self.points.at(index)
 
-    def point(self, values: dict[str, Any]) -> tuple[Theory, Scenario]:
-        """Check them."""
-        theory, alpha = self.problem.theory, values["alpha"]
-        scenario = Scenario.checked(
-            **{name: value for name, value in values.items() if name not in ("alpha", "boson_mass")}
-        )
-        theory = theory.with_boson_mass(values.get("boson_mass"))
-        if theory.boson_mass:
-            if scenario.yukawa:
-                raise ValueError(
-                    "yukawa belongs to the Standard Model's gluon or photon; leave boson_mass out"
-                )
-            try:
-                check_boson_mass(theory.force, scenario.m)
-            except ValueError as error:
+    def point(self, values: dict[str, Any]) -> Point:
+        """One point's arguments, checked."""
+        try:
+            return self._setting.point(values)
+        except ValueError as error:
+            if self.excuses(values):
                 raise NoAnswerError(str(error)) from None
-        if scenario.yukawa and alpha is not None and theory.particle.colours == 1:
-            raise ValueError(
-                "with yukawa, a lepton's mediator has the Standard Model's alpha; leave alpha out"
-            )
-        return theory.at_alpha(alpha) if is_numeric(alpha) else theory, scenario
+            raise
 
-    def check(self, what: str, extra_seconds: float = 0.0) -> None:
-        """Refuse bad arguments, and announce the time, before the first point is solved.
-
-        A point that is known to have no answer refuses a long scan now, when nothing is lost by that.
-        """
-        size, failures = self.points.size, []
-
-        def checked(indices: Sequence[int]) -> list[tuple[Theory, Scenario]]:
-            sound = []
-            for index in indices:
-                try:
-                    sound.append(self.point(self.values(index)))
-                except NoAnswerError as error:
-                    failures.append(error)
-            return sound
-
-        sample = checked(spread_indices(size, _SAMPLED_POINTS))
-        seconds = (
-            (self.problem.seconds(sample, size) + extra_seconds) / min(self._workers, size) if sample else 0.0
+    def excuses(self, values: dict[str, Any]) -> bool:
+        """Whether errors="nan" covers a number here that is not positive: one of an array, or a NaN."""
+        return not self._raises and any(
+            not 0 < values[name] < math.inf and (array.ndim or math.isnan(values[name]))
+            for name, array in self.arrays.items()
         )
-        announce(seconds, self.problem.theory.summation.time_limit, what)
-        if size > _SAMPLED_POINTS:
+
+    def check(self) -> None:
+        """Refuse bad arguments before the first point is solved, and note a point that has no answer."""
+        if self.points.size > _MANY_POINTS:
             start_workers(self._workers)
-            for start in range(0, size, _SAMPLED_POINTS):
-                checked(range(start, min(start + _SAMPLED_POINTS, size)))
-        if failures and self._raises and seconds > LONG_JOB:
-            raise ValueError(f"{failures[0]}. errors='nan' gives NaN for such a point")
+        for index in spread_indices(self.points.size, _MOST_CHECKED):
+            try:
+                self.point(self.values(index))
+            except NoAnswerError as error:
+                if self._raises and not self._objection:
+                    self._objection = f"{error}. errors='nan' gives NaN for such a point"
 
-    @property
-    def progress(self) -> bool:
-        """Whether a bar is wanted."""
-        return self._progress
+    def judged(self, point: Point, history: History, shift_of: ShiftOf | None = None) -> float:
+        """Note the doubts that the call will warn of, and give the most by which one moves its answer.
 
-    def history(self, theory: Theory, scenario: Scenario, explained: bool = False) -> History:
-        """One evolution, whose doubts the call will warn of."""
-        history, point = self.problem.history(theory, scenario, explained), scenario.describe(theory.name)
-        point += f", boson_mass = {theory.particle.boson_mass:g} GeV" * bool(theory.particle.boson_mass)
+        That is Ωh², unless `shift_of` names another, and tells what a doubt does to it.
+        """
+        largest = 0.0
         for doubt in history.doubts:
-            text = f"{point}: {doubt.reason}"
-            self.collector.add(Finding(doubt.kind, doubt.size, RelicWarning, text, _MUCH_WORSE * doubt.size))
+            if point.include == () and doubt.kind in INCLUSIONS:
+                continue
+            name, shift = shift_of(doubt) if shift_of else ("", doubt.effect)
+            largest = max(largest, abs(shift))
+            if abs(shift) >= SMALLEST_WARNING:
+                size, where = doubt._replace(effect=shift).size, str(point)
+                line = in_one_line(doubt, f", {name} by {change_in_words(shift)}" * bool(name))
+                text = f"{where}: {doubt.reason}"
+                self.collector.add(
+                    Finding(doubt.kind, size, RelicWarning, text, _MUCH_WORSE * size, where, line)
+                )
         if history.late_decay:
-            self.collector.add(Finding("late_decay", 1.0, LateDecayWarning, f"{point}: {history.late_decay}"))
-        return history
+            self.collector.add(
+                Finding.remark("late_decay", 1.0, str(point), history.late_decay, LateDecayWarning)
+            )
+        return largest
+
+    def density_at(self, index: int, with_regime: bool = False, with_processes: bool = False) -> Answer:
+        """Ωh² at one point."""
+        history = history_of(point := self.point(self.values(index)), with_regime, with_processes)
+        return Answer(history.omega_h2, history, self.judged(point, history))
 
     def run(
-        self, columns: int, row_at: Callable[[int], Sequence[float]], packed: Callable[[Array], Result]
+        self,
+        what: str,
+        columns: int,
+        row_at: Callable[[int], Sequence[float]],
+        packed: Callable[[Array], Result],
     ) -> Result:
         """The result that is `packed` from the numbers [column, point], where `row_at` solves one point.
 
@@ -175,9 +182,15 @@ class Scan:
         numbers = np.full((columns, size), math.nan)
         batches: dict[int, _Batch] = {}
         try:
-            with progress_bar(self._progress) as bar:
+            with progress_bar(self.progress) as bar:
+                pace = Pace(what, size, self.theory.summation.time_limit, self._objection)
+
+                def advance(count: int = 1) -> None:
+                    bar.advance(count / size)
+                    pace.advance(count)
+
                 if self._workers == 1 or size == 1:
-                    batches[0] = self._solved(row_at, range(size), numbers, bar.part(1 / max(size, 1)))
+                    batches[0] = self._solved(row_at, range(size), numbers, advance)
                 else:
                     step = min(math.ceil(size / (_BATCHES_PER_WORKER * self._workers)), _LARGEST_BATCH)
                     ranges = [range(start, min(start + step, size)) for start in range(0, size, step)]
@@ -190,7 +203,7 @@ class Scan:
                             batch.numbers,
                             batch._replace(numbers=np.empty(0)),
                         )
-                        bar.advance(len(indices) / size)
+                        advance(len(indices))
             self._report([batches[start] for start in sorted(batches)])
         except BaseException as error:
             error.solved = packed(numbers)  # type: ignore[attr-defined]
@@ -202,7 +215,7 @@ class Scan:
         row_at: Callable[[int], Sequence[float]],
         indices: range,
         numbers: Array,
-        per_point: Progress = UNSEEN,
+        advance: Callable[[], None] = lambda: None,
     ) -> _Batch:
         """Fill `numbers` with these points. Their findings are kept apart, for another process to send."""
         expect_evolutions(len(indices))
@@ -212,9 +225,9 @@ class Scan:
             for column, index in enumerate(indices):
                 try:
                     numbers[:, column] = row_at(index)
-                except (ValueError, RuntimeError) as error:
+                except FAILURES as error:
                     failed, first_failure = failed + 1, first_failure or error
-                per_point.advance()
+                advance()
             return _Batch(numbers, self.collector, failed, first_failure)
         finally:
             self.collector = whole
@@ -227,16 +240,26 @@ class Scan:
             self.collector.merge(batch.findings)
         summary = f"{failed} of {size} points have no answer. The first: " * (size > 1) + str(first_failure)
         if failed and not self._raises:
-            self.collector.add(Finding("no_answer", math.inf, RelicWarning, summary))
+            self.collector.add(
+                Finding.remark("no_answer", math.inf, self.name, summary)._replace(text=summary)
+            )
         if not failed or not self._raises or failed < size:
             self.collector.warn(size)
         if failed and self._raises:
-            kind = ValueError if isinstance(first_failure, ValueError) else RuntimeError
+            kinds = (ValueError, ZeroDivisionError, OverflowError, FloatingPointError)
+            kind = next((each for each in kinds if isinstance(first_failure, each)), RuntimeError)
             raise kind(summary + ERRORS_HINT) from (
                 None if isinstance(first_failure, NoAnswerError) else first_failure
             )
 
-    def with_doubts(self, row_at: Callable[[int], tuple[float, float]], return_error: bool) -> Any:
-        """Run a scan whose points each give a value and its largest doubt."""
+    def with_doubts(self, what: str, answer_at: Callable[[int], Answer], return_error: bool) -> Any:
+        """Run a scan for each point's value, and its largest doubt."""
+
+        def row_at(index: int) -> tuple[float, float]:
+            value, history, _ = answer_at(index)
+            return value, history.doubt
+
         shaped = self.points.shaped
-        return self.run(2, row_at, lambda rows: tuple(map(shaped, rows)) if return_error else shaped(rows[0]))
+        return self.run(
+            what, 2, row_at, lambda rows: tuple(map(shaped, rows)) if return_error else shaped(rows[0])
+        )

@@ -3,116 +3,111 @@
 from __future__ import annotations  # so that `help` shows the types by their names
 
 import contextlib
-import functools
-import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any, Literal, Unpack, overload
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arguments import choice, is_numeric, positive_number, positive_range
 from ..arrays import Array
-from ..compute.cost import announce
-from ..compute.progress import progress_bar
-from ..models import Model, t_channel_name
-from ..signatures import Couplings, OneCoupling, with_keywords_of
-from ..theory.theory import Theory
+from ..boltzmann.cosmology import OBSERVED_DENSITY
+from ..models import Model
+from ..sectors.point import NoAnswerError
+from ..signatures import Couplings, OneCoupling, underflowing_quietly, with_keywords_of
 from ..units import in_our_units
-from ..validity.categories import RelicWarning
 from ..validity.collector import Finding
 from .calls import density
-from .cosmology import OBSERVED_DENSITY
+from .history import history_of
+from .inversion import Inversion
 from .keywords import ScanKeywords
-from .problem import Problem
 from .root_finding import Search
-from .scan import TABLES_WITH_YUKAWA, Scan
-from .scenario import NoAnswerError, Scenario
+from .scan import TABLES_WITH_YUKAWA, Answer, Scan
 
 PARAMETERS = ("m", "splitting", "m_chi", "alpha", "width", "yukawa", "boson_mass")
-_TRIALS_PER_POINT = 25  # for the estimate of the time
 _FIRST_ALPHA = 0.1
-_CRITICAL_XI = (0.8399, 3.2236, 7.1710, 12.687, 19.770)  # μα/M at which 1s to 5s bind
-_PointAt = Callable[[float], tuple[Theory, Scenario]]  # from the parameter that is sought
+_CLOSED_ABOVE = ("m_chi", "boson_mass")  # whose default range ends where the physics does
 
 
-def _with_parameter(values: dict[str, Any], parameter: str, value: float) -> dict[str, Any]:
-    values = values | {parameter: value}
-    if values["m"] is None and None not in (values.get("m_chi"), values.get("splitting")):
-        return values | {"m": values["m_chi"] + values["splitting"], "splitting": None}
-    return values
+def scan_to_solve(parameter: str, model: str | Model, given: dict[str, Any]) -> Scan:
+    """The points of the other arguments, if this parameter can be sought beside them."""
+    if given.get(parameter) is not None:
+        raise ValueError(f"{parameter} is what solve looks for, so it must not be given")
+    given = {"m": None, "alpha": None} | given | ({"alpha": _FIRST_ALPHA} if parameter == "alpha" else {})
+    scan = Scan(model, **given)
+    if parameter == "yukawa" and given.get("tables"):
+        raise ValueError(TABLES_WITH_YUKAWA)
+    if parameter == "alpha" and scan.theory.alpha_ignored:
+        raise ValueError(f"the coupling of {scan.name} is the Standard Model's, and is given")
+    return scan
 
 
-def _default_bounds(theory: Theory, values: dict[str, Any], parameter: str) -> tuple[float, float]:
-    if parameter == "m":
-        m_chi, splitting, end = (
-            values.get(name) or 0 for name in ("m_chi", "splitting", "final_temperature")
+def _listed(values: list[float]) -> str:
+    """With enough digits to tell them apart."""
+    digits = next((n for n in range(4, 12) if len({f"{value:.{n}g}" for value in values}) == len(values)), 12)
+    return ", ".join(f"{value:.{digits}g}" for value in values)
+
+
+def _remarks(search: Search, roots: list[float], parameter: str, target: float) -> dict[str, str]:
+    """By kind, all that the largest root alone does not tell."""
+    remarks = {}
+    if len(roots) > 1:
+        remarks["solutions"] = (
+            f"{parameter} = {_listed(roots)} all give Ωh² = {target:g}; choose one with bounds"
         )
-        boson = values.get("boson_mass") or theory.boson_mass
-        lightest = max(
-            100.0 if theory.coupling.runs or values.get("yukawa") else 0.1,
-            m_chi,
-            1.001 * splitting,
-            100 * end,
-            1.2 * boson,
+    if search.jumps:
+        remarks["jump"] = (
+            f"Ωh² jumps over {target:g} at {parameter} = {_listed(search.jumps)}, without taking that value"
         )
-        return lightest, max(1e9, 1e3 * lightest)
-    mass = positive_number("m or m_chi", values["m"] or values.get("m_chi"))
-    return {
-        "alpha": (1e-5, 0.5 / theory.particle.binding_factor),
-        "width": (1e-30 * mass, 1e-6 * mass),
-        "boson_mass": (1e-6 * mass, 0.89 * mass),
-        "yukawa": (1e-12, 3.0),
-        "m_chi": (1e-12 * mass, mass),
-        "splitting": (1e-7 * mass, 0.5 * mass),
-    }[parameter]
+    if search.unseen:
+        where, reason = max(search.unseen)
+        remarks["unseen"] = f"a solution may have been missed near {parameter} = {where:.4g}, since {reason}"
+    return remarks
 
 
-def _resonances(point: _PointAt, low: float, high: float) -> list[float]:
-    """The parameters at which an s state of the singlet has just bound, where Ωh² dips."""
+def searches(
+    parameter: str,
+    model: str | Model,
+    given: dict[str, Any],
+    target: float = OBSERVED_DENSITY,
+    bounds: tuple[float, float] | None = None,
+) -> tuple[Scan, Callable[..., Answer]]:
+    """The points of the arguments of `solve`, checked, and the function that searches at one of them."""
+    parameter, target = choice("parameter", parameter, PARAMETERS), positive_number("target", target)
+    bounds = None if bounds is None else positive_range("bounds", in_our_units(parameter, bounds))
+    scan = scan_to_solve(parameter, model, given)
 
-    def log_xi(log_parameter: float) -> float:
-        theory, scenario = point(math.exp(log_parameter))
-        if not theory.boson_mass:
-            return 0.0
-        charge = scattering_charges(theory.force, scenario.m, theory.particle.binding_factor, np.zeros(1))[0]
-        return math.log(max(charge, 1e-300) * scenario.m / theory.boson_mass)
+    def solution_at(index: int, with_regime: bool = False) -> Answer:
+        inversion = Inversion(scan, values := scan.values(index), parameter, target, bounds)
+        within, search = inversion.range, inversion.search
+        others = [f"{n} = {values[n]:g}" for n in PARAMETERS if n != parameter and is_numeric(values.get(n))]
+        where = scan.name + f" at {', '.join(others)}" * bool(others)
+        roots = inversion.roots()
+        remarks = _remarks(search, inversion.rivals(roots), parameter, target)
+        if not roots:
+            lowest, highest = search.extremes
+            between = f"between {within.low:.3g} and {within.high:.3g}"
+            raise NoAnswerError(
+                f"{where}: no {parameter} {between} gives Ωh² = {target:g}; "
+                + "; ".join([f"it ranges from {lowest:.3g} to {highest:.3g}", *remarks.values()])
+            )
+        may_lie_beyond = not bounds and parameter not in _CLOSED_ABOVE and search.heads_for_target
+        history = history_of(point := inversion.point(roots[-1]), with_regime or may_lie_beyond)
+        if may_lie_beyond:
+            remarks["beyond"] = (
+                f"{parameter} = {roots[-1]:.4g} is a solution by {history.regime}, but a larger one, "
+                f"perhaps of another regime, seems to lie beyond the end of the range, {within.high:.3g}; "
+                "give bounds to reach it"
+            )
+        for kind, text in remarks.items():
+            scan.collector.add(Finding.remark(kind, len(roots), where, text))
+        return Answer(roots[-1], history, scan.judged(point, history, partial(inversion.shift, roots[-1])))
 
-    with contextlib.suppress(ValueError):
-        if point(math.sqrt(low * high))[0].boson_mass:
-            from ..physics.yukawa_sommerfeld import scattering_charges  # which loads its kernels
-
-            trials = np.linspace(math.log(low), math.log(high), 200)[1:-1]
-            found = np.array([log_xi(trial) for trial in trials])
-            order = np.argsort(found)
-            inside = [xi for xi in np.log(_CRITICAL_XI) if found.min() < xi < found.max()]
-            return np.exp(np.interp(inside, found[order], trials[order])).tolist()
-    return []
-
-
-def _search(
-    problem: Problem, point: _PointAt, parameter: str, target: float, low: float, high: float
-) -> Search:
-    return Search(
-        lambda value: problem.omega(*point(value)),
-        lambda value: problem.rough_omega(*point(value), far_apart=parameter == "m"),
-        target,
-        low,
-        high,
-        lambda value: problem.fair_omega(*point(value), far_apart=parameter == "m"),
-    )
-
-
-def _seconds(problem: Problem, point: _PointAt, search: Search, parameter: str, searches: int) -> float:
-    """How long so many searches like this one take. The colder its answer, the more levels that needs."""
-    middle, trials = point(search.middle), _TRIALS_PER_POINT * searches
-    from_nothing = problem.seconds([middle], 1, are_trials=True)
-    if middle[0].boson_mass and parameter in ("m", "alpha", "boson_mass"):  # no two trials share a curve
-        return trials / 8 * from_nothing  # most need few levels
-    seconds = problem.seconds([middle], trials, are_trials=True)
-    if parameter == "m":  # other masses need other curves
-        seconds += 2 * from_nothing
-    return max([seconds, *(problem.seconds([point(guess)], trials) for guess in search.guesses())])
+    # One point shows a bad argument at once.
+    sound = (values for values in map(scan.values, range(scan.points.size)) if not scan.excuses(values))
+    with contextlib.suppress(NoAnswerError, StopIteration):
+        Inversion(scan, next(sound), parameter, target, bounds).middle()
+    return scan, solution_at
 
 
 @overload
@@ -164,6 +159,7 @@ def solve(
     **options: Unpack[ScanKeywords[ArrayLike]],
 ) -> tuple[Array, Array]: ...
 @with_keywords_of(density)
+@underflowing_quietly
 def solve(
     parameter: str,
     model: str | Model,
@@ -181,50 +177,18 @@ def solve(
         parameter: "m", "splitting", "m_chi", "alpha" (frozen), "width", "yukawa" or "boson_mass". When m is
             sought, a given `splitting` or `m_chi` stays fixed. A splitting is sought at a given `m`, or at a
             given `m_chi`.
-        bounds: The range to search. Of several solutions in it the largest is returned, with a warning.
+        bounds: The range to search. By default, with the given mass M:
+            m from 0.1 GeV (100 GeV for a running coupling, a `yukawa` or the Z, and above m_chi) to 1e9 GeV;
+            splitting from 1e-7 M to M/2; m_chi from 1e-12 M to M; alpha from 1e-5 until α_b = 0.5;
+            width from 1e-30 M to 1e-6 M; yukawa from 1e-12 to 3; boson_mass from 1e-6 M to 0.89 M.
+
+    A `RelicWarning` names each doubt that moves the answer by 5% or more. `return_error` is still about Ωh².
+    Of several solutions the largest is returned, and the warning lists them, but for the feeble coupling that
+    lies below most thermal ones. It also names a jump over the target, a stretch that could not be searched,
+    and a solution that may lie above the default range.
 
     Raises:
         ValueError: If no value in the range gives the target, unless `errors="nan"`.
     """
-    parameter, target = choice("parameter", parameter, PARAMETERS), positive_number("target", target)
-    bounds = None if bounds is None else positive_range("bounds", in_our_units(parameter, bounds))
-    if {**options, "m": m, "alpha": alpha}.get(parameter) is not None:
-        raise ValueError(f"{parameter} is what solve looks for, so it must not be given")
-    scan = Scan(model, _FIRST_ALPHA if parameter == "alpha" else alpha, m=m, **options)
-    problem, name = scan.problem, "_".join(t_channel_name(model) or [scan.problem.theory.name])
-    if parameter == "yukawa" and problem.tables:
-        raise ValueError(TABLES_WITH_YUKAWA)
-    if parameter == "alpha" and problem.theory.alpha_ignored:
-        raise ValueError(f"the coupling of {name} is the Standard Model's, and is given")
-
-    def point(values: dict[str, Any], value: float) -> tuple[Theory, Scenario]:
-        return scan.point(_with_parameter(values, parameter, value))
-
-    def solution_at(index: int) -> tuple[float, float]:
-        values = scan.values(index)
-        low, high = bounds or _default_bounds(problem.theory, values, parameter)
-        at = functools.partial(point, values)
-        search = _search(problem, at, parameter, target, low, high)
-        given = [f"{n} = {values[n]:g}" for n in PARAMETERS if n != parameter and is_numeric(values.get(n))]
-        where = name + f" at {', '.join(given)}" * bool(given)
-        if not (roots := search.roots(_resonances(at, low, high))):
-            raise NoAnswerError(
-                f"{where}: no {parameter} between {low:.3g} and {high:.3g} gives Ωh² = {target:g}; "
-                f"it ranges from {search.extremes[0]:.3g} to {search.extremes[1]:.3g}"
-            )
-        if len(roots) > 1:
-            listed = ", ".join(f"{root:.4g}" for root in roots)
-            text = f"{where}: {parameter} = {listed} all give Ωh² = {target:g}; choose one with bounds"
-            scan.collector.add(Finding("solutions", len(roots), RelicWarning, text))
-        return roots[-1], scan.history(*at(roots[-1])).doubt
-
-    if size := scan.points.size:
-        # One point shows a bad argument at once.
-        low, high = bounds or _default_bounds(problem.theory, scan.values(0), parameter)
-        first = functools.partial(point, scan.values(0))
-        with contextlib.suppress(NoAnswerError):
-            search = _search(problem, first, parameter, target, low, high)
-            with progress_bar(scan.progress):
-                seconds = _seconds(problem, first, search, parameter, size)
-            announce(seconds, problem.theory.summation.time_limit, "relic.solve")
-    return scan.with_doubts(solution_at, return_error)
+    scan, solution_at = searches(parameter, model, {**options, "m": m, "alpha": alpha}, target, bounds)
+    return scan.with_doubts("relic.solve", solution_at, return_error)

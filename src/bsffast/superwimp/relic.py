@@ -6,15 +6,16 @@ import numpy as np
 
 from ..arguments import choice, positive_number
 from ..arrays import Array
+from ..boltzmann.cosmology import DENSITY_PER_YIELD, OBSERVED_DENSITY, Cosmology
 from ..lookup.tables import Tables
 from ..models import ALL_NAMES, model_name
-from ..relic.bound_states import BoundStates
-from ..relic.cosmology import DENSITY_PER_YIELD, OBSERVED_DENSITY
-from ..relic.equations import solve_scenario
-from ..relic.scenario import Scenario
 from ..request import theory_of
+from ..sectors.bound_states import BoundStates
+from ..sectors.build import bound_states_of, solved_with
+from ..sectors.point import Point
 from ..theory.constants import TOP_MASS
 from ..theory.couplings import Coupling
+from ..theory.inclusions import Include
 from .lyman_alpha import FREEZE_IN_MINIMUM, decay_parameter, late_decay_minimum
 
 FINAL_TEMPERATURE = 1.0  # GeV
@@ -72,7 +73,9 @@ def _mediator_name(model: str | None) -> str | None:
     return name
 
 
-def solve_point(model: str | None, m: float, width: float, tables: Tables, alpha_s: Coupling) -> Evolution:
+def solve_point(
+    model: str | None, m: float, width: float, tables: Tables, alpha_s: Coupling, include: Include = None
+) -> Evolution:
     """Check the arguments, solve, and check the solution."""
     name = _mediator_name(model)
     m, width = positive_number("m", m), positive_number("width", width)
@@ -90,13 +93,13 @@ def solve_point(model: str | None, m: float, width: float, tables: Tables, alpha
             "below, the decay follows the QCD transition; above, inverse decays matter"
         )
 
-    theory = replace(theory_of(name or "QCD-S"), coupling=alpha_s)
+    theory = replace(theory_of(name or "QCD-S", include=include), coupling=alpha_s)
     # χ is too rare for inverse decays, so its mass drops out of the equations.
-    scenario = Scenario(m, m_chi=0.0, width=width, final_temperature=FINAL_TEMPERATURE)
-    bound_states = BoundStates(theory, m, tables).at if name else None
-    solution = solve_scenario(theory, scenario, bound_states).solution
+    point = Point(theory, m, m_chi=0.0, width=width, cosmology=Cosmology(FINAL_TEMPERATURE))
+    source = bound_states_of(point) if theory.other_bosons else BoundStates(theory, m, tables)
+    solution = solved_with(point, source if name else None).yields
     x, equilibrium = solution.x[solution.reported], solution.rates.equilibrium[solution.reported]
-    mediator, dark_matter = solution.yields
+    mediator, dark_matter = solution.values
     mediator = np.where(mediator < _EXHAUSTED * dark_matter, 0.0, mediator)
 
     made, total = float(dark_matter[-1]), float(dark_matter[-1] + mediator[-1])

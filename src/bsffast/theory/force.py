@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import Array
 from .channels import Multiplet
 from .couplings import Coupling, Sampled
-from .weak import WEAK_BOSONS, WeakCoupling
+from .weak import WEAK_BOSONS
 
 _ABOVE_THRESHOLD = np.array([0, 1e-3, 1e-2, 0.1])
 
@@ -80,6 +80,8 @@ class Force:
     coupling: Coupling
     variation: Variation = Variation()
     boson_mass: float = 0.0  # GeV
+    weak_bosons: bool = False  # these two as in `Theory`
+    other_bosons: bool = False
 
     @property
     def screening_mass(self) -> float:
@@ -89,7 +91,7 @@ class Force:
     @property
     def bosons(self) -> tuple[tuple[float, float], ...]:
         """The share and the mass in GeV of each kind of boson that is emitted."""
-        return WEAK_BOSONS if isinstance(self.coupling, WeakCoupling) else ((1.0, self.boson_mass),)
+        return WEAK_BOSONS if self.weak_bosons else ((1.0, self.boson_mass),)
 
     @functools.cached_property
     def alpha(self) -> Sampled:

@@ -72,6 +72,11 @@ class Particle:
         return _multiplet(self.colours, self.representation, self.charge)
 
     @property
+    def has_hypercharge(self) -> bool:
+        """Whether it would, as a multiplet of the weak SU(2) with whole charges."""
+        return bool(self.charge) or self.multiplet.dimension % 2 == 0
+
+    @property
     def quantum_numbers(self) -> dict[str, Any]:
         """The fields, by name."""
         return {name: getattr(self, name) for name in PARTICLE_FIELDS}

@@ -33,7 +33,7 @@ class Fermion(NamedTuple):
 
     @property
     def z_left(self) -> float:
-        """And to its left-handed part."""
+        """The coupling of the Z to its left-handed part."""
         return self.z_right + self.isospin * WEAK_COUPLING * Z_MASS / W_MASS
 
 

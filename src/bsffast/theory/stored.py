@@ -91,12 +91,18 @@ def as_stored(theory: Theory) -> dict[str, Any]:
         }
     particle = theory.particle.quantum_numbers
     particle = {name: value for name, value in particle.items() if value or name not in _OPTIONAL_FIELDS}
+    optional: dict[str, Any] = (
+        {"weak_bosons": True} if theory.weak_bosons and described["kind"] != "weak" else {}
+    )
+    if theory.include is not None:
+        optional |= {"include": list(theory.include), "is_electromagnetism": theory.is_electromagnetism}
     return {
         "particle": particle,
         "coupling": described,
         "conventions": theory.conventions.name,
         "n_max": theory.summation.n_max,
         "tolerance": theory.summation.tolerance,
+        **optional,
     }
 
 
@@ -122,4 +128,6 @@ def from_stored(stored: dict[str, Any], name: str, may_run_files: bool = False) 
         )
     summation = replace(Summation.checked(stored["n_max"], None), tolerance=stored["tolerance"])
     conventions = conventions_named(stored["conventions"])
-    return Theory(Particle(**stored["particle"]), coupling, conventions, summation, name=name).as_tabulated
+    flags: dict[str, Any] = {flag: bool(stored.get(flag)) for flag in ("weak_bosons", "is_electromagnetism")}
+    theory = Theory(Particle(**stored["particle"]), coupling, conventions, summation, name=name, **flags)
+    return theory.including(stored.get("include")).as_tabulated

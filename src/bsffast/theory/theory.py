@@ -17,8 +17,10 @@ from .constants import BOTTOM_MASS, CHARGED_FERMIONS, QUARK_MASSES, REFERENCE_AL
 from .conventions import CONVENTIONS, Conventions
 from .couplings import Coupling, FrozenCoupling, FunctionCoupling, HeldCoupling
 from .force import Force, Variation
+from .inclusions import OTHER_BOSONS, TRIPLET_DECAYS, Included, checked_include
+from .other_bosons import reaches_standard_model_pairs
 from .particle import WITH_TOP, WITHOUT_TOP, Particle, open_share
-from .standard_model import Z_MASS
+from .standard_model import FERMIONS, W_MASS, Z_MASS
 from .weak import WEAK_FLAVOURS, WeakCoupling
 
 _TIGHTEST_TOLERANCE = 1e-7
@@ -57,7 +59,11 @@ class Summation:
 class Theory:
     """All that decides a cross section at a given mass and temperature.
 
-    Two things only steer the messages: the `name`, and whether the caller passed an α that has no effect.
+    Attributes:
+        weak_bosons: Whether the force emits W, Z and γ, whatever its coupling.
+        is_electromagnetism: Whether this U(1) is the Standard Model's.
+        include: The names that `including` was given.
+        name, alpha_ignored: These only steer the messages. The caller passed an α that has no effect.
     """
 
     particle: Particle
@@ -65,6 +71,9 @@ class Theory:
     conventions: Conventions = CONVENTIONS["paper"]
     summation: Summation = Summation()
     variation: Variation = Variation()
+    weak_bosons: bool = False
+    is_electromagnetism: bool = False
+    include: Included = None
     name: str = field(default="", compare=False)
     alpha_ignored: bool = field(default=False, compare=False)
 
@@ -75,6 +84,7 @@ class Theory:
 
         if isinstance(self.coupling, WeakCoupling):
             check_weak_multiplet(self.particle)
+            object.__setattr__(self, "weak_bosons", True)
             if self.particle.flavours is None:
                 object.__setattr__(self, "particle", replace(self.particle, flavours=WEAK_FLAVOURS))
 
@@ -85,19 +95,67 @@ class Theory:
 
     def with_boson_mass(self, mass: Any) -> "Theory":
         """The same with another mass in GeV; None changes nothing."""
-        return self if mass is None else replace(self, particle=replace(self.particle, boson_mass=mass))
+        if mass is None:
+            return self
+        return replace(self, particle=replace(self.particle, boson_mass=mass), weak_bosons=False)
+
+    def including(self, include: Any) -> "Theory":
+        """The same with a caller's `include` too. A name that does not apply is only recorded."""
+        if (names := checked_include(include)) is None:
+            return self
+        theory = replace(self, include=checked_include([*names, *(self.include or ())]))
+        # The Z comes with the top's phase space, so QED-F needs no mixture.
+        particle = self.particle.parts[0] if theory.other_bosons else self.particle
+        if TRIPLET_DECAYS in names and particle.lacks_triplet_decays:
+            particle = replace(particle, triplet_decays=True)
+        return replace(theory, particle=particle)
+
+    @functools.cached_property
+    def without_inclusions(self) -> "Theory":
+        """The same as if nothing had been included."""
+        triplet_decays = self.particle.triplet_decays and TRIPLET_DECAYS not in (self.include or ())
+        return replace(self, particle=replace(self.particle, triplet_decays=triplet_decays), include=None)
+
+    @functools.cached_property
+    def omitted(self) -> dict[str, "Theory"]:
+        """Each name of `include` that would change the cross sections, with the theory that it gives."""
+        lacks = {
+            TRIPLET_DECAYS: self.particle.lacks_triplet_decays,
+            OTHER_BOSONS: self._has_electric_charge and not self.other_bosons,
+        }
+        return {name: self.including(name) for name, is_lacking in lacks.items() if is_lacking}
+
+    @property
+    def _has_electric_charge(self) -> bool:
+        return bool(self.particle.photon_coupling) or (self.is_electromagnetism and not self.boson_mass)
+
+    @property
+    def other_bosons(self) -> bool:
+        """Whether the pair also annihilates and decays into the photon and the Z."""
+        return OTHER_BOSONS in (self.include or ()) and self._has_electric_charge
+
+    @property
+    def annihilates_through_z(self) -> bool:
+        """Whether it is a fermion under electromagnetism, with the Z beside the virtual photon."""
+        return self.other_bosons and reaches_standard_model_pairs(self.particle)
+
+    @property
+    def feels_z_mass(self) -> bool:
+        """Whether it is electromagnetism with the Z, so that no frozen coupling serves every mass."""
+        return self.other_bosons and self.is_electromagnetism
 
     @property
     def as_tabulated(self) -> "Theory":
         """The same, with a frozen coupling held like a running one if its table needs an axis of masses."""
-        if self.boson_mass and type(self.coupling) is FrozenCoupling:
+        if (self.boson_mass or self.feels_z_mass) and type(self.coupling) is FrozenCoupling:
             return replace(self, coupling=HeldCoupling(self.coupling.alpha))
         return self
 
     @functools.cached_property
     def force(self) -> Force:
         """What binds the pair."""
-        return Force(self.particle.multiplet, self.coupling, self.variation, self.boson_mass)
+        bosons = self.boson_mass, self.weak_bosons, self.other_bosons
+        return Force(self.particle.multiplet, self.coupling, self.variation, *bosons)
 
     @functools.cached_property
     def parts(self) -> tuple["Theory", ...]:
@@ -144,7 +202,7 @@ class Theory:
             varied["other_scheme"] = other
         if not self.boson_mass:
             varied["frozen_dipoles"] = replace(self, variation=Variation(frozen_dipoles=True))
-        if isinstance(self.coupling, WeakCoupling):
+        if self.weak_bosons:
             varied["z_mass"] = replace(self, variation=Variation(boson_mass=Z_MASS / self.boson_mass))
         if self.particle.lacks_triplet_decays:
             varied["triplet_decays"] = replace(self, particle=replace(self.particle, triplet_decays=True))
@@ -156,7 +214,7 @@ class Theory:
     def heaviest_product(self) -> float:
         """The mass in GeV of the heaviest SM fermion into which even light bound states decay."""
         particle = self.particle
-        if particle.multiplet.is_abelian and particle.charge_squared == 1:
+        if particle.multiplet.is_abelian and particle.charge_squared == 1 and not self.annihilates_through_z:
             return {WITHOUT_TOP: BOTTOM_MASS, WITH_TOP: TOP_MASS}.get(particle.triplet_decay_ratio, 0.0)
         return (
             _heaviest_quark(particle.flavours)
@@ -194,22 +252,31 @@ class Theory:
     @property
     def thresholds(self) -> list[float]:
         """The masses in GeV at which a decay of the bound states opens."""
+        if self.feels_z_mass:
+            pairs = [W_MASS, *(f.mass for f in FERMIONS.values() if f.mass)] * self.annihilates_through_z
+            return [Z_MASS / 2, Z_MASS, *pairs]
         follows_coupling = self.particle.flavours is None and self.particle.decays_into_flavours
         return [mass for mass in self.coupling.flavour_masses if mass and follows_coupling]
 
     @property
     def obeys_rescaling(self) -> bool:
-        """Whether one curve serves every α. Photon transitions, triplet decays or a boson mass break it."""
+        """Whether one curve serves every α. Photon transitions, further decays or a boson mass break it."""
         particle = self.particle
         by_photons = particle.transitions and particle.photon_coupling
-        return not (self.coupling.runs or by_photons or particle.triplet_decays or self.boson_mass)
+        further_decays = particle.triplet_decays or self.other_bosons
+        return not (self.coupling.runs or by_photons or further_decays or self.boson_mass)
 
     @functools.cached_property
     def essentials(self) -> "Theory":
         """The standard form of all theories that share ⟨σv⟩_eff,BSF, up to the rescaling law."""
         particle, masses = self.particle, self.coupling.flavour_masses
         flavours = len(masses) if particle.flavours is None and not any(masses) else particle.flavours
-        charge_matters = particle.transitions or particle.triplet_decays or particle.multiplet.is_abelian
+        charge_matters = (
+            particle.transitions
+            or particle.triplet_decays
+            or self.other_bosons
+            or particle.multiplet.is_abelian
+        )
         standard = replace(
             particle,
             representation=particle.multiplet.dimension
@@ -220,12 +287,19 @@ class Theory:
             transitions=particle.has_transitions,
         )
         coupling = FrozenCoupling(REFERENCE_ALPHA) if self.obeys_rescaling else self.as_tabulated.coupling
-        return replace(self, particle=standard, coupling=coupling, alpha_ignored=False)
+        return replace(
+            self,
+            particle=standard,
+            coupling=coupling,
+            is_electromagnetism=self.feels_z_mass,
+            include=(OTHER_BOSONS,) if self.other_bosons else None,
+            alpha_ignored=False,
+        )
 
 
 def check_weak_multiplet(particle: Particle) -> None:
     """Refuse what the weak force, as we treat it, cannot bind."""
-    if particle.colours != 2 or particle.charge or particle.multiplet.dimension % 2 == 0:
+    if particle.colours != 2 or particle.has_hypercharge:
         raise ValueError(
             "the coupling 'weak' needs colours=2, an odd representation and no charge: a multiplet without "
             "hypercharge"

@@ -27,11 +27,17 @@ def _anomaly(particle: Particle) -> int:
 
 
 def standard_model_pairs(mass: float) -> float:
-    """Σ N_c Q_f² as a pair of this mass in GeV sees it through γ and Z; far above the Z, 41/(8 c_W⁴)."""
-    ratio = (Z_MASS / (2 * mass)) ** 2
+    """Σ N_c Q_f² as a pair of this mass in GeV sees it through γ and Z; far above the Z, 41/(8 c_W⁴).
+
+    The Higgs doublet, as W⁺W⁻ and Zh, counts like two scalars of the W's mass.
+    """
+    return fermion_pairs(mass) + (1 + TAN_WEAK**2) ** 2 / 8 * max(1 - (W_MASS / mass) ** 2, 0) ** 1.5
+
+
+def fermion_pairs(mass: float) -> float:
+    """The fermions' part of that."""
+    ratio, total = (Z_MASS / (2 * mass)) ** 2, 0.0
     z_propagator = 1 / complex(1 - ratio, ratio * Z_WIDTH / Z_MASS)  # over the photon's
-    # The Higgs doublet, as W⁺W⁻ and Zh.
-    total = (1 + TAN_WEAK**2) ** 2 / 8 * max(1 - (W_MASS / mass) ** 2, 0) ** 1.5
     for f in FERMIONS.values():
         chiral = (f.charge - TAN_WEAK * z / POSITRON_CHARGE * z_propagator for z in (f.z_left, f.z_right))
         phase_space = float(open_share(f.mass, mass))

@@ -1,6 +1,5 @@
-"""Where a result can be trusted, and how users are told.
+"""How users are told where a result cannot be trusted.
 
-`categories` names the warnings, `rules` has the limits on a cross section, and `collector` gives every
-warning. `judgement` applies the rules to computed points, `caveats` marks the points of a scan, and `doubts`
-measures what could change a relic density.
+`categories` names the warnings, `rules` has the limits on a cross section, `doubts` those of a relic density,
+and `collector` gives every warning.
 """

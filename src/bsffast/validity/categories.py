@@ -66,6 +66,18 @@ class LateDecayWarning(ValidityWarning):
     """A particle decays late: after the superWIMP evolution stops, during nucleosynthesis, or never."""
 
 
+class _LateAndDoubtful(RelicWarning, LateDecayWarning):
+    """One warning that has lines of both."""
+
+
+_LateAndDoubtful.__name__ = RelicWarning.__name__
+
+
+def both(*categories: type[Warning]) -> type[Warning]:
+    """The category of a warning whose lines have these."""
+    return categories[0] if len(set(categories)) == 1 else _LateAndDoubtful
+
+
 class Caveat(IntFlag):
     """Why a value cannot be fully trusted; 0 if it can. The C and Mathematica exports use the same bits."""
 

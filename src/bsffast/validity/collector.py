@@ -1,17 +1,16 @@
 """The one way to a warning: a call collects its findings, and warns of the worst of each kind."""
 
 import math
-import sys
 import warnings
 import weakref
 from collections import Counter
 from collections.abc import Callable, Hashable
-from types import FrameType
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .categories import CAVEATS
+from .categories import CAVEATS, RelicWarning, both
+from .filters import action_for, caller, warn
 from .rules import NEVER, RULES, SAFE, Margins
 
 # Of two rules that say the same, the milder one gives way.
@@ -51,7 +50,7 @@ def _reported_to_caller(subject: str) -> Reported:
 
     As with Python's own warnings, other filters start afresh, so `catch_warnings` around a call sees all.
     """
-    frame, _ = _caller()
+    frame, _ = caller()
     site = _SITES.get(key := (subject, id(frame.f_code), frame.f_lineno))
     if not (site and site.filters is warnings.filters and site.filters_then == warnings.filters):
         if len(_SITES) >= _MOST_SITES:
@@ -67,13 +66,25 @@ def reset_warnings() -> None:
 
 
 class Finding(NamedTuple):
-    """One thing to warn of. Once it is reported, only one of its kind above `repeat_above` is."""
+    """One thing to warn of. Once it is reported, only one of its kind above `repeat_above` is.
+
+    The findings of a relic call share one warning, in which each has a `line`, about the point `where`.
+    """
 
     kind: Hashable
     size: float
     category: type[Warning]
     text: str
     repeat_above: float = math.inf
+    where: str = ""
+    line: str = ""
+
+    @classmethod
+    def remark(
+        cls, kind: str, size: float, where: str, text: str, category: type[Warning] = RelicWarning
+    ) -> "Finding":
+        """A line that has no size in Ωh²."""
+        return cls(kind, size, category, f"{where}: {text}", where=where, line=f"{kind}: {text}")
 
 
 class Collector:
@@ -94,6 +105,10 @@ class Collector:
         self._counts[finding.kind] += 1
         if finding.kind not in self._worst or finding.size > self._worst[finding.kind].size:
             self._worst[finding.kind] = finding
+
+    def wants(self, kind: Hashable) -> bool:
+        """Whether a finding that is said once would still be news."""
+        return kind not in self._worst and not (self._reported and self._reported.get(kind) == math.inf)
 
     def merge(self, other: "Collector") -> None:
         """Take in all that another has found."""
@@ -118,20 +133,47 @@ class Collector:
     def warn(self, points: int = 1) -> None:
         """Give the warnings, the most serious first. One that a filter makes an error stays unreported."""
         reported = Reported() if self._reported is None else self._reported
-        for kind, size, category, text, repeat_above in sorted(self._worst.values(), key=_seriousness):
-            if size <= reported.get(kind, 0.0):
-                continue
-            if points > 1 and size < math.inf and not isinstance(kind, int):
-                text += f" (the worst of {self._counts[kind]} such points among {points})"
-            if reported is self._reported:
-                text += (
-                    " (repeated only if it gets much worse)" if repeat_above < math.inf else " (said once)"
-                )
-            warn(text, category)
+        ranked = sorted(self._worst.values(), key=_seriousness)
+        if lines := [each for each in ranked if each.line and each.size > reported.get(each.kind, 0.0)]:
+            self._give(lines, points, reported)
+        for finding in ranked:
+            if not finding.line and finding.size > reported.get(finding.kind, 0.0):
+                self._give([finding], points, reported)
+
+    def _give(self, findings: list[Finding], points: int, reported: Reported) -> None:
+        """One warning, of those findings that no filter silences."""
+        actions = [action_for(str(each.kind), each.text, each.category) for each in findings]
+        if heard := [each for each, action in zip(findings, actions, strict=True) if action != "ignore"]:
+            message, category = self._message(heard, points), both(*(each.category for each in heard))
+            if "error" in actions:
+                raise category(message)
+            warn(message, category)
+        for kind, repeat_above in ((each.kind, each.repeat_above) for each in findings):
             reported[kind] = repeat_above
             if isinstance(kind, int) and (mild := _MILDER.get(RULES._fields[kind])):
                 index = RULES._fields.index(mild)
                 reported[index] = max(reported[index], repeat_above)
+
+    def _message(self, findings: list[Finding], points: int) -> str:
+        def among(finding: Finding) -> str:
+            if points == 1 or isinstance(finding.kind, int) or finding.kind == "no_answer":
+                return ""
+            count, at = self._counts[finding.kind], finding.where.partition(" at ")[2]
+            which = f"the worst of {count} such points" if count > 1 else "one point"
+            return f" ({which} among {points}" + f", at {at}" * bool(at) + ")"
+
+        first, repeats = findings[0], any(each.repeat_above < math.inf for each in findings)
+        once = (" (repeated only if it gets much worse)" if repeats else " (said once)") * (
+            self._reported is not None
+        )
+        if not first.line:
+            return first.text + among(first) + once
+        subject = (
+            max((each.where for each in findings), key=len)
+            if points == 1
+            else first.where.partition(" at ")[0]
+        )
+        return "\n  ".join([f"{subject}{once}:", *(each.line + among(each) for each in findings)])
 
 
 def _seriousness(finding: Finding) -> tuple[float, float]:
@@ -141,16 +183,3 @@ def _seriousness(finding: Finding) -> tuple[float, float]:
 def _factor(margin: float) -> str:
     """e^margin, with enough digits to differ from 1."""
     return f"{math.exp(min(margin, 700)):.{max(3, min(12, 2 - math.floor(math.log10(margin))))}g}"
-
-
-def _caller() -> tuple[FrameType, int]:
-    """The frame that called into this package, and how many levels lie below it."""
-    frame, depth = sys._getframe(), 0
-    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0].lower() == "bsffast":
-        frame, depth = frame.f_back, depth + 1
-    return frame, depth
-
-
-def warn(message: str, category: type[Warning]) -> None:
-    """Warn at the line that called into this package."""
-    warnings.warn(message, category, stacklevel=_caller()[1])

@@ -1,13 +1,11 @@
-"""What could change a relic density, and by how much.
-
-Each doubt is measured: the equations are solved again with its cause removed, or with our best estimate of
-that. So a caveat at a temperature that does not affect Ωh² is not raised.
-"""
+"""What could change a relic density, and by how much."""
 
 import math
 from typing import NamedTuple
 
-SMALLEST_DOUBT = 0.01  # relative change of Ωh²
+SMALLEST_WARNING = 0.05  # the relative change of a result from which a doubt is warned of
+_SIZE = ". That can change Ωh² by "
+FAILURES = (ValueError, RuntimeError, ArithmeticError)  # of one computation, and not of the program
 
 
 class Doubt(NamedTuple):
@@ -16,6 +14,7 @@ class Doubt(NamedTuple):
     Attributes:
         kind: Its name; docs/warnings.md lists them.
         effect: The relative change of Ωh² that we expect if the cause were removed, with its sign.
+            It is infinite if it could not be measured.
         reason: What is wrong, how much that matters, and what to do.
     """
 
@@ -31,9 +30,21 @@ class Doubt(NamedTuple):
 
 def change_in_words(effect: float) -> str:
     """A relative change, such as −12% or a factor 3.5."""
+    if math.isinf(effect):
+        return "an unknown amount"
     return f"{effect:+.1%}" if -0.5 < effect < 1 else f"a factor {1 + effect:.2g}"
 
 
 def doubt(kind: str, effect: float, cause: str, advice: str) -> Doubt:
     """A doubt with its sentence."""
-    return Doubt(kind, effect, f"{cause}. That can change Ωh² by {change_in_words(effect)}; {advice}")
+    return Doubt(kind, effect, f"{cause}{_SIZE}{change_in_words(effect)}; {advice}")
+
+
+def in_one_line(doubt: Doubt, consequence: str = "") -> str:
+    """As a warning lists it: its kind and size first, and what to do last."""
+    cause, _, rest = doubt.reason.partition(_SIZE)
+    advice = rest.partition("; ")[2]
+    return (
+        f"{doubt.kind} (Ωh² by {change_in_words(doubt.effect)}{consequence}): {cause}"
+        + f"; {advice}" * bool(advice)
+    )

@@ -25,7 +25,7 @@ UNITARITY_SLOPE = -UNITARITY_FIT[1] / 2
 
 
 def unitarity_thresholds(scale: float) -> tuple[float, float]:
-    """Those thresholds for ρ = 0.1 and 1, where ρ is `scale` times that of an SU(3) triplet."""
+    """The thresholds for ρ = 0.1 and 1, where ρ is `scale` times that of an SU(3) triplet."""
     if not scale:
         return -SAFE, -SAFE
     offset = UNITARITY_FIT[0] * math.log(10) + UNITARITY_SLOPE * math.log(6)

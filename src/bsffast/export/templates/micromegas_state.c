@@ -27,9 +27,10 @@ static HostState enter_host(void) {
 }
 
 static void leave_host(const HostState *found) {
-    /* oneChannel sets the cut to Mcdm (2 - ln Beps/x). No pair lies below that here, so it computes nothing. */
+    /* vSigmaS sets the cut to Mcdm (2 - ln Beps/x), which is Mcdm at x = 1 and Beps = e. */
     Mcdm = found->mass_cut;
-    oneChannel(1, M_E, (char *)"*", (char *)"*", (char *)"*", (char *)"*");
+    vSigmaS(Mcdm, 1, M_E);
+    free(vSigmaTCh);
     Mcdm = found->lightest_mass;
     GGscale = found->gluon_scale;
     vSigmaTCh = found->channels;

@@ -15,36 +15,23 @@ import numpy as np
 import pandas as pd
 from scipy.integrate import solve_ivp
 
+from ...boltzmann.cosmology import COLDEST_END, STANDARD
+from ...boltzmann.omissions import SMALLEST_DOUBT
 from ...compute.tabulate import tabulate
 from ...lookup.table_sets import TableSet, shipped_folder
 from ...lookup.tablefile import Grid
 from ...lookup.tables import Tables
 from ...models import Model
 from ...relic.calls import density, evolve
-from ...relic.cosmology import COLDEST_END, Plasma
 from ...theory.running import dark_running
 from ...validity.categories import LongJobWarning, ValidityWarning
-from ...validity.doubts import SMALLEST_DOUBT
 from ..pipeline.job import Job, write_frame
+from .draw import Draw
 
-_SEED = 20261220
 _TOO_SMALL, _TOO_LARGE = 0.8, 3.0
 
 # The arguments of `density` with a cause for doubt, and Ωh² without that cause.
 Case = tuple[dict[str, Any], float]
-
-
-class Draw:
-    """Seeded random choices."""
-
-    def __init__(self, kind: str) -> None:
-        self._random = np.random.default_rng([_SEED, *kind.encode()])
-
-    def between(self, low: float, high: float) -> float:
-        return float(f"{low * (high / low) ** self._random.random():.3g}")
-
-    def among(self, *options: Any) -> Any:
-        return options[self._random.integers(len(options))]
 
 
 def _removed(point: dict[str, Any], **remedy: Any) -> Case:
@@ -146,13 +133,13 @@ def _entropy(draw: Draw) -> Case:
     start = 1e3 * math.sqrt(width * 1e18)  # GeV, well before the decays
     left = float(np.interp(m / start, history.x, history.mediator_yield))
     temperatures = np.geomspace(1e-7, 2 * start, 2000)
-    entropies, plasma = Plasma(temperatures).entropy_density, Plasma(start)
+    entropies, plasma = STANDARD.at(temperatures).entropy_density, STANDARD.at(start)
 
     def slopes(log_scale: float, state: Any) -> list[float]:
         entropy, number = np.exp(state)
         per_volume = plasma.entropy_density * math.exp(-3 * log_scale)
         t = math.exp(np.interp(math.log(entropy * per_volume), np.log(entropies), np.log(temperatures)))
-        now = Plasma(t)
+        now = STANDARD.at(t)
         hubble = now.hubble_rate * math.sqrt(
             1 + m * number * per_volume / (math.pi**2 / 30 * now.energy_dof * t**4)
         )

@@ -15,8 +15,11 @@ _MASS_RANGE = (2e-2, 5e2)
 
 def draw(data: pd.DataFrame) -> Figure:
     """One panel for each mediator mass."""
-    figure = Figure(figsize=(8.2, 3.9))
-    panels = figure.subplots(1, 2, sharey=True)
+    count = data["m"].nunique()
+    figure = Figure(figsize=(4.1 * count, 3.9))
+    panels = figure.subplots(1, count, sharey=True, squeeze=False)[0]
+    solid_masses = data["m_chi"][data["solid"]]
+    shown = min(_MASS_RANGE[0], solid_masses.min()), max(_MASS_RANGE[1], solid_masses.max())
     for axes, (mass, points) in zip(panels, data.groupby("m"), strict=True):
         for name, (colour, label) in _CURVES.items():
             curve = points[points["curve"] == name]
@@ -27,12 +30,13 @@ def draw(data: pd.DataFrame) -> Figure:
             axes.fill_between(
                 fan["width"], fan["m_chi_all_decay"], fan["m_chi"], color=colour, alpha=0.1, lw=0
             )
-        bound = points.sort_values("width")
+        # Where freeze-in makes nearly all of χ, the bound is that of freeze-in. This curve gets there last.
+        bound = points[points["curve"] == "sommerfeld"]
         excluded = {"facecolor": (VERMILION, 0.15), "edgecolor": VERMILION, "lw": 0.9, "zorder": 0}
         axes.fill_between(
             bound["width"], 1e-9, bound["lyman_alpha"], label=r"excluded by Lyman-$\alpha$", **excluded
         )
-        axes.set(xlabel=r"$\Gamma_{\tilde q \to q\chi}$ [GeV]", ylim=_MASS_RANGE)
+        axes.set(xlabel=r"$\Gamma_{\tilde q \to q\chi}$ [GeV]", ylim=shown)
         axes.set_title(rf"$m_{{\tilde q}} = {power_of_ten(mass)}$ GeV, $\Omega_\chi h^2 = 0.12$")
     panels[0].set_ylabel(r"$m_\chi$ [GeV]")
     panels[0].legend(loc="upper right")

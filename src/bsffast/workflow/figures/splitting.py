@@ -29,7 +29,7 @@ def draw(data: pd.DataFrame) -> Figure:
             width = 2.2 if treatment == "all_states" else 1.4
             axes.plot(curve["m_chi"] / 1e3, curve["splitting"], color=colour, ls=line, lw=width, label=label)
             if treatment == "all_states":
-                doubtful = curve[curve["doubt"] > _LARGE_DOUBT][::3]
+                doubtful = curve[curve["shift"] > _LARGE_DOUBT][::3]
                 axes.plot(doubtful["m_chi"] / 1e3, doubtful["splitting"], color="black", **_CROSS)
         axes.set(title=title, xlabel=r"$m_\chi$ [TeV]", xscale="log", ylim=(0, None))
         axes.set_xticks([0.3, 1, 3, 10, 30])
@@ -37,7 +37,7 @@ def draw(data: pd.DataFrame) -> Figure:
         axes.xaxis.set(major_formatter=FormatStrFormatter("%g"), minor_formatter=NullFormatter())
     panels[0].set_ylabel(r"$m - m_\chi$ [GeV] for $\Omega h^2 = 0.12$")
     handles = panels[0].get_legend_handles_labels()[0]
-    if (data.query("treatment == 'all_states'")["doubt"] > _LARGE_DOUBT).any():
+    if (data.query("treatment == 'all_states'")["shift"] > _LARGE_DOUBT).any():
         handles.append(Line2D([], [], color="black", label="in doubt by over 5%", **_CROSS))  # type: ignore[arg-type]
     figure.legend(handles=handles, loc="outside lower center", ncols=len(handles), columnspacing=1.4)
     return figure

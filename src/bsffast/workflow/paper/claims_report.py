@@ -30,7 +30,7 @@ def _claims(job: Job) -> list[Claim]:
         *convergence_claims(data["convergence"], data["spot_checks"], job.settings),
         *standard_model_claims(data["unitarity_sm"], data["cross_sections"], data["spot_checks"]),
         *dark_claims(data["unitarity_dark"], data["unitarity_fit"]),
-        *superwimp_claims(data["superwimp"], data["superwimp_crossings"]),
+        *superwimp_claims(data["superwimp_of_the_paper"], data["superwimp_crossings"]),
     ]
 
 

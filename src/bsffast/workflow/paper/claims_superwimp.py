@@ -7,7 +7,7 @@ import pandas as pd
 from ..pipeline.analysis import percent
 from .claim import Claim
 
-_LIGHTER, _HEAVIER = 5e6, 1e7
+PAPERS_MASSES = _LIGHTER, _HEAVIER = 5e6, 1e7  # GeV
 _AFTER_FREEZE_IN = 1e-14  # GeV; below this width the late decays make the dark matter
 
 

@@ -14,8 +14,10 @@ from ...arguments import choice, suggestion, typed_number
 from ...compute.table_grid import log_nodes
 from ...lookup.manifest import check_model_name
 from ...models import CATALOGUE, NAMES, catalogue_name
+from ...theory.inclusions import checked_include
 
 _NOTHING = ("null", "none", "~", "")
+RANGE_HINT = "a range is written { min: 2, max: 50, count: 15 }"
 MOST_NODES = 2000  # along one axis
 MOST_AVERAGES = 2.5e8  # values of x times n_max²: the thermal averages of one mass, 2 GB
 
@@ -45,6 +47,8 @@ def checked_config(raw: dict[str, Any], schema_file: Path) -> dict[str, Any]:
     for error in jsonschema.Draft202012Validator(schema).iter_errors(config):
         raise ConfigError(".".join(map(str, error.absolute_path)), error.message)
 
+    with blaming("include"):
+        config["include"] = checked_include(config["include"])
     with blaming("models"):
         names = config["models"]
         names = [name.strip() for name in names.split(",")] if isinstance(names, str) else names
@@ -83,8 +87,11 @@ def _normalised(value: Any, schema: dict[str, Any], key: str) -> Any:
     if isinstance(value, list) and "items" in schema:
         return [_normalised(item, schema["items"], key) for item in value]
     if isinstance(value, str):
-        if "null" in types and value.strip().lower() in _NOTHING:
+        is_word = key.endswith("include") and value.strip().lower() == "none"
+        if "null" in types and value.strip().lower() in _NOTHING and not is_word:
             return None  # --config passes these on as text
+        if "count" in schema.get("properties", {}) and ":" in value:
+            raise ConfigError(key, f"{value} is the command line's spelling; here {RANGE_HINT}")
         if "number" in types or "integer" in types:
             with contextlib.suppress(ValueError):  # YAML reads 1e7 and 2/3 as text
                 value = typed_number(value)

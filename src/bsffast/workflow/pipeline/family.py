@@ -44,8 +44,9 @@ class Family:
 
     @functools.cached_property
     def shared(self) -> Theory:
-        """The first, at the coupling of the tables. The others differ from it in their particle alone."""
-        return next(iter(self.theories.values())).essentials
+        """One of them, at the coupling of the tables. The others differ from it in their particle alone."""
+        # Only a charged particle knows whether the photon and the Z are included.
+        return max(self.theories.values(), key=lambda theory: theory.other_bosons).essentials
 
     @property
     def models(self) -> list[Particle]:

@@ -13,9 +13,10 @@ from ...models import CATALOGUE, listed_particle, tabulated_parts
 from ...physics.spectra import check_boson_mass
 from ...request import coupling_in_config, particle_in_config
 from ...theory.beta_functions import RunningInFile
-from ...theory.constants import REFERENCE_MASS
+from ...theory.constants import ALPHA_EM, REFERENCE_MASS
 from ...theory.conventions import CONVENTIONS
-from ...theory.couplings import Coupling, RunningCoupling
+from ...theory.couplings import Coupling, FrozenCoupling, RunningCoupling
+from ...theory.inclusions import INCLUSIONS
 from ...theory.particle import Particle
 from ...theory.stored import as_stored
 from ...theory.theory import Summation, Theory
@@ -32,21 +33,34 @@ class Plan:
 
     def __init__(self, config: dict[str, Any]) -> None:
         self.config = config
-        # Each set of conventions has its own folders, so the two never mix.
-        subfolder = "" if config["conventions"] == "paper" else config["conventions"]
-        self.results = Path(config["results_dir"], subfolder)
-        self.figures = Path(config["figures_dir"], subfolder)
+        # Each set of conventions and of inclusions has its own folders, so that they never mix.
+        include = config["include"] or ()
+        subfolders = [config["conventions"]] * (config["conventions"] != "paper")
+        subfolders += ["with-" + ("all" if include == INCLUSIONS else "-".join(include))] * bool(include)
+        self.results = Path(config["results_dir"], *subfolders)
+        self.figures = Path(config["figures_dir"], *subfolders)
         self._grids = {
             kind: {name: self._axis(f"grids.{kind}", name, axis) for name, axis in axes.items()}
             for kind, axes in config["grids"].items()
         }
         self.custom_entries: dict[str, Entry] = {}
-        self.families = self.catalogue_families(config["models"])
+        # Further decays break the rescaling law of a frozen coupling, so such a model is computed alone.
+        frozen = (self._listed(name) for name in config["models"] if CATALOGUE[name].model.frozen_alpha)
+        alone = {theory.name: theory for theory in frozen if not theory.obeys_rescaling}
+        self.families = self.catalogue_families(name for name in config["models"] if name not in alone)
+        for name, theory in alone.items():
+            with blaming("include"):
+                theory.check_unmixed()
+                self.families[f"custom-{name}"] = self._custom_family(theory, {})
         for name, spec in config["custom_models"].items():
             with blaming(f"custom_models.{name}"):
-                self.families[f"custom-{name}"] = self._custom_family(name, spec)
+                theory = self._theory(name, particle_in_config(spec), spec["coupling"], spec.get("include"))
+                self.families[f"custom-{name}"] = self._custom_family(theory, spec)
         self.family_of = {stem: label for label, family in self.families.items() for stem in family.tables}
-        self.scans = {name: checked_scan(name, entry) for name, entry in (config["scans"] or {}).items()}
+        self.scans = {
+            name: checked_scan(name, entry, config["include"])
+            for name, entry in (config["scans"] or {}).items()
+        }
         released = config["released_tables"]
         with blaming("released_tables"):
             self._released = TableFolder(released) if released else None
@@ -67,6 +81,8 @@ class Plan:
     @property
     def missing_for_figures(self) -> str:
         """Why the paper's figures and claims cannot be built from this config; empty if they can."""
+        if self.config["include"]:
+            return "they are the paper's, and so need a config without include"
         if absent := [name for name in _FIGURE_MODELS if name not in self.config["models"]]:
             return f"they need the models {', '.join(absent)}"
         running, frozen = self.families["QCD"], self.families["dQCD"]
@@ -80,7 +96,7 @@ class Plan:
         needed = {part for name in names for part in tabulated_parts(name)}
         groups: dict[str, list[Theory]] = {}
         for name in (name for name in CATALOGUE if name in needed):
-            theory = self._theory(name, listed_particle(name), CATALOGUE[name].model.frozen_alpha or "SM")
+            theory = self._listed(name)
             label = (
                 "QCD" if theory.coupling.runs else "U1" if theory.particle.multiplet.is_abelian else "dQCD"
             )
@@ -90,15 +106,21 @@ class Plan:
     def _axis(self, key: str, name: str, axis: dict[str, float]) -> list[float]:
         return axis_nodes(f"{key}.{name}", axis, self.config["n_max"] if name == "x" else 1)
 
-    def _theory(self, name: str, particle: Particle, given: Any) -> Theory:
-        """`given` is a coupling as a config spells it."""
+    def _listed(self, name: str) -> Theory:
+        alpha = CATALOGUE[name].model.frozen_alpha
+        return self._theory(name, listed_particle(name), "SM" if alpha in (None, ALPHA_EM) else alpha)
+
+    def _theory(self, name: str, particle: Particle, given: Any, include: Any = None) -> Theory:
+        """`given` is a coupling as a config spells it. An `include` takes the place of the config's."""
         key, coupling = f"custom_models.{name}.coupling", None
         if isinstance(given, dict):
             coupling = _coupling_in_file(key, given)
         with blaming(key):
             coupling = coupling or coupling_in_config(given, particle.colours, self.config["alpha_s"])
         conventions, summation = CONVENTIONS[self.config["conventions"]], Summation(self.config["n_max"])
-        return Theory(particle, coupling, conventions, summation, name=name).as_tabulated
+        is_photon = coupling == FrozenCoupling(ALPHA_EM) and particle.colours == 1
+        theory = Theory(particle, coupling, conventions, summation, is_electromagnetism=is_photon, name=name)
+        return theory.including(self.config["include"] if include is None else include).as_tabulated
 
     def _family(self, theories: list[Theory]) -> Family:
         stored = {theory.name: as_stored(theory) for theory in theories}
@@ -107,8 +129,8 @@ class Plan:
         grid = self._grids["running"]
         return Family(stored, list(SCHEMES), grid["m"], grid["x"], self.config["masses_per_job"])
 
-    def _custom_family(self, name: str, spec: dict[str, Any]) -> Family:
-        key, theory = f"custom_models.{name}", self._theory(name, particle_in_config(spec), spec["coupling"])
+    def _custom_family(self, theory: Theory, spec: dict[str, Any]) -> Family:
+        name, key = theory.name, f"custom_models.{theory.name}"
         entry = self.custom_entries[name] = entry_for(theory.with_scheme(spec.get("schemes", SCHEMES)[0]))
         if not theory.coupling.runs:
             if entry.default_alpha * entry.binding_factor >= 2:

@@ -1,15 +1,19 @@
 """The config's `scans`: relic densities on a grid, in batches that a cluster can share."""
 
+import contextlib
 import math
 import warnings
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from ...arguments import positive_range
 from ...arrays import Array
 from ...lookup.manifest import check_model_name
 from ...models import Model, model_name
+from ...theory.inclusions import Included
 from ...validity.categories import LongJobWarning, ValidityWarning
 from .config import ConfigError, blaming
 from .job import Job, write_frame
@@ -26,6 +30,7 @@ class GridScan:
     options: dict[str, Any] | None = None
     solve: str | None = None
     points_per_job: int = 2000
+    summary: bool = False
 
     @property
     def axes(self) -> dict[str, Array]:
@@ -56,17 +61,43 @@ class GridScan:
         positions = np.unravel_index(indices, [axis.size for axis in axes.values()])
         return {name: axis[at] for (name, axis), at in zip(axes.items(), positions, strict=True)}
 
-    def run(self, points: dict[str, Array]) -> tuple[Array, Array]:
-        """The result and the largest doubt at these points, with NaN where there is no answer."""
-        from ... import relic
+    @property
+    def relic_model(self) -> str | Model:
+        """As the relic calls take it."""
+        return Model(**self.model) if isinstance(self.model, dict) else self.model
 
-        model = Model(**self.model) if isinstance(self.model, dict) else self.model
-        options: dict[str, Any] = (
-            points
-            | (self.options or {})
-            | {"return_error": True, "errors": "nan", "progress": False, "time_limit": None}
-        )
-        return relic.solve(self.solve, model, **options) if self.solve else relic.density(model, **options)
+    def check_arguments(self) -> None:
+        """Refuse what the relic calls would, from the first point and without solving it."""
+        from ...relic.inversion import Inversion
+        from ...relic.scan import Scan
+        from ...relic.solving import scan_to_solve
+        from ...sectors.point import NoAnswerError
+
+        given: dict[str, Any] = {name: axis[0] for name, axis in self.axes.items()} | (self.options or {})
+        sought = {name: given.pop(name) for name in ("target", "bounds") if name in given}
+        with contextlib.suppress(NoAnswerError):
+            if self.solve:
+                bounds = positive_range("bounds", sought["bounds"]) if "bounds" in sought else None
+                scan = scan_to_solve(self.solve, self.relic_model, given)
+                Inversion(scan, scan.values(0), self.solve, 1.0, bounds).middle()
+            elif sought:
+                raise ValueError(f"{min(sought)} belongs to solve")
+            else:
+                scan = Scan(self.relic_model, given.pop("alpha", None), m=given.pop("m", None), **given)
+                scan.point(scan.values(0))
+
+    def run(self, points: dict[str, Array]) -> dict[str, Array]:
+        """The columns of the result at these points, with NaN where there is no answer."""
+        from ... import relic
+        from ...relic.summary import result_columns
+
+        options: dict[str, Any] = points | (self.options or {})
+        options |= {"errors": "nan", "progress": False, "time_limit": None}
+        if self.solve or self.summary:
+            table = relic.summary(*[self.solve] * bool(self.solve), self.relic_model, **options)
+            return result_columns(table, self.summary)
+        values, doubts = relic.density(self.relic_model, return_error=True, **options)
+        return {self.quantity: np.asarray(values), "doubt": np.asarray(doubts), "shift": np.asarray(doubts)}
 
 
 def _axis(given: Any) -> Array:
@@ -77,8 +108,10 @@ def _axis(given: Any) -> Array:
     )
 
 
-def checked_scan(name: str, entry: dict[str, Any]) -> GridScan:
-    """Refuse what can be seen without computing."""
+def checked_scan(name: str, entry: dict[str, Any], include: Included = None) -> GridScan:
+    """Refuse what can be seen without computing. The config's `include` serves a scan that has none."""
+    if include is not None and (entry.get("options") or {}).get("include") is None:
+        entry = entry | {"options": (entry.get("options") or {}) | {"include": list(include)}}
     key, scan = f"scans.{name}", GridScan(**entry)
     with blaming(key):
         check_model_name(name)
@@ -90,9 +123,18 @@ def checked_scan(name: str, entry: dict[str, Any]) -> GridScan:
         raise ConfigError(
             f"{key}.grid.{min(twice)}", "this parameter is also solved for, or among the options"
         )
-    if "m" not in scan.grid and not scan.solve:
+    given = {*scan.grid, *(scan.options or {})}
+    if not (scan.solve or "m" in given or {"m_chi", "splitting"} <= given):
         raise ConfigError(f"{key}.grid.m", "this key is missing")
+    with blaming(f"{key}.options" if scan.options else key):
+        scan.check_arguments()
     return scan
+
+
+def rows_without_answer(path: Path) -> int:
+    """In a scan's table, where their result and their doubt are empty."""
+    with path.open("rb") as rows:
+        return sum(row.endswith(b",,\n") for row in rows)
 
 
 def _scan_of(job: Job) -> GridScan:
@@ -102,16 +144,17 @@ def _scan_of(job: Job) -> GridScan:
 
 
 def batch(job: Job, number: str) -> None:
-    """One job's rows. Its log has the warnings."""
+    """One job's rows, and for the plot how far doubts move each. Its log has the warnings."""
     import pandas as pd
 
     for category in (ValidityWarning, LongJobWarning):
         warnings.simplefilter("always", category)
     points = (scan := _scan_of(job)).points(int(number))
-    values, doubts = scan.run(points)
+    result = scan.run(points)
     write_frame(
-        job.outputs[0], pd.DataFrame(points | {scan.quantity: values, "doubt": np.round(doubts, 3)}), digits=7
+        job.outputs[1], pd.DataFrame({"shift": result["shift"] if scan.summary else result.pop("shift")})
     )
+    write_frame(job.outputs[0], pd.DataFrame(points | result).round({"doubt": 3}), digits=7)
 
 
 def plot(job: Job) -> None:
@@ -124,13 +167,12 @@ def plot(job: Job) -> None:
     axes = scan.axes
     further = [name for name, axis in axes.items() if axis.size > 1][2:]
     shown = {name: [axis.size // 2] if name in further else range(axis.size) for name, axis in axes.items()}
-    data, shape = (
-        pd.read_csv(job.inputs[0], usecols=[scan.quantity, "doubt"]),
-        [axis.size for axis in axes.values()],
-    )
+    shifts = pd.concat((pd.read_csv(path) for path in job.inputs[1:]), ignore_index=True)
+    data = pd.read_csv(job.inputs[0], usecols=[scan.quantity]).join(shifts)
+    shape = [axis.size for axis in axes.values()]
     result = {
         name: data[name].to_numpy().reshape(shape)[np.ix_(*shown.values())].ravel()
-        for name in (scan.quantity, "doubt")
+        for name in (scan.quantity, "shift")
     }
     if np.isnan(result[scan.quantity]).all():
         raise SystemExit("No point of this scan has an answer; the logs of its batches say why.")

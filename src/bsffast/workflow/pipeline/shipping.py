@@ -27,6 +27,8 @@ def ship_tables(source: Path, package: Path) -> None:
         raise ValueError(
             f"the package ships conventions: paper, with n_max of {_FEWEST_SHIPPED_LEVELS} or more"
         )
+    if any(record["theory"].get("include") for record in manifest.content["tables"].values()):
+        raise ValueError("config key 'include': the package ships the paper's tables, which have none")
     names = [*(f"{stem}.csv" for stem in _STEMS), MANIFEST]
     with tempfile.TemporaryDirectory(dir=package, prefix=".partial-") as staging:
         for name in names:

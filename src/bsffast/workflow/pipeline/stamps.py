@@ -1,6 +1,6 @@
 """Stamps: the files through which settings and source code decide what reruns.
 
-Each rule's first input holds its settings and a hash of all the source that it imports, and is named
+Each rule's first input holds its settings and a hash of the folders of source that it uses, and is named
 after that content. A change therefore makes a new, younger input. A fresh clone has no stamps at all, so
 committed results never count as up to date.
 """
@@ -9,41 +9,33 @@ import functools
 import hashlib
 import json
 import os
-import re
 from pathlib import Path
 from typing import Any
 
 PACKAGE = Path(__file__).parents[2]
-# The dots, the module and the names. Parsing the whole source would add half a second to every run.
-_RELATIVE_IMPORT = re.compile(r"^ *from (\.+)([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
-
-
-@functools.cache
-def _imported_by(path: Path) -> frozenset[Path]:
-    """The package's modules that this one imports, at its top or inside a function."""
-    found = set()
-    for dots, module, names in _RELATIVE_IMPORT.findall(path.read_text(encoding="utf-8")):
-        base = path.parents[len(dots) - 1].joinpath(*module.split("."))
-        if base.is_dir():
-            found |= {base / f"{name}.py" for name in re.findall(r"\w+", re.sub("#.*", "", names))}
-            if base != PACKAGE:  # the package's own __init__ only lists the public names
-                found.add(base / "__init__.py")
-        else:
-            found.add(base.with_suffix(".py"))
-    return frozenset(path for path in found if path.is_file())
+_EVERY_STEP = ("theory", "kernels", "physics", "validity", "lookup", "compute", "workflow/pipeline")
+_RELIC = ("boltzmann", "sectors", "relic")
+_RELIC_CHECKS = ("chosen_levels", "doubts", "hard_points", "ordinary_calls", "roots", "solver")
+# The further folders of a step, or else of every step in its folder. tests/test_structure.py checks them.
+_FURTHER = {
+    "figures": ("plots",),
+    "showcase": _RELIC,
+    "pipeline.exports": ("export",),
+    "pipeline.scans": (*_RELIC, "plots"),
+    "paper.superwimp_scan": ("boltzmann", "sectors", "superwimp"),
+    "checks.garny_heisig": (*_RELIC, "workflow/showcase"),
+    **{f"checks.{name}": _RELIC for name in _RELIC_CHECKS},
+}
 
 
 def source_files(module: str) -> list[Path]:
-    """Every file on which a step's module depends, with the styles and templates beside them."""
-    seen: set[Path] = set()
-    waiting = [PACKAGE.joinpath("workflow", *module.split(".")).with_suffix(".py")]
-    while waiting:
-        if (path := waiting.pop()) not in seen:
-            seen.add(path)
-            waiting += _imported_by(path)
-    for folder in {path.parent for path in seen}:
-        seen |= {*folder.glob("*.mplstyle"), *folder.glob("templates/[!.]*")}
-    return sorted(seen)
+    """Every file on which a step's module may depend, with the styles and templates beside them."""
+    own = module.partition(".")[0]
+    names = (*_EVERY_STEP, f"workflow/{own}", *_FURTHER.get(module, _FURTHER.get(own, ())))
+    folders = [PACKAGE / name for name in names]
+    kinds = ("*.py", "*.mplstyle", "templates/[!.]*")
+    within = (path for folder in folders for kind in kinds for path in folder.rglob(kind) if path.is_file())
+    return sorted({*PACKAGE.glob("*.py"), PACKAGE / "workflow/__init__.py", *within})
 
 
 @functools.cache

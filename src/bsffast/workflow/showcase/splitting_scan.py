@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...relic.solving import solve
+from ...relic.summary import summary
 from ...validity.categories import ValidityWarning
 from ..pipeline.job import Job, write_frame
 
@@ -25,21 +25,16 @@ _SMALLEST_SPLITTING = 1.0  # GeV; below, the partner outlives perturbative QCD
 
 def run(job: Job, partner: str) -> None:
     """Each curve from m_χ = 300 GeV to where the splitting has shrunk to 1 GeV."""
-    warnings.simplefilter("ignore", ValidityWarning)  # the doubts go into the data
+    warnings.simplefilter("ignore", ValidityWarning)  # how far doubts move each point goes into the data
     model, g_chi = PARTNERS[partner]
     frames = []
     for treatment, options in _TREATMENTS.items():
-        common = {"g_chi": g_chi, "return_error": True, "progress": False, **options}
-        heaviest, last_doubt = solve("m", model, splitting=_SMALLEST_SPLITTING, **common)
-        heaviest -= _SMALLEST_SPLITTING
+        common = {"g_chi": g_chi, "include": "all", "progress": False, **options}
+        end = summary("m", model, splitting=_SMALLEST_SPLITTING, **common)
         # Denser toward the end, where the curve turns down.
         steps = np.sin(np.linspace(0, math.pi / 2, job.settings["points"]))
-        m_chi = _LIGHTEST * (heaviest / _LIGHTEST) ** steps
-        splitting, doubt = solve("splitting", model, m_chi=m_chi[:-1], **common)
-        columns = {
-            "m_chi": m_chi,
-            "splitting": [*splitting, _SMALLEST_SPLITTING],
-            "doubt": np.round([*doubt, last_doubt], 3),
-        }
-        frames.append(pd.DataFrame({"partner": partner, "treatment": treatment, **columns}))
+        m_chi = _LIGHTEST * (end["m_chi"][0] / _LIGHTEST) ** steps
+        curve = pd.concat([summary("splitting", model, m_chi=m_chi[:-1], **common), end])
+        curve = curve.assign(partner=partner, treatment=treatment).round({"shift": 3})
+        frames.append(curve[["partner", "treatment", "m_chi", "splitting", "shift"]])
     write_frame(job.outputs[0], pd.concat(frames), digits=4)

@@ -1,0 +1,1 @@
+"""Species and reactions, and their evolution in a cosmology. Nothing here knows a model."""

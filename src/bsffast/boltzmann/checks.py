@@ -1,0 +1,170 @@
+"""The omissions of any sector: its start, its end, unitarity, and what its decays do to the plasma."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ..validity.doubts import FAILURES
+from .cosmology import COLDEST_END, SECOND
+from .omissions import SMALLEST_DOUBT, Change, Omission, omission
+from .sector import SIGMA_CHI_CHI, SIGMA_CHI_X, SIGMA_XX
+from .solution import Solution, solve
+from .solver import NODES_PER_EFOLD
+
+_RELATIVISTIC_X, _FROZEN_OUT_X = 3.0, 20.0
+# Powers of x. A depletion that fades as fast as the first goes on so. Any other may grow like the
+# second, which is that of a cross section in ionisation equilibrium.
+_STEADY_FADING, _FASTEST_GROWTH = 0.35, 0.5
+_NUCLEOSYNTHESIS = 1e-3  # GeV, at an age of about a second
+_HARMLESS_ENERGY = 1e-14  # GeV for each unit of entropy; the light elements limit nothing below this
+
+
+def general_omissions(width: float) -> list[Omission]:
+    """For an X that decays with this width in GeV."""
+    return [_thermal_start(), _reheating(), _still_falling(), _unitarity(), _no_decay(), _entropy(width)]
+
+
+@omission("thermal_start")
+def _thermal_start(solution: Solution) -> Change | None:
+    """The rates are non-relativistic, and X is taken to start in equilibrium."""
+    x, rates = solution.x, solution.yields.rates
+    node = int(np.searchsorted(x, _RELATIVISTIC_X))
+    total = rates.equilibrium[node] + rates.partner_equilibrium[node]
+    if rates.pair[node] * rates.equilibrium[node] ** 2 / total > 1e3:
+        return None
+    doubled = {SIGMA_XX: solution.nodes.totals[SIGMA_XX] * np.where(x < _RELATIVISTIC_X, 2.0, 1.0)}
+    return Change(
+        "the force is too weak to hold the particle in equilibrium until it is slow, "
+        "so the result depends on how it was made",
+        "this needs a calculation of freeze-in",
+        max(solution.effect_of(doubled), solution.effect_of({}, start=(0.0, 0.0)), key=abs),
+    )
+
+
+@omission("reheating")
+def _reheating(solution: Solution) -> Change | None:
+    """If χ is made ever faster in a hotter plasma, as T^p, we follow that power for a decade more."""
+    yields, rates = solution.yields, solution.yields.rates
+    if not solution.sector.converts_slowly:
+        return None
+    made = (rates.mixed * rates.partner_equilibrium + rates.conversion) * rates.equilibrium
+    first, later = made[yields.reported][[0, NODES_PER_EFOLD]]  # in each e-fold of x
+    if first <= later:
+        return None
+    power, (mediator, guessed) = min(math.log(first / max(later, 1e-300)), 30), yields.start
+    partner = min(guessed + (10**power - 1) * (first / power + guessed), rates.partner_equilibrium[0])
+    cause = (
+        "χ is made mostly at the highest temperatures, here up to 100 m, so the result depends on reheating"
+    )
+    return Change(cause, "that is for a start ten times hotter", solution.effect_of({}, (mediator, partner)))
+
+
+def _summed_power(power: float, efolds: float) -> float:
+    """∫ x^power d ln x, from 1 over so many e-folds."""
+    return math.expm1(power * efolds) / power if power else efolds
+
+
+@omission("still_falling")
+def _still_falling(solution: Solution) -> Change | None:
+    """If the depletion at the end could still add up to something, the evolution is followed further."""
+    yields, sector, cosmology = solution.yields, solution.sector, solution.nodes.cosmology
+    y, z = yields.values[:, -1 - min(NODES_PER_EFOLD, yields.values.shape[1] - 1) :]
+    pair, mixed, partner = (row[yields.reported][-y.size :] for row in yields.rates[:3])
+    masses = np.array(sector.masses_today)
+    loss = masses[0] * (pair * y + mixed * z) * y + masses[1] * (partner * z + mixed * y) * z
+    share = loss / (masses @ (y, z))  # of Ωh², in each e-fold of x
+    if not share[-1]:
+        return None
+    efolds = math.log(cosmology.final_temperature / COLDEST_END)
+    fading = math.log(max(share[0], 1e-300) / share[-1])  # as a power of x
+    most = share[-1] * _summed_power(-_STEADY_FADING if fading > _STEADY_FADING else _FASTEST_GROWTH, efolds)
+    if most < SMALLEST_DOUBT:
+        return None
+    if bound_states := sector.mediator.bound_states:
+        sector = sector.with_bound_states(bound_states.unjudged())
+    try:
+        effect = (
+            solve(sector, replace(cosmology, final_temperature=COLDEST_END)).omega_h2 / solution.omega_h2 - 1
+        )
+    except FAILURES:  # a user's rate may not reach so far
+        effect = 1 / (1 + share[-1] * _summed_power(-max(fading, 0.0), efolds)) - 1
+    cause = (
+        f"the evolution ends at T = {cosmology.final_temperature:.3g} GeV, while annihilation still goes on"
+    )
+    return Change(cause, f"give final_temperature={COLDEST_END:g}", effect)
+
+
+@omission("annihilation_unitarity")
+def _unitarity(solution: Solution) -> Change | None:
+    """An s wave gives at most ⟨σv⟩ = √(2π/μ³T) at the reduced mass μ; identical particles, twice that."""
+    sector, m = solution.sector, solution.sector.mediator.mass
+    m_chi, root_x, capped = sector.partner_mass or m, np.sqrt(solution.x), {}
+    for term, reduced_mass, copies, apart in (
+        (SIGMA_XX, m / 2, 2 / sector.mediator.pairings, solution.captured),
+        (SIGMA_CHI_X, m * m_chi / (m + m_chi), 1, 0.0),
+        (SIGMA_CHI_CHI, m_chi / 2, 2, 0.0),
+    ):
+        if not solution.nodes.totals[term].any():
+            continue
+        ceiling = copies * math.sqrt(2 * math.pi / (m * reduced_mass**3)) * root_x + apart
+        if (solution.nodes.totals[term] > ceiling).any():
+            capped[term] = np.minimum(solution.nodes.totals[term], ceiling)
+    if not capped:
+        return None
+    names = " with ".join(reaction.name for reaction in sector.reactions if reaction.term in capped)
+    advice = "check the couplings, and that cross sections are in GeV^-2"
+    return Change(f"{names} exceeds what unitarity allows in the s wave", advice, capped)
+
+
+@omission("no_decay")
+def _no_decay(solution: Solution) -> Change | None:
+    """With no width, each X that is left counts as a χ, though the conversion may never get to it."""
+    sector, (y, z) = solution.sector, solution.yields.values[:, -1]
+    if not (sector.converts_slowly and sector.partner_mass) or sector.mediator.lifetime:
+        return None
+    cause = f"{y / (y + z):.0%} of the relics have not converted by the end, and may be stable"
+    return Change(cause, "give their width", (sector.mediator.mass / sector.partner_mass - 1) * y / (y + z))
+
+
+@omission("entropy")
+def _entropy(solution: Solution, width: float) -> Change | None:
+    """Each decay after freeze-out heats the plasma, and adds (m − m_χ)/T to its entropy."""
+    sector, cosmology, (y, z) = solution.sector, solution.nodes.cosmology, solution.yields.values
+    if not sector.converts_slowly:
+        return None
+    m, x = sector.mediator.mass, solution.x[solution.yields.reported][1:]
+    decayed = np.minimum(np.diff(z), -np.diff(y)).clip(min=0) * (x > _FROZEN_OUT_X)
+    per_temperature = float(decayed @ x) / m
+    if width and y[-1] > 1e-20:
+        # Later decays come at t = 1/2H, where 1/T averages to Γ(3/2) over that at t = 1/Γ.
+        end = cosmology.final_temperature
+        at_decay = end * math.sqrt(min(width / (2 * float(cosmology.at(end).hubble_rate)), 1))
+        per_temperature += math.gamma(1.5) * y[-1] / at_decay * (at_decay > COLDEST_END)
+    cause = "the decays come so late that they heat the plasma and dilute the dark matter, which is left out"
+    effect = 1 / (1 + (m - sector.partner_mass) * per_temperature) - 1
+    return Change(cause, "multiply by that, as a first correction", effect)
+
+
+def late_decay(solution: Solution) -> str | None:
+    """A remark on a decay that comes after a second. It changes no number, but may rule the point out."""
+    mediator, m_chi, yields = solution.sector.mediator, solution.sector.partner_mass, solution.yields
+    if not m_chi or (seconds := mediator.lifetime / SECOND) < 1:
+        return None
+    present = np.interp(mediator.mass / _NUCLEOSYNTHESIS, solution.x[yields.reported], yields.values[0])
+    if (energy := (mediator.mass - m_chi) * present) < _HARMLESS_ENERGY:
+        return None
+    if math.isinf(seconds):
+        return (
+            "the particle cannot decay at this splitting, so Ωh² counts what is left of it; check the "
+            "limits on such relics"
+        )
+    if mediator.survival > SMALLEST_DOUBT:
+        return (
+            f"the particle lives {seconds:.2g} s, so {mediator.survival:.0%} of it is still there today, "
+            "and Ωh² counts that at its own mass; check the width"
+        )
+    return (
+        f"the particle lives {seconds:.2g} s, and releases {energy:.2g} GeV for each unit of entropy after "
+        "nucleosynthesis has begun; check the limits from the light elements and the microwave background"
+    )

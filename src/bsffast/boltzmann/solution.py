@@ -1,0 +1,183 @@
+"""A sector, solved in a cosmology. With k = 2 for an X that has an antiparticle, solver.py gets
+
+A = (c/H) s σ_XX/k        B = (c/H) s σ_χX        C = (c/H) s σ_χχ        G = (c/H) × the rate of conversion.
+"""
+
+import functools
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array, Integers
+from .cosmology import DENSITY_PER_YIELD, Cosmology, log_equilibrium_yield
+from .interpolation import Cubics
+from .sector import CAPTURE, CONVERSION, SIGMA_XX, TERMS, Capture, Reaction, Sector, Term
+from .solver import DENSE_NODES, NODES_PER_EFOLD, Rates, Yields, solve_yields
+
+# Where the evolution begins: before freeze-in if χ starts out absent, and otherwise well before freeze-out.
+FIRST_X_WITHOUT_CHI, FIRST_X = 0.01, 1.0
+_GONE = 40.0  # e-folds after which no X is left to bind
+_IN_SOLVER = dict(zip(TERMS, Rates._fields, strict=False))
+
+Totals = Mapping[Term, Array]  # the sum of the reactions of some terms, at every node
+
+
+class SampledRates:
+    """A sector's rates at the nodes x.
+
+    Attributes:
+        duration, encounters: c/H, and that times s.
+        rates: Of each reaction by its name, and of `CAPTURE`.
+        totals: Their sum for each term.
+        binding: The nodes from x = 1 until no X is left, at which alone the bound states are asked.
+        caveats: The bits of the bound states.
+        coefficients: What the solver takes.
+    """
+
+    def __init__(self, sector: Sector, cosmology: Cosmology, x: Array) -> None:
+        mediator, partner, zero = sector.mediator, sector.partner, np.zeros(x.size)
+        plasma = cosmology.at(mediator.mass / x)
+        self.sector, self.cosmology, self.x = sector, cosmology, x
+        self.duration, self.encounters = plasma.duration, plasma.duration * plasma.entropy_density
+        log_equilibrium, ratio, partner_equilibrium = (
+            log_equilibrium_yield(mediator.states, x, plasma),
+            zero,
+            zero,
+        )
+        if partner and partner.mass:
+            log_partner = log_equilibrium_yield(partner.states, x * (partner.mass / mediator.mass), plasma)
+            ratio, partner_equilibrium = np.exp(log_equilibrium - log_partner), np.exp(log_partner)
+
+        self.rates, self.totals = {}, dict.fromkeys(TERMS, zero)
+        for reaction in sector.reactions:
+            self.rates[reaction.name] = reaction.rate(x)
+            self.totals[reaction.term] = self.totals[reaction.term] + self.rates[reaction.name]
+        if sector.partner_mass and not sector.converts_slowly:
+            self.totals[CONVERSION] = np.full(x.size, math.inf)
+
+        # X is gone once it has converted, after neither the plasma nor χ can make it any more.
+        for_good = (x > _GONE) & (ratio < math.exp(-_GONE / 2))
+        converted = np.cumsum(np.where(for_good, self.duration * self.totals[CONVERSION], 0.0))
+        last = int(np.searchsorted(converted * math.log(x[1] / x[0]), _GONE)) + 1
+        self.binding = slice(int(np.searchsorted(x, 1 - 1e-9)), min(last, x.size))
+        self.rates[CAPTURE], self.caveats = self.at_every_node(mediator.bound_states)
+        self.totals[SIGMA_XX] = self.totals[SIGMA_XX] + self.rates[CAPTURE]
+        self.coefficients = Rates(
+            **self.for_solver(self.totals),
+            ratio=ratio,
+            equilibrium=np.exp(log_equilibrium),
+            partner_equilibrium=partner_equilibrium,
+        )
+
+    def at_every_node(self, bound_states: Capture | None) -> tuple[Array, Integers]:
+        """Beyond `binding` the cross section is held constant. Before x = 1, X is in equilibrium anyway."""
+        values, caveats, within = np.zeros(self.x.size), np.zeros(self.x.size, np.int64), self.binding
+        if bound_states:
+            values[within], caveats[within] = bound_states.at(np.maximum(self.x[within], 1.0))
+            values[: within.start], values[within.stop :] = values[within.start], values[within.stop - 1]
+        return values, caveats
+
+    def for_solver(self, totals: Totals) -> dict[str, Array]:
+        """A, B, C or G of each of these terms."""
+        scales = {SIGMA_XX: self.encounters / self.sector.mediator.pairings, CONVERSION: self.duration}
+        return {_IN_SOLVER[term]: scales.get(term, self.encounters) * rate for term, rate in totals.items()}
+
+    @property
+    def start(self) -> tuple[float, float]:
+        """Y and Z at the first node: in equilibrium, or with as much χ as conversion has made so far."""
+        mediator, partner = (
+            float(self.coefficients.equilibrium[0]),
+            float(self.coefficients.partner_equilibrium[0]),
+        )
+        if not self.sector.converts_slowly:
+            return mediator, partner
+        conversions = (each for each in self.sector.reactions if each.term is CONVERSION)
+        made = mediator * float(
+            self.duration[0] * sum(self.rates[each.name][0] / each.growth for each in conversions)
+        )
+        return mediator, min(made, partner) if self.sector.partner_mass else made
+
+    def replacing(self, rates: Mapping[str, Array], sector: Sector | None = None) -> dict[Term, Array]:
+        """The totals that change if these reactions of the sector, or `CAPTURE`, have other rates."""
+        terms = {each.name: each.term for each in (sector or self.sector).reactions} | {CAPTURE: SIGMA_XX}
+        changed = {**self.rates, **rates}
+        return {
+            term: np.sum([rate for name, rate in changed.items() if terms[name] is term], axis=0)
+            for term in {terms[name] for name in rates}
+        }
+
+    def with_reactions(self, reactions: Sequence[Reaction]) -> dict[Term, Array]:
+        """The totals that change by `Sector.with_reactions`."""
+        rates = {reaction.name: reaction.rate(self.x) for reaction in reactions}
+        return self.replacing(rates, self.sector.with_reactions(*reactions))
+
+    def adding(self, term: Term, rate: Array) -> dict[Term, Array]:
+        """The total of this term with a further rate, which may be negative."""
+        return {term: np.maximum(self.totals[term] + rate, 0.0)}
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """The `yields` that follow from the rates at the `nodes`."""
+
+    nodes: SampledRates
+    yields: Yields
+
+    @property
+    def sector(self) -> Sector:
+        """What was solved."""
+        return self.nodes.sector
+
+    @property
+    def x(self) -> Array:
+        """m/T at every node."""
+        return self.nodes.x
+
+    @property
+    def captured(self) -> Array:
+        """⟨σv⟩_eff,BSF in GeV⁻² at every node."""
+        return self.nodes.rates[CAPTURE]
+
+    def _density(self, yields: Array) -> float:
+        return DENSITY_PER_YIELD * float(yields @ self.sector.masses_today)
+
+    @functools.cached_property
+    def omega_h2(self) -> float:
+        """Ωh² = 2.744e8 Σ (mass today/GeV) × yield."""
+        return self._density(self.yields.values[:, -1])
+
+    def effect_of(self, totals: Totals, start: tuple[float, float] | None = None) -> float:
+        """The relative change of Ωh² with other totals, or another start."""
+        varied = self.yields.varied(start, **self.nodes.for_solver(totals))
+        return self._density(varied) / self._density(self.yields.coarse) - 1
+
+    def effect_of_capture(self, captured: Array) -> float:
+        """The same with another ⟨σv⟩_eff,BSF."""
+        return self.effect_of(self.nodes.replacing({CAPTURE: captured}))
+
+
+def _has_steps(reactions: list[Reaction], first_x: float, last_x: float) -> bool:
+    """Whether the solver's usual nodes cannot follow one of these."""
+    if not reactions:
+        return False
+    nodes = math.ceil(NODES_PER_EFOLD * math.log(last_x / first_x))
+    x = np.geomspace(first_x, last_x, (nodes - 1) * DENSE_NODES + 1)
+    logarithms = np.log([reaction.rate(x) + 1e-300 for reaction in reactions])
+    followed = Cubics(np.arange(x.size) / DENSE_NODES, nodes)(logarithms[:, ::DENSE_NODES])
+    return not np.abs(followed - logarithms).max() < 1e-4
+
+
+def solve(sector: Sector, cosmology: Cosmology) -> Solution:
+    """Evolve to the final temperature."""
+    m, sampled = sector.mediator.mass, []
+
+    def problem_at(x: Array) -> tuple[Rates, tuple[float, float]]:
+        sampled.append(nodes := SampledRates(sector, cosmology, x))
+        return nodes.coefficients, nodes.start
+
+    span = FIRST_X_WITHOUT_CHI if sector.converts_slowly else FIRST_X, m / cosmology.final_temperature
+    has_steps = _has_steps([reaction for reaction in sector.reactions if not reaction.is_smooth], *span)
+    yields = solve_yields(*span, problem_at, (sector.partner_mass or m) / m, DENSE_NODES if has_steps else 1)
+    return Solution(sampled[-1], yields)

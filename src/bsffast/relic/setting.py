@@ -1,0 +1,68 @@
+"""What all points of a relic call have in common, and how one point's numbers complete it."""
+
+from dataclasses import replace
+from typing import Any
+
+from ..arguments import is_numeric
+from ..lookup.serving import held_summation
+from ..lookup.tables import Tables
+from ..models import Model, t_channel_name
+from ..physics.spectra import check_boson_mass
+from ..request import theory_of
+from ..sectors.point import KEYWORDS, NoAnswerError, Point, checked_numbers
+from ..theory.inclusions import Include
+from ..theory.theory import Summation
+
+
+class Setting:
+    """The model, what it includes, and its levels. The `options` are fields of every `Point`."""
+
+    def __init__(
+        self,
+        model: str | Model,
+        alpha: Any,
+        include: Include,
+        summation: Summation,
+        tables: Tables | None,
+        **options: bool,
+    ) -> None:
+        if tables is not None and not isinstance(tables, Tables):
+            raise ValueError(f"tables must come from load_tables or tabulate, got {tables!r}")
+        own = tables._set.named_theory(model, include) if tables and not isinstance(model, Model) else model
+        self._plain = theory_of(own, alpha, summation)  # which serves a Yukawa coupling
+        self.theory = self._plain.including(include)
+        if tables and options["bound_states"]:  # they have their own levels
+            held = replace(held_summation(tables, self.theory), time_limit=summation.time_limit)
+            self.theory = replace(self.theory, summation=held)
+        self._model, self._t_channel = model, t_channel_name(model)
+        self._options: dict[str, Any] = {**options, "tables": tables, "include": self.theory.include}
+        self.name = "_".join(self._t_channel or [self.theory.name])
+
+    def point(self, values: dict[str, Any]) -> Point:
+        """From the numbers of one point, which are checked."""
+        numbers = checked_numbers(
+            self._t_channel, **{name: values[name] for name in values if name in KEYWORDS}
+        )
+        alpha, has_yukawa = values["alpha"], "yukawa" in numbers
+        theory = self._plain if has_yukawa else self.theory
+        if (boson_mass := values.get("boson_mass")) is not None:  # which decides what `include` applies to
+            theory = self._plain.with_boson_mass(boson_mass).including(None if has_yukawa else theory.include)
+        if has_yukawa:
+            self._check_for_yukawa(theory.boson_mass, alpha)
+        elif theory.boson_mass:
+            try:
+                check_boson_mass(theory.force, numbers["m"])
+            except ValueError as error:
+                raise NoAnswerError(str(error)) from None
+        return Point(theory.at_alpha(alpha) if is_numeric(alpha) else theory, **numbers, **self._options)
+
+    def _check_for_yukawa(self, boson_mass: float, alpha: Any) -> None:
+        model = self._model
+        if boson_mass:
+            raise ValueError("yukawa belongs to the Standard Model's gluon or photon; leave boson_mass out")
+        if isinstance(model, Model) and model != Model.named(self.name, triplet_decays=model.triplet_decays):
+            raise ValueError(f"yukawa needs the model {self.name} as it is; give that name, and no Model")
+        if alpha is not None and self.theory.particle.colours == 1:
+            raise ValueError(
+                "with yukawa, a lepton's mediator has the Standard Model's alpha; leave alpha out"
+            )

@@ -1,0 +1,93 @@
+"""`summary`: a scan or a search as a table, with all that is known of each point."""
+
+from __future__ import annotations  # so that `help` shows the types by their names
+
+import inspect
+import math
+from typing import TYPE_CHECKING, Any
+
+from ..arrays import Array
+from ..boltzmann.omissions import KINDS
+from ..boltzmann.regime import REGIMES
+from ..models import Model
+from ..signatures import Couplings, underflowing_quietly, with_keywords_of
+from .calls import density
+from .scan import Answer, Scan
+from .solving import PARAMETERS, searches, solve
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_RENAMED = {"yukawa": "missing_yukawa"}  # a doubt that bears the name of a parameter
+_RESULTS = ("omega_h2", "regime", "decay_length", "doubt", "shift")
+_REGIME_NAMES = dict(enumerate(REGIMES))
+
+
+def _row(answer: Answer) -> list[float]:
+    history, effects = answer.history, {doubt.kind: doubt.effect for doubt in answer.history.doubts}
+    regime = REGIMES.index(history.regime) if history.regime else math.nan
+    results = [history.omega_h2, regime, history.decay_length, history.doubt, answer.shift]
+    masses = [history.m, history.m_chi or math.nan]
+    return [answer.value, *masses, *results, *(effects.get(kind, 0.0) for kind in sorted(KINDS))]
+
+
+@with_keywords_of(solve, hidden=("return_error",))
+@underflowing_quietly
+def summary(*arguments: str | Model | Couplings, **options: Any) -> pd.DataFrame:
+    """A row for each point of a call. The arguments and the warnings are those of `density`, or of `solve`.
+
+    So `summary("QCD-SU", m=masses)` is a scan, and `summary("yukawa", "S3M_uR", m=..., m_chi=...)` a search.
+    Arrays are flattened, with their last axis varying fastest. `plot_scan` draws the result.
+
+    Columns:
+        m, m_chi, …: Each number that was given, the parameter that was sought, and the masses that follow.
+        omega_h2, regime, decay_length: As in a `History`. The last is cτ in metres.
+        doubt: The size of the largest doubt of Ωh², as from `return_error`.
+        shift: The most by which a doubt moves the answer, which is Ωh² or the parameter that was sought,
+            relative to it. From 0.05 the point is warned of.
+        bremsstrahlung, …: For every kind of doubt, the relative change of Ωh² with its sign; 0 below 1%.
+            That of the kind "yukawa" is called missing_yukawa. `attrs["doubts"]` lists these columns.
+    """
+    first = arguments[0] if arguments else None
+    is_search = "parameter" in options or (isinstance(first, str) and first.strip().lower() in PARAMETERS)
+    given = inspect.signature(solve if is_search else density).bind(*arguments, **options).arguments
+    given.pop("return_error", None)  # the table holds it in any case
+    model, sought = given.pop("model"), given.pop("parameter", "omega_h2")
+    if is_search:
+        search = {name: given.pop(name) for name in ("target", "bounds") if name in given}
+        scan, answer_at = searches(sought, model, given, **search)
+    else:
+        scan = Scan(model, given.pop("alpha", None), **given)
+        scan.check()
+        answer_at = scan.density_at
+    sought = sought.strip().lower()
+    doubts = [_RENAMED.get(kind, kind) for kind in sorted(KINDS)]
+    names, numbers_given = (
+        ["answer", "m", "m_chi", *_RESULTS, *doubts],
+        [name for name in scan.arrays if name != sought],
+    )
+    has_partner = bool({"m_chi", "splitting"} & {sought, *numbers_given})
+
+    def frame(numbers: Array) -> pd.DataFrame:
+        import pandas as pd
+
+        found = dict(zip(names, numbers, strict=True))
+        columns = {name: scan.points[name] for name in numbers_given}
+        columns |= {sought: found["answer"]} if is_search else {}
+        for name in ("m", *["m_chi"] * has_partner, *_RESULTS, *doubts):
+            columns.setdefault(name, found[name])
+        table = pd.DataFrame(columns)
+        table["regime"] = table["regime"].map(_REGIME_NAMES)
+        table.attrs.update(model=scan.name, quantity=sought, given=numbers_given, doubts=doubts)
+        return table
+
+    return scan.run(
+        "relic.summary", len(names), lambda index: _row(answer_at(index, with_regime=True)), frame
+    )
+
+
+def result_columns(table: pd.DataFrame, in_full: bool) -> dict[str, Any]:
+    """A summary as the command line and the workflow write it: its answer, its doubt, and the rest."""
+    rest = [name for name in table if name not in table.attrs["given"]] if in_full else ["shift"]
+    columns = table.assign(regime=table["regime"].fillna(""))
+    return {name: columns[name].to_numpy() for name in (table.attrs["quantity"], "doubt", *rest)}

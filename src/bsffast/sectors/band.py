@@ -1,0 +1,63 @@
+"""The changes to a point whose envelope is the theory error of its Ωh²."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from ..arrays import Array, Integers
+from ..theory.theory import Theory
+from .bound_states import BoundStates
+from .build import solved_with
+from .levels import omega, solved
+from .point import Point
+
+_ALL_LEVELS_TOLERANCE = 3e-3
+
+
+class _Rescaled(NamedTuple):
+    """The central cross section times varied/plain. Those two share their nodes, so its errors cancel."""
+
+    central: BoundStates
+    varied: Theory
+
+    def at(self, x: Array) -> tuple[Array, Integers]:
+        (central, varied), (values, bits) = self, self.central.at(x)
+        plain = central._replace(at_own_mass=True)
+        changed = plain._replace(theory=varied)
+        if central.ranges and varied.summation != central.theory.summation:  # all levels, where any matter
+            plain, changed = (
+                each._replace(
+                    ranges=(*each.ranges, each.ranges[-1]._replace(summation=each.theory.summation))
+                )
+                for each in (plain, changed)
+            )
+        elif not values.any():  # a massive boson that binds nothing
+            return changed.at(x)
+        return values * (changed.at(x)[0] / plain.at(x)[0]), bits
+
+    def unjudged(self) -> "_Rescaled":
+        return self
+
+
+def varied_theories(theory: Theory, has_yukawa: bool) -> dict[str, Theory]:
+    """By the name of its column."""
+    varied = {} if has_yukawa and not theory.coupling.runs else theory.variations
+    if has_yukawa:  # it has them
+        varied.pop("triplet_decays", None)
+    all_levels = replace(theory.summation, tolerance=theory.summation.tolerance or _ALL_LEVELS_TOLERANCE)
+    return varied | {"truncation": replace(theory, summation=all_levels)}
+
+
+REGULATORS = {"regulator_half": 0.5, "regulator_double": 2.0}  # the further columns of a Yukawa coupling
+
+
+def varied_densities(point: Point) -> dict[str, float]:
+    """Ωh² under each of the `varied_theories` and `REGULATORS`."""
+    _, source = solved(point)
+    found = {
+        name: solved_with(
+            replace(point, theory=theory), source and _Rescaled(source.unjudged(), theory)
+        ).omega_h2
+        for name, theory in varied_theories(point.theory, bool(point.yukawa)).items()
+    }
+    regulators = REGULATORS if point.yukawa else {}
+    return found | {name: omega(replace(point, regulator=factor)) for name, factor in regulators.items()}

@@ -1,0 +1,157 @@
+"""Where the Boltzmann equations get ⟨σv⟩_eff,BSF from: a table if there is one, or else a computation."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arguments import DEFAULT_N_MAX
+from ..arrays import Array, Integers
+from ..boltzmann.interpolation import lagrange_weights
+from ..boltzmann.solution import Solution
+from ..lookup.serving import shipped_reader, shipped_stem, users_reader
+from ..lookup.tables import Tables
+from ..physics.annihilation import weights_at
+from ..theory.particle import Particle
+from ..theory.theory import Summation, Theory
+from ..validity.categories import Caveat
+from .on_demand import computed
+
+_FEW_LEVELS = 12  # with transitions, these tell what other decays do
+_NEAR_A_TABLE = 0.04  # in doublings; within this, a power law through the two tables is good to 1e-3
+
+
+def scalar_theory(theory: Theory, decay_factor: float = 1.0) -> Theory:
+    """The same charges without spin, and with all widths multiplied."""
+    plain = Particle(**theory.particle.quantum_numbers)
+    scalar = replace(plain, spin=0.0, triplet_decay_ratio=0.0, triplet_decays=False)
+    return replace(
+        theory,
+        particle=scalar,
+        include=None,
+        conventions=replace(theory.conventions, decay_factor=decay_factor),
+    )
+
+
+def width_over_table(theory: Theory, m: float) -> float | None:
+    """For a scalar whose `other_bosons` only widen the states of a shipped table: by how much."""
+    if (
+        theory.particle.spin
+        or not theory.other_bosons
+        or not shipped_stem(plain := theory.without_inclusions, m)
+    ):
+        return None
+    return float(
+        weights_at(theory.particle, theory.force, m)[0, 0] / weights_at(plain.particle, plain.force, m)[0, 0]
+    )
+
+
+class LevelRange(NamedTuple):
+    """Between these two x, the levels are summed like this."""
+
+    summation: Summation
+    hottest: float
+    coldest: float
+
+
+class BoundStates(NamedTuple):
+    """The bound states of one theory at the mass m in GeV.
+
+    Attributes:
+        tables: The user's, which must hold the theory. Without them, the shipped ones serve where they can.
+        judged: False spares a computation the caveats.
+        compares_schemes: False spares it the slowest of them, in the `ranges`.
+        at_own_mass: Compute in any case, and at m itself.
+        widths: In place of the theory's decays: for each total spin, its share of the pairs, and its width
+            over that of a scalar pair.
+        ranges: In place of the theory's own summation: each takes over from those before, within its range of
+            x.
+        with_tail: Whether the last range is continued to the theory's n_max.
+        known_sums: What the ranges have given so far, by every argument of `computed`.
+    """
+
+    theory: Theory
+    m: float
+    tables: Tables | None = None
+    judged: bool = True
+    compares_schemes: bool = True
+    at_own_mass: bool = False
+    widths: tuple[tuple[float, float], ...] = ()
+    ranges: tuple[LevelRange, ...] = ()
+    with_tail: bool = True
+    known_sums: dict[object, tuple[Array, Integers]] | None = None
+
+    def at(self, x: Array) -> tuple[Array, Integers]:
+        """⟨σv⟩ in GeV⁻² and the `Caveat` bits, at rising x ≥ 1."""
+        if self.widths:
+            values, bits = zip(*(self._with_width(width, x) for _, width in self.widths), strict=True)
+            return np.array([share for share, _ in self.widths]) @ np.array(values), bits[0]
+        values, bits = zip(*(self._part_at(part, x) for part in self.theory.parts), strict=True)
+        return self.theory.particle.mixed(values, self.m), bits[0]
+
+    def unjudged(self) -> "BoundStates":
+        """The same, spared the work of finding the bits."""
+        return self._replace(judged=False)
+
+    def _part_at(self, part: Theory, x: Array) -> tuple[Array, Integers]:
+        read = users_reader(self.tables, part) if self.tables else shipped_reader(part, self.m)
+        if read and not self.at_own_mass:
+            return read(x, self.m)
+        if not self.ranges:
+            return computed(part, self.m, x, self.judged, self.at_own_mass)
+        values, bits, below = np.zeros(x.size), np.zeros(x.size, np.int64), 0
+        for summation, hottest, coldest in self.ranges:
+            if not (inside := (hottest <= x) & (x <= coldest)).any():
+                continue
+            found, marks = self._in_range(part, summation, x[inside], is_first=not below)
+            if below and self.with_tail and summation == self.ranges[-1].summation != part.summation:
+                n_max, limit = summation.n_max, 0 if part.summation.tolerance else part.summation.n_max**-2.0
+                # Where the lower sum has collapsed, the two are no guide.
+                found = found + (
+                    np.minimum(found - values[inside], 0.1 * found).clip(min=0)
+                    * (n_max**-2.0 - limit)
+                    / (below**-2.0 - n_max**-2.0)
+                )
+            values[inside], below = found, summation.n_max
+            bits[inside] = marks | bits[inside] & int(Caveat.SCHEMES_PART)
+        return values, bits
+
+    def _in_range(
+        self, part: Theory, summation: Summation, x: Array, is_first: bool
+    ) -> tuple[Array, Integers]:
+        """One range's sum. Comparing the infrared schemes is slow, so only the first range does it."""
+        known = {} if self.known_sums is None else self.known_sums
+        options = (self.judged, self.at_own_mass, is_first and self.compares_schemes)
+        if (key := (part, summation, self.m, x.tobytes(), options)) not in known:
+            summation = replace(summation, time_limit=part.summation.time_limit)
+            known[key] = computed(replace(part, summation=summation), self.m, x, *options)
+        return known[key]
+
+    def _with_doubled_width(self, doublings: int, x: Array) -> tuple[Array, Integers]:
+        if doublings != 1:
+            return self._part_at(scalar_theory(self.theory, 2.0**doublings), x)
+        # A fermion's spin singlets, a quarter of its pairs, decay twice as fast as scalars. They have a
+        # table.
+        scalar = scalar_theory(self.theory)
+        values, bits = self._part_at(replace(scalar, particle=replace(scalar.particle, spin=0.5)), x)
+        return 4 * values, bits
+
+    def _with_width(self, width: float, x: Array) -> tuple[Array, Integers]:
+        """A polynomial in the logarithms, through widths that are powers of two, which many points share."""
+        position = math.log2(width)
+        is_tabulated = min(abs(position), abs(position - 1)) < _NEAR_A_TABLE
+        nodes = [0, 1] if is_tabulated else [math.floor(position) + step for step in (-1, 0, 1, 2)]
+        values, bits = zip(*(self._with_doubled_width(node, x) for node in nodes), strict=True)
+        return np.exp(lagrange_weights(nodes, position) @ np.log(values)), bits[len(nodes) // 2 - 1]
+
+
+def capture_ratio(solution: Solution, theory: Theory, other: Theory) -> Array:
+    """⟨σv⟩_eff,BSF with the decays of the `other` theory over that of the first, from few levels."""
+    n_max = min(_FEW_LEVELS if theory.particle.has_transitions else DEFAULT_N_MAX, theory.summation.n_max)
+    m = solution.sector.mediator.mass
+    sources = (
+        BoundStates(replace(each, summation=Summation(n_max)), m, judged=False) for each in (theory, other)
+    )
+    own, changed = (solution.nodes.at_every_node(source)[0] for source in sources)
+    return changed / own

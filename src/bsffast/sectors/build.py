@@ -1,0 +1,87 @@
+"""From a point to its sector, and to the omissions that can matter for it. Only this knows every model."""
+
+import math
+
+from ..boltzmann.checks import general_omissions
+from ..boltzmann.omissions import Omission
+from ..boltzmann.sector import CONVERSION, SIGMA_CHI_CHI, SIGMA_CHI_X, Capture, Sector, Species
+from ..boltzmann.solution import Solution, solve
+from .annihilation import annihilation, closed_channel, missing_flavours, other_bosons
+from .bound_states import BoundStates, width_over_table
+from .capture import capture_omissions, spin_triplets
+from .conversion import decay, implied_scattering
+from .massive_boson import boson_omissions
+from .point import Point
+from .strong_force import infrared, strong_coupling
+from .t_channel.inclusions import included_reactions, omitted_reactions
+from .t_channel.omissions import t_channel_omissions
+from .t_channel.without_coupling import missing_annihilation, missing_scattering
+from .users_rates import users_reaction
+
+
+def bound_states_of(point: Point, judged: bool = True) -> BoundStates | None:
+    """Where they come from, if they are wanted."""
+    if not point.bound_states:
+        return None
+    decays = point.rates_at_coupling().bound_decays if point.yukawa else ()
+    widths = tuple((each.share, each.annihilation) for each in decays)
+    if not point.tables and (width := width_over_table(point.theory, point.m)):
+        widths = ((1.0, width),)
+    return BoundStates(point.theory, point.m, point.tables, judged, widths=widths)
+
+
+def _lifetime(point: Point) -> float:
+    """Of an X that is left at the end, in GeV⁻¹. A conversion that is a plain number goes on for ever."""
+    if point.m_chi is None:
+        return math.inf
+    steady = [rate for term, rate in point.users_rates if term is CONVERSION and not callable(rate)]
+    if point.width is None and not steady:
+        return 0.0
+    return 1 / rate if (rate := sum(steady, point.width or 0.0)) else math.inf
+
+
+def sector_of(point: Point, bound_states: Capture | None) -> Sector:
+    """The species and their reactions. A later reaction takes the place of an earlier one of its name."""
+    particle = point.theory.particle
+    reactions = [annihilation(point)] + ([] if point.width is None else [decay(point.width)])
+    if point.yukawa:
+        own = point.rates_at_coupling()
+        reactions += own.reactions(point.bound_states) + included_reactions(own, point.include or ())
+    reactions += [
+        users_reaction(term, rate, point.m, point.m_chi)
+        for term, rate in point.users_rates
+        if rate or point.m_chi is not None  # beside a partner, conversion=0 means something
+    ]
+    mediator = Species(point.m, particle.states, particle.pairings, bound_states, _lifetime(point))
+    partner = None if point.m_chi is None else Species(point.m_chi, point.g_chi)
+    return Sector(mediator, partner, ()).with_reactions(*reactions)
+
+
+def solved_with(point: Point, bound_states: Capture | None) -> Solution:
+    """One evolution."""
+    try:
+        return solve(sector_of(point, bound_states), point.cosmology)
+    except RuntimeError as error:
+        raise RuntimeError(f"{point}: {error}") from None
+
+
+def omissions_of(point: Point, source: BoundStates | None) -> list[Omission]:
+    """All that can matter for its sector, whose bound states came from `source`."""
+    given = {term for term, _ in point.users_rates}
+    found = [infrared(point, source), strong_coupling(point.theory), missing_flavours(point)]
+    found += general_omissions(point.width or 0.0) + boson_omissions(point)
+    if source:
+        found += capture_omissions(source)
+    if point.yukawa:
+        return (
+            found
+            + t_channel_omissions(own := point.rates_at_coupling())
+            + omitted_reactions(own, point.include or ())
+        )
+    found += [closed_channel(point), other_bosons(point), spin_triplets(point)]
+    is_t_channel = point.t_channel and point.m_chi
+    if is_t_channel and not given & {SIGMA_CHI_X, SIGMA_CHI_CHI}:
+        found.append(missing_annihilation(point))
+    if CONVERSION not in given:
+        found.append((missing_scattering if is_t_channel else implied_scattering)(point))
+    return found

@@ -1,0 +1,135 @@
+"""⟨σv⟩_eff,BSF for models without a table, interpolated between fixed nodes of the store.
+
+The nodes do not depend on what was asked before, so neither does a result. A frozen coupling needs a single
+curve, by the rescaling law. A running one is interpolated between the curves of four masses.
+"""
+
+import functools
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ..arguments import DEFAULT_N_MAX
+from ..arrays import Array, Integers
+from ..boltzmann.interpolation import lagrange_weights
+from ..compute.all_levels import LADDER, LevelTail
+from ..compute.cost import announce
+from ..compute.curves import checked_for, checked_levels
+from ..compute.judgement import judge
+from ..compute.store import stored_curve
+from ..compute.summation import curve_seconds
+from ..grids import refinement
+from ..theory.constants import REFERENCE_ALPHA, REFERENCE_MASS
+from ..theory.theory import Summation, Theory
+from ..validity.categories import Caveat
+
+X_PER_DECADE, MASSES_PER_DECADE = 8 * refinement("temperature"), 6
+_SPARE_NODES = 2  # beyond the range in x, where a spline is least accurate
+_NODES_AHEAD = 2  # which a neighbouring point may need; on their own they would cost a whole curve
+_FLOOR = 1e-7  # m² ⟨σv⟩/α_b² is lifted by this before its logarithm is taken, so that a collapse cannot ring
+_MOST_STATES = 62500  # in the network of a sum to a tolerance, where each channel has n_max²/2
+_SMALL_ERROR = 0.01  # a sum that misses its tolerance, but not by this, cannot move Ωh² by 1%
+_LIGHTEST_SHARED = 60.0  # in infrared scales: below, the cut takes levels away one by one
+
+
+def bounded(theory: Theory) -> Theory:
+    """With a tolerance, the same with as many levels as make a network of `_MOST_STATES`."""
+    if theory.summation.tolerance is None:
+        return theory
+    channels = len(theory.particle.multiplet.bound) * theory.particle.has_transitions
+    n_max = max(n for n in LADDER if channels * n * n / 2 <= _MOST_STATES)
+    return replace(theory, summation=replace(theory.summation, n_max=n_max))
+
+
+def _at_nodes(theory: Theory, mass: float, x: Array, ahead: list[float], curves: int) -> tuple[Array, Array]:
+    """m² ⟨σv⟩ and its error. Where a tolerance is out of reach, the usual n_max gives the value."""
+    curve, within = stored_curve(theory, mass), np.ones(x.size, bool)
+    if not theory.summation.tolerance and (new := curve.missing(x.tolist())):
+        seconds = curves * curve_seconds(theory, curve.levels, np.array(new))
+        announce(seconds, theory.summation.time_limit, f"summing {theory.summation.n_max} levels")
+    values, errors = np.zeros(x.size), np.full(x.size, math.inf)
+    if theory.summation.tolerance and curve.levels.count and curve.levels.is_degenerate:
+        within = LevelTail(curve.levels).first_trusted_rung(x) <= np.searchsorted(
+            LADDER, theory.summation.n_max
+        )
+        plain = replace(theory, summation=Summation(min(theory.summation.n_max, DEFAULT_N_MAX)))
+        values[~within] = stored_curve(plain, mass).sums(x[~within].tolist()).value
+    values[within], errors[within], _ = curve.sums(x[within].tolist(), ahead=ahead)
+    return values, errors
+
+
+def lattice_masses(theory: Theory, m: float) -> tuple[list[float], Array]:
+    """The masses whose curves give the one at m, and their weights: a cubic in ln m, if nothing steps."""
+    coupling, position = theory.as_tabulated.coupling, MASSES_PER_DECADE * math.log10(m)
+    if theory.boson_mass:  # its resonances allow no interpolation
+        return [m], np.ones(1)
+    if not coupling.runs:
+        return [REFERENCE_MASS], np.ones(1)
+    nodes = math.floor(position) + np.arange(-1, 3)
+    masses = (10 ** (nodes / MASSES_PER_DECADE)).tolist()
+    too_light = masses[0] < _LIGHTEST_SHARED * coupling.ir_scale
+    steps = any(masses[0] <= quark < masses[-1] for quark in coupling.flavour_masses)
+    opens = any(masses[0] / 2 < quark < masses[-1] for quark in theory.thresholds)
+    too_strong = theory.particle.binding_factor * coupling.sampled(np.array(masses) / 2).max() > 1
+    if too_light or steps or opens or too_strong:
+        return [m], np.ones(1)
+    return masses, lagrange_weights(nodes.tolist(), position)
+
+
+@functools.lru_cache(maxsize=32)
+def _spline_basis(count: int) -> Array:
+    """[power, piece, node]: what the value at each of `count` whole numbers adds to a cubic spline."""
+    from scipy.interpolate import CubicSpline  # slow to import, and a table does without it
+
+    return CubicSpline(np.arange(count), np.eye(count)).c
+
+
+def _spline(nodes: Integers, values: Array, positions: Array) -> Array:
+    from scipy.interpolate import PPoly
+
+    return PPoly.construct_fast(_spline_basis(nodes.size) @ values, nodes.astype(float))(positions)
+
+
+def computed(
+    theory: Theory, m: float, x: Array, judged: bool, at_own_mass: bool, compare_schemes: bool = True
+) -> tuple[Array, Integers]:
+    """⟨σv⟩ in GeV⁻² at rising x, and if `judged` the `Caveat` bits. `at_own_mass` skips the lattice."""
+    theory, runs = bounded(theory), theory.as_tabulated.coupling.runs
+    masses, weights = ([m], np.ones(1)) if at_own_mass and runs else lattice_masses(theory, m)
+    stretch = float(theory.force.alpha(np.array(m)) / REFERENCE_ALPHA) ** 2 if theory.obeys_rescaling else 1.0
+    # This refuses what `computeXS` would refuse. A variation of the band may leave no level.
+    if at_own_mass and not judged:
+        own_levels = None
+    elif len(masses) > 1:  # a neighbour's levels do for that
+        own_levels = checked_for(theory, stored_curve(theory, masses[1]).levels, x)
+    else:
+        own_levels = checked_levels(theory, m, x, 1 if runs and not theory.boson_mass else None)
+
+    position = X_PER_DECADE * np.log10(x * stretch)
+    nodes = np.arange(math.floor(position[0]) - _SPARE_NODES, math.ceil(position[-1]) + _SPARE_NODES + 1)
+    node_x = 10 ** (nodes / X_PER_DECADE)
+    is_shared = len(masses) > 1 and not theory.summation.tolerance
+    ahead = (10 ** ((nodes[-1] + 1 + np.arange(_NODES_AHEAD * is_shared)) / X_PER_DECADE)).tolist()
+    values, errors = np.array(
+        [_at_nodes(theory, mass, node_x, ahead, len(masses)) for mass in masses]
+    ).swapaxes(0, 1)
+    if theory.boson_mass and not values.any():
+        return np.zeros(x.size), np.zeros(x.size, np.int64)
+    binding = stored_curve(theory, masses[0]).levels.kappa[:1].max(initial=0.0) ** 2 or 1.0
+    floor = _FLOOR * binding * np.minimum(node_x * binding, 1) ** 3
+    sigma_v = np.exp(_spline(nodes, weights @ np.log(values + floor), position)) * stretch / m**2
+    if not (judged and own_levels):
+        return sigma_v, np.zeros(x.size, np.int64)
+
+    # The caveats of the next colder node, at the masses on either side.
+    nearest = slice(1, 3) if len(masses) > 1 else slice(1)
+    bits = Caveat.TRUNCATED * (errors > max(theory.summation.tolerance or 0, _SMALL_ERROR) * values)[
+        nearest
+    ].any(axis=0)
+    for mass in masses[nearest] if runs else ():
+        bits |= stored_curve(theory, mass).caveats(node_x.tolist(), compare_schemes) & ~int(
+            Caveat.EXTRAPOLATED
+        )
+    found = bits[np.ceil(position).astype(int) - nodes[0]]
+    return sigma_v, found if runs else found | judge(theory, own_levels, x).bits(x.size)

@@ -1,0 +1,151 @@
+"""One point of the parameters of a relic density, checked. Only the builders read it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from ..arguments import non_negative_number, positive_number
+from ..boltzmann.cosmology import COLDEST_END, STANDARD, USUAL_END, Cosmology
+from ..boltzmann.sector import TERMS, Term
+from ..lookup.tables import Tables
+from ..models import PARTNER_STATES
+from ..theory.inclusions import Included
+from ..theory.theory import Theory
+from .t_channel.decays import width
+from .t_channel.mediator import Mediator
+from .t_channel.rates import YukawaRates, yukawa_rates
+from .users_rates import Rate
+
+LIGHTEST_MEDIATOR = 50.0  # GeV
+_WEAKEST_FREEZE_OUT = 1e-2  # the λ below which χ does not annihilate with itself
+_LEAST_LAST_X = 1e5  # the m/T that an evolution passes by default
+_USERS_RATES = {term.name: term for term in TERMS}
+_POSITIVE = ("m_chi", "g_chi", "width", "yukawa", "hard_scale", "final_temperature")
+KEYWORDS = ("m", "splitting", "extra_dof", *_POSITIVE, *_USERS_RATES)  # which `checked_numbers` takes
+
+
+class NoAnswerError(ValueError):
+    """One point has no answer, though the arguments are sound and other points of the scan may have one."""
+
+
+@dataclass(frozen=True)
+class Point:
+    """The arguments of `density` at one point.
+
+    Attributes:
+        m_chi: 0 stands for a χ that never converts back.
+        t_channel: The family and the fermion of such a name.
+        width: With a `yukawa`, it follows from that.
+        include: As the caller gave it. With a `yukawa`, the `theory` lacks it: λ brings those processes.
+        regulator: A factor on the thermal masses in scattering, which the band varies.
+        chooses_levels: Whether only the levels that matter are computed, since no n_max was given.
+    """
+
+    theory: Theory
+    m: float
+    m_chi: float | None = None
+    g_chi: float = 2.0
+    width: float | None = None
+    cosmology: Cosmology = STANDARD
+    users_rates: tuple[tuple[Term, Rate], ...] = ()
+    sommerfeld: bool = True
+    hard_scale: float | None = None
+    t_channel: tuple[str, str] | None = None
+    yukawa: float | None = None
+    include: Included = None
+    regulator: float = 1.0
+    bound_states: bool = True
+    tables: Tables | None = None
+    chooses_levels: bool = False
+
+    @property
+    def mediator(self) -> Mediator:
+        """The t-channel model at these masses."""
+        assert self.t_channel and self.m_chi
+        return Mediator(*self.t_channel, self.m, self.m_chi)
+
+    def rates_at_coupling(self, yukawa: float | None = None) -> YukawaRates:
+        """Its rates at this λ, or at the point's own."""
+        options = (self.width or 0.0, self.sommerfeld, self.hard_scale, self.regulator)
+        return yukawa_rates(self.theory, self.mediator, yukawa or self.yukawa, *options)
+
+    @property
+    def name(self) -> str:
+        """Of the model."""
+        return "_".join(self.t_channel) if self.t_channel else self.theory.name
+
+    def __str__(self) -> str:
+        boson = self.theory.particle.boson_mass
+        return describe_point(self.name, self) + f", boson_mass = {boson:g} GeV" * bool(boson)
+
+
+def describe_point(label: str, point: Any) -> str:
+    """A `Point` or a `History` in a few words."""
+    given = {"m": point.m, "m_chi": point.m_chi, "width": None if point.yukawa else point.width}
+    values = [f"{name} = {value:g} GeV" for name, value in given.items() if value]
+    return f"{label} at " + ", ".join([*values, f"yukawa = {point.yukawa:g}"] if point.yukawa else values)
+
+
+def checked_numbers(
+    t_channel: tuple[str, str] | None, m: Any = None, splitting: Any = None, **given: Any
+) -> dict[str, Any]:
+    """The fields of a `Point` that follow from a caller's `KEYWORDS`; None leaves one at its default."""
+    given = {name: value for name, value in given.items() if value is not None}
+    if m is None:
+        if splitting is None or "m_chi" not in given:
+            raise ValueError("m is needed, or else both m_chi and splitting")
+        m = positive_number("m_chi", given["m_chi"]) + non_negative_number("splitting", splitting)
+        splitting = None
+    m = positive_number("m", m)
+    if splitting is not None and "m_chi" in given:
+        raise ValueError("give either m_chi or splitting beside m, since the splitting is m - m_chi")
+    if callable(given.get("hard_scale")):
+        given["hard_scale"] = given["hard_scale"](m)
+    for name, value in given.items():
+        if name in _POSITIVE:
+            given[name] = positive_number(name, value)
+        elif name == "extra_dof" or not callable(value):
+            given[name] = non_negative_number(name, value)
+    if splitting is not None:
+        given["m_chi"] = m - non_negative_number("splitting", splitting)
+    needs_partner = [name for name in ("width", "yukawa", *list(_USERS_RATES)[1:]) if given.get(name)]
+    if "m_chi" not in given and needs_partner:
+        raise ValueError(f"{needs_partner[0]} needs a partner: give m_chi or splitting")
+    if "yukawa" in given:
+        _check_yukawa(t_channel, given)
+    if t_channel:
+        given.setdefault("g_chi", PARTNER_STATES[t_channel[0]])
+
+    m_chi = given.get("m_chi", m)
+    if m_chi <= 0:
+        raise NoAnswerError(f"splitting = {m - m_chi:g} GeV must lie below m = {m:g} GeV")
+    if m_chi > m:
+        raise NoAnswerError(
+            f"m_chi = {m_chi:g} GeV exceeds m = {m:g} GeV; the partner must be the lighter one"
+        )
+    if t_channel and "yukawa" in given:
+        if m < LIGHTEST_MEDIATOR:
+            raise NoAnswerError(
+                f"yukawa needs m of at least {LIGHTEST_MEDIATOR:g} GeV, clear of the Z's pole; got {m:g}"
+            )
+        given["width"] = given["yukawa"] ** 2 * width(Mediator(*t_channel, m, m_chi))
+    partner_annihilates = given.get("sigma_chi_chi") or given.get("yukawa", 0) > _WEAKEST_FREEZE_OUT
+    usual_end = max(min(USUAL_END, (m_chi if partner_annihilates else m) / _LEAST_LAST_X), COLDEST_END)
+    if not COLDEST_END <= (end := given.pop("final_temperature", usual_end)) <= m / 10:
+        raise NoAnswerError(
+            f"final_temperature must lie between {COLDEST_END:g} GeV and m/10 = {m / 10:g} GeV, got {end:g}"
+        )
+    cosmology = Cosmology(end, given.pop("extra_dof", 0.0))
+    users_rates = tuple((term, given.pop(name)) for name, term in _USERS_RATES.items() if name in given)
+    return given | {"m": m, "cosmology": cosmology, "users_rates": users_rates, "t_channel": t_channel}
+
+
+def _check_yukawa(t_channel: tuple[str, str] | None, given: dict[str, Any]) -> None:
+    if not t_channel:
+        raise ValueError(
+            "yukawa needs the name of a t-channel model, such as S3M_uR; `bsffast models` lists them"
+        )
+    if "width" in given:
+        raise ValueError("give either yukawa or width, which follows from it")
+    family = t_channel[0]
+    if given.get("g_chi", PARTNER_STATES[family]) != PARTNER_STATES[family]:
+        raise ValueError(f"with yukawa, g_chi is that of {family}, {PARTNER_STATES[family]}; leave it out")

@@ -1,0 +1,53 @@
+"""Thermal Sommerfeld factors at fixed x and masses, which the points of a scan share."""
+
+import functools
+import math
+
+import numpy as np
+
+from ..arrays import Array
+from ..boltzmann.interpolation import Cubics, lagrange_weights
+from ..grids import refinement
+from ..physics.annihilation import thermal_sommerfeld
+from ..theory.couplings import RunningCoupling
+from ..theory.force import Force
+
+_NODES_PER_DOUBLING, _MASSES_PER_DECADE = 2 * refinement("temperature"), 12
+_NODES_AT_ONCE = 8
+
+
+@functools.lru_cache(maxsize=1024)
+def _log_factors(force: Force, mass: float, attractions: tuple[float, ...], first: int, last: int) -> Array:
+    x = 2 ** (np.arange(first, last + 1) / _NODES_PER_DOUBLING)
+    return np.log(thermal_sommerfeld(force, mass, x, attractions) + 1e-100)
+
+
+@functools.lru_cache(maxsize=64)
+def _at_masses(
+    force: Force, masses: tuple[float, ...], attractions: tuple[float, ...], first: int, last: int
+) -> Array:
+    """ln ⟨S₀⟩ as [λ, node, mass]."""
+    return np.stack([_log_factors(force, mass, attractions, first, last) for mass in masses], axis=-1)
+
+
+def sommerfeld_factors(force: Force, m: float, attractions: tuple[float, ...], x: Array) -> Array:
+    """⟨S₀⟩ as [λ, x] for potentials −λα/r, at rising x and the mass m in GeV."""
+    return _factors(force, m, attractions, x.tobytes())
+
+
+@functools.lru_cache(maxsize=2)  # a point's doubts ask again
+def _factors(force: Force, m: float, attractions: tuple[float, ...], nodes_in_x: bytes) -> Array:
+    x = np.frombuffer(nodes_in_x)
+    positions = _NODES_PER_DOUBLING * np.log2(x)
+    first, last = math.floor(positions[0]), _NODES_AT_ONCE * (math.ceil(positions[-1]) // _NODES_AT_ONCE + 1)
+    first = min(first, last - 3)
+    masses, weights = [m if force.coupling.runs or force.boson_mass else 1.0], np.ones(1)
+    if isinstance(force.coupling, RunningCoupling) and not force.boson_mass:
+        position = _MASSES_PER_DECADE * math.log10(m)
+        nodes = range(math.floor(position) - 1, math.floor(position) + 3)
+        masses, weights = (
+            [10 ** (node / _MASSES_PER_DECADE) for node in nodes],
+            lagrange_weights(nodes, position),
+        )
+    logarithms = _at_masses(force, tuple(masses), attractions, first, last) @ weights
+    return np.exp(Cubics(positions - first, last - first + 1)(logarithms))

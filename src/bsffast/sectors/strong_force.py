@@ -1,0 +1,81 @@
+"""Where the force is too strong for perturbation theory: in the infrared, or in the ground state."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..boltzmann.omissions import Change, omission
+from ..boltzmann.sector import ANNIHILATION, CAPTURE
+from ..boltzmann.solution import Solution
+from ..compute.judgement import judge_couplings
+from ..theory.couplings import FunctionCoupling
+from ..theory.theory import Theory
+from ..validity.categories import STRONGEST_BINDING, Caveat
+from .annihilation import annihilation_at
+from .bound_states import BoundStates
+from .capture import MAY_MATTER, capture_may_matter, marked_by, where
+from .point import Point
+
+
+def _other_infrared(theory: Theory, m: float, coldest: float) -> tuple[Theory, float, str] | None:
+    """The theory with another coupling at low energies, the scale in GeV where it departs, and its name."""
+    coupling = theory.coupling
+    if theory.boson_mass > 2 * coupling.ir_scale > 0:
+        return None
+    if other := theory.other_scheme:
+        return other, coupling.ir_scale, f"alpha={other.coupling.scheme!r}"
+    if isinstance(coupling, FunctionCoupling):
+        steps = coupling.sampled.breaks(coldest, m)
+        if cut := steps[coupling(steps * (1 - 1e-6)) == 0].max(initial=0.0):
+            held = replace(coupling, function=lambda mu: coupling.function(max(mu, cut * (1 + 1e-6))))
+            return replace(theory, coupling=held), cut, f"holding alpha constant below {cut:.3g} GeV"
+    return None
+
+
+@omission("schemes_part")
+def infrared(solution: Solution, point: Point, source: BoundStates | None) -> Change | None:
+    """Annihilation and bound states are both taken under the other scheme."""
+    nodes, marked = solution.nodes, marked_by(solution, Caveat.SCHEMES_PART)
+    if not (found := _other_infrared(point.theory, point.m, point.cosmology.final_temperature)):
+        return None
+    other, ir_scale, its_name = found
+    # The Sommerfeld factors feel the force at the momentum m/√x.
+    slow = point.sommerfeld & (point.m**2 < (3 * ir_scale) ** 2 * nodes.x)
+    slow[nodes.binding.stop :] = False
+    tenfold = {ANNIHILATION: np.where(slow, 10.0, 1.0) * nodes.rates[ANNIHILATION]}
+    slow_pairs_matter = slow.any() and not abs(solution.effect_of(nodes.replacing(tenfold))) < MAY_MATTER
+    if not (slow_pairs_matter or capture_may_matter(solution, marked)):
+        return None
+    rates = {ANNIHILATION: annihilation_at(replace(point, theory=other), nodes.x)}
+    if source:
+        try:
+            rates[CAPTURE], _ = nodes.at_every_node(source._replace(theory=other, judged=False))
+        except ValueError:  # the user's tables lack that scheme
+            rates[CAPTURE], _ = nodes.at_every_node(source._replace(theory=other, tables=None, judged=False))
+    return Change(
+        f"{where(solution, marked | slow)} the force is no longer perturbative, so its coupling is a guess",
+        f"{its_name} gives that, and the truth is not known any better",
+        nodes.replacing(rates),
+    )
+
+
+@omission("strong_coupling")
+def strong_coupling(solution: Solution, theory: Theory) -> Change | None:
+    """Relativistic corrections are of the relative order α_b², where α_b is the ground state's velocity."""
+    m, nodes, marked = (
+        solution.sector.mediator.mass,
+        solution.nodes,
+        marked_by(solution, Caveat.STRONG_COUPLING),
+    )
+    # The table of a plain function marks a strong coupling at low temperatures like parted schemes.
+    in_infrared = not theory.coupling.scheme and marked_by(solution, Caveat.SCHEMES_PART).any()
+    binding = theory.particle.binding_factor * float(theory.force.alpha(np.array(m)))
+    if binding <= STRONGEST_BINDING and not (marked.any() or in_infrared):
+        return None
+    margin = judge_couplings(theory, m, nodes.x, binding).strong_coupling
+    velocity = STRONGEST_BINDING * np.exp(np.maximum(margin, 0)) * (marked | (margin > 0))
+    return Change(
+        f"the coupling is so large (alpha_b = {velocity.max():.2g}) that our leading-order rates fail",
+        "take the result as an estimate",
+        nodes.replacing({name: nodes.rates[name] / (1 + velocity**2) for name in (ANNIHILATION, CAPTURE)}),
+    )

@@ -1,0 +1,52 @@
+"""What the name of a t-channel model lacks without its Yukawa coupling."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ...boltzmann.omissions import Change, omission
+from ...boltzmann.sector import ANNIHILATION, CONVERSION, SIGMA_CHI_CHI, SIGMA_CHI_X, SIGMA_XX
+from ...boltzmann.solution import Solution
+from ..conversion import NO_SCATTERING
+from ..point import Point
+from .decays import width
+
+_LARGEST_YUKAWA = 3.0  # that a width is taken to imply
+
+
+def _supposed_yukawa(point: Point) -> float:
+    """A width implies a coupling. Without one, we suppose λ = 1."""
+    if not point.width:
+        return 1.0
+    return min(math.sqrt(point.width / max(width(point.mediator), 1e-200)), _LARGEST_YUKAWA)
+
+
+def _advice(point: Point) -> str:
+    return "give yukawa" + " in place of width" * bool(point.width)
+
+
+@omission("yukawa")
+def missing_annihilation(solution: Solution, point: Point) -> Change:
+    """All that the coupling adds to X X̄, χX and χχ."""
+    yukawa, x, nodes = _supposed_yukawa(point), solution.x, solution.nodes
+    own = replace(point.rates_at_coupling(yukawa), only_with_yukawa=True)
+    gauge = replace(own, yukawa=1e-30)
+    pair = np.maximum(nodes.rates[ANNIHILATION] + own.total(SIGMA_XX, x) - gauge.total(SIGMA_XX, x), 0)
+    return Change(
+        "the model has its gauge force alone, and lacks all annihilation through its Yukawa coupling; "
+        f"suppose that this is {yukawa:.2g}",
+        _advice(point),
+        nodes.replacing({ANNIHILATION: pair})
+        | {term: own.total(term, x) for term in (SIGMA_CHI_X, SIGMA_CHI_CHI)},
+    )
+
+
+@omission("scattering")
+def missing_scattering(solution: Solution, point: Point) -> Change | None:
+    """The conversion that comes with the width."""
+    if not point.width or (own := point.rates_at_coupling(_supposed_yukawa(point))).decays_fast:
+        return None
+    return Change(
+        NO_SCATTERING, _advice(point), solution.nodes.adding(CONVERSION, own.conversion(solution.x))
+    )
