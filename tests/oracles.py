@@ -1,6 +1,9 @@
 """Slow, independent references: the paper's formulas and textbook wave functions, in mpmath."""
 
 import mpmath as mp
+import numpy as np
+
+from bsffast.physics.radial import FreeWaves
 
 
 def bound_free_integral(n, ell, wave, alpha_b, alpha_s, v):
@@ -69,3 +72,25 @@ def printed_transition_integral(n, ell, upper, p, q):
     return (
         norm(n, ell, p) * norm(upper, ell + 1, q) * factor * z ** (ell + 1) / (q**2 * p) * abs(first + second)
     )
+
+
+def oscillator_strengths(spectrum, n, ell, slowest):
+    """Σ 2μ ω max(ℓ,ℓ') D²/3(2ℓ + 1) over the bound states and the continuum of one channel.
+
+    It is 1 in any potential (Thomas, Reiche and Kuhn). `slowest` is where the continuum is begun.
+    """
+    problem, own = spectrum.problem, np.array([n - 1])
+    k = np.exp(np.arange(np.log(slowest), np.log(6), 0.01))
+    attraction = spectrum.force.multiplet.channels[0].attraction
+    free = FreeWaves(
+        problem.potential, attraction, k, problem.step, ell + 1, problem.fastest_phase(spectrum.solved)
+    )
+    states, binding, total = problem.states(ell), problem.binding[n - 1, ell], 0.0
+    for other in {abs(ell - 1), ell + 1}:
+        dipoles = free.for_dipoles(other, states.columns) @ states.waves_of(own)[0]
+        strength = 2 / np.pi * 0.01 * k @ ((k * k + binding) * dipoles**2)
+        levels = np.flatnonzero(problem.states(other).binding)
+        dipoles = problem.dipoles(*((levels, own) if other > ell else (own, levels)), max(ell, other))
+        strength += (binding - problem.states(other).binding[levels]) @ dipoles.ravel() ** 2
+        total += max(ell, other) * strength / (3 * (2 * ell + 1))
+    return total

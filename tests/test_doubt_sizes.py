@@ -13,7 +13,7 @@ import bsffast
 from bsffast import relic
 from bsffast.boltzmann import omissions
 from bsffast.compute.boson_rules import resonant_annihilation
-from bsffast.physics.screened_sommerfeld import screened_factors
+from bsffast.physics.numerical_sommerfeld import sommerfeld_factors_at
 from bsffast.request import theory_of
 from bsffast.sectors.t_channel.collisions import X_NODES
 from bsffast.sectors.t_channel.decays import many_body_width
@@ -181,7 +181,7 @@ def test_the_share_of_a_resonance_above_unitarity(name, share):
     theory, x = theory_of(name, 0.1, boson_mass=50 / 0.8399), np.array([1e8])
     v = np.geomspace(1e-8, 2e-3, 2000)
     tree = bsffast.annihilationXS(name, 1e8, 1e3, 0.1, boson_mass=50 / 0.8399, sommerfeld=False) * 1e6
-    sigma_v, weights = tree * screened_factors(theory.force, 1e3, 1.0, v), v**3 * np.exp(-x * v * v / 4)
+    sigma_v, weights = tree * sommerfeld_factors_at(theory.force, 1e3, 1.0, v), v**3 * np.exp(-x * v * v / 4)
     expected = weights @ np.maximum(sigma_v - share * 4 * math.pi / v, 0) / (weights @ sigma_v)
     assert_close(resonant_annihilation(theory, 1e3, x), expected, 0.01)
 

@@ -6,19 +6,31 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from oracles import oscillator_strengths
 from scipy.integrate import quad, solve_ivp
 from scipy.optimize import brentq
 from support import assert_close, ignoring_validity, our_reference
 
 from bsffast import Model, annihilationXS, bound_states, computeXS
 from bsffast.compute.summation import mixed_sums
-from bsffast.physics import screened_capture, spectra
-from bsffast.physics.radial import FreeWaves, dipole_measure, level_states
-from bsffast.physics.screened_sommerfeld import _hulthen, screened_factors
+from bsffast.physics import resonances, spectra
+from bsffast.physics.numerical_sommerfeld import _hulthen, sommerfeld_factors_at
 from bsffast.request import theory_of
 
 pytestmark = ignoring_validity
 CHARGE = 0.05  # μα, for α = 0.1 and m = 1
+
+
+def yukawa_spectrum(charge, screening, n_max):
+    return spectra.find_spectrum(theory_of("dQED-S", 2 * charge, boson_mass=screening).force, 1.0, n_max)
+
+
+def binding_energies(n, charge, screening):
+    """Of the states of level n, by ℓ."""
+    spectrum = yukawa_spectrum(charge, screening, n)
+    if spectrum.highest_n < n:
+        return np.empty(0)
+    return spectrum.binding_of(np.full(spectrum.ell_counts[-1], n - 1), np.arange(spectrum.ell_counts[-1]))
 
 
 @pytest.mark.parametrize(
@@ -37,52 +49,33 @@ def test_where_the_levels_unbind(n, ell, critical):
     before.
     """
     margin = 1e-5 if ell else 4e-3
-    below, above = (
-        level_states(n, CHARGE, CHARGE * critical * f).binding.size for f in (1 - margin, 1 + 1e-5)
-    )
+    below, above = (binding_energies(n, CHARGE, CHARGE * critical * f).size for f in (1 - margin, 1 + 1e-5))
     assert below > ell >= above
 
 
 def test_the_binding_energies():
     """|E|/μα² at M = 0.1 μα, from a separate prototype."""
-    energies = np.concatenate([level_states(n, CHARGE, 0.1 * CHARGE).binding for n in (1, 2)]) / 0.005
+    energies = np.concatenate([binding_energies(n, CHARGE, 0.1 * CHARGE) for n in (1, 2)]) / 0.005
     assert_close(energies, [0.407058, 0.049928, 0.046534], 1e-5)
 
 
 @pytest.mark.parametrize(("n", "ell", "xi"), [(1, 0, 1.5), (2, 1, 7.0), (3, 0, 30.0), (4, 2, 100.0)])
 def test_the_sum_rule_of_thomas_reiche_and_kuhn(n, ell, xi):
-    """Σ 2μ ω max(ℓ,ℓ') D²/3(2ℓ + 1) = 1, over the bound states and the continuum."""
-    screening = CHARGE / xi
-    own, measure = level_states(n, CHARGE, screening), dipole_measure(screening)
-    k = np.exp(np.arange(math.log(screening / 300), math.log(6), 0.01))
-    free, total = FreeWaves(k, np.full(k.size, CHARGE), screening, ell + 1), 0.0
-    for other in {abs(ell - 1), ell + 1}:
-        strength = (
-            2
-            / math.pi
-            * 0.01
-            * k
-            @ ((k * k + own.binding[ell]) * (free.for_dipoles(other) @ own.waves[ell]) ** 2)
-        )
-        for states in (level_states(each, CHARGE, screening) for each in range(1, 13)):
-            if states.binding.size > other:
-                dipole = states.waves[other] @ (measure * own.waves[ell])
-                strength += (own.binding[ell] - states.binding[other]) * dipole**2
-        total += max(ell, other) * strength / (3 * (2 * ell + 1))
-    assert_close(total, 1, 1e-3)
+    spectrum = yukawa_spectrum(CHARGE, CHARGE / xi, 12)
+    assert_close(oscillator_strengths(spectrum, n, ell, CHARGE / xi / 300), 1, 1e-3)
 
 
 def test_the_sommerfeld_factors_are_micromegas():
     for row in our_reference("yukawa_sommerfeld.csv", comment="#").itertuples():
         force = theory_of(Model(colours=1, boson_mass=row.m_phi), row.alpha).force
-        assert_close(screened_factors(force, row.m, 1, np.array([row.v_rel])), row.S, 1e-3)
+        assert_close(sommerfeld_factors_at(force, row.m, 1, np.array([row.v_rel])), row.S, 1e-3)
 
 
 @pytest.mark.parametrize("attraction", [1, -0.02])
 def test_hulthens_form_takes_over_smoothly(attraction):
     force, v = theory_of(Model(colours=1, boson_mass=2e-3), 0.1).force, np.geomspace(4e-3, 1, 9)
     assert_close(
-        screened_factors(force, 1e3, attraction, v),
+        sommerfeld_factors_at(force, 1e3, attraction, v),
         _hulthen(v / 2, np.full(9, attraction * CHARGE), 2e-6),
         1e-3,
     )
@@ -139,7 +132,7 @@ def test_the_result_has_no_step_where_the_spectra_change(monkeypatch):
 
 def just_before_2p_binds(beyond):
     """M, x, its energy as a resonance, its width Γ(2p → 1s) once bound, and the capture into 1s."""
-    critical = brentq(lambda mass: level_states(2, 0.4, mass).binding.size - 1.5, 0.08, 0.1, xtol=1e-13)
+    critical = brentq(lambda mass: binding_energies(2, 0.4, mass).size - 1.5, 0.08, 0.1, xtol=1e-13)
     bound = bound_states("dQED-S", 1e9, 1.0, 0.8, boson_mass=critical * (1 - beyond))
     energy, width = bound.query("n == 2 and l == 1")[["binding_energy", "gamma_trans"]].to_numpy()[0]
     x, resonance = 1.5 / energy, energy - 2 * (2.5e-3 * critical) ** 2  # our grid loses a state at that κ
@@ -152,7 +145,7 @@ def just_before_2p_binds(beyond):
 @pytest.mark.parametrize("beyond", [1e-2, 1e-3, 1e-4])
 def test_a_narrow_resonance_is_resolved(beyond, monkeypatch):
     """At first order it captures like a state in equilibrium: ⟨σv⟩ = 3 (4π/mT)^{3/2} e^{−E/T} Γ(2p → 1s)."""
-    monkeypatch.setattr(screened_capture._Resonance, "damping", lambda *_: 1.0)
+    monkeypatch.setattr(resonances.Resonance, "damping", lambda *_: 1.0)
     _, x, resonance, width, captured = just_before_2p_binds(beyond)
     expected = 3 * (4 * math.pi * x) ** 1.5 * math.exp(-x * resonance) * width
     assert_close(captured, expected, 3 * math.sqrt(beyond) + 0.03)

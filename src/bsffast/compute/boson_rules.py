@@ -71,14 +71,14 @@ def plasma_capture_margin(theory: Theory, levels: Spectrum, x: Array) -> Array |
 
 def resonant_annihilation(theory: Theory, mass: float, x: Array) -> Array:
     """The share of ⟨σv⟩_ann that lies above the s-wave bound of its colour channel, 4π/m²v for each state."""
-    from ..physics.screened_sommerfeld import screened_factors, thermal_velocities  # which load their kernels
+    from ..physics.numerical_sommerfeld import sommerfeld_factors_at, thermal_velocities  # with their kernels
 
     particle, force, (v, weights) = theory.particle.parts[0], theory.force, thermal_velocities(x)
     tree_level = math.pi * float(force.hard(np.array(2 * mass))) ** 2 * weights_at(particle, force, mass)
     whole, beyond = np.zeros(v.size), np.zeros(v.size)
     for channel, by_spin in zip(particle.multiplet.channels, tree_level.T, strict=True):
         if by_spin.any() and channel.attraction >= 0:
-            factors = screened_factors(force, mass, channel.attraction, v)
+            factors = sommerfeld_factors_at(force, mass, channel.attraction, v)
             for total_spin, sigma_v in enumerate(by_spin):
                 states = channel.dimension * (2 * total_spin + 1) * particle.pairings**2 / particle.states**2
                 whole += sigma_v * factors

@@ -1,149 +1,262 @@
-"""The radial Schrödinger equation of a Yukawa potential, by Numerov's method on even steps in t = ln r.
+"""The radial Schrödinger equation of any potential, by Numerov's method on even steps h in t = ln r.
 
-With u = √r y, it reads y'' = −q² y, where q² = ±k²r² + 2Zr e^{−Mr} − (ℓ + ½)², and Z is 1 over the Bohr
-radius. Numerov's steps are Y₊ + Y₋ = (12/f − 10) Y for Y = f y, with f = 1 + h²q²/12. `screened` holds 2r
-e^{−Mr}.
+With u = √r y, it reads y'' = −q² y, where q² = E r² − r²V − (ℓ + ½)², in units of the mass. The potential
+comes as the well −r²V = charge × shape + rest, so that states of different charges share two arrays.
+Numerov's steps are Y₊ + Y₋ = (12/f − 10) Y for Y = f y, with f = 1 + h²q²/12.
 """
 
 import math
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Integers
 from .cache import helper, kernel
 
 _TINY = 1e-200  # a solution starts at this, and so has room to grow
-_DECAYED = 25.0  # κr at which a bound state has ended
-_TOLERANCE = 1e-11
+_SMALLEST = 1e-140  # what is less counts as 0, so that no product of two is subnormal
+DECAYED = 25.0  # e-folds under a barrier, after which a bound state has ended
+_DEEPEST_TUNNEL = 330.0  # and after which a free wave has
+_STEEPEST = 1.5  # e-folds in one step
+FADED = 4.8  # widths from the centre of a fading, where it begins and ends
+_SCAN = 8  # steps that a search takes at once
+_TOLERANCE = 1e-10
 
 
 @helper
-def _factor(h: float, r: float, screened: float, charge: float, energy: float, ell: int) -> float:
-    return 1 + h * h / 12 * (energy * r * r + charge * screened - (ell + 0.5) ** 2)
+def _q_squared(grid: Array, i: int, charge: float, energy: float, ell: int) -> float:
+    """`grid` has the rows r², shape and rest."""
+    return energy * grid[0, i] + charge * grid[1, i] + grid[2, i] - (ell + 0.5) ** 2
 
 
 @helper
-def _outward(h: float, r: Array, screened: Array, charge: float, energy: float, ell: int, y: Array) -> None:
-    """Fill y with the regular solution, which begins as r^{ℓ+½} [1 − Zr/(ℓ + 1)]."""
-    for i in range(2):
-        y[i] = _TINY * math.exp((ell + 0.5) * h * i) * (1 - charge * r[i] / (ell + 1))
-    before = y[0] * _factor(h, r[0], screened[0], charge, energy, ell)
-    factor = _factor(h, r[1], screened[1], charge, energy, ell)
-    here, inverse = y[1] * factor, 1 / factor
-    for i in range(2, y.size):
+def _factor(h: float, grid: Array, i: int, charge: float, energy: float, ell: int) -> float:
+    return 1 + h * h / 12 * _q_squared(grid, i, charge, energy, ell)
+
+
+@helper
+def _walk(
+    h: float, grid: Array, charge: float, energy: float, ell: int, start: int, stop: int, y: Array
+) -> int:
+    """Continue y from `start` and its neighbour up to `stop`, in either direction, and count the nodes."""
+    way, nodes = 1 if stop > start else -1, 0
+    before = y[start] * _factor(h, grid, start, charge, energy, ell)
+    factor = _factor(h, grid, start + way, charge, energy, ell)
+    here, inverse = y[start + way] * factor, 1 / factor
+    for count in range(2, abs(stop - start) + 1):
+        i = np.uint64(start + way * count)  # which spares the check for a negative index
         before, here = here, (12 * inverse - 10) * here - before
-        inverse = 1 / _factor(h, r[i], screened[i], charge, energy, ell)
+        inverse = 1 / _factor(h, grid, i, charge, energy, ell)
         y[i] = here * inverse
+        nodes += (here < 0) != (before < 0)
+    return nodes
 
 
 @helper
-def _nodes(y: Array) -> int:
-    count = 0
-    for i in range(1, y.size):
-        count += (y[i] < 0) != (y[i - 1] < 0)
-    return count
+def _begin(h: float, grid: Array, charge: float, ell: int, start: int, y: Array) -> None:
+    """The regular solution begins as r^{ℓ+½} [1 + r²V/2(ℓ + 1)]."""
+    for i in range(2):
+        well = charge * grid[1, start + i] + grid[2, start + i]
+        y[start + i] = _TINY * math.exp((ell + 0.5) * h * i - min(max(well / (2 * ell + 2), -50.0), 50.0))
 
 
-@helper
-def _divide(y: Array, divisor: float) -> None:
-    """In place. Numba's own `/=` on a slice takes three seconds to compile."""
-    for i in range(y.size):
-        y[i] /= divisor
+@kernel("i8(f8, f8[:, ::1], f8[::1], i8[::1], i8, i8, i8, f8[::1], f8[:, ::1])")
+def bound_states(
+    h: float,
+    grid: Array,
+    charges: Array,
+    n: Integers,
+    ell: int,
+    first: int,
+    stride: int,
+    binding: Array,
+    waves: Array,
+) -> int:
+    """The states (n, ℓ) of these charges, and how many columns of `waves` they fill.
 
+    The nodes of a solution bracket its energy. Where they are right, the kink between an outward and an
+    inward solution gives a step of Newton's method.
 
-@kernel("f8(f8, f8[::1], f8[::1], f8, i8, i8, f8[::1])")
-def bound_state(h: float, r: Array, screened: Array, charge: float, n: int, ell: int, y: Array) -> float:
-    """κ² of the state (n, ℓ), and its y with ∫u² dr = 1; or 0 if it does not fit within the grid.
-
-    The nodes of the solution bracket κ. Where they are right, the kink between an outward and an inward
-    solution gives a step of Newton's method.
+    Args:
+        first: Where the solutions start, deep under the centrifugal barrier or at the origin.
+        binding: Guesses of |E|. It gets |E|, or 0 for a state that does not fit within the grid.
+        waves: Gets y with ∫u² dr = 1 at every `stride`-th radius from `first` on.
     """
-    shallowest, deepest = (_DECAYED / r[-1]) ** 2, 1.001 * (charge / n) ** 2
-    if deepest <= shallowest:
-        return 0.0
-    _outward(h, r, screened, charge, -shallowest, ell, y)
-    if _nodes(y) < n - ell:
-        return 0.0
-
-    squared = math.sqrt(shallowest * deepest)
-    for _ in range(200):
-        end = min(int(math.log((_DECAYED + 3 * n) / math.sqrt(squared) / r[0]) / h), r.size - 1)
-        turn = end - 2
-        while turn > 2 and _factor(h, r[turn], screened[turn], charge, -squared, ell) < 1:
-            turn -= 1
-        _outward(h, r, screened, charge, -squared, ell, y[: turn + 2])
-        surplus = _nodes(y[: turn + 1]) - (n - ell - 1) if turn > 2 else -1
-        step = 0.0
-        if surplus == 0:
-            beyond = y[turn + 1] / y[turn]
-            _divide(y[:turn], y[turn])
-            y[end:], y[end - 1] = 0.0, _TINY
-            before, here = 0.0, _TINY * _factor(h, r[end - 1], screened[end - 1], charge, -squared, ell)
-            for i in range(end - 2, turn - 1, -1):
-                before, here = here, 12 * y[i + 1] - 10 * here - before
-                y[i] = here / _factor(h, r[i], screened[i], charge, -squared, ell)
-            _divide(y[turn:end], y[turn])
-            norm = 0.0
-            for i in range(end):
-                norm += h * (y[i] * r[i]) ** 2
-            step = (y[turn + 1] - beyond) / (h * norm)
-            _divide(y, math.sqrt(norm))
-            if abs(step) < _TOLERANCE * squared or deepest - shallowest < _TOLERANCE * squared:
+    size, columns = grid.shape[1], 0
+    y, least = np.empty(size), DECAYED**2 / grid[0, size - 1]
+    for state in range(n.size):
+        charge, shallowest, deepest = charges[state], least, 4.0
+        depth, is_bound = max(binding[state], least), False
+        turn, end, inner_scale, outer_scale = 0, 0, 0.0, 0.0
+        for _ in range(200):
+            turn = size - 3
+            while turn > first + 2 and _q_squared(grid, turn, charge, -depth, ell) < 0:
+                turn -= _SCAN
+            surplus, step = -1, 0.0
+            if turn > first + 2:
+                while turn < size - 3 and _q_squared(grid, turn + 1, charge, -depth, ell) >= 0:
+                    turn += 1
+                _begin(h, grid, charge, ell, first, y)
+                surplus = _walk(h, grid, charge, -depth, ell, first, turn + 1, y) - (n[state] - ell - 1)
+                surplus -= (y[turn + 1] < 0) != (y[turn] < 0)
+            if surplus == 0:
+                inner_scale, beyond = 1 / y[turn], y[turn + 1] / y[turn]
+                end, decayed = turn + 2, 0.0
+                while decayed < DECAYED and end + _SCAN < size:
+                    decayed += _SCAN * h * math.sqrt(max(-_q_squared(grid, end, charge, -depth, ell), 0.0))
+                    end += _SCAN
+                y[end], y[end - 1] = 0.0, _TINY
+                _walk(h, grid, charge, -depth, ell, end, turn, y)
+                outer_scale, norm = 1 / y[turn], 0.0
+                for i in range(first, end):
+                    norm += h * grid[0, i] * (y[i] * (inner_scale if i < turn else outer_scale)) ** 2
+                step = (y[turn + 1] * outer_scale - beyond) / (h * norm)
+                inner_scale, outer_scale = inner_scale / math.sqrt(norm), outer_scale / math.sqrt(norm)
+                if is_bound := abs(step) < _TOLERANCE * depth or deepest - shallowest < _TOLERANCE * depth:
+                    break
+            if surplus > 0 or step > 0:
+                shallowest = depth
+            elif (deepest := depth) == least:
                 break
-        if surplus > 0 or step > 0:
-            shallowest = squared
-        else:
-            deepest = squared
-        squared = (
-            squared + step
-            if step and shallowest < squared + step < deepest
-            else math.sqrt(shallowest * deepest)
-        )
-    return squared
+            trial = max(depth + step if surplus == 0 else depth * (1 + surplus / (n[state] + 1)) ** 2, least)
+            is_inside = trial < deepest and (trial > shallowest or (trial == least and step < 0))
+            depth = trial if is_inside else math.sqrt(shallowest * deepest)
+            if depth < (1 + 1e-6) * least and shallowest == least:
+                depth = least
+
+        binding[state] = depth * is_bound
+        filled = (end - first + stride - 1) // stride * is_bound
+        for column in range(filled):
+            i = first + column * stride
+            value = y[i] * (inner_scale if i < turn else outer_scale)
+            waves[state, column] = value if abs(value) > _SMALLEST else 0.0
+        for column in range(filled, waves.shape[1]):
+            waves[state, column] = 0.0
+        columns = max(columns, filled)
+    return columns
 
 
-@kernel("void(f8, f8[::1], f8[::1], f8[::1], f8[::1], i8, i8[:, ::1], i8, f8[:, ::1], f8[:, ::1])")
+@kernel("void(f8[:, ::1], f8[::1], f8[::1], f8[::1], i8, i8[:, ::1])")
+def last_slower(grid: Array, charges: Array, k: Array, phases: Array, stride: int, found: Integers) -> None:
+    """For each k, the radii beyond which an s wave turns by more than the rising `phases` in an e-fold."""
+    for j in range(k.size):
+        i = (grid.shape[1] - 2) // stride * stride
+        for which in range(phases.size - 1, -1, -1):
+            while i > stride and _q_squared(grid, i - stride, charges[j], k[j] ** 2, 0) > phases[which] ** 2:
+                i -= stride
+            found[j, which] = i
+
+
+@kernel("void(f8[:, ::1], f8[::1], f8[::1], f8, f8, i8[:, ::1], i8, f8[::1], f8[:, ::1])")
+def fade_out(
+    grid: Array,
+    charges: Array,
+    k: Array,
+    centre: float,
+    width: float,
+    stations: Integers,
+    stride: int,
+    plain: Array,
+    faded: Array,
+) -> None:
+    """faded[k, node] = plain[node] erfc[(q − centre)/width]/2, with the least q of an s wave further out."""
+    for j in range(k.size):
+        column, least = stations[j, 1] // stride, math.inf
+        while column >= 0 and least > centre - FADED * width:
+            least = min(least, math.sqrt(max(_q_squared(grid, column * stride, charges[j], k[j] ** 2, 0), 0)))
+            faded[j, column] = plain[column] * math.erfc((least - centre) / width) / 2
+            column -= 1
+        for inner in range(column + 1):
+            faded[j, inner] = plain[inner]
+
+
+@helper
+def _free_start(h: float, grid: Array, charge: float, energy: float, ell: int, needed: int, last: int) -> int:
+    """Where a wave starts that is `needed` from that radius on; −1 if its barrier is too steep to follow."""
+    start, tunnelled = 0, 0.0
+    while start + _SCAN < last and _q_squared(grid, start, charge, energy, ell) < 0:
+        start += _SCAN
+    while start > 0 and tunnelled < _DEEPEST_TUNNEL and (tunnelled < DECAYED or start > needed):
+        slope = h * math.sqrt(max(-_q_squared(grid, start - _SCAN, charge, energy, ell), 0.0))
+        if slope > _STEEPEST:
+            return start if tunnelled > DECAYED else -1
+        start, tunnelled = start - _SCAN, tunnelled + _SCAN * slope
+    return start
+
+
+@kernel("void(f8, f8[:, ::1], f8[::1], f8[::1], i8, i8[:, ::1], i8, i8, f8[:, ::1], f8[:, ::1], f8[:, ::1])")
 def free_waves(
     h: float,
-    r: Array,
-    screened: Array,
+    grid: Array,
     charges: Array,
     k: Array,
     ell: int,
-    stations: Array,
+    stations: Integers,
+    first: int,
     stride: int,
+    measure: Array,
     waves: Array,
     found: Array,
 ) -> None:
     """The regular solutions at the momenta k, scaled so that u has the amplitude 1 far out.
 
     Args:
-        stations: For each k, the indices at which it starts, is measured, and ends.
-        waves: Gets y at every `stride`-th radius. With no columns, it is left out.
-        found: Gets the amplitude's ratio to that of r^{ℓ+½} at the origin, as its logarithm, and the phase.
+        stations: For each k, the indices at which it is measured, and beyond which `measure` is 0.
+        measure: As [k, node], for every `stride`-th radius.
+        waves: Gets y × measure at those radii from `first` on.
+        found: Gets the index at which the solution starts, the logarithm of its amplitude over that of
+            r^{ℓ+½} there, and its phase. A wave that does not get through its barrier has no amplitude.
     """
-    y = np.empty(r.size)
+    y, offset = np.empty(grid.shape[1]), first // stride
     for j in range(k.size):
-        first, at, last = stations[j]
-        charge, energy = charges[j], k[j] * k[j]
-        _outward(h, r[first:], screened[first:], charge, energy, ell, y[first : last + 1])
-        # Where q is large, Y is a sine that advances by θ in each step, and its squared amplitude times sin θ
-        # stays.
+        charge, energy, at = charges[j], k[j] * k[j], stations[j, 0]
+        for column in range(waves.shape[1]):
+            waves[j, column] = 0.0
+        found[j, 0], found[j, 1], found[j, 2] = -1.0, math.inf, 0.0
+        last = min(stations[j, 1], first + (waves.shape[1] - 1) * stride)
+        if waves.shape[1] and last <= first:
+            continue
+        start = _free_start(h, grid, charge, energy, ell, first, at)
         low, middle, high = (
-            _factor(h, r[at - 1], screened[at - 1], charge, energy, ell),
-            _factor(h, r[at], screened[at], charge, energy, ell),
-            _factor(h, r[at + 1], screened[at + 1], charge, energy, ell),
+            _factor(h, grid, at - 1, charge, energy, ell),
+            _factor(h, grid, at, charge, energy, ell),
+            _factor(h, grid, at + 1, charge, energy, ell),
         )
         cosine = 6 / middle - 5
+        if start < 0 or abs(cosine) >= 1 or (waves.shape[1] and start >= last):
+            continue
+        _begin(h, grid, charge, ell, start, y)
+        nodes = _walk(h, grid, charge, energy, ell, start, at + 1, y) - ((y[at + 1] < 0) != (y[at] < 0))
+        # Where q is large, Y is a sine that advances by θ in each step. Its squared amplitude times sin θ is
+        # an adiabatic invariant, so the potential may have a long tail.
         sine = math.sqrt(1 - cosine * cosine)
         drift = 1.5 * (1 / low - 1 / high) / (sine * sine)
         value = y[at] * middle
         slope = ((y[at + 1] * high - y[at - 1] * low) / 2 + drift * value) / sine
         amplitude = math.hypot(value, slope) * math.sqrt(sine / (h * k[j]))
-        found[j, 0] = math.log(amplitude) - math.log(_TINY) + (ell + 0.5) * math.log(r[first])
-        found[j, 1] = math.pi * _nodes(y[first : at + 1]) + math.atan2(value, slope) % math.pi - k[j] * r[at]
-        if waves.shape[1]:
-            waves[j] = 0.0
-            for column in range(-(-first // stride), min(last // stride + 1, waves.shape[1])):
-                scaled = y[column * stride] / amplitude
-                waves[j, column] = scaled if abs(scaled) > 1e-140 else 0.0
+        if not amplitude < math.inf:
+            continue
+        found[j, 0] = start
+        found[j, 1] = math.log(amplitude) - math.log(_TINY) + (ell + 0.5) / 2 * math.log(grid[0, start])
+        found[j, 2] = math.pi * nodes + math.atan2(value, slope) % math.pi - k[j] * math.sqrt(grid[0, at])
+        if last > at + 1:
+            _walk(h, grid, charge, energy, ell, at, last, y)
+        inverse = 1 / amplitude
+        for column in range(max(start - first + stride - 1, 0) // stride, (last - first) // stride + 1):
+            scaled = y[first + column * stride] * inverse
+            waves[j, column] = scaled * measure[j, offset + column] if abs(scaled) > _SMALLEST else 0.0
+
+
+@kernel("void(f8[:, ::1], f8[:, ::1], f8[:, ::1], f8[:, ::1], f8[:, ::1])")
+def thermal_sums(values: Array, boltzmann: Array, unreached: Array, unbound: Array, result: Array) -> None:
+    """result[state, x] += Σ_k values[state, k] e^{−xk²} [1 + f_B(k² + |E|)].
+
+    `boltzmann` and `unreached` have e^{−xk²} and 1 − e^{−xk²} as [k, x], and `unbound` 1 − e^{−x|E|}.
+    """
+    for state in range(len(values)):
+        total, shallow = result[state], unbound[state]
+        for node in range(values.shape[1]):
+            value = values[state, node]
+            if value != 0:
+                weight, rest = boltzmann[node], unreached[node]
+                for j in range(total.size):
+                    total[j] += value * weight[j] / (rest[j] + weight[j] * shallow[j])

@@ -100,11 +100,11 @@ def sommerfeld_factor(zeta: Array) -> Array:
 def thermal_sommerfeld(force: Force, mass: float, x: Array, attractions: Sequence[float]) -> Array:
     """⟨S₀(λ α(mv/2)/v)⟩ as [λ, x], with the mass in GeV."""
     if force.boson_mass:
-        from .screened_sommerfeld import screened_factors, thermal_velocities  # which load their kernels
+        from .numerical_sommerfeld import sommerfeld_factors_at, thermal_velocities  # with their kernels
 
         v, weights = thermal_velocities(x)
         return np.array(
-            [weights @ screened_factors(force, mass, attraction, v) for attraction in attractions]
+            [weights @ sommerfeld_factors_at(force, mass, attraction, v) for attraction in attractions]
         )
     momentum_per_u = mass / np.sqrt(x)[:, None]
     breaks = force.scattering.breaks(_U_EDGES[1] * momentum_per_u.min(), _U_EDGES[-1] * momentum_per_u.max())

@@ -1,114 +1,181 @@
-"""Bound and free states of the potential −λα e^{−Mr}/r. Lengths are in units of 1/m, and Z = λα/2."""
+"""Bound and free states of any `Potential`, on a grid that is even in ln r. Units are those of the mass."""
 
 import functools
 import math
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import erfc
 
 from ..arrays import Array, Integers
-from ..grids import refinement
-from ..kernels.radial import bound_state, free_waves
+from ..kernels.radial import DECAYED, FADED, bound_states, fade_out, free_waves, last_slower
+from .potentials import Potential
 
-STEP, STRIDE = 0.006 / refinement("radius"), 3  # in ln r; integrals take every third node
+STRIDE = 4  # integrals take every fourth node
 _INNERMOST = 1e-4
-_REACH = 1e4  # in units of 1/M; a state that is wider still counts as free
-# In kr + ℓ: a dipole with a fast wave is faded out here, so gently that its oscillations cancel to 1e-9.
-_FADE_CENTRE, _FADE_WIDTH, _FADE_END = 45.0, 9.0, 86.0
-
-
-class Grid(NamedTuple):
-    """Radii at whole multiples of the step in ln r, and 2r e^{−Mr} there."""
-
-    step: float
-    r: Array
-    screened: Array
+_WIDEST_BARRIER = 450.0  # in kr; a repulsion lets nothing through one that is wider
 
 
 @functools.lru_cache(maxsize=16)
-def radial_grid(
-    screening: float, outermost: float, innermost: float = _INNERMOST, step: float = STEP
-) -> Grid:
-    """For the mass M = `screening`. Grids that begin alike share their nodes."""
-    r = innermost * np.exp(step * np.arange(math.ceil(math.log(outermost / innermost) / step) + 2))
-    return Grid(step, r, 2 * r * np.exp(-np.minimum(screening * r, 600)))
+def radial_grid(potential: Potential, step: float, outermost: float, attracts_free_pair: bool) -> Array:
+    """The rows r², shape and rest that the kernels take. Grids of one step share their nodes."""
+    r = _INNERMOST * np.exp(step * np.arange(math.ceil(math.log(outermost / _INNERMOST) / step) + 2))
+    return np.array([r * r, *potential.well(r, attracts_free_pair)])
 
 
-def bound_grid(screening: float) -> Grid:
-    """The grid of the bound states."""
-    return radial_grid(screening, _REACH / screening)
+class States(NamedTuple):
+    """The states of one ℓ.
 
-
-class LevelStates(NamedTuple):
-    """The states of one level: |E|/m by ℓ, their u at every `STRIDE`-th node, and π|ψ(0)|²/m³."""
+    Attributes:
+        binding: |E|/m for each level of the `BoundProblem`, and 0 where the state is not bound.
+        waves: u of those that are bound, at every `STRIDE`-th node of the grid.
+        columns: Which of those nodes they cover.
+    """
 
     binding: Array
     waves: Array
-    density_at_origin: float
+    columns: slice
+
+    def waves_of(self, levels: Integers) -> Array:
+        """u of some levels, which must have this state."""
+        rows = np.cumsum(self.binding > 0)[levels] - 1
+        return self.waves if np.array_equal(rows, np.arange(len(self.waves))) else self.waves[rows]
 
 
-@functools.lru_cache(maxsize=512)
-def level_states(n: int, charge: float, screening: float) -> LevelStates:
-    """The states of level n that are bound; a higher ℓ is always the less bound."""
-    grid, binding, waves, density = bound_grid(screening), [], [], 0.0
-    y = np.empty(grid.r.size)
-    for ell in range(n):
-        if not (squared := bound_state(*grid, charge, n, ell, y)):
-            break
-        binding.append(squared)  # E = −κ²/2μ, and μ = ½
-        waves.append(np.where(np.abs(y[::STRIDE]) > 1e-140, y[::STRIDE], 0.0) * np.sqrt(grid.r[::STRIDE]))
-        if not ell:
-            density = (y[0] / (1 - charge * grid.r[0])) ** 2 / grid.r[0] / 4
-    return LevelStates(np.array(binding), np.array(waves), density)
+@dataclass(frozen=True, eq=False)
+class BoundProblem:
+    """Levels n of some charges in one potential, with a guess of each |E|/m. An ℓ is solved when needed."""
+
+    potential: Potential
+    step: float
+    outermost: float
+    n: Integers
+    charges: Array
+    guesses: Array
+
+    @property
+    def grid(self) -> Array:
+        """Its `radial_grid`."""
+        return radial_grid(self.potential, self.step, self.outermost, False)
+
+    @functools.cached_property
+    def radii(self) -> Array:
+        """Those at which the waves are kept."""
+        return np.sqrt(self.grid[0, ::STRIDE])
+
+    @functools.cached_property
+    def deepest_well(self) -> Array:
+        """−r²V of the largest charge at those radii."""
+        return self.charges.max() * self.grid[1, ::STRIDE] + self.grid[2, ::STRIDE]
+
+    def states(self, ell: int) -> States:
+        """A level has a state only if it has those of every lower ℓ."""
+        return _states(self, ell)
+
+    @functools.cached_property
+    def binding(self) -> Array:
+        """|E|/m as [level, ℓ]."""
+        return np.array([self.states(ell).binding for ell in range(self.n.max())]).T
+
+    def density_at_origin(self) -> Array:
+        """π|ψ(0)|²/m³ of the s states that are bound."""
+        states, (squared, shape, rest) = self.states(0), self.grid[:, 0]
+        well = self.charges[states.binding > 0] * shape + rest
+        return states.waves[:, :1].ravel() ** 2 * np.exp(well) / squared / 4
+
+    def fastest_phase(self, levels: Integers) -> float:
+        """The most that the phase of one of these levels' states turns in an e-fold of r."""
+        squared, shape, rest = self.grid[:, :: 4 * STRIDE]
+        wells = np.outer(self.charges[levels], shape) + rest
+        return math.sqrt((wells - np.outer(self.states(0).binding[levels], squared)).max())
+
+    def dipoles(self, upper: Integers, lower: Integers, ell: int) -> Array:
+        """∫ u r u' dr between the states ℓ of some levels and the states ℓ − 1 of others."""
+        above, below = self.states(ell), self.states(ell - 1)
+        first, last = above.columns.start, min(above.columns.stop, below.columns.stop)
+        if not (upper.size and lower.size):
+            return np.zeros((upper.size, lower.size))
+        measure, skipped = self.step * STRIDE * self.radii[first:last] ** 2, below.columns.start
+        weighted = above.waves_of(upper)[:, : last - first] * measure
+        return weighted @ below.waves_of(lower)[:, first - skipped : last - skipped].T
 
 
-def dipole_measure(screening: float) -> Array:
-    """r dr at every `STRIDE`-th node of the bound states."""
-    return STEP * STRIDE * bound_grid(screening).r[::STRIDE] ** 2
+def _first_column(problem: BoundProblem, ell: int) -> int:
+    """Where every state of this ℓ is still negligible under its centrifugal barrier."""
+    barrier = (ell + 0.5) ** 2 - problem.deepest_well
+    inside = barrier[: int((barrier < 0).argmax())]
+    tunnelled = np.cumsum(np.sqrt(inside[::-1])) * problem.step * STRIDE
+    return max(inside.size - 1 - int(np.searchsorted(tunnelled, DECAYED)), 0)
+
+
+_EXTRAPOLATIONS = ((1.0,), (-1.0, 2.0), (1.0, -3.0, 3.0), (-1.0, 4.0, -6.0, 4.0))
+
+
+@functools.lru_cache(maxsize=256)  # the waves are too large to keep for every curve
+def _states(problem: BoundProblem, ell: int) -> States:
+    lower = [_states(problem, each).binding for each in range(max(ell - len(_EXTRAPOLATIONS), 0), ell)]
+    levels = np.flatnonzero((problem.n > ell) & (lower[-1] > 0 if ell else True))
+    found = problem.guesses[levels]
+    if ell:
+        found = np.exp(np.minimum(_EXTRAPOLATIONS[len(lower) - 1] @ np.log(np.array(lower)[:, levels]), 0))
+
+    first = _first_column(problem, ell) if ell else 0
+    waves = np.empty((levels.size, problem.radii.size - first))
+    arguments = problem.charges[levels], problem.n[levels], ell, first * STRIDE, STRIDE
+    count = bound_states(problem.step, problem.grid, *arguments, found, waves)
+    binding, columns = np.zeros(problem.n.size), slice(first, first + count)
+    binding[levels] = found
+    waves = waves[:, :count] if found.all() else waves[found > 0, :count]
+    return States(binding, waves * np.sqrt(problem.radii[columns]), columns)
 
 
 class FreeWaves:
-    """The scattering states of one channel at the momenta k, whose potentials have the Z of `charges`."""
+    """The scattering states of a channel with this λ, at the momenta k.
+
+    `fastest` is the most that the phase of a bound state turns in an e-fold of r. Where a free wave turns
+    much faster, its dipoles are faded out, so gently that their oscillations cancel to 1e-9.
+    """
 
     def __init__(
-        self, k: Array, charges: Array, screening: float, highest_ell: int, step: float = STEP
+        self,
+        potential: Potential,
+        attraction: float,
+        k: Array,
+        step: float,
+        highest_ell: int = 0,
+        fastest: float = 0.0,
     ) -> None:
-        self._k, self._charges, self._screening, self._highest_ell = k, charges, screening, highest_ell
-        # The measurement must lie where the wave oscillates, also in a repulsive channel.
-        self._measured_at = (
-            40.0 + 2 * highest_ell + 2 * math.sqrt(np.abs(np.minimum(charges, 0)).max() / screening)
-        )
-        outermost = 2.0 ** math.ceil(
-            math.log2(1.1 * max(self._measured_at, _FADE_END + highest_ell) / k.min())
-        )
-        self._starts = 1e-3 / np.maximum(k, np.abs(charges))
-        self._grid = radial_grid(screening, max(outermost, _REACH / screening), step=step)
+        self._k, self._step, self._charges = k, step, potential.scattering_charges(attraction, k)
+        fastest = max(fastest, highest_ell)
+        self._fade = centre, width = 45 + 1.3 * fastest, 9 + 0.05 * fastest
+        outermost = 2.0 ** math.ceil(math.log2((centre + FADED * width + _WIDEST_BARRIER) / k.min()))
+        self._grid = radial_grid(potential, step, outermost, attraction > 0)
+        self._stations = np.empty((k.size, 2), np.int64)
+        phases = np.array([36 + 1.5 * highest_ell, centre + FADED * width])
+        last_slower(self._grid, self._charges, k, phases, STRIDE, self._stations)
+        # The amplitude is measured at a fixed kr, unless a long tail makes the wave too slow or fast there.
+        far = 40 + 2 * highest_ell + potential.barrier(self._charges)
+        self._stations[:, 0] = np.searchsorted(self._grid[0], (far / k) ** 2).clip(*self._stations.T)
 
-    def _stations(self, end: float) -> Integers:
-        radii = (self._starts, self._measured_at / self._k, max(end, self._measured_at * 1.02) / self._k)
-        return np.ascontiguousarray(np.searchsorted(self._grid.r, radii).T)
+    def _solved(self, ell: int, columns: slice, measure: Array) -> tuple[Array, Array]:
+        waves, found = np.empty((self._k.size, columns.stop - columns.start)), np.empty((self._k.size, 3))
+        stations = self._stations, columns.start * STRIDE, STRIDE
+        free_waves(self._step, self._grid, self._charges, self._k, ell, *stations, measure, waves, found)
+        return waves, found
 
     def at_origin(self, ell: int) -> tuple[Array, Array]:
         """ln of u/r^{ℓ+1} at the origin, and the phase far out less kr."""
-        found = np.empty((self._k.size, 2))
-        free_waves(
-            *self._grid, self._charges, self._k, ell, self._stations(0), 1, np.empty((self._k.size, 0)), found
-        )
-        return -found[:, 0], found[:, 1]
+        start, log_amplitude, phase = self._solved(ell, slice(0, 0), np.empty((0, 0)))[1].T
+        return np.where((start > 0) & (not ell), -math.inf, -log_amplitude), phase
 
     @functools.cached_property
     def _faded_measure(self) -> Array:
-        """√r × r dr, as [k, node]."""
-        measure, radii = dipole_measure(self._screening), bound_grid(self._screening).r[::STRIDE]
-        position = (np.outer(self._k, radii) - _FADE_CENTRE - self._highest_ell) / _FADE_WIDTH
-        window, fading = (position < 0).astype(float), np.abs(position) < 4.8
-        window[fading] = erfc(position[fading]) / 2
-        return window * measure * np.sqrt(radii)
+        """√r × r dr, as [k, node], up to the end of the fading."""
+        plain = self._step * STRIDE * self._grid[0, ::STRIDE] ** 1.25
+        measure = np.empty((self._k.size, plain.size))
+        fade_out(self._grid, self._charges, self._k, *self._fade, self._stations, STRIDE, plain, measure)
+        return measure
 
-    def for_dipoles(self, ell: int) -> Array:
+    def for_dipoles(self, ell: int, columns: slice) -> Array:
         """u r dr as [k, node], whose product with a bound state's u is the radial dipole."""
-        waves, found = np.empty_like(self._faded_measure), np.empty((self._k.size, 2))
-        stations = self._stations(_FADE_END + self._highest_ell)
-        free_waves(*self._grid, self._charges, self._k, ell, stations, STRIDE, waves, found)
-        return np.multiply(waves, self._faded_measure, out=waves)
+        return self._solved(ell, columns, self._faded_measure)[0]

@@ -61,9 +61,9 @@ def _massive_spectrum(force: Force, mass: float, n_max: int) -> Spectrum:
     levels = find_levels(force, mass, n_max)
     if levels.count and levels.xi[0] >= COULOMB_FROM:
         return _stand_in(levels)
-    from .screened_spectrum import ScreenedSpectrum
+    from .numerical_spectrum import NumericalSpectrum
 
-    return ScreenedSpectrum.of(levels.select(np.flatnonzero(levels.n**2 < 1.4 * levels.xi)))
+    return NumericalSpectrum.of(levels.select(np.flatnonzero(levels.n**2 < 1.4 * levels.xi)))
 
 
 def with_stand_in(spectrum: Spectrum) -> list[tuple[float, Spectrum]]:

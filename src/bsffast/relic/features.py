@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..physics.levels import find_levels
+from ..physics.potentials import YukawaPotential
 from ..sectors.point import Point
 from ..theory.standard_model import FERMIONS, W_MASS
 from .root_finding import Feature
@@ -37,11 +38,10 @@ def critical_xi(ell: int) -> Array:
 
 def _of_a_massive_boson(point: PointAt, first: Point) -> list[Feature]:
     """An s state makes a dip as it binds. One with ℓ > 0 makes it just before, while it is a resonance."""
-    from ..physics.screened_sommerfeld import scattering_charges  # which loads its kernels
 
     def xi(attraction: float, parameter: float) -> float:
         here = point(parameter)
-        charge = scattering_charges(here.theory.force, here.m, attraction, np.zeros(1))[0]
+        charge = YukawaPotential(here.theory.force, here.m).scattering_charges(attraction, np.zeros(1))[0]
         return float(charge * here.m / here.theory.boson_mass)
 
     found, multiplet = [], first.theory.particle.multiplet

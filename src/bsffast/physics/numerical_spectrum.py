@@ -1,0 +1,101 @@
+"""The spectrum of any `Potential`, whose states are found numerically."""
+
+import functools
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from ..arrays import Array, Integers
+from . import transitions
+from .levels import Levels
+from .numerical_capture import Averaged, NumericalCapture
+from .potentials import potential_of
+from .radial import BoundProblem
+from .spectrum import Spectrum
+
+
+@dataclass(frozen=True)
+class NumericalSpectrum(Spectrum):
+    """The methods are those of `Spectrum`. It holds no wave function, and so is cheap to keep.
+
+    Attributes:
+        solved: The place of each level in the `problem`; channels of equal λ share one.
+        s_binding, s_density: |E|/m and π|ψ(0)|²/m³ of each level's s state.
+    """
+
+    problem: BoundProblem
+    solved: Integers
+    s_binding: Array
+    s_density: Array
+
+    @classmethod
+    def of(cls, levels: Levels) -> Self:
+        """Those of the levels that their potential binds. Their κ is the first guess."""
+        potential = potential_of(levels.force, levels.mass)
+        charges = potential.level_charges(levels)
+        _, distinct, solved = np.unique([levels.n, charges], axis=1, return_index=True, return_inverse=True)
+        grid = potential.step(levels.highest_n), potential.outermost(levels)
+        guesses = levels.binding_energy[distinct]
+        problem = BoundProblem(potential, *grid, levels.n[distinct], charges[distinct], guesses)
+        binding, density = np.zeros((2, distinct.size))
+        if levels.count and (binding := problem.states(0).binding).any():
+            density[binding > 0] = problem.density_at_origin()
+        every = levels.force, levels.mass, levels.n, levels.channel, levels.kappa
+        spectrum = cls(*every, problem, solved.ravel(), binding[solved.ravel()], density[solved.ravel()])
+        return spectrum.select(np.flatnonzero(spectrum.s_binding))
+
+    def select(self, which: Integers | slice) -> Self:
+        by_level = ("n", "channel", "kappa", "solved", "s_binding", "s_density")
+        return replace(self, **{name: getattr(self, name)[which] for name in by_level})
+
+    @property
+    def binding_energy(self) -> Array:
+        """|E|/m of each level's s state."""
+        return self.s_binding
+
+    @functools.cached_property
+    def ell_counts(self) -> Integers:
+        return np.count_nonzero(self.problem.binding[self.solved], axis=1) if self.count else self.n
+
+    @property
+    def density_at_origin(self) -> Array:
+        return self.s_density
+
+    def binding_of(self, level: Integers, ell: Integers | int) -> Array:
+        if not np.any(ell):
+            return self.s_binding[level]
+        table = self.problem.binding
+        return table[self.solved[level], np.minimum(ell, table.shape[1] - 1)]
+
+    @functools.cached_property
+    def _last_average(self) -> dict[object, Averaged]:
+        return {}
+
+    def _averaged(self, x: Array, rows: int, highest_velocity: float = math.inf) -> Averaged:
+        """The capture and its share above the unitarity bound. The last is kept, since both are asked for."""
+        key, known = (x.tobytes(), rows, highest_velocity), self._last_average
+        if (found := known.get(key)) is None:
+            found = NumericalCapture(self, self.problem, self.solved, rows).averaged(x, highest_velocity)
+            known.clear()
+            known[key] = found
+        return found
+
+    def capture(
+        self, x: Array, rows: int, highest_velocity: float = math.inf, refinement: float = 1.0
+    ) -> Array:
+        return self._averaged(x, rows, highest_velocity).capture
+
+    def resonant_share(self, x: Array, rows: int, highest_velocity: float = math.inf) -> Array:
+        return self._averaged(x, rows, highest_velocity).beyond_unitarity if self.count else np.zeros(x.size)
+
+    def line_strengths(self, odd: Self) -> Iterator[Array]:
+        for ell in range(max(self.ell_counts.max(), odd.ell_counts.max()) - 1, 0, -1):
+            upper, lower = (odd, self) if ell % 2 else (self, odd)
+            with_state = upper.solved[upper.ell_counts > ell], lower.solved[lower.ell_counts >= ell]
+            yield ell * (self.problem.dipoles(*with_state, ell) / 2) ** 2  # in units of 1/μ = 2/m
+
+    def spontaneous_factors(self, targets: Self, released: Array, photon_coupling: float) -> Array:
+        return transitions.spontaneous_factors(self, targets, released, photon_coupling)
