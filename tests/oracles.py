@@ -74,10 +74,11 @@ def printed_transition_integral(n, ell, upper, p, q):
     )
 
 
-def oscillator_strengths(spectrum, n, ell, slowest):
+def oscillator_strengths(spectrum, n, ell, slowest, has_tail=False):
     """Σ 2μ ω max(ℓ,ℓ') D²/3(2ℓ + 1) over the bound states and the continuum of one channel.
 
-    It is 1 in any potential (Thomas, Reiche and Kuhn). `slowest` is where the continuum is begun.
+    It is 1 in any potential (Thomas, Reiche and Kuhn). `slowest` is where the continuum is begun. The
+    levels above the last of a potential that `has_tail` continue it below zero.
     """
     problem, own = spectrum.problem, np.array([n - 1])
     k = np.exp(np.arange(np.log(slowest), np.log(6), 0.01))
@@ -89,6 +90,7 @@ def oscillator_strengths(spectrum, n, ell, slowest):
     for other in {abs(ell - 1), ell + 1}:
         dipoles = free.for_dipoles(other, states.columns) @ states.waves_of(own)[0]
         strength = 2 / np.pi * 0.01 * k @ ((k * k + binding) * dipoles**2)
+        strength += has_tail * spectrum.binding_energy[-1] * binding * dipoles[0] ** 2 / (np.pi * k[0])
         levels = np.flatnonzero(problem.states(other).binding)
         dipoles = problem.dipoles(*((levels, own) if other > ell else (own, levels)), max(ell, other))
         strength += (binding - problem.states(other).binding[levels]) @ dipoles.ravel() ** 2

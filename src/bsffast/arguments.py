@@ -14,6 +14,7 @@ from .units import in_our_units
 
 SCHEMES = ("cutoff", "plateau")
 N_MAX_LIMIT = 1000
+STATIC_N_MAX_LIMIT = 200  # its wave functions then take half a gigabyte
 DEFAULT_N_MAX = 100
 DEFAULT_TIME_LIMIT = 3600.0  # seconds
 _MOST_LISTED = 12

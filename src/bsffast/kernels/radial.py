@@ -59,6 +59,31 @@ def _begin(h: float, grid: Array, charge: float, ell: int, start: int, y: Array)
         y[start + i] = _TINY * math.exp((ell + 0.5) * h * i - min(max(well / (2 * ell + 2), -50.0), 50.0))
 
 
+@helper
+def _weight(grid: Array, y: Array, start: int, stop: int, scale: float) -> float:
+    """Σ (scale × r y)²."""
+    squared, part, total = grid[0, start:stop], y[start:stop], 0.0
+    for i in range(part.size):
+        total += squared[i] * (scale * part[i]) ** 2
+    return total
+
+
+@helper
+def _turning_point(grid: Array, charge: float, energy: float, ell: int, first: int, well: int) -> int:
+    """The outer one of this `well`, counted from the outside; 0 if there is no such well."""
+    turn = grid.shape[1] - 3
+    for skipped in range(well + 1):
+        while skipped and turn > first + 2 and _q_squared(grid, turn, charge, energy, ell) >= 0:
+            turn -= _SCAN
+        while turn > first + 2 and _q_squared(grid, turn, charge, energy, ell) < 0:
+            turn -= _SCAN
+    if turn <= first + 2:
+        return 0
+    while turn < grid.shape[1] - 3 and _q_squared(grid, turn + 1, charge, energy, ell) >= 0:
+        turn += 1
+    return turn
+
+
 @kernel("i8(f8, f8[:, ::1], f8[::1], i8[::1], i8, i8, i8, f8[::1], f8[:, ::1])")
 def bound_states(
     h: float,
@@ -71,10 +96,11 @@ def bound_states(
     binding: Array,
     waves: Array,
 ) -> int:
-    """The states (n, ℓ) of these charges, and how many columns of `waves` they fill.
+    """The states (n, ℓ) of these charges, and how many columns of `waves` they fill; −1 if one is not found.
 
-    The nodes of a solution bracket its energy. Where they are right, the kink between an outward and an
-    inward solution gives a step of Newton's method.
+    An outward and an inward solution meet at a turning point. Their nodes bracket the energy, and where those
+    are right, their kink gives a step of Newton's method. That converges only in the well that holds the
+    state, so if there are several, each is tried in turn.
 
     Args:
         first: Where the solutions start, deep under the centrifugal barrier or at the origin.
@@ -84,44 +110,53 @@ def bound_states(
     size, columns = grid.shape[1], 0
     y, least = np.empty(size), DECAYED**2 / grid[0, size - 1]
     for state in range(n.size):
-        charge, shallowest, deepest = charges[state], least, 4.0
+        charge, shallowest, deepest = charges[state], 0.0, 4.0
         depth, is_bound = max(binding[state], least), False
-        turn, end, inner_scale, outer_scale = 0, 0, 0.0, 0.0
+        well, turn, end, inner_scale, outer_scale = 0, 0, 0, 0.0, 0.0
         for _ in range(200):
-            turn = size - 3
-            while turn > first + 2 and _q_squared(grid, turn, charge, -depth, ell) < 0:
-                turn -= _SCAN
+            outermost = _turning_point(grid, charge, -depth, ell, first, 0)
+            turn = _turning_point(grid, charge, -depth, ell, first, well) if well else 0
+            if not turn:
+                turn, well = outermost, 0
             surplus, step = -1, 0.0
-            if turn > first + 2:
-                while turn < size - 3 and _q_squared(grid, turn + 1, charge, -depth, ell) >= 0:
-                    turn += 1
-                _begin(h, grid, charge, ell, first, y)
-                surplus = _walk(h, grid, charge, -depth, ell, first, turn + 1, y) - (n[state] - ell - 1)
-                surplus -= (y[turn + 1] < 0) != (y[turn] < 0)
-            if surplus == 0:
-                inner_scale, beyond = 1 / y[turn], y[turn + 1] / y[turn]
-                end, decayed = turn + 2, 0.0
+            if turn:
+                end, decayed = outermost + 2, 0.0
                 while decayed < DECAYED and end + _SCAN < size:
                     decayed += _SCAN * h * math.sqrt(max(-_q_squared(grid, end, charge, -depth, ell), 0.0))
                     end += _SCAN
+                _begin(h, grid, charge, ell, first, y)
+                nodes = _walk(h, grid, charge, -depth, ell, first, turn + 1, y)
+                nodes -= (y[turn + 1] < 0) != (y[turn] < 0)
+                inner_scale, beyond = 1 / y[turn], y[turn + 1] / y[turn]
                 y[end], y[end - 1] = 0.0, _TINY
-                _walk(h, grid, charge, -depth, ell, end, turn, y)
-                outer_scale, norm = 1 / y[turn], 0.0
-                for i in range(first, end):
-                    norm += h * grid[0, i] * (y[i] * (inner_scale if i < turn else outer_scale)) ** 2
+                surplus = nodes + _walk(h, grid, charge, -depth, ell, end, turn, y) - (n[state] - ell - 1)
+            if surplus == 0:
+                outer_scale = 1 / y[turn]
+                norm = h * (
+                    _weight(grid, y, first, turn, inner_scale) + _weight(grid, y, turn, end, outer_scale)
+                )
                 step = (y[turn + 1] * outer_scale - beyond) / (h * norm)
                 inner_scale, outer_scale = inner_scale / math.sqrt(norm), outer_scale / math.sqrt(norm)
-                if is_bound := abs(step) < _TOLERANCE * depth or deepest - shallowest < _TOLERANCE * depth:
+                is_bound = abs(step) < _TOLERANCE * depth
+                if deepest - shallowest < _TOLERANCE * depth:  # rounding leaves a shallow state a larger step
+                    is_bound = abs(step) < 1e-5 * depth or not _turning_point(
+                        grid, charge, -depth, ell, first, 1
+                    )
+                if is_bound:
                     break
             if surplus > 0 or step > 0:
                 shallowest = depth
-            elif (deepest := depth) == least:
+            elif depth == least:
                 break
+            else:
+                deepest = depth
             trial = max(depth + step if surplus == 0 else depth * (1 + surplus / (n[state] + 1)) ** 2, least)
-            is_inside = trial < deepest and (trial > shallowest or (trial == least and step < 0))
-            depth = trial if is_inside else math.sqrt(shallowest * deepest)
-            if depth < (1 + 1e-6) * least and shallowest == least:
-                depth = least
+            if shallowest < trial < deepest:
+                depth = trial
+            else:
+                depth, well = math.sqrt(max(shallowest, least) * deepest), well + 1
+        else:
+            return -1
 
         binding[state] = depth * is_bound
         filled = (end - first + stride - 1) // stride * is_bound

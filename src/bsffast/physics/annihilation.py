@@ -98,8 +98,8 @@ def sommerfeld_factor(zeta: Array) -> Array:
 
 
 def thermal_sommerfeld(force: Force, mass: float, x: Array, attractions: Sequence[float]) -> Array:
-    """⟨S₀(λ α(mv/2)/v)⟩ as [λ, x], with the mass in GeV."""
-    if force.boson_mass:
+    """⟨S⟩ as [λ, x], with the mass in GeV. In a Coulomb potential S is S₀(λ α(mv/2)/v)."""
+    if force.is_numerical:
         from .numerical_sommerfeld import sommerfeld_factors_at, thermal_velocities  # with their kernels
 
         v, weights = thermal_velocities(x)

@@ -16,6 +16,7 @@ import numpy as np
 from ..arrays import Array, Integers
 from ..kernels.capture import add_dipole_strengths, average_over_nodes
 from ..kernels.lanes import WIDTH, aligned_zeros, padded
+from .depletion import depletion, unitarity_bound
 from .dipoles import ScatteringStarts
 from .levels import Levels
 from .quadrature import velocity_nodes
@@ -26,6 +27,7 @@ _LEVELS_AT_ONCE = 13  # with more, each temporary array costs fresh pages from t
 class _Route(NamedTuple):
     """Capture from one scattering channel, as the recurrence needs it at each node; K_cc' for each level."""
 
+    channel: int
     dipole: Array
     k: Array
     charge: Array
@@ -46,7 +48,13 @@ def _screened(levels: Levels, owner: Integers, k: Array, charge: Array) -> tuple
 
 
 def _cross_sections(
-    levels: Levels, owner: Integers, v: Array, measure: Array | float, rows: int, by_wave: bool
+    levels: Levels,
+    owner: Integers,
+    v: Array,
+    measure: Array | float,
+    rows: int,
+    by_wave: bool,
+    left: "_Depletion | None" = None,
 ) -> Iterator[tuple[slice, Array]]:
     """Yield each level's nodes, and measure × m² σv there as [wave, ℓ, node].
 
@@ -63,7 +71,9 @@ def _cross_sections(
 
     n_at_node, routes = levels.n[owner], []
     unscreened = None if force.boson_mass else ScatteringStarts(n_at_node, k, factor)
-    for channel, dipole in zip(force.multiplet.channels, force.multiplet.dipole, strict=True):
+    for index, (channel, dipole) in enumerate(
+        zip(force.multiplet.channels, force.multiplet.dipole, strict=True)
+    ):
         if (to_level := np.array(dipole)[levels.channel]).any():
             charge = channel.attraction * scattering
             inner_k, gain = (k, 1.0) if unscreened else _screened(levels, owner, k, charge)
@@ -74,17 +84,21 @@ def _cross_sections(
             log_start = np.zeros(v.size)
             logarithm = start.logarithm(charge[reached], reached) + log_dipole[owner[reached]]
             log_start[reached] = np.maximum(logarithm, -1e9)
-            routes.append(_Route(to_level, inner_k, charge, log_start))
+            routes.append(_Route(index, to_level, inner_k, charge, log_start))
 
     starts = np.searchsorted(owner, np.arange(levels.count + 1)).tolist()
     for level, n in enumerate(levels.n.tolist()):
         nodes = slice(starts[level], starts[level + 1])
         result = np.zeros((1 + by_wave, min(rows, n), nodes.stop - nodes.start))
-        for route in routes:
-            if route.dipole[level]:
-                add_dipole_strengths(
-                    n, route.k[nodes], route.charge[nodes], route.log_start[nodes], result[0], result[-1]
-                )
+        for route in (each for each in routes if each.dipole[level]):
+            own = np.zeros((2, *result.shape[1:])) if left else result
+            add_dipole_strengths(
+                n, route.k[nodes], route.charge[nodes], route.log_start[nodes], own[0], own[-1]
+            )
+            if left:
+                by_partial_wave = left.at(route.channel, v[nodes], len(own[0]) + 1)
+                result[0] += own[0] * by_partial_wave[1:]
+                result[-1, 1:] += own[1, 1:] * by_partial_wave[:-2]
         yield nodes, result
 
 
@@ -104,6 +118,33 @@ def capture_cross_sections(levels: Levels, v: Array, rows: int) -> Array:
     return result
 
 
+class _Depletion:
+    """What unitarity leaves of capture into these levels, for ℓ' < waves and the thermal velocities of x."""
+
+    _STEP = 0.08  # in ln v
+
+    def __init__(self, levels: Levels, x: Array, waves: int) -> None:
+        slowest, fastest = 0.01 * min(levels.kappa.min(), x.max() ** -0.5), 20 / math.sqrt(x.min())
+        self._first = math.floor(math.log(slowest) / self._STEP)
+        v = np.exp(self._STEP * np.arange(self._first, math.log(fastest) / self._STEP + 1))
+        multiplet, self._left = levels.force.multiplet, {}
+        for channel in range(len(multiplet.channels)):
+            own, lost = levels.captured_from([channel]), np.zeros((2, waves + 1, v.size))
+            for _, batch in _in_batches(own):
+                lost += capture_cross_sections(batch, v, waves + 1).sum(axis=1)
+            from_wave = lost[1, 1:]
+            from_wave[1:] += lost[0, : waves - 1]
+            bound = unitarity_bound(multiplet, channel, np.arange(waves)[:, None], v)
+            self._left[channel] = depletion(from_wave / bound)
+
+    def at(self, channel: int, v: Array, waves: int) -> Array:
+        """As [ℓ' < waves, v]."""
+        known = self._left[channel][:waves]
+        position = (np.log(v) / self._STEP - self._first).clip(0, known.shape[1] - 1.001)
+        below, way = position.astype(int), position % 1
+        return known[:, below] * (1 - way) + known[:, below + 1] * way
+
+
 def thermal_capture(
     levels: Levels, x: Array, rows: int, highest_velocity: float = math.inf, refinement: float = 1.0
 ) -> Array:
@@ -115,11 +156,12 @@ def thermal_capture(
     lanes, binding = padded(np.asarray(x, float)), levels.binding_energy
     result = np.zeros((levels.count, min(rows, levels.highest_n), lanes.size))
     normalisation = lanes * np.sqrt(lanes / (4 * math.pi))
+    left = _Depletion(levels, x, result.shape[1] + 1) if levels.force.unitarised else None
     for first, batch in _in_batches(levels):
         owner, v, weights = velocity_nodes(batch, x, highest_velocity, refinement)
         kinetic = v * v / 4
         thermal, scratch = aligned_zeros(2, np.bincount(owner).max(), WIDTH)
-        each = _cross_sections(batch, owner, v, weights * v * v, rows, by_wave=False)
+        each = _cross_sections(batch, owner, v, weights * v * v, rows, by_wave=False, left=left)
         for level, (nodes, (sigma_v,)) in enumerate(each, start=first):
             average_over_nodes(
                 sigma_v, kinetic[nodes], binding[level], lanes, result[level], thermal, scratch.ravel()

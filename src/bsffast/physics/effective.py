@@ -19,7 +19,7 @@ def without_transitions(network: Network, x: Array, capture: Array, decays: Sequ
     spectrum, total = network.spectrum, np.zeros((len(decays), x.size))
     members = network.members(0)
     for ell in range(capture.shape[1] if spectrum.force.variation.higher_waves else 1):
-        members = members[spectrum.ell_counts[members] > ell]
+        members = members[spectrum.ell_counts[members] > ell] if ell else members
         captured = capture[members, ell]
         ionisation = network.ionisation(x, captured, members, ell)
         widths = np.array(decays)[:, members] * spectrum.binding_of(members, ell) ** ell

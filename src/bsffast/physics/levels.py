@@ -1,7 +1,8 @@
 """The Coulomb levels that a force binds, in every attractive channel."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Container
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -53,6 +54,12 @@ class Levels:
     def select(self, which: Integers | slice) -> Self:
         """Some of the levels, in the same order."""
         return type(self)(self.force, self.mass, self.n[which], self.channel[which], self.kappa[which])
+
+    def captured_from(self, channels: Container[int]) -> Self:
+        """The same levels, as if only these scattering channels could reach them."""
+        multiplet = self.force.multiplet
+        dipole = tuple(row if c in channels else (0.0,) * len(row) for c, row in enumerate(multiplet.dipole))
+        return replace(self, force=replace(self.force, multiplet=replace(multiplet, dipole=dipole)))
 
     def lowest(self, n_max: int) -> Self:
         """The same spectrum, cut off above n_max."""

@@ -83,7 +83,7 @@ class Network:
         """The levels that have a state with this ℓ."""
         if ell not in self._members_by_ell:
             members = self._members[ell % 2]
-            self._members_by_ell[ell] = members[self.spectrum.ell_counts[members] > ell]
+            self._members_by_ell[ell] = members[self.spectrum.ell_counts[members] > ell] if ell else members
         return self._members_by_ell[ell]
 
     def weights(self, ell: Integers | int, members: Integers) -> Array:

@@ -19,6 +19,7 @@ from ..arrays import Array, Integers
 from ..kernels.radial import thermal_sums
 from ..kernels.threads import one_blas_thread
 from . import momentum_panels as panels
+from .depletion import depletion, unitarity_bound
 from .levels import Levels
 from .radial import BoundProblem, FreeWaves
 from .resonances import BROAD, Resonance, narrow_resonances
@@ -28,7 +29,10 @@ _UNFELT = 1e-3  # a resonance's energy over T
 
 
 class Averaged(NamedTuple):
-    """m² ⟨σv⟩ as [level, ℓ, x], and for each x the share of it that lies above the unitarity bound."""
+    """m² ⟨σv⟩ as [level, ℓ, x], and for each x the share of it that unitarity forbids.
+
+    That is what lies above the bound, for resonances, and what `depletion` would take, in a smooth potential.
+    """
 
     capture: Array
     beyond_unitarity: Array
@@ -47,7 +51,7 @@ class _PartialWave(NamedTuple):
 
     Attributes:
         strengths: For each ℓ that it reaches, K_cc' max(ℓ,ℓ') D² as [state, k].
-        sums: All σv at each k, and that above the bound.
+        sums: All σv at each k, and the part of it that `Averaged` counts as beyond unitarity.
     """
 
     strengths: dict[int, Array]
@@ -73,7 +77,9 @@ class NumericalCapture:
         self._levels, self._force, self._problem, self._solved = levels, levels.force, problem, solved
         self._rows = min(rows, levels.highest_n)
         # For each ℓ that any level has: those levels, and the |E|/m of their states.
-        by_ell = [problem.states(ell).binding[solved] for ell in range(self._rows)]
+        # Unitarity counts all that a partial wave loses, also into states that are not asked for.
+        reached = min(rows + 2 * levels.force.unitarised, levels.highest_n)
+        by_ell = [problem.states(ell).binding[solved] for ell in range(reached)]
         self._members = [np.flatnonzero(binding) for binding in by_ell if binding.any()]
         self._binding = [binding[binding > 0] for binding in by_ell if binding.any()]
         self._fastest = problem.fastest_phase(solved)
@@ -102,12 +108,6 @@ class NumericalCapture:
         reached = (ell for ell in (wave - 1, wave + 1) if 0 <= ell < len(self._members))
         return {ell: own for ell in reached if (own := dipole[self._members[ell]]).any()}
 
-    def _ceiling(self, channel: int, wave: int, k: Array) -> Array:
-        """The σv that unitarity allows this partial wave, whose channel has d_c'/d² of the pairs."""
-        multiplet = self._force.multiplet
-        share = multiplet.channels[channel].dimension / multiplet.dimension**2
-        return 2 * math.pi * (2 * wave + 1) / k * share
-
     def _partial_wave(
         self, channel: int, wave: int, momenta: _Momenta, resonances: list[Resonance]
     ) -> _PartialWave:
@@ -123,11 +123,15 @@ class NumericalCapture:
             strengths[ell] = np.zeros((coupling.size, k.size))
             strengths[ell][reached] = max(ell, wave) * coupling[reached, None] * dipoles * dipoles
         whole = sum(np.einsum("sk,sk->k", block, momenta.radiated(ell)) for ell, block in strengths.items())
-        if resonances:
-            damping = np.prod([each.damping(k) for each in resonances], axis=0)
+        ceiling = unitarity_bound(self._force.multiplet, channel, wave, 2 * k)
+        dampings = [np.prod([each.damping(k) for each in resonances], axis=0)] if resonances else []
+        if self._force.unitarised:  # a resonance is damped already, and by more
+            dampings.append(depletion(whole / ceiling))
+        if dampings:
+            damping = np.min(dampings, axis=0)
             strengths, whole = {ell: damping * block for ell, block in strengths.items()}, damping * whole
-        beyond = np.maximum(whole - self._ceiling(channel, wave, k), 0)
-        return _PartialWave(strengths, np.array([whole, beyond]))
+        allowed = whole * depletion(whole / ceiling) if self._force.static else np.minimum(whole, ceiling)
+        return _PartialWave(strengths, np.array([whole, whole - allowed]))
 
     def _resonances(self, channel: int, wave: int, edges: Array, coldest: float) -> list[Resonance]:
         """The resonances of this partial wave that the plain panels cannot follow."""
@@ -150,7 +154,12 @@ class NumericalCapture:
             k = np.exp([centre])
             peak = self._partial_wave(channel, wave, self._momenta(k), []).sums[0, 0]
             # At its peak the first order is 4Γ_γ/Γ_el times the bound. A broad one fades out of this.
-            radiative = peak / self._ceiling(channel, wave, k)[0] / 4 * (1 - (width / BROAD) ** 4)
+            radiative = (
+                peak
+                / unitarity_bound(self._force.multiplet, channel, wave, 2 * k)[0]
+                / 4
+                * (1 - (width / BROAD) ** 4)
+            )
             found.append(Resonance(centre, width, radiative))
         return found
 
@@ -159,10 +168,12 @@ class NumericalCapture:
         force, shallowest = self._force, min(binding.min() for binding in self._binding)
         opening = min(max(self._thresholds[-1] - shallowest, 0), 600 / x.min())
         weakest = min(channel.attraction for channel in force.multiplet.channels)
-        repulsion = max(-weakest, 0) * float(force.alpha(np.array(self._levels.mass)))
+        repulsion = max(-weakest, 0) * (
+            1.0 if force.static else float(force.alpha(np.array(self._levels.mass)))
+        )
         tail = _BOLTZMANN_TAIL + 3 * (math.pi * repulsion) ** (2 / 3) * (x.min() / 4) ** (1 / 3)
         highest = min(math.sqrt(tail / x.min() + opening), highest_velocity / 2)
-        lowest = min(0.02 / math.sqrt(x.max()), self._screening / 3, highest / 3)
+        lowest = min(0.02 / math.sqrt(x.max()), self._problem.potential.slowest(shallowest), highest / 3)
         return panels.plain_edges(lowest, highest, highest_velocity / 2)
 
     def _averaged_states(self, ell: int, strengths: Array, plain: _Momenta, edges: Array, x: Array) -> Array:
@@ -190,8 +201,9 @@ class NumericalCapture:
             fine = self._momenta(fine_k)
             found = self._partial_wave(channel, wave, fine, resonances)
             for ell, block in found.strengths.items():
-                weighted = block * fine.radiated(ell) * fine_weights
-                capture[self._members[ell], ell] += _thermal(weighted, self._binding[ell], fine_k, x)
+                if ell < self._rows:
+                    weighted = block * fine.radiated(ell) * fine_weights
+                    capture[self._members[ell], ell] += _thermal(weighted, self._binding[ell], fine_k, x)
             resonant_sums[:] += (found.sums * fine_weights) @ _boltzmann(fine_k, x)
 
         with one_blas_thread():
@@ -207,7 +219,7 @@ class NumericalCapture:
                     for ell, block in found.strengths.items():
                         block[:, spoilt] = 0.0
                         strengths[ell] += block
-            for ell, block in enumerate(strengths):
+            for ell, block in enumerate(strengths[: self._rows]):
                 capture[self._members[ell], ell] += self._averaged_states(ell, block, plain, edges, x)
         whole, beyond = resonant_sums + (sums * weights) @ _boltzmann(k, x)
         capture *= 4 / math.sqrt(math.pi) * x**1.5

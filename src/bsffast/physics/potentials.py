@@ -3,6 +3,7 @@
 Each gives its well as −r²V = charge × shape(r) + rest(r). The charge belongs to one level or free wave.
 """
 
+import functools
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ import numpy as np
 from ..arrays import Array
 from ..grids import refinement
 from ..theory.force import Force
+from ..theory.static_potential import DISTANCE_TIMES_SCALE, StaticCoupling
 from .levels import Levels
 
 _LEVELS_SQUARED_PER_XI = 1.3  # a potential with ξ = μλα/M holds about √(1.3ξ) levels
@@ -43,6 +45,10 @@ class Potential(ABC):
     @abstractmethod
     def outermost(self, levels: Levels) -> float:
         """A radius that holds these levels. A state that is wider counts as free."""
+
+    @abstractmethod
+    def slowest(self, shallowest: float) -> float:
+        """The k/m below which capture into states of at least this |E|/m has no more structure."""
 
     def barrier(self, charges: Array) -> float:
         """The kr beyond which a short-range repulsion of these charges has ended."""
@@ -83,10 +89,90 @@ class YukawaPotential(Potential):
     def outermost(self, levels: Levels) -> float:
         return self._REACH / self.screening
 
+    def slowest(self, shallowest: float) -> float:
+        return self.screening / 3
+
     def barrier(self, charges: Array) -> float:
         return 2 * math.sqrt(max(-charges.min(), 0) / self.screening)
 
 
+class StaticPotential(Potential):
+    """V = −[λ α_V(r) + Q² α_em]/r, whose charge is λ/2.
+
+    Where the coupling is cut off, V dies away. Only a free pair in an attractive channel keeps the tail: it
+    would otherwise meet narrow resonances that the cut alone has made, and the tail averages over them.
+    """
+
+    _DYING = 2.0  # e-folds, for each further distance of the cut
+    _REACH = 100.0  # over that distance
+    _COARSE = 0.04  # a step in ln r, for estimates
+
+    @functools.cached_property
+    def alpha(self) -> StaticCoupling:
+        """α_V(μ/GeV)."""
+        return StaticCoupling(
+            self.force.coupling, self.mass, self.force.variation.potential, self.force.variation.loops
+        )
+
+    @property
+    def _cut(self) -> float:
+        """Its distance."""
+        return DISTANCE_TIMES_SCALE * self.mass / self.alpha.cut if self.alpha.cut else math.inf
+
+    def _alpha_at(self, r: Array) -> Array:
+        return self.alpha(DISTANCE_TIMES_SCALE * self.mass / r)
+
+    def well(self, r: Array, attracts_free_pair: bool) -> tuple[Array, Array]:
+        left = 1.0 if attracts_free_pair else np.exp(-self._DYING * (r / self._cut - 1).clip(0, 300))
+        return 2 * r * self._alpha_at(r) * left, r * self.force.photon * left
+
+    def level_charges(self, levels: Levels) -> Array:
+        return levels.of_channel("attraction") / 2
+
+    def scattering_charges(self, attraction: float, k: Array) -> Array:
+        return np.full(k.size, attraction / 2)
+
+    def step(self, highest_n: int) -> float:
+        return 0.3 / (highest_n + 20) / refinement("radius")
+
+    def outermost(self, levels: Levels) -> float:
+        turning = 0.0
+        for channel in np.unique(levels.channel):
+            r, depth = self._depths(self.force.multiplet.channels[channel].attraction, levels.highest_n)
+            shallowest = levels.binding_energy[levels.channel == channel][-1]
+            turning = max(turning, r[depth > 0.7 * shallowest][-1])
+        if turning > self._cut / 2:
+            return self._REACH * self._cut
+        return 1.3 * turning + 100 / levels.kappa.min(initial=1.0)
+
+    def slowest(self, shallowest: float) -> float:
+        return 0.05 * math.sqrt(shallowest)
+
+    def _depths(self, attraction: float, n_max: int) -> tuple[Array, Array]:
+        """Radii far beyond the levels up to n_max, and −V at each."""
+        widest = 40 * (n_max + 10) ** 2 / (attraction * float(self._alpha_at(np.ones(1))[0]))
+        r = np.exp(np.arange(-7, math.log(min(widest, self._REACH * self._cut)), self._COARSE))
+        shape, rest = self.well(r, False)
+        return r, (attraction / 2 * shape + rest) / r**2
+
+    def semiclassical_binding(self, attraction: float, n_max: int) -> Array:
+        """|E|/m of the s states that may be bound, by Bohr and Sommerfeld's ∫ p dr = πn."""
+        r, depth = self._depths(attraction, n_max)
+        trials = np.exp(np.arange(1, math.log(max(depth[-1], r[-1] ** -2)), -0.1))
+        n = np.sqrt(np.maximum(depth - trials[:, None], 0)) @ r * self._COARSE / math.pi
+        return np.exp(np.interp(np.arange(1, min(n_max, int(n[-1]) + 1) + 1), n, np.log(trials)))
+
+    def guessed_levels(self, n_max: int) -> Levels:
+        """Those levels in every channel with λ > 0, with κ = 2√|E|."""
+        multiplet, found = self.force.multiplet, []
+        for channel in multiplet.bound:
+            binding = self.semiclassical_binding(multiplet.channels[channel].attraction, n_max)
+            found += [(n, channel, 2 * math.sqrt(each)) for n, each in enumerate(binding, start=1)]
+        n, channels, kappa = map(np.array, zip(*sorted(found), strict=True))
+        return Levels(self.force, self.mass, n, channels, kappa)
+
+
+@functools.lru_cache(maxsize=32)
 def potential_of(force: Force, mass: float) -> Potential:
     """For a force whose states have no closed form."""
-    return YukawaPotential(force, mass)
+    return (StaticPotential if force.static else YukawaPotential)(force, mass)

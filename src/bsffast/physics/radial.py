@@ -123,6 +123,8 @@ def _states(problem: BoundProblem, ell: int) -> States:
     waves = np.empty((levels.size, problem.radii.size - first))
     arguments = problem.charges[levels], problem.n[levels], ell, first * STRIDE, STRIDE
     count = bound_states(problem.step, problem.grid, *arguments, found, waves)
+    if count < 0:
+        raise RuntimeError(f"a state with l = {ell} of m = {problem.potential.mass:g} GeV did not converge")
     binding, columns = np.zeros(problem.n.size), slice(first, first + count)
     binding[levels] = found
     waves = waves[:, :count] if found.all() else waves[found > 0, :count]

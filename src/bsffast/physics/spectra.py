@@ -5,9 +5,10 @@ import math
 
 import numpy as np
 
-from ..arguments import N_MAX_LIMIT
+from ..arguments import N_MAX_LIMIT, STATIC_N_MAX_LIMIT
 from ..theory.force import Force
 from .levels import Levels, find_levels
+from .potentials import StaticPotential
 from .spectrum import Spectrum
 
 # In ξ of the ground state: up to the first, a massive boson's states are exact, and from the second on,
@@ -27,7 +28,10 @@ def check_boson_mass(force: Force, mass: float) -> None:
 
 
 def most_levels(force: Force, mass: float) -> int:
-    """Roughly the highest n that a boson's mass leaves bound."""
+    """Roughly the highest n that a boson's mass, or the cut of the static potential, leaves bound."""
+    if force.static:
+        singlet = force.multiplet.channels[0].attraction
+        return StaticPotential(force, mass).semiclassical_binding(singlet, STATIC_N_MAX_LIMIT).size
     if not force.boson_mass:
         return N_MAX_LIMIT
     xi = (
@@ -48,11 +52,25 @@ def _stand_in(levels: Levels) -> Spectrum:
 def find_spectrum(force: Force, mass: float, n_max: int) -> Spectrum:
     """The states with n ≤ n_max of a pair of particles of this mass in GeV."""
     # Each kind of spectrum loads its kernels only when it is needed.
+    if force.static:
+        return _static_spectrum(force, mass, n_max)
     if not force.boson_mass:
         from .coulomb import CoulombSpectrum
 
         return CoulombSpectrum(**vars(find_levels(force, mass, n_max)))
     return _massive_spectrum(force, mass, n_max)
+
+
+@functools.lru_cache(maxsize=16)
+def _static_spectrum(force: Force, mass: float, n_max: int) -> Spectrum:
+    from .numerical_spectrum import NumericalSpectrum
+
+    if n_max > STATIC_N_MAX_LIMIT:
+        raise ValueError(f"with static_potential, n_max must be at most {STATIC_N_MAX_LIMIT}, got {n_max}")
+    levels = StaticPotential(force, mass).guessed_levels(n_max)
+    if levels.count and levels.kappa[0] >= 2:
+        raise ValueError(f"alpha is too strong at m = {mass:g} GeV: the ground state would be relativistic")
+    return NumericalSpectrum.of(levels)
 
 
 @functools.lru_cache(maxsize=4)
@@ -68,7 +86,8 @@ def _massive_spectrum(force: Force, mass: float, n_max: int) -> Spectrum:
 
 def with_stand_in(spectrum: Spectrum) -> list[tuple[float, Spectrum]]:
     """The spectra whose results are mixed, with their weights."""
-    if spectrum.is_degenerate or not spectrum.count or spectrum.xi[0] <= EXACT_UP_TO:
+    is_screened = spectrum.count and spectrum.force.boson_mass and not spectrum.is_degenerate
+    if not is_screened or spectrum.xi[0] <= EXACT_UP_TO:
         return [(1.0, spectrum)]
     way = math.log(spectrum.xi[0] / EXACT_UP_TO) / math.log(COULOMB_FROM / EXACT_UP_TO)
     weight = way * way * (3 - 2 * way)

@@ -23,6 +23,7 @@ class Variation:
         boson_mass: A factor on the mass of the W in the potential, where the Z and the photon act too.
         higher_waves: Whether, without transitions, states with ℓ > 0 decay at the paper's estimate of their
             width.
+        potential, loops: A factor on the scale of the static potential, and its order.
     """
 
     hard: float = 1.0
@@ -32,6 +33,8 @@ class Variation:
     frozen_dipoles: bool = False
     higher_waves: bool = False
     boson_mass: float = 1.0
+    potential: float = 1.0
+    loops: int = 2
 
 
 @dataclass(frozen=True)
@@ -80,8 +83,16 @@ class Force:
     coupling: Coupling
     variation: Variation = Variation()
     boson_mass: float = 0.0  # GeV
-    weak_bosons: bool = False  # these two as in `Theory`
+    weak_bosons: bool = False  # these four as in `Theory`
     other_bosons: bool = False
+    static: bool = False
+    unitarised: bool = False
+    photon: float = 0.0  # the Q² α_em that joins the static potential
+
+    @property
+    def is_numerical(self) -> bool:
+        """Whether its states have no closed form."""
+        return self.static or bool(self.boson_mass)
 
     @property
     def screening_mass(self) -> float:

@@ -1,0 +1,175 @@
+"""The states of the static potential, and unitarity, against outside values, limits and the sum rule."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from oracles import oscillator_strengths
+from scipy.integrate import quad
+from scipy.linalg import eigh_tridiagonal
+from scipy.special import gammainc
+from support import assert_close, our_reference
+
+from bsffast import Model, alpha_s, dark_running
+from bsffast.compute.sums import cross_sections
+from bsffast.physics import numerical_capture
+from bsffast.physics.annihilation import thermal_sommerfeld, tree_level
+from bsffast.physics.potentials import potential_of
+from bsffast.physics.spectra import find_spectrum
+from bsffast.request import theory_of
+from bsffast.theory.static_potential import StaticCoupling, potential_coefficients
+
+
+def force_of(model, alpha, **fields):
+    return replace(theory_of(model, alpha).force, **{"static": True} | fields)
+
+
+def scaled_sum(model, alpha, m, x, n_max, **fields):
+    theory, levels = theory_of(model, alpha), find_spectrum(force_of(model, alpha, **fields), m, n_max)
+    return cross_sections([theory.particle], levels, np.atleast_1d(x), theory.conventions)[0, 0]
+
+
+def test_the_coefficients_of_qcd():
+    """a₂ = 456.75 − 66.354 n_f + 1.2346 n_f², as it is usually quoted after Schröder."""
+    for flavours in (0, 3, 6):
+        quoted = 31 / 3 - 10 * flavours / 9, 456.75 - 66.354 * flavours + 1.2346 * flavours**2
+        assert potential_coefficients(3, flavours) == pytest.approx(quoted, abs=0.005)  # its last digit
+
+
+@pytest.mark.parametrize(("loops", "order"), [(1, 3), (2, 4)])
+def test_the_scale_drops_out_to_the_order_that_is_kept(loops, order):
+    def change(alpha):
+        coupling = dark_running(colours=4, flavours=3, alpha=alpha, scale=1e3, ir_scale=1.0)
+        plain, doubled = (StaticCoupling(coupling, 1e9, f, loops)(np.array([1e3]))[0] for f in (1, 2))
+        return doubled - plain
+
+    assert_close(change(2e-3) / change(1e-3), 2**order, 0.03)
+
+
+@pytest.mark.parametrize(("m", "four_loops", "rtol"), [(2e3, 14.25, 0.031), (1e6, 2053, 0.01)])
+def test_the_ground_state_is_near_that_of_rundec(m, four_loops, rtol):
+    """In GeV, from rundec's mOS2m1S."""
+    assert_close(m * find_spectrum(force_of("QCD-S", "cutoff"), m, 1).binding_energy, four_loops, rtol)
+
+
+def test_a_logarithm_shifts_the_states_as_perturbation_theory_says():
+    """The first order in ε of α(r) = α [1 + 2ε ln(μ r e^γ)], recalled from Beneke, Kiyo and Schuller."""
+    alpha, mu, epsilon = 1e-3, 0.01, 1e-4
+
+    def spectrum(sign):
+        force = force_of(Model(colours=1), lambda q: alpha * (1 + 2 * sign * epsilon * math.log(mu / q)))
+        return find_spectrum(force, 1.0, 6)
+
+    def harmonic(n, power=1):
+        return sum(j**-power for j in range(1, n + 1))
+
+    up, down = spectrum(1), spectrum(-1)
+    for n in range(1, 7):
+        log, ells, level = math.log(n * mu / alpha), np.arange(n), np.full(n, n - 1)
+        shift = np.log(up.binding_of(level, ells) / down.binding_of(level, ells)) / (2 * epsilon)
+        assert_close(shift, [4 * (log + harmonic(n + ell)) for ell in ells], 1e-4)
+        shift = math.log(up.density_at_origin[n - 1] / down.density_at_origin[n - 1]) / (2 * epsilon)
+        expected = 6 * log + 2 * (harmonic(n) + 2 * n * harmonic(n, 2) - 1 - n * math.pi**2 / 3)
+        assert_close(shift, expected, 1e-3)
+
+
+@pytest.mark.parametrize(
+    ("model", "n_max", "unitarised"),
+    [("QCD-SU", 100, False), ("dQED-F", 20, True), ("gluino", 16, True), ("scalar-sextet", 10, False)],
+)
+def test_a_constant_coupling_gives_the_coulomb_results(model, n_max, unitarised):
+    def constant(_):
+        return 0.1
+
+    x, (static, plain) = np.geomspace(3, 1e6, 5), (force_of(model, constant, static=s) for s in (True, False))
+    sums = [
+        scaled_sum(model, constant, 1e4, x, n_max, static=s, unitarised=unitarised) for s in (True, False)
+    ]
+    assert_close(*sums, 1e-3)
+    attractions = [plain.multiplet.channels[0].attraction, 0.0, -0.05]
+    assert_close(*(thermal_sommerfeld(force, 1e4, x[:3], attractions) for force in (static, plain)), 3e-4)
+
+
+@pytest.mark.parametrize(("m", "n", "ell"), [(1e6, 1, 0), (1e4, 3, 1), (2e3, 5, 4)])
+def test_the_sum_rule_of_thomas_reiche_and_kuhn(m, n, ell):
+    spectrum = find_spectrum(force_of("QCD-S", "plateau"), m, 200)
+    assert_close(oscillator_strengths(spectrum, n, ell, 1e-4, has_tail=True), 1, 1e-3)
+
+
+@pytest.mark.parametrize(
+    ("scheme", "m", "ell"), [("plateau", 1e5, 0), ("plateau", 3e4, 30), ("cutoff", 1e4, 9)]
+)
+def test_the_states_are_those_of_a_matrix(scheme, m, ell):
+    """Near 1 GeV the potential has a second well, in which shooting could miss a state."""
+    spectrum = find_spectrum(force_of("QCD-S", scheme), m, 100)
+    problem, (r, step) = spectrum.problem, np.linspace(0, min(3 * m, 1.2e5), 60_001, retstep=True)
+    shape, _ = problem.potential.well(r[1:], False)
+    diagonal = 2 / step**2 + (ell * (ell + 1) - 2 / 3 * shape) / r[1:] ** 2
+    count = min(np.count_nonzero(problem.states(ell).binding * m > 0.3), 100 - ell)
+    beside = np.full(diagonal.size - 1, -1 / step**2)
+    energies, waves = eigh_tridiagonal(diagonal, beside, select="i", select_range=(0, count - 1))
+    states = problem.states(ell)
+    assert_close(states.binding[ell : ell + count], -energies, 5e-3)
+    sizes = states.waves[:count] ** 2 @ problem.radii[states.columns] ** 2 * 4 * problem.step
+    assert_close(np.sort(sizes), np.sort(r[1:] @ waves**2), 0.03)
+
+
+def test_the_check_values(monkeypatch):
+    """The prototype's bound on each partial wave has no share of colour, so ours is taken without it here."""
+    monkeypatch.setattr(numerical_capture, "unitarity_bound", lambda *a: 4 * math.pi * (2 * a[2] + 1) / a[3])
+    for row in our_reference("check_values_static.csv").itertuples():
+        point = row.model, "plateau", row.m * (1 + 1e-12), row.x, row.n_max
+        assert_close(scaled_sum(*point) / row.m**2, row.sigma_v, 0.015)
+        assert_close(scaled_sum(*point, unitarised=True) / row.m**2, row.unitarised, 0.015)
+        tree = tree_level(theory_of(row.model, "plateau"), row.m, None)
+        factors = thermal_sommerfeld(force_of(row.model, "plateau"), row.m, np.array([row.x]), list(tree))
+        assert_close(list(tree.values()) @ factors, row.annihilation, 0.015)
+
+
+def test_cold_capture_is_that_of_a_classical_pair():
+    """Into states bound by over 12 T. The pair radiates ω = V₈ − V₁ where it stands, and keeps its speed."""
+    m, x, depth = 1e6, 1e6, 12e-6
+    force = force_of("QCD-S", "plateau")
+
+    def radiated(log_r):
+        r = math.exp(log_r)
+        strength = float(potential_of(force, m).alpha(np.array([math.exp(-np.euler_gamma) * m / r]))[0]) / r
+        omega, bound = 1.5 * strength, gammainc(1.5, x * max(4 / 3 * strength - depth, 0))
+        rate = 4 / 3 * 4 / 27 * alpha_s(m * omega, "plateau") * omega**3 * r * r
+        return 4 * math.pi * r**3 * math.exp(-x * strength / 6) * rate * bound
+
+    classical = quad(radiated, 5, 12, limit=200)[0]
+    assert_close(classical / m**2, 4.53e-8, 0.01)  # the same integral in a separate prototype
+    levels = find_spectrum(force, m, 30)
+    deep = levels.problem.binding > depth
+    assert_close(levels.capture(np.array([x]), 30)[:, :, 0][deep].sum(), classical, 0.03)
+
+
+@pytest.mark.parametrize("kind", ["coulomb", "static", "massive"])
+def test_unitarity_keeps_each_channel_within_its_bound(kind):
+    """A Maxwell average of 4π(2ℓ' + 1)/v is 4√(πx) (2ℓ' + 1). States up to ℓ = 1 take from ℓ' ≤ 2."""
+    fields = {"static": kind == "static", "boson_mass": 1e-3 * (kind == "massive")}
+    x, shares = np.array([2e3]), {}
+    for unitarised in (False, True):
+        force = force_of(Model(colours=3, representation=8), lambda _: 0.5, unitarised=unitarised, **fields)
+        levels = find_spectrum(force, 1.0, 2)
+        for index in (0, 1, 2):
+            bound = 4 * math.sqrt(math.pi * x[0]) * 9 * force.multiplet.channels[index].dimension / 64
+            shares[unitarised, index] = levels.captured_from([index]).capture(x, 2).sum() / bound
+    assert max(shares[False, index] for index in range(3)) > 1
+    assert 0.05 < max(shares[True, index] for index in range(3)) < 1
+
+
+@settings(max_examples=20, deadline=None)
+@given(
+    model=st.sampled_from(["QCD-SU", "QCD-F", "gluino", "scalar-sextet"]),
+    scheme=st.sampled_from(["cutoff", "plateau"]),
+    log_m=st.floats(1.5, 8),
+    log_x=st.floats(0, 4),
+)
+def test_unitarity_lowers_a_result_that_is_positive(model, scheme, log_m, log_x):
+    point = model, scheme, 10**log_m, 10**log_x, 8
+    assert 0 < scaled_sum(*point, unitarised=True)[0] <= scaled_sum(*point)[0] * (1 + 1e-6) < math.inf
