@@ -28,6 +28,9 @@ def forget() -> None:
                 ".sommerfeld",
                 ".spectra",
                 ".radial",
+                ".potentials",
+                ".numerical_spectrum",
+                ".bound_states",
             )
         ):
             for member in vars(module).values():

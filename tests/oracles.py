@@ -88,7 +88,7 @@ def oscillator_strengths(spectrum, n, ell, slowest, has_tail=False):
     )
     states, binding, total = problem.states(ell), problem.binding[n - 1, ell], 0.0
     for other in {abs(ell - 1), ell + 1}:
-        dipoles = free.for_dipoles(other, states.columns) @ states.waves_of(own)[0]
+        dipoles = states.waves[states.rows[n - 1]] @ free.for_dipoles(other, states.columns)
         strength = 2 / np.pi * 0.01 * k @ ((k * k + binding) * dipoles**2)
         strength += has_tail * spectrum.binding_energy[-1] * binding * dipoles[0] ** 2 / (np.pi * k[0])
         levels = np.flatnonzero(problem.states(other).binding)

@@ -27,7 +27,7 @@ QCD_MODELS = [name for name, listing in CATALOGUE.items() if listing.model.froze
 FROZEN_MODELS = [name for name in CATALOGUE if name not in QCD_MODELS]
 
 ignoring_validity = pytest.mark.filterwarnings("ignore::bsffast.ValidityWarning")
-ignoring_inclusions = pytest.mark.filterwarnings("ignore:triplet_decays|other_bosons")
+ignoring_inclusions = pytest.mark.filterwarnings("ignore:triplet_decays|other_bosons|static_potential")
 
 
 def our_reference(name, **options):

@@ -120,7 +120,7 @@ def test_shipping_finds_and_mends_a_stale_table_but_takes_no_damaged_one(tmp_pat
     assert stale_tables(SHIPPED, package) == []
     (package / "dQED-S.csv").write_text(damaged)
     ship_tables(SHIPPED, package)
-    assert stale_tables(SHIPPED, package) == [] and len(list(package.iterdir())) == 21
+    assert stale_tables(SHIPPED, package) == [] and len(list(package.glob("*.*"))) == 21
 
 
 @pytest.mark.parametrize(

@@ -190,7 +190,7 @@ def test_a_scan_warns_once_of_its_worst_point_and_marks_each():
         values, errors = relic.density(
             "QCD-S", 1020, m_chi=1000, width=[1e-14, 3e-14, 1e-9], return_error=True
         )
-    assert len(caught) == 1 and errors[0] > errors[1] > errors[2] == 0 and values.shape == (3,)
+    assert len(caught) == 1 and errors[0] > errors[1] > errors[2] and values.shape == (3,)
 
 
 def test_a_loop_over_single_points_hears_each_kind_once():

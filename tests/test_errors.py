@@ -96,7 +96,7 @@ def test_the_committed_sample_met_every_tolerance():
 
 def test_the_band_is_the_envelope_of_its_sources():
     band = uncertainty("QCD-SU", [30, 1e4], [[1e5], [1e6]], n_max=30)
-    assert list(band)[:5] == ["x", "m", "central", "low", "high"] and band.shape == (4, 16)
+    assert list(band)[:5] == ["x", "m", "central", "low", "high"] and band.shape == (4, 19)
     assert_close(band["central"], computeXS("QCD-SU", band["x"], band["m"], n_max=30), 1e-12)
     assert_close(band["other_scheme"], computeXS("QCD-SU", band["x"], band["m"], "plateau", n_max=30), 1e-12)
     sources = band.iloc[:, 5:]
@@ -111,6 +111,7 @@ def test_each_scale_moves_what_it_should():
     assert_close(hot[["emission_half", "scattering_double"]], hot["central"], 1e-3)
     flat = uncertainty("dQED-S", 1e3, 1, lambda mu: 0.1 if mu < 1.5 else 0.05, n_max=20).iloc[0]
     assert "other_scheme" not in flat and flat["hard_double"] < 0.9 * flat["central"]
+    assert_close(flat.pop("static_potential"), flat["central"], 1e-5)  # whose states are numerical
     assert_close(flat.drop(["x", "m", "low", "high", "hard_double", "truncation"]), flat["central"], 1e-8)
 
 

@@ -71,6 +71,11 @@ def test_values_and_caveats_agree_with_python(build):
     assert_agrees_with_python(build(ROOT / "tests/c/evaluate.c"), SHIPPED)
 
 
+def test_the_improved_tables(tmp_path):
+    improved = SHIPPED / "improved"
+    assert_agrees_with_python(exported(tmp_path, improved, [])(ROOT / "tests/c/evaluate.c"), improved)
+
+
 def test_tables_of_other_representations(tmp_path):
     assert_agrees_with_python(exported(tmp_path, CHANNELS)(ROOT / "tests/c/evaluate.c"), CHANNELS)
 

@@ -99,16 +99,17 @@ def test_a_lepton_near_the_pole_of_the_z_is_refused(name, m):
 @pytest.mark.parametrize(
     "point",
     [
-        {"model": "gluino", "m": 3e3, "m_chi": 2.9e3, "n_max": 3},
+        {"model": "gluino", "m": 3e3, "m_chi": 2.9e3, "n_max": 3, "boson_mass": 10.0},
         {"model": "dQED-S", "m": 1e3, "alpha": ALPHA_EM},
         {"model": Model(colours=1), "m": 1e3, "alpha": 0.02},
         {"model": "QED-S", "m": 1e3, "boson_mass": 1.0},
-        {"model": "S3D_uR", "m": 1100, "m_chi": 1000, "yukawa": 1},
+        {"model": "S3D_eR", "m": 1100, "m_chi": 1000, "yukawa": 1},
         {"model": "F3C_eR", "m": 1100, "m_chi": 1000, "yukawa": 1, "n_max": 3},
     ],
 )
 def test_a_name_that_does_not_apply_does_nothing(point):
-    assert relic.density(**point, include="all") == relic.density(**point)
+    others = [name for name in INCLUSIONS if name != "unitarity"] if "boson_mass" in point else "all"
+    assert relic.density(**point, include=others) == relic.density(**point)
 
 
 @ignoring_validity
@@ -116,7 +117,10 @@ def test_an_included_process_follows_the_scan_and_shows_in_the_rates():
     point = {"model": "F3S_uR", "m": 1200, "m_chi": 1000, "n_max": 3}
     for yukawa, omega in zip((1, 2), relic.density(**point, yukawa=[1, 2], include="all"), strict=True):
         rates = relic.rates(**point, x=25, yukawa=yukawa, include="all").set_index("process")["rate"]
-        by_hand = relic.density(**point, yukawa=yukawa, sigma_chi_chi=rates["χ χ → u u~ and g or γ"])
+        others = [name for name in INCLUSIONS if name != "bremsstrahlung"]
+        by_hand = relic.density(
+            **point, yukawa=yukawa, include=others, sigma_chi_chi=rates["χ χ → u u~ and g or γ"]
+        )
         assert_close(omega, by_hand, 1e-9)
     rates = relic.rates("QCD-FU", 25, 1000, include="all", bound_states=False)
     assert len(rates) == 3 and (rates["rate"] > 0).all()
@@ -139,7 +143,7 @@ def test_every_call_that_computes_takes_it():
     lighter, heavier = (
         superwimp.dark_matter_mass("QCD-SU", 1e6, 1e-14, include=each) for each in (None, "all")
     )
-    assert lighter < heavier < 1.2 * lighter
+    assert lighter < heavier < 2 * lighter
 
 
 @given(st.lists(st.sampled_from(INCLUSIONS), min_size=1), st.booleans())
@@ -164,10 +168,11 @@ def test_none_goes_with_no_other_name():
 
 
 def test_a_look_up_serves_only_what_its_table_holds():
-    assert fastXS("QCD-S", 100, 1e3, include="all") == fastXS("QCD-S", 100, 1e3, include="none")
-    for name in ("QED-S", "S3M_uR", "dQED-F", "QCD-F"):
-        with pytest.raises(ValueError, match=r"lacks .* computeXS .* tabulate"):
-            fastXS(name, 100, 1e3, include="all")
+    assert fastXS("QCD-S", 100, 1e3, include="other_bosons") == fastXS("QCD-S", 100, 1e3, include="none")
+    refused = [("QED-S", "all"), ("dQED-F", "all"), ("S3M_uR", "other_bosons"), ("QCD-F", "static_potential")]
+    for name, include in refused:
+        with pytest.raises(ValueError, match=r"(lacks|has) .* computeXS .* tabulate"):
+            fastXS(name, 100, 1e3, include=include)
 
 
 @ignoring_validity
@@ -188,7 +193,7 @@ def test_a_table_without_it_does_not_serve_a_density_with_it():
     tables = bsffast.tabulate("QCD-SU", "plateau", m=(400, 600), x=(1, 100), n_max=2)
     for model in ("QCD-SU", Model.named("QCD-SU")):
         with pytest.raises(ValueError, match=r"other.bosons"):
-            relic.density(model, 500, "plateau", tables=tables, include="all")
+            relic.density(model, 500, "plateau", tables=tables, include="other_bosons")
 
 
 def test_two_tables_of_another_kind_are_not_mixed_into_qed_f(tmp_path):

@@ -142,7 +142,7 @@ def test_a_boson_mass_is_an_energy(unit):
     ("name", "words"),
     [
         *((name, "no name covers") for name in ("S3M_uni", "F3W_3rd", "S3M_dL", "S3M")),
-        *((name, "hypercharge, which no model") for name in ("higgsino", "quadruplet", "sextuplet")),
+        *((name, "its hypercharge") for name in ("quadruplet", "sextuplet")),
         ("bino", "feels no force"),
     ],
 )
@@ -158,7 +158,7 @@ def test_the_advice_on_a_massless_w_can_be_followed(members):
     (text,) = (
         str(w.message) for w in heard(relic.density, model, 4800, n_max=2) if "massless" in str(w.message)
     )
-    remedy = {"coupling": "weak"} if "coupling='weak'" in text else {"boson_mass": 80.4}
-    assert all(f"{name}={value!r}" in text for name, value in remedy.items())
+    assert "coupling='weak'" in text and ("its hypercharge" in text) == (members == 4)
+    remedy = {"coupling": "weak", "hypercharge": 0.5 * (members == 4)}
     said = heard(relic.density, replace(model, **remedy), 4800, n_max=2)
     assert not any("massless" in str(w.message) for w in said)

@@ -27,7 +27,7 @@ EXAMPLES = {
     "conversion": r"Ωh² = 0\.12 by conversion-driven freeze-out",
     "dark-photon": r"0\.077\d",
     "quintuplet": r"13900",
-    "fit": r"splitting = 30\.\d ± 3\.\d GeV",
+    "fit": r"splitting = 29\.\d ± [23]\.\d GeV",
     "own-solver": r"0\.094\d here, and 0\.094\d from",
 }
 

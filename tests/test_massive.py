@@ -67,7 +67,7 @@ def test_a_bad_mass_is_refused(call, mass, words):
     ("fields", "words"),
     [
         ({"colours": 3}, "colours=2"),
-        ({"representation": 4}, "odd representation"),
+        ({"representation": 4}, "even representation"),
         ({"boson_mass": 5}, "leave boson_mass out"),
     ],
 )

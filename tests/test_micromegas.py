@@ -34,15 +34,15 @@ def built():
     with contextlib.ExitStack() as stack:
 
         @functools.cache
-        def project_copy(project):
+        def project_copy(project, include):
             copy = Path(stack.enter_context(tempfile.TemporaryDirectory(dir=folder)))
             shutil.copytree(Path(folder, project), copy, dirs_exist_ok=True, symlinks=True)
-            assert main(["export", "micromegas", str(copy / "lib")]) == 0
+            assert main(["export", "micromegas", str(copy / "lib"), "--include", include]) == 0
             return copy
 
         @functools.cache
-        def build(project, source):
-            source = Path(shutil.copy(ROOT / source, project_copy(project)))
+        def build(project, source, include="none"):
+            source = Path(shutil.copy(ROOT / source, project_copy(project, include)))
             assert "BSFfast" not in run(program("make"), f"main={source.name}", cwd=source.parent).stderr
             return source.with_suffix("")
 
@@ -51,8 +51,8 @@ def built():
 
 @pytest.fixture
 def example(built):
-    def call(project, arguments, check=True):
-        binary = built(project, "examples/micromegas.c")
+    def call(project, arguments, check=True, include="none"):
+        binary = built(project, "examples/micromegas.c", include)
         done = run(binary, *arguments.split(), cwd=binary.parent, check=check)
         done.omegas = [float(value) for value in re.findall(r"(?:states|factors|alone): (\S+)", done.stdout)]
         return done
@@ -78,6 +78,18 @@ def test_the_reference_densities(example):
         assert_close(done.omegas[2], row["tree"], 0.01)
         # At 200 GeV the ground state is bound by 0.125 GeV, so a dark photon of 0.1 GeV is not light.
         assert done.stdout.count("caveat") == done.stdout.count("has a mass") * (row["m"] == 200)
+
+
+@ignoring_validity
+@pytest.mark.parametrize(("project", "model", "g_chi"), [("S3M", "QCD-SU", 2), ("F3S", "QCD-FU", 1)])
+def test_the_improved_tables_move_it_as_they_move_ours(example, project, model, g_chi):
+    """The host has its own photon, so ours is compared with the paper's physics and `other_bosons`."""
+    arguments = f"{model} {SETTINGS[project].format(m=1020, m_chi=1000).replace('aEWM1=1e9', '')}"
+    papers, improved = (example(project, arguments, include=each).omegas[1] for each in ("none", "all"))
+    point = {"model": model, "m": 1020, "m_chi": 1000, "g_chi": g_chi, "hard_scale": 2e3 / 3}
+    ours = relic.density(**point, include="all") / relic.density(**point, include="other_bosons")
+    assert abs(ours - 1) > 0.03
+    assert_close(improved / papers, ours, 0.025)
 
 
 def test_without_a_force_it_is_micromegas_own_result(example):

@@ -100,7 +100,7 @@ def test_a_self_conjugate_particle_counts_once():
 @pytest.mark.parametrize("name", [*CATALOGUE, *UNTABULATED])
 def test_bound_states_lower_the_density_of_every_named_model(name):
     options = {"splitting": 10, "n_max": 8 if name in UNTABULATED else None}
-    m = 5e3 if name == "wino" else 1e3  # a lighter one has no level
+    m = {"wino": 5e3, "higgsino": 2e4}.get(name, 1e3)  # a lighter one has no level
     assert 0 < relic.density(name, m, **options) < relic.density(name, m, bound_states=False, **options)
 
 
@@ -217,7 +217,9 @@ def test_solve_scans_and_says_if_there_is_no_solution_or_several():
     assert_close(relic.density("QCD-SU", m_chi + splitting, m_chi=m_chi), 0.12, 1e-4)
     with pytest.raises(ValueError, match=r"no splitting between .* it ranges from"):
         relic.solve("splitting", "QCD-SU", 1e6)
-    bounded = relic.solve("m_chi", "QCD-SU", 5e6, width=1e-15, final_temperature=1, bounds=(1, 10))
+    bounded = relic.solve(
+        "m_chi", "QCD-SU", 5e6, width=1e-15, final_temperature=1, bounds=(1, 10), include="none"
+    )
     assert_close(bounded, superwimp.dark_matter_mass("QCD-SU", 5e6, 1e-15), 1e-3)
     # A mediator that lives very long annihilates away too, but that is no rival of the thermal width.
     point = {

@@ -29,7 +29,7 @@ def test_one_warning_has_a_line_for_each_kind_from_five_percent():
 
 
 def test_a_smaller_doubt_is_recorded_in_silence():
-    omega, doubt = relic.density("QCD-SD", 1020, m_chi=1000, return_error=True)
+    omega, doubt = relic.density("QCD-SD", 1020, m_chi=1000, include="static_potential", return_error=True)
     assert omega > 0 and 0.01 < doubt < 0.05
 
 
@@ -93,8 +93,8 @@ def test_a_large_doubt_that_hardly_moves_the_answer_is_no_warning():
 def test_a_small_doubt_that_moves_the_answer_far_is_one():
     """Near the end of its strip, Ωh² hardly depends on the splitting."""
     point = {"parameter": "splitting", "model": "QCD-SU", "m_chi": 3500}
-    assert kinds(heard(relic.solve, **point)) == ["other_bosons"]
-    assert relic.solve(**point, include="none", return_error=True)[1] < 0.03
+    assert kinds(heard(relic.solve, **point)) == ["static_potential", "other_bosons"]
+    assert abs(relic.summary(**point, include="none")["other_bosons"][0]) < 0.03
 
 
 @ignoring_validity

@@ -95,7 +95,7 @@ def test_saving_keeps_the_other_tables_of_a_folder(tmp_path):
 
 def test_loaded_tables_save_as_they_were(tmp_path):
     load_tables(SHIPPED).save(tmp_path)
-    assert all((tmp_path / path.name).read_bytes() == path.read_bytes() for path in SHIPPED.iterdir())
+    assert all((tmp_path / path.name).read_bytes() == path.read_bytes() for path in SHIPPED.glob("*.*"))
 
 
 @ignoring_validity

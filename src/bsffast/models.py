@@ -54,6 +54,7 @@ class Model(Particle):
         triplet_decays: Adds their leading decays, which the paper leaves out: into three gauge bosons, and
             for an electric charge under SU(N), into two and a photon, and into SM pairs.
         boson_mass: The mass of the gauge boson in GeV. The potential is then Yukawa's.
+        hypercharge: Y = Q − T₃ of a weak multiplet of n members, up to (n − 1)/2. It needs coupling="weak".
         coupling: What `alpha=None` means: a number (frozen), "cutoff" or "plateau" (SM QCD), "weak" (the SM's
             SU(2), with its running, its doublets and the masses of W and Z), or a
             callable α(μ/GeV). The default is SM QCD for 3 colours, and 1/128.9 for U(1). The latter brings no
@@ -188,6 +189,9 @@ UNTABULATED: dict[str, Listing] = {
     name: Listing(Model(colours=2, representation=size, spin=0.5, self_conjugate=True, coupling=WEAK))
     for name, size in (("wino", 3), ("quintuplet", 5), ("septuplet", 7))
 }
+UNTABULATED["higgsino"] = Listing(
+    Model(colours=2, representation=2, spin=0.5, hypercharge=0.5, coupling=WEAK)
+)
 LISTINGS = CATALOGUE | UNTABULATED
 
 # Every accepted spelling, and the name that it stands for.
@@ -204,14 +208,9 @@ _HINTS = {
     "octet": "choose 'gluino' or 'scalar-octet'",
     "bino": "a bino feels no force; it is the partner, m_chi, of a model such as 'S3M_tR' or 'gluino'",
     **dict.fromkeys(
-        ("higgsino", "doublet", "quadruplet", "sextuplet", "sneutrino"),
-        "it has hypercharge, which no model here covers; the weak multiplets without it are 'wino', "
-        "'quintuplet', 'septuplet', and a Model with coupling='weak'",
-    ),
-    **dict.fromkeys(
-        ("triplet", "nonuplet", "chargino", "neutralino"),
-        "a weak multiplet without hypercharge is 'wino', 'quintuplet', 'septuplet', or a Model with "
-        "colours=2, its size as representation, and coupling='weak'; mixed states are not covered",
+        ("doublet", "triplet", "quadruplet", "sextuplet", "nonuplet", "sneutrino", "chargino", "neutralino"),
+        "a weak multiplet is 'higgsino', 'wino', 'quintuplet', 'septuplet', or a Model with colours=2, its "
+        "size as representation, its hypercharge, and coupling='weak'; mixed states are not covered",
     ),
 }
 _T_CHANNEL_HINT = (

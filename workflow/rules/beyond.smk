@@ -13,7 +13,7 @@ ORDINARY_KINDS = [
     *("dark_qed", "dark_qcd", "dark_photon", "weak_multiplet", "colour_triplet", "octet_or_sextet"),
     *("charged", "t_channel", "conversion_driven", "freeze_in"),
 ]
-SHIPPED_TABLES = checksum(ROOT / "src/bsffast/data/manifest.json")
+SHIPPED_TABLES = [checksum(ROOT / "src/bsffast/data" / part / "manifest.json") for part in ("", "improved")]
 
 
 rule splitting:

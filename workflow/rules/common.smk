@@ -33,6 +33,8 @@ except ConfigError as error:
     raise WorkflowError(str(error)) from None
 
 FAMILIES, CHECKS = PLAN.families, PLAN.config["checks"]
+IMPROVED = PLAN.improved_families
+ALL_FAMILIES = FAMILIES | IMPROVED
 RESULTS, FIGURES = PLAN.results, PLAN.figures
 WORK, LOGS = RESULTS / "work", RESULTS / "logs"
 STAMPS = Stamps(WORK / "settings")
@@ -130,11 +132,12 @@ def resources_for(cost):
 
 
 def batch_resources():
-    return resources_for(lambda wildcards: Cost.of_batch(FAMILIES[wildcards.family]))
+    return resources_for(lambda wildcards: Cost.of_batch(ALL_FAMILIES[wildcards.family]))
 
 
 def check_resources(n_max, masses, temperatures, families=FAMILIES):
-    return resources_for(lambda w: Cost(n_max, masses, temperatures, families[w.family].models))
+    size = n_max, masses, temperatures
+    return resources_for(lambda w: Cost(*size, families[w.family].models, families[w.family].shared.static))
 
 
 def fixed_resources(*size):
@@ -143,7 +146,8 @@ def fixed_resources(*size):
 
 def batches_of(label, scheme):
     return [
-        str(WORK / f"network/{label}/{scheme}/{batch}.npz") for batch in range(len(FAMILIES[label].batches))
+        str(WORK / f"network/{label}/{scheme}/{batch}.npz")
+        for batch in range(len(ALL_FAMILIES[label].batches))
     ]
 
 

@@ -59,6 +59,7 @@ rule check_shipped:
     input:
         stamp("pipeline.shipping"),
         TABLES,
+        expand(WORK / "sampled/{family}.txt", family=IMPROVED),
     log:
         LOGS / "check_shipped.log",
     localrule: True

@@ -1,7 +1,7 @@
 # From the catalogue to the tables. A family is a set of models that one force binds.
 
 # Shared by the three stages, so that a change reaches the network even where scratch files are gone.
-PHYSICS = family_stamp("pipeline.stages")
+PHYSICS = family_stamp("pipeline.stages", ALL_FAMILIES)
 
 
 wildcard_constraints:

@@ -31,6 +31,7 @@ $defs:
       flavours: { type: [number, "null"], minimum: 0 }
       spin: { type: number, enum: [0, 0.5] }
       charge: { type: number }
+      hypercharge: { type: number }
       transitions: { type: boolean }
       triplet_decay_ratio: { type: number, minimum: 0 }
       triplet_decays: { type: boolean }

@@ -72,6 +72,7 @@ class Species(NamedTuple):
         mass: In GeV. A χ of mass 0 never converts back.
         pairings: k in dn/dt = −⟨σv⟩ n²/k.
         lifetime: In GeV⁻¹, of one that is left at the end; 0 where nothing says how that decays.
+        lightened: At each x, by how many T the plasma lowers its mass.
     """
 
     mass: float
@@ -79,6 +80,7 @@ class Species(NamedTuple):
     pairings: int = 1
     bound_states: Capture | None = None
     lifetime: float = math.inf
+    lightened: Callable[[Array], Array] | None = None
 
     @property
     def survival(self) -> float:

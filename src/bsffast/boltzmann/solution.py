@@ -46,6 +46,8 @@ class SampledRates:
             zero,
             zero,
         )
+        if mediator.lightened:
+            log_equilibrium = log_equilibrium + mediator.lightened(x)
         if partner and partner.mass:
             log_partner = log_equilibrium_yield(partner.states, x * (partner.mass / mediator.mass), plasma)
             ratio, partner_equilibrium = np.exp(log_equilibrium - log_partner), np.exp(log_partner)

@@ -11,10 +11,12 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array, Integers
-from ..lookup.tables import SHIPPED_FOLDER, TableFolder, Tables
+from ..lookup.table_sets import shipped_folder
+from ..lookup.tables import SHIPPED_FOLDER, TableFolder, Tables, shipped_with
 from ..models import LISTINGS, UNTABULATED
 from ..request import theory_of
 from ..textfiles import write_files
+from ..theory.inclusions import STATIC_POTENTIAL, checked_include
 from ..theory.theory import Summation
 from ..validity.categories import Caveat
 from .model_flags import model_and_alpha, summation_options, title_of
@@ -87,7 +89,10 @@ def models(arguments: Namespace) -> None:
 
 def xs(arguments: Namespace) -> None:
     """Look the cross section up in the tables."""
-    (m, x), tables = _grid(arguments), Tables(_folder(arguments))
+    m, x = _grid(arguments)
+    tables = (
+        Tables(_folder(arguments)) if arguments.tables else shipped_with(arguments.model, arguments.include)
+    )
     point = (arguments.model, x, m, arguments.alpha)
     _show(
         arguments,
@@ -152,7 +157,12 @@ def tabulate(arguments: Namespace) -> None:
 
 def export(arguments: Namespace) -> None:
     """Write the look-up and its tables for C, Mathematica or micrOMEGAs."""
-    files = import_module(f"..export.{arguments.language}", __package__).render(_folder(arguments))
+    folder, include = _folder(arguments), checked_include(arguments.include)
+    if STATIC_POTENTIAL in (include or ()) and not arguments.tables:
+        folder = shipped_folder(improved=True)
+    for name in folder.models if include is not None else ():
+        folder.named_theory(name, include)
+    files = import_module(f"..export.{arguments.language}", __package__).render(folder)
     write_files(Path(arguments.directory), files)
     for name in files:
         print(Path(arguments.directory, name))

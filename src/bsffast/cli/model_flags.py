@@ -48,6 +48,7 @@ def add_model_flags(parser: argparse.ArgumentParser, boson_masses: Callable[[str
     )
     own.add_argument("--spin", type=number, help="0 (default) or 1/2")
     own.add_argument("--charge", type=number, help="the U(1) charge, or the electric one under SU(N)")
+    own.add_argument("--hypercharge", type=number, help="of a weak multiplet, with --alpha weak")
     own.add_argument("--self-conjugate", action="store_const", const=True, help="its own antiparticle")
     own.add_argument("--flavours", type=number, help="light Dirac fermions in the fundamental")
     own.add_argument(

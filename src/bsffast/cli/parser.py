@@ -174,6 +174,7 @@ def _add_export(parser: argparse.ArgumentParser) -> None:
         choices=("c", "mathematica", "micromegas"),
     )
     parser.add_argument("directory", metavar="DIR", help="for micrOMEGAs, a project's lib/")
+    add_include(parser)
     _add_tables(parser)
 
 

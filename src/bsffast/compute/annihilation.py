@@ -119,7 +119,9 @@ def annihilationXS(
             at,
             partial(direct_annihilation, sommerfeld=sommerfeld, hard_scale=hard_scale),
         )
-        if sommerfeld and max(mass / np.sqrt(at[-1]), theory.boson_mass) < 3 * theory.coupling.ir_scale:
+        # In the static potential, a slow pair is sped up before it reaches the distances that count.
+        is_slow = max(mass / np.sqrt(at[-1]), theory.boson_mass) < 3 * theory.coupling.ir_scale
+        if sommerfeld and is_slow and not theory.static:
             text = (
                 f"{curve.describe(-1)}: the pair is so slow that it feels the force where that "
                 "is no longer perturbative; compare alpha='cutoff' and 'plateau'"

@@ -9,7 +9,7 @@ from ..physics.annihilation import spin_sectors, weights_at
 from ..physics.spectra import with_stand_in
 from ..physics.spectrum import Spectrum
 from ..theory.theory import Theory
-from ..theory.weak import CHARGED_SPLITTING
+from ..theory.weak import widest_splitting
 from ..validity.rules import SAFE
 
 # The share of a thermal average that may come from above the unitarity bound.
@@ -27,9 +27,9 @@ def broken_phase_margin(theory: Theory, mass: float, x: Array) -> Array | float:
     """The weak force acts as an SU(2) only on a heavy multiplet, and while T exceeds its splittings."""
     if not theory.weak_bosons:
         return SAFE
-    highest_charge = (theory.particle.multiplet.dimension - 1) / 2
+    splitting = widest_splitting(theory.particle.multiplet.dimension, theory.particle.hypercharge)
     too_light = math.log(theory.boson_mass / (mass * float(theory.coupling(theory.boson_mass))))
-    return np.maximum(np.log(x * CHARGED_SPLITTING * highest_charge**2 / mass), too_light)
+    return np.maximum(np.log(x * splitting / mass), too_light)
 
 
 def slow_pair_margin(theory: Theory, levels: Spectrum, x: Array) -> Array | float:

@@ -7,11 +7,11 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from ..arguments import DEFAULT_TIME_LIMIT
-from ..lookup.tables import shipped_tables
+from ..lookup.tables import shipped_with
 from ..models import CATALOGUE, Model, model_name
 from ..request import theory_of
 from ..signatures import Couplings, underflowing_quietly
-from ..theory.inclusions import Include, checked_include
+from ..theory.inclusions import Include
 from ..theory.theory import Summation
 from ..validity.rules import as_caveats
 
@@ -44,13 +44,13 @@ def caveats(
     is_plain = (
         all(value is None for value in (boson_mass, n_max, tolerance, limit)) and conventions == "paper"
     )
-    if (
-        is_plain
-        and not checked_include(include)
-        and not isinstance(model, Model)
-        and model_name(model) in CATALOGUE
-    ):
-        return shipped_tables().caveats(model, x, m, alpha, c_pot_scale=c_pot_scale)
+    if is_plain and not isinstance(model, Model) and model_name(model) in CATALOGUE:
+        try:
+            tables = shipped_with(model, include)
+        except ValueError:  # no table holds that `include`
+            pass
+        else:
+            return tables.caveats(model, x, m, alpha, c_pot_scale=c_pot_scale)
     # A look-up must not wait for the kernels.
     from .cross_section import computed_caveats, with_limit
     from .curves import Curves

@@ -7,13 +7,14 @@ import numpy as np
 
 from ..arguments import DEFAULT_N_MAX
 from ..arrays import Array
-from ..lookup.manifest import shipped_manifest
-from ..lookup.serving import shipped_stem
+from ..lookup.serving import shipped_record
 from ..models import CATALOGUE
+from ..physics.depletion import depletion
 from ..physics.spectra import find_spectrum
 from ..physics.spectrum import Spectrum
 from ..physics.truncation import FEWEST_LEVELS, collapse_x
 from ..points import spread_indices
+from ..theory.inclusions import UNITARITY
 from ..theory.theory import Theory
 from ..theory.unitarity import unitarity_scale
 from ..validity.categories import STRONGEST_BINDING, BosonMassWarning, ValidityWarning
@@ -28,12 +29,13 @@ from ..validity.rules import (
 )
 from .all_levels import CurveSum
 from .boson_rules import broken_phase_margin, plasma_capture_margin, share_as_margin, slow_pair_margin
-from .sums import rows_needed, solve_networks
+from .sums import cross_sections, rows_needed, solve_networks
 
 # In units of the infrared scale: the schemes are compared between these temperatures. They are taken to agree
 # above, unless the cut leaves few levels, and to have parted below.
 _COLDEST_COMPARED, _HOTTEST_COMPARED, _HOTTEST_WITH_GAUGE_TRANSITIONS = 0.05, 3.0, 30.0
 _FEW_LEVELS = 20
+_DEEPER = 10.0  # the static potential binds the levels that reach the infrared by this much more
 _MOST_COMPARED = 32
 _COARSE = 0.5  # of the usual quadrature, which still gives five digits
 
@@ -98,14 +100,31 @@ def judge_couplings(theory: Theory, mass: float, x: Array, binding: float) -> Ma
     )
 
 
+def depleted_share(theory: Theory, mass: float, x: Array) -> Array:
+    """What unitarity would take from ⟨σv⟩_eff,BSF."""
+    n_max, particle = min(theory.summation.n_max, DEFAULT_N_MAX), theory.particle.parts[0]
+    whole, left = (
+        cross_sections([particle], find_spectrum(each.force, mass, n_max), x, theory.conventions)[0, 0]
+        for each in (theory, theory.including(UNITARITY))
+    )
+    return 1 - np.divide(left, whole, out=np.ones(x.size), where=whole > 0)
+
+
 def unitarity_margins(theory: Theory, mass: float, x: Array) -> tuple[Array, Array]:
     """The margins for 10% and 100% of the s-wave bound, with a running α taken at √(2mT).
 
     Triplets under SM QCD are the paper's own case: it accepts what they reach while QCD is perturbative, and
     beyond that the schemes have parted. They are marked only if they pass the bound itself before. Exact
     Yukawa states are marked where 1% of their capture comes from above the bound of its partial wave.
+    The static potential has no fit: it is marked where its result loses as much as a wave does at these two.
     """
     coupling, multiplet = theory.coupling, theory.particle.multiplet
+    if theory.unitarised:
+        return np.full(x.size, SAFE), np.full(x.size, SAFE)
+    if theory.static:
+        lost = np.maximum(depleted_share(theory, mass, x), 1e-30)
+        near, above = (np.log(lost / (1 - depletion(np.array(ratio)))) for ratio in (0.1, 1.0))
+        return near, above
     if theory.boson_mass:
         levels = find_spectrum(theory.force, mass, theory.summation.n_max)
         if not levels.is_degenerate:
@@ -119,17 +138,17 @@ def unitarity_margins(theory: Theory, mass: float, x: Array) -> tuple[Array, Arr
     def strength(x: Array) -> Array:
         return np.log(np.maximum(alpha(mass * np.sqrt(2 / x)), 1e-300)) + UNITARITY_SLOPE * np.log(x)
 
-    near, above = unitarity_thresholds(unitarity_scale(multiplet))
+    tenth, whole = unitarity_thresholds(unitarity_scale(multiplet))
     if coupling.is_qcd and multiplet == CATALOGUE["QCD-S"].model.multiplet:
-        return np.full(x.size, SAFE), strength(np.minimum(x, mass / coupling.ir_scale)) - above
-    return (at := strength(x)) - near, at - above
+        return np.full(x.size, SAFE), strength(np.minimum(x, mass / coupling.ir_scale)) - whole
+    return (at := strength(x)) - tenth, at - whole
 
 
 def _shipped_parting_x(theory: Theory, mass: float) -> float | None:
     """The look-up's own limit, if the shipped tables cover this particle and coupling."""
-    if not (stem := shipped_stem(Theory(theory.particle, theory.coupling), mass)):
+    plain = Theory(theory.particle, theory.coupling, include=theory.include if theory.static else None)
+    if not (record := shipped_record(plain, mass)):
         return None
-    record = shipped_manifest().tables[stem]
     log_limits = np.log(np.array(record.limits[0], float))
     return math.exp(np.interp(math.log(mass), np.log(record.masses), log_limits))
 
@@ -144,6 +163,8 @@ def parting_x(theory: Theory, levels: Spectrum, x: Array, n_max: int, values: Ar
     hottest = x_at_cut / (_HOTTEST_WITH_GAUGE_TRANSITIONS if by_gauge_bosons else _HOTTEST_COMPARED)
     at_cut = float(coupling(coupling.ir_scale))
     levels_above_cut = x_at_cut * model.binding_factor * at_cut / 2
+    if theory.static:  # a level reaches the infrared when 1/r does, which is n times less than its momentum
+        hottest, levels_above_cut = hottest / _DEEPER, math.sqrt(levels_above_cut)
     few_levels = levels_above_cut < min(_FEW_LEVELS, n_max)
     suspects = np.flatnonzero(((x > hottest) | few_levels) & (x <= coldest))
     if not suspects.size:
@@ -189,10 +210,8 @@ MASSLESS_W = "this SU(2) has the 6.25 flavours of the Standard Model, but massle
 
 def weak_advice(theory: Theory) -> str:
     """What to do about it."""
-    if theory.particle.has_hypercharge:
-        return (
-            "the weak force is covered only without hypercharge, but boson_mass=80.4 gives the mass of the W"
-        )
+    if theory.particle.lacks_hypercharge:
+        return "if this is the weak force, give the model coupling='weak' and its hypercharge"
     return "if this is the weak force, give the model coupling='weak'"
 
 

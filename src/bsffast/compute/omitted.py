@@ -6,17 +6,19 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Array
-from ..lookup.serving import shipped_stem
+from ..lookup.serving import shipped_record
 from ..models import CATALOGUE
 from ..physics.spectra import find_spectrum
 from ..points import spread_indices
-from ..theory.inclusions import how_to_include
+from ..theory.inclusions import OTHER_BOSONS, TRIPLET_DECAYS, how_to_include
 from ..theory.theory import Summation, Theory
 from ..validity.categories import ValidityWarning, describe_point
 from ..validity.collector import Collector, Finding
 from ..validity.doubts import FAILURES, SMALLEST_WARNING, change_in_words
 from .summation import summed
 
+# The band has the static potential, and unitarity has a rule of its own.
+_SAID = (TRIPLET_DECAYS, OTHER_BOSONS)
 _FEW_LEVELS, _FEW_TEMPERATURES = 4, 4  # which give the size
 _TABULATED_MASS = 1e3  # GeV
 
@@ -25,7 +27,9 @@ def add_omitted(
     collector: Collector, theory: Theory, m: float, x: Array, value: Callable[[Theory, float, Array], Array]
 ) -> None:
     """Compare the theory's `value`, at the mass m in GeV and some of the x, with what each name gives."""
-    omitted = {name: fuller for name, fuller in theory.omitted.items() if collector.wants(name)}
+    omitted = {
+        name: theory.omitted[name] for name in _SAID if name in theory.omitted and collector.wants(name)
+    }
     if theory.include == () or not omitted:
         return
     x = x[spread_indices(x.size, _FEW_TEMPERATURES)]
@@ -50,10 +54,9 @@ def _with_few_levels(theory: Theory, m: float, x: Array) -> Array:
 
 def add_omitted_capture(collector: Collector, theory: Theory, m: float, x: Array) -> None:
     """The same for ⟨σv⟩_eff,BSF, of a model beyond the paper."""
-    if not theory.omitted:
+    if theory.omitted.keys().isdisjoint(_SAID):
         return
-    is_papers = theory.name in CATALOGUE or shipped_stem(
-        Theory(theory.particle, theory.coupling), _TABULATED_MASS
-    )
-    if theory.boson_mass or not is_papers:
+    if theory.boson_mass or not (
+        theory.name in CATALOGUE or shipped_record(Theory(theory.particle, theory.coupling), _TABULATED_MASS)
+    ):
         add_omitted(collector, theory, m, x, _with_few_levels)

@@ -7,7 +7,6 @@ import numpy as np
 
 from ..arrays import Integers
 from ..physics.spectra import find_spectrum
-from ..physics.spectrum import Spectrum
 from ..theory.theory import Theory
 from ..validity.categories import Caveat
 from .all_levels import CurveSum
@@ -21,18 +20,10 @@ class StoredCurve:
     """The points of one theory and mass. Each is computed when it is first asked for."""
 
     def __init__(self, theory: Theory, mass: float) -> None:
-        self.theory, self._mass = theory, mass
-        # The wave functions of a massive boson are too large to keep for every curve.
-        self._levels = (
-            None if theory.boson_mass else find_spectrum(theory.force, mass, theory.summation.n_max)
-        )
+        self.theory = theory
+        self.levels = find_spectrum(theory.force, mass, theory.summation.n_max)
         self._sums: dict[float, tuple[float, float, int]] = {}
         self._caveats: dict[float, int] = {}
-
-    @property
-    def levels(self) -> Spectrum:
-        """The curve's spectrum."""
-        return self._levels or find_spectrum(self.theory.force, self._mass, self.theory.summation.n_max)
 
     def sums(self, x: Sequence[float], per_point: Progress = UNSEEN, ahead: Sequence[float] = ()) -> CurveSum:
         """m² ⟨σv⟩ at rising x. If any must be computed, so are the colder points `ahead`."""

@@ -1,18 +1,20 @@
 """One curve of ⟨σv⟩_eff,BSF against x, summed as its theory says."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
+from ..arguments import DEFAULT_N_MAX
 from ..arrays import Array
 from ..physics.annihilation import spin_sectors
 from ..physics.effective import ionisation_equilibrium
-from ..physics.spectra import with_stand_in
+from ..physics.spectra import find_spectrum, with_stand_in
 from ..physics.spectrum import Spectrum
 from ..physics.truncation import cascades, collapse_x, estimate_missing, lower_cutoffs
-from ..theory.theory import Theory
+from ..theory.theory import Summation, Theory
 from .all_levels import LADDER, CurveSum, LevelTail, sum_all_levels
-from .cost import SECONDS_PER_YUKAWA_STATE, announce, seconds_for
+from .cost import announce, numerical_seconds, seconds_for
 from .progress import UNSEEN, Progress
 from .sums import cross_sections
 
@@ -23,9 +25,8 @@ def curve_seconds(theory: Theory, levels: Spectrum, x: Array) -> float:
     if summation.ceiling:
         return 1e-8 * x.size * levels.count
     if not levels.is_degenerate:
-        return SECONDS_PER_YUKAWA_STATE * levels.ell_counts.sum() + seconds_for(
-            particle, levels.highest_n or 1, x.size
-        )
+        counted = levels.lowest(DEFAULT_N_MAX) if summation.tolerance else levels
+        return numerical_seconds(particle, counted.n, x.size, theory.static)
     if summation.tolerance is None:
         return seconds_for(particle, levels.highest_n, x.size)
     # Points tend to stop a rung or two above the first that is trusted; the lower rungs add a half.
@@ -74,6 +75,8 @@ def summed(
     n_max, tolerance = theory.summation.n_max, theory.summation.tolerance
     if not levels.count:
         return CurveSum(np.zeros(x.size), np.zeros(x.size), np.zeros(x.size, int))
+    if tolerance is not None and theory.static:
+        return _by_doubling(theory, levels.mass, x, tolerance, progress)
     if tolerance is not None and levels.is_degenerate:  # exact Yukawa states are few, and all summed
         return _to_tolerance(theory, levels, x, tolerance, progress)
     cutoffs = lower_cutoffs(n_max) if with_error and levels.highest_n == n_max else ()
@@ -83,6 +86,26 @@ def summed(
     error[np.isinf(found[0])] = 0.0
     error[(found[0] == 0) & (x > collapse_x(theory.particle, levels, n_max))] = np.inf
     return CurveSum(found[0], error, np.full(x.size, n_max))
+
+
+def _by_doubling(theory: Theory, mass: float, x: Array, tolerance: float, progress: Progress) -> CurveSum:
+    """The static potential has no known tail. The estimate of what is missing is added, and is the error."""
+    found = CurveSum(np.zeros(x.size), np.zeros(x.size), np.zeros(x.size, int))
+    waiting, n_max = np.arange(x.size), DEFAULT_N_MAX // 4
+    while waiting.size:
+        n_max = min(n_max, theory.summation.n_max)
+        levels = find_spectrum(theory.force, mass, n_max)
+        if found.n_max.any() and curve_seconds(theory, levels, x[waiting]) > theory.summation.time_limit:
+            break
+        rung = replace(theory, summation=Summation(n_max, ceiling=theory.summation.ceiling))
+        value, missing, _ = summed(rung, levels, x[waiting], with_error=True)
+        missing[x[waiting] > collapse_x(theory.particle, levels, n_max)] = np.inf
+        found.value[waiting] = value + np.nan_to_num(missing, posinf=0.0)
+        found.error[waiting], found.n_max[waiting] = missing, n_max
+        waiting = waiting[(missing > tolerance * value) & (n_max < theory.summation.n_max)]
+        n_max *= 2
+    progress.advance()
+    return found
 
 
 def _to_tolerance(

@@ -10,6 +10,7 @@ from ..physics.network import Wiring, wiring_of
 from ..physics.spectrum import Spectrum
 from ..theory.conventions import Conventions
 from ..theory.particle import Particle
+from ..theory.plasma import collision_gain
 from .progress import UNSEEN, Progress
 from .solvers import batches, solve_wirings
 
@@ -24,6 +25,26 @@ def rows_needed(models: Iterable[Particle], levels: Spectrum) -> int:
     if any(model.has_transitions for model in models):
         return levels.highest_n
     return _ESTIMATED_WAVES if levels.force.variation.higher_waves else 1
+
+
+def _capture_in_plasma(levels: Spectrum, x: Array, rows: int, highest_velocity: float) -> Array:
+    """`Spectrum.capture`, with what a variation adds of screening or collisions."""
+    force = levels.force
+    if force.variation.screened:  # the pairs of each scattering channel gain e^{−Δ/T}
+        attractions = np.array([channel.attraction for channel in force.multiplet.channels])
+        raised, found = force.raised_by_screening(levels.mass, x), []
+        for attraction in np.unique(attractions):
+            own = levels.captured_from(np.flatnonzero(attractions == attraction).tolist())
+            found.append(np.exp(-attraction * raised) * own.capture(x, rows, highest_velocity))
+        return np.sum(found, axis=0)
+    capture = levels.capture(x, rows, highest_velocity)
+    if force.variation.collisions:  # the pairs that are captured have up to about |E| or T of their own
+        binding = np.outer(levels.binding_energy, x)
+        return (
+            capture
+            * collision_gain(force.variation.collisions, binding + np.minimum(binding, 1) / 2)[:, None]
+        )
+    return capture
 
 
 def solve_networks(
@@ -67,7 +88,7 @@ def cross_sections(
     shares = (1 - _AVERAGING_SHARE) * work / work.sum()
     for batch in batches(x.size, min(_MOST_TEMPERATURES, max(1, _HELD_AVERAGES // (rows * levels.count)))):
         part = progress.part(x[batch].size / x.size)
-        capture = levels.capture(x[batch], rows, conventions.highest_velocity)
+        capture = _capture_in_plasma(levels, x[batch], rows, conventions.highest_velocity)
         part.advance(_AVERAGING_SHARE)
         for index, (spectrum, share) in enumerate(zip(spectra, shares, strict=True)):
             result[index, :, batch] = solve_networks(

@@ -36,8 +36,9 @@ def limits_at(
     parting = boson = near_bound = above_bound = binding = math.inf
     if theory.coupling.runs and levels.count:
         binding, wide = float(levels.kappa[0]), np.geomspace(x[0], x[-1] * _BEYOND, 300)
-        if theory.boson_mass:
+        if theory.force.is_numerical:
             wide = x  # where the capture is known
+        if theory.boson_mass:
             causes = (
                 broken_phase_margin(theory, levels.mass, x),
                 plasma_capture_margin(theory, levels, x),

@@ -49,6 +49,10 @@ def uncertainty(
         x, m, central: The point, and what `computeXS` gives.
         low, high: The envelope of all the following.
         hard_half … emission_double: The result with the hard, Bohr, scattering or emission scale changed.
+            With the static potential, its own scale takes the place of the middle two.
+        static_potential: With that potential, if it is not included; else one_loop, with its first order.
+        screening: With the plasma's screening of a massless SU(N).
+        recalled_next_order_emission: With a recalled, unconfirmed formula for the next order of its emission.
         other_scheme: With the other infrared scheme, if the coupling has schemes.
         frozen_dipoles: With each transition's matrix element at the coupling of its lower level.
         z_mass: For the weak force, with the mass of the Z in the potential in place of that of the W.
@@ -69,7 +73,7 @@ def uncertainty(
             part = bar.part(curve.indices.size / points.size / len(variations))
             for name in variations:
                 varied = curve.theory.variations.get(name, curve.theory)
-                levels = find_spectrum(varied.force, curve.mass, theory.summation.n_max)
+                levels = find_spectrum(varied.force, curve.mass, varied.summation.n_max)
                 scaled = summed(varied, levels, curve.x, progress=part).value
                 sources[name][curve.indices] = scaled[curve.back] / curve.mass**2
     frame = with_envelope(

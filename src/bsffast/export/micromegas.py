@@ -4,35 +4,54 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..arrays import Array
 from ..lookup.table_sets import TableSet
-from ..physics.annihilation import annihilation_weights
+from ..physics.annihilation import annihilation_weights, weights_at
 from ..theory.couplings import Coupling, RunningCoupling
 from ..theory.particle import Particle
+from ..theory.static_potential import SLOW_PAIR_SCALE, StaticCoupling
+from ..theory.theory import Theory
 from . import c
 from .template import exact, exact_list, filled
 
 _SAMPLES_PER_EFOLD = 8
+_TYPICAL_MASS = 2e3  # GeV; what `include` adds to the s wave is taken there
 _HIGHEST_SCALE = 1e17  # GeV
-_NO_PARTICLE_FITS = "-1, 0, 0, 0, 0, 0, 0, 0.0, 0.0, NULL, {{0.0, 0.0, 0.0, 0.0}}"
+_NO_PARTICLE_FITS = "-1, 0, 0, 0, 0, 0, 0, 0.0, 0.0, 0.0, NULL, {{0.0, 0.0, 0.0, 0.0}}"
 
 
 def _coupling(folder: TableSet, name: str) -> Coupling:
     return folder.theories(name)[0].coupling.with_scheme("plateau")
 
 
-def _samples(symbol: str, coupling: RunningCoupling) -> str:
+def _samples(symbol: str, coupling: RunningCoupling, static: bool) -> str:
     steps = np.arange(np.log(_HIGHEST_SCALE / coupling.ir_scale) * _SAMPLES_PER_EFOLD + 1)
-    inverse = np.round(1 / coupling(coupling.ir_scale * np.exp(steps / _SAMPLES_PER_EFOLD)), 7)
-    masses = np.array([*coupling.flavour_masses, np.finfo(np.float32).max])
+    scales = coupling.ir_scale * np.exp(steps / _SAMPLES_PER_EFOLD)
+    arrays = {
+        "inverse": np.round(1 / coupling(scales), 7),
+        "flavours": np.array([*coupling.flavour_masses, np.finfo(np.float32).max]),
+    }
+    if static:
+        arrays["potential"] = np.round(1 / StaticCoupling(coupling, _HIGHEST_SCALE)(scales), 7)
+    pointers = ", ".join([*(f"{symbol}_{name}" for name in arrays), *["NULL"] * (not static)])
     return (
-        f"static const double {symbol}_inverse[] = {{{exact_list(inverse)}}};\n"
-        f"static const double {symbol}_flavours[] = {{{exact_list(masses)}}};\n"
-        f"static const Running {symbol} = "
-        f"{{{exact(coupling.ir_scale)}, {steps.size}, {symbol}_inverse, {symbol}_flavours}};\n"
+        "".join(
+            f"static const double {symbol}_{name}[] = {{{exact_list(each)}}};\n"
+            for name, each in arrays.items()
+        )
+        + f"static const Running {symbol} = {{{exact(coupling.ir_scale)}, {steps.size}, {pointers}}};\n"
     )
 
 
-def _channels(model: Particle) -> str:
+def _included_weights(theory: Theory) -> Array:
+    """What `include` adds to the annihilation in each channel."""
+    own, plain = (
+        weights_at(each.particle, each.force, _TYPICAL_MASS) for each in (theory, theory.without_inclusions)
+    )
+    return np.asarray((own - plain).sum(axis=0))
+
+
+def _channels(model: Particle, included: Array | float) -> str:
     """Each channel's λ, and its annihilation without flavours, with each flavour, and with the top quark."""
     parts = model.parts[0], model.parts[-1]
     plain, with_top = (annihilation_weights(part, model.flavours or 0.0).sum(axis=0) for part in parts)
@@ -42,7 +61,7 @@ def _channels(model: Particle) -> str:
     attraction = [channel.attraction for channel in model.multiplet.channels]
     return ", ".join(
         f"{{{exact_list(row)}}}"
-        for row in np.column_stack([attraction, plain, per_flavour, with_top - plain])
+        for row in np.column_stack([attraction, plain + included, per_flavour, with_top - plain])
     )
 
 
@@ -55,11 +74,13 @@ def render(folder: TableSet) -> dict[str, str]:
         if model is None or model.colours not in (1, 3):
             particles[name] = _NO_PARTICLE_FITS
             continue
-        if name in folder.models and isinstance(coupling := _coupling(folder, name), RunningCoupling):
-            if coupling not in symbols:
-                symbols[coupling] = f"running{len(symbols)}"
-                couplings.append(_samples(symbols[coupling], coupling))
-            running = f"&{symbols[coupling]}"
+        theory = folder.theories(name)[0] if name in folder.models else None
+        if theory and isinstance(coupling := _coupling(folder, name), RunningCoupling):
+            if (key := (coupling, theory.static)) not in symbols:
+                symbols[key] = f"running{len(symbols)}"
+                couplings.append(_samples(symbols[key], *key))
+            running = f"&{symbols[key]}"
+        included = _included_weights(theory) if theory and theory.include and running != "NULL" else 0.0
         multiplet, runs = model.multiplet, entry.kind == "running"
         is_standard = name.startswith("QED") or (name in folder.models and _coupling(folder, name).is_qcd)
         # Only a massless boson whose coupling is known can be judged against the mass that the model gives
@@ -69,8 +90,9 @@ def render(folder: TableSet) -> dict[str, str]:
         numbers = round(2 * model.spin), multiplet.dimension, *map(int, flags), len(multiplet.channels)
         follows_charge = model.photon_coupling or name.startswith("QED")
         charge = exact(abs(model.charge or 0.0) if follows_charge else -1.0)
-        fields = ", ".join([*map(str, numbers), charge, exact(entry.default_alpha), running])
-        particles[name] = f"{fields}, {{{_channels(model)}}}"
+        photon = exact(theory.force.photon if theory else 0.0)
+        fields = ", ".join([*map(str, numbers), charge, exact(entry.default_alpha), photon, running])
+        particles[name] = f"{fields}, {{{_channels(model, included)}}}"
 
     position = {name: index for index, name in enumerate(particles)}
     source = filled(
@@ -78,6 +100,7 @@ def render(folder: TableSet) -> dict[str, str]:
         folder,
         host_state=filled("micromegas_state.c", folder),
         samples_per_efold=str(_SAMPLES_PER_EFOLD),
+        slow_pair_scale=exact(SLOW_PAIR_SCALE),
         couplings="\n".join(couplings),
         particles="\n".join(f"    /* {name} */ {{{fields}}}," for name, fields in particles.items()),
         names="\n".join(f'    {{"{alias}", {position[name]}}},' for alias, name in folder.names.items()),

@@ -58,6 +58,9 @@ def filled(name: str, folder: TableSet, **fields: str) -> str:
         conventions = "paper" if settings.get("conventions") == "paper" else "released"
         levels = "all n" if settings.get("tolerance") else f"n <= {int(settings['n_max'])}"
         origin = f"{levels}, {conventions} conventions"
+        held = (theory for model in folder.models for theory in folder.theories(model))
+        if included := sorted({name for theory in held for name in theory.include or ()}):
+            origin += f", including {', '.join(included)}"
     text = (Path(__file__).parent / "templates" / name).read_text(encoding="utf-8")
     return _Template(text).substitute(
         {key: exact(value) for key, value in CONSTANTS.items()}, origin=origin, **fields

@@ -27,7 +27,7 @@ OPTIONS: dict[str, Any] = {
 _LOCK_PATIENCE = 8.0  # seconds; several times what one kernel takes to compile
 # Numba notices a change only to the file that defines a kernel, and kernels inline these.
 _INLINED_SOURCE = b"".join(
-    Path(__file__).with_name(name).read_bytes() for name in ("lanes.py", "products.py")
+    Path(__file__).with_name(name).read_bytes() for name in ("lanes.py", "products.py", "numerov.py")
 )
 _SILENT_SECONDS = 2.0
 # On a line of its own, since a progress bar may be showing.

@@ -189,6 +189,8 @@ def read_manifest(folder: Path) -> Manifest:
 
 
 SHIPPED_FOLDER = Path(__file__).parent.parent / "data"
+IMPROVED_FOLDER = SHIPPED_FOLDER / "improved"  # the models under SM QCD, with include="all"
+IMPROVED_MODELS = tuple(name for name, entry in CATALOGUE_ENTRIES.items() if entry.kind == "running")
 
 
 @functools.cache

@@ -5,10 +5,11 @@ from collections.abc import Callable
 
 from ..arrays import Array, Integers
 from ..theory.couplings import FrozenCoupling
+from ..theory.inclusions import STATIC_POTENTIAL, UNITARITY
 from ..theory.stored import same_coupling
 from ..theory.theory import Summation, Theory
-from .manifest import shipped_manifest, stem_of, table_scheme
-from .tables import Tables, shipped_tables
+from .manifest import Record, stem_of, table_scheme
+from .tables import Tables, improved_tables, shipped_tables
 
 # ⟨σv⟩ in GeV⁻² and the `Caveat` bits, at an array of x and one mass in GeV.
 Reader = Callable[[Array, float], tuple[Array, Integers]]
@@ -25,24 +26,26 @@ def _reader(tables: Tables, held: Theory, theory: Theory) -> Reader:
 
 
 @functools.cache
-def _shipped_theories() -> dict[Theory, Theory]:
-    tables = shipped_tables()
-    return {held.essentials: held for name in tables.models for held in tables._set.theories(name)}
+def _shipped_theories(improved: bool) -> tuple[Tables, dict[Theory, Theory]]:
+    tables = improved_tables() if improved else shipped_tables()
+    return tables, {held.essentials: held for name in tables.models for held in tables._set.theories(name)}
 
 
-def shipped_stem(theory: Theory, m: float) -> str | None:
-    """The shipped table that holds this very theory at this mass."""
-    if not (held := _shipped_theories().get(theory.essentials)):
+def shipped_record(theory: Theory, m: float) -> Record | None:
+    """The manifest's entry of the shipped table that holds this very theory at this mass."""
+    tables, theories = _shipped_theories(theory.static)
+    if not (held := theories.get(theory.essentials)):
         return None
-    masses = shipped_manifest().tables[stem_of(held)].masses
-    return stem_of(held) if not held.coupling.runs or masses[0] <= m <= masses[-1] else None
+    record = tables._set.manifest.tables[stem_of(held)]
+    return record if not held.coupling.runs or record.masses[0] <= m <= record.masses[-1] else None
 
 
 def shipped_reader(theory: Theory, m: float) -> Reader | None:
     """Reads that table, if there is one."""
-    if not shipped_stem(theory, m):
+    if not shipped_record(theory, m):
         return None
-    return _reader(shipped_tables(), _shipped_theories()[theory.essentials], theory)
+    tables, theories = _shipped_theories(theory.static)
+    return _reader(tables, theories[theory.essentials], theory)
 
 
 def _difference(tables: Tables, held: Theory, theory: Theory) -> str:
@@ -53,6 +56,9 @@ def _difference(tables: Tables, held: Theory, theory: Theory) -> str:
         return f"{stem_of(held)} has {field} = {given[field]}, not {asked[field]}"
     if (ours.weak_bosons, ours.other_bosons) != (theirs.weak_bosons, theirs.other_bosons):
         return f"{stem_of(held)} emits other bosons"
+    for name, attribute in ((STATIC_POTENTIAL, "static"), (UNITARITY, "unitarised")):
+        if getattr(ours, attribute) != getattr(theirs, attribute):
+            return f"{stem_of(held)} {'lacks' if getattr(ours, attribute) else 'has'} {name}"
     if not same_coupling(ours.coupling, theirs.coupling, float(tables._set.grid(stem_of(held)).masses[-1])):
         return f"{stem_of(held)} was made with another coupling or infrared scheme"
     return ""

@@ -23,6 +23,7 @@ from .hermite_nodes import Nodes, prepare
 from .interpolants import Curve, Surface
 from .manifest import (
     CATALOGUE_ENTRIES,
+    IMPROVED_FOLDER,
     MANIFEST,
     SHIPPED_FOLDER,
     Manifest,
@@ -197,9 +198,9 @@ class TableFolder(TableSet):
 
 
 @functools.cache
-def shipped_folder() -> TableFolder:
-    """The tables inside the package."""
-    return TableFolder(SHIPPED_FOLDER)
+def shipped_folder(improved: bool = False) -> TableFolder:
+    """The tables inside the package: the paper's, or those with all that we can include."""
+    return TableFolder(IMPROVED_FOLDER if improved else SHIPPED_FOLDER)
 
 
 @functools.cache

@@ -4,19 +4,19 @@ from __future__ import annotations  # so that `help` shows the types by their na
 
 import functools
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from pathlib import Path
 from typing import Any, overload
 
 from numpy.typing import ArrayLike
 
 from ..arrays import Array
-from ..models import model_name
+from ..models import catalogue_name, model_name
 from ..signatures import Couplings, OneCoupling
-from ..theory.inclusions import Include, checked_include
+from ..theory.inclusions import STATIC_POTENTIAL, Include, checked_include
 from .base import Lookup
 from .frozen import FrozenLookup
-from .manifest import SHIPPED_FOLDER
+from .manifest import IMPROVED_MODELS, SHIPPED_FOLDER
 from .running import RunningLookup
 from .table_sets import TableFolder, TableSet, shipped_folder
 
@@ -116,16 +116,35 @@ def load_tables(folder: str | os.PathLike[str]) -> Tables:
 
 @functools.cache
 def shipped_tables() -> Tables:
-    """The tables inside the package."""
+    """The paper's tables inside the package."""
     return Tables(shipped_folder())
 
 
-class ShippedReads(dict[str, Callable[..., Any]]):
+@functools.cache
+def improved_tables() -> Tables:
+    """Those beside them that have include="all"."""
+    return Tables(shipped_folder(improved=True))
+
+
+def shipped_with(model: str, include: Include) -> Tables:
+    """The shipped tables that hold this model with just that `include`, or else a refusal."""
+    is_improved = (
+        STATIC_POTENTIAL in (checked_include(include) or ()) and catalogue_name(model) in IMPROVED_MODELS
+    )
+    tables = improved_tables() if is_improved else shipped_tables()
+    if include is not None:
+        tables._check_holds(model, include)
+    return tables
+
+
+class ShippedReads(dict[Hashable, Callable[..., Any]]):
     """Each model's look-up by the caller's spelling: two calls fewer than through `shipped_tables`."""
 
-    def add(self, model: str) -> Callable[..., Any]:
+    def add(self, model: str, include: Include = None) -> Callable[..., Any]:
         """Find a spelling that is not yet known."""
-        read = self[model] = shipped_tables()._lookup(model).read
+        read = shipped_with(model, include)._lookup(model).read
+        if include is None or isinstance(include, str):
+            self[model if include is None else (model, include)] = read
         return read
 
 
@@ -172,7 +191,8 @@ def fastXS(
             A callable is evaluated at q = m √(C/x) alone, where `computeXS` follows it at every scale.
             For QCD that is within 20% of `computeXS` at x ≥ 100, and up to 52% low at x = 10.
         c_pot_scale: That C for this call; by default `BSFfast.C_POT_SCALE`, which is 2.
-        include: As for `computeXS`. A look-up is refused unless its table holds just that.
+        include: As for `computeXS`. The models under SM QCD also have tables with "all". A look-up is refused
+            unless a table holds just what is asked for.
 
     Returns:
         A float for scalar arguments; arrays of x, m and alpha broadcast.
@@ -180,10 +200,8 @@ def fastXS(
     Raises:
         ValueError: For an unknown model or scheme, or an x, m or coupling that is not positive and finite.
     """
-    if include is not None:
-        shipped_tables()._check_holds(model, include)
     try:
-        read = shipped_reads[model]
+        read = shipped_reads[model if include is None else (model, include)]
     except (KeyError, TypeError):
-        read = shipped_reads.add(model)
+        read = shipped_reads.add(model, include)
     return read(x, m, alpha, c_pot_scale)

@@ -6,6 +6,7 @@ n_f q_c with S = 1.
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -15,8 +16,11 @@ from ..theory.conventions import Conventions
 from ..theory.force import Force
 from ..theory.other_bosons import NEAR_Z_POLE, added_weights, two_bosons
 from ..theory.particle import Particle
+from ..theory.static_potential import SLOW_PAIR_SCALE
 from ..theory.theory import Theory
 from ..theory.triplets import triplet_width_ratio
+from ..theory.weak import hypercharge_weights
+from .potentials import potential_of
 from .quadrature import gauss_panels
 from .spectra import check_boson_mass
 from .spectrum import Spectrum
@@ -55,10 +59,18 @@ def _massive_products(model: Particle, ratio: float) -> Array:
     )
 
 
-def weights_at(model: Particle, force: Force, mass: float, hard_alpha: float | None = None) -> Array:
-    """The same at this mass in GeV, with the flavours that are open there. α is by default that at m."""
+def weights_at(model: Particle, force: Force, mass: float, hard_scale: float | None = None) -> Array:
+    """The same at this mass in GeV, with the flavours that are open there. The scale is by default m."""
     flavours = force.coupling.light_flavours(mass) if model.flavours is None else model.flavours
     opened = _massive_products(model, (force.boson_mass / mass) ** 2)
+    hard = np.array(hard_scale or mass)
+    if model.hypercharge:
+        own = annihilation_weights(model, flavours)
+        added = hypercharge_weights(
+            force.multiplet.dimension, model.spin, model.hypercharge, float(force.hard(hard)), float(hard)
+        )
+        own = own + np.pad(added, ((0, 0), (0, own.shape[1] - 2)))
+        return own * opened
     has_triplets = model.triplet_decays and not model.self_conjugate
     has_others = force.other_bosons and model.charge
     if not (has_triplets or has_others) or not (alpha := float(force.hard(np.array(mass)))):
@@ -66,7 +78,9 @@ def weights_at(model: Particle, force: Force, mass: float, hard_alpha: float | N
     # A frozen SU(N) serves every mass, so its pair is taken to lie far above the Z.
     weak_scale = mass if force.coupling.runs or model.multiplet.is_abelian else math.inf
     triplets = triplet_width_ratio(model, alpha, weak_scale) if has_triplets else 0.0
-    others = added_weights(model, hard_alpha or alpha, weak_scale, force.boson_mass) if has_others else 0.0
+    others = (
+        added_weights(model, float(force.hard(hard)), weak_scale, force.boson_mass) if has_others else 0.0
+    )
     return annihilation_weights(model, flavours, triplets) * opened + others
 
 
@@ -97,8 +111,32 @@ def sommerfeld_factor(zeta: Array) -> Array:
     return phase / -np.expm1(-phase) * np.exp(np.minimum(2 * math.pi * zeta, 0.0))
 
 
+def _estimated_sommerfeld(force: Force, mass: float, x: Array, attractions: Sequence[float]) -> Array:
+    """⟨S₀⟩ with the static potential's α_V at μ = m √[v² + (e^{1+γ} λα_V)²].
+
+    To first order in the running, the two terms are exact for a fast pair and for a slow attracted one.
+    """
+    u, du = (nodes.ravel() for nodes in gauss_panels(_U_EDGES[:-1], _U_EDGES[1:]))
+    v, weights = 2 * u / np.sqrt(x)[:, None], 4 / math.sqrt(math.pi) * du * u * u * np.exp(-u * u)
+    alpha_v, found = potential_of(force, mass).alpha, []  # type: ignore[attr-defined]
+    log_scales = np.arange(math.log(v.min()) - 0.2, math.log(v.max()) + 3, 0.1)
+    sampled = alpha_v(mass * np.exp(log_scales))
+    for attraction in attractions:
+        # The v at which each scale applies.
+        speeds = np.exp(2 * log_scales) - (SLOW_PAIR_SCALE * attraction * sampled) ** 2
+        alpha = np.interp(v * v, np.maximum.accumulate(speeds), sampled)
+        found.append(sommerfeld_factor((attraction * alpha + force.photon) / v) @ weights)
+    return np.array(found)
+
+
 def thermal_sommerfeld(force: Force, mass: float, x: Array, attractions: Sequence[float]) -> Array:
     """⟨S⟩ as [λ, x], with the mass in GeV. In a Coulomb potential S is S₀(λ α(mv/2)/v)."""
+    if force.variation.screened:
+        unscreened = replace(force, variation=replace(force.variation, screened=False))
+        raised = np.outer(attractions, force.raised_by_screening(mass, x))
+        return np.exp(-raised) * thermal_sommerfeld(unscreened, mass, x, attractions)
+    if force.variation.estimated_sommerfeld:
+        return _estimated_sommerfeld(force, mass, x, attractions)
     if force.is_numerical:
         from .numerical_sommerfeld import sommerfeld_factors_at, thermal_velocities  # with their kernels
 
@@ -129,7 +167,7 @@ def tree_level(theory: Theory, mass: float, hard_scale: float | None) -> dict[fl
             f"other_bosons does not cover the pole of the Z, which a pair of m = {mass:g} GeV reaches"
         )
     weights = particle.mixed(
-        [weights_at(part, force, mass, alpha).sum(axis=0) for part in particle.parts], mass
+        [weights_at(part, force, mass, scale).sum(axis=0) for part in particle.parts], mass
     )
     found: dict[float, float] = {}
     for channel, weight in zip(force.multiplet.channels, weights, strict=True):

@@ -74,8 +74,13 @@ def _cross_sections(
     for index, (channel, dipole) in enumerate(
         zip(force.multiplet.channels, force.multiplet.dipole, strict=True)
     ):
-        if (to_level := np.array(dipole)[levels.channel]).any():
-            charge = channel.attraction * scattering
+        to_level = np.array(dipole)[levels.channel]
+        if force.hypercharge and any(dipole):  # so light a boson's phase space hardly changes within a level
+            to_level += (levels.channel == index) * force.hypercharge_dipole(
+                index, mass * levels.binding_energy
+            )
+        if to_level.any():
+            charge = channel.attraction * scattering + force.hypercharge_coupling / kappa
             inner_k, gain = (k, 1.0) if unscreened else _screened(levels, owner, k, charge)
             start = unscreened or ScatteringStarts(n_at_node, inner_k, factor * gain)
             # Most scattering channels reach only some of the bound ones.

@@ -14,6 +14,7 @@ import numpy as np
 
 from ..arrays import Array, Integers
 from ..theory.particle import Particle
+from ..theory.plasma import collision_gain
 from .annihilation import SpinSector
 from .levels import Levels
 from .spectrum import Spectrum
@@ -30,7 +31,7 @@ class Wiring:
 
     Attributes:
         channels: Those that have states of even ℓ in it, and those that have odd ones.
-        photon_coupling: Q² α_em.
+        photon_coupling: Q² α_em, or Y² α_Y.
         ionisation_factor, degeneracy: See `Conventions`.
     """
 
@@ -49,14 +50,14 @@ def wiring_of(model: Particle, levels: Levels, sector: SpinSector, degeneracy: b
 
     def partners(channels: frozenset[int]) -> frozenset[int]:
         by_gauge_boson = {other for c in channels for other in present if dipole[c][other]}
-        return frozenset(by_gauge_boson | (channels if model.photon_coupling else frozenset()))
+        return frozenset(by_gauge_boson | (channels if model.abelian_coupling else frozenset()))
 
     even = frozenset(levels.channel[sector.decay > 0].tolist())
     odd: frozenset[int] = frozenset()
     while model.transitions and partners(even) != odd:
         odd = partners(even)
         even |= partners(odd)
-    return Wiring((even, odd), model.photon_coupling if odd else 0.0, sector.ionisation_factor, degeneracy)
+    return Wiring((even, odd), model.abelian_coupling if odd else 0.0, sector.ionisation_factor, degeneracy)
 
 
 class Network:
@@ -139,10 +140,11 @@ class Network:
 
         In a degenerate spectrum all ℓ share two arrays, of which the last rows and columns count.
         """
+        in_plasma = functools.partial(_in_plasma, x, self.spectrum.force.variation.collisions)
         if not self.spectrum.is_degenerate:
-            return lambda ell: _in_plasma(x, *self._lines(self.members(ell), self.members(ell - 1), ell))
+            return lambda ell: in_plasma(*self._lines(self.members(ell), self.members(ell - 1), ell))
         same_levels = self.wiring.channels[0] == self.wiring.channels[1]
-        from_even, from_odd = _in_plasma(x, *self.shared_lines, same_levels)
+        from_even, from_odd = in_plasma(*self.shared_lines, same_levels)
         return lambda ell: (from_odd, from_even) if ell % 2 else (from_even, from_odd)
 
     def ionisation(self, x: Array, capture: Array, level: Integers, ell: Integers | int) -> Array:
@@ -156,6 +158,9 @@ class Network:
             rates = capture * (phase_space * np.exp(-np.outer(self.spectrum.binding_energy, x)))[level]
         else:
             rates = capture * phase_space * np.exp(-np.outer(self.spectrum.binding_of(level, ell), x))
+        if (force := self.spectrum.force).variation.screened:
+            raised = force.raised_by_screening(self.spectrum.mass, x)
+            rates *= np.exp(np.outer(self.spectrum.of_channel("attraction")[level], raised))
         if self.wiring.ionisation_factor != 1:
             rates[level > 0] *= self.wiring.ionisation_factor
         if not self.wiring.degeneracy:
@@ -178,9 +183,11 @@ class Network:
 
 
 def _in_plasma(
-    x: Array, released: Array, spontaneous: Array, same_levels: bool = False
+    x: Array, collisions: float, released: Array, spontaneous: Array, same_levels: bool = False
 ) -> tuple[Array, Array]:
     """The radiation factors there and back: emission has 1 + f_B, and absorption f_B."""
+    if collisions:
+        spontaneous = spontaneous * collision_gain(collisions, np.multiply.outer(x, np.abs(released)))
     bose = bose_factors(np.multiply.outer(x, np.abs(released)))
     there = (bose + (released > 0)) * spontaneous
     if same_levels:

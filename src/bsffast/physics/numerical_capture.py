@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, Integers
-from ..kernels.radial import thermal_sums
+from ..kernels.thermal_sums import thermal_sums
 from ..kernels.threads import one_blas_thread
 from . import momentum_panels as panels
 from .depletion import depletion, unitarity_bound
@@ -25,14 +25,13 @@ from .radial import BoundProblem, FreeWaves
 from .resonances import BROAD, Resonance, narrow_resonances
 
 _BOLTZMANN_TAIL = 45.0
+_SLOWEST_PANEL = 3.5  # in ln k
+_ONLY_BY_HYPERCHARGE = 1e-100  # a K_cc that adds nothing, but marks the states as reached
 _UNFELT = 1e-3  # a resonance's energy over T
 
 
 class Averaged(NamedTuple):
-    """m² ⟨σv⟩ as [level, ℓ, x], and for each x the share of it that unitarity forbids.
-
-    That is what lies above the bound, for resonances, and what `depletion` would take, in a smooth potential.
-    """
+    """m² ⟨σv⟩ as [level, ℓ, x], and for each x the share of it that lies above the unitarity bound."""
 
     capture: Array
     beyond_unitarity: Array
@@ -51,7 +50,7 @@ class _PartialWave(NamedTuple):
 
     Attributes:
         strengths: For each ℓ that it reaches, K_cc' max(ℓ,ℓ') D² as [state, k].
-        sums: All σv at each k, and the part of it that `Averaged` counts as beyond unitarity.
+        sums: All σv at each k, and that above the bound.
     """
 
     strengths: dict[int, Array]
@@ -87,14 +86,16 @@ class NumericalCapture:
         self._thresholds = sorted(mass / levels.mass for _, mass in levels.force.bosons)
 
     def _momenta(self, k: Array) -> _Momenta:
-        @functools.lru_cache(maxsize=1)
-        def waves(channel: int) -> FreeWaves:
-            attraction, problem = self._force.multiplet.channels[channel].attraction, self._problem
+        @functools.cache
+        def waves(attraction: float) -> FreeWaves:
+            problem = self._problem
             return FreeWaves(
                 problem.potential, attraction, k, problem.step, len(self._members), self._fastest
             )
 
-        return _Momenta(k, waves, functools.cache(lambda ell: self._radiated(self._binding[ell], k)))
+        channels = self._force.multiplet.channels
+        radiated = functools.cache(lambda ell: self._radiated(self._binding[ell], k))
+        return _Momenta(k, lambda channel: waves(channels[channel].attraction), radiated)
 
     def _radiated(self, binding: Array, k: Array) -> Array:
         """σv over Σ K_cc' max(ℓ,ℓ') D², as [state, k]."""
@@ -103,8 +104,10 @@ class NumericalCapture:
         return force.emission(self._levels.mass * omega) * omega * omega * omega * phase_space
 
     def _couplings(self, channel: int, wave: int) -> dict[int, Array]:
-        """For each ℓ that this partial wave reaches, the K_cc' of its states."""
+        """For each ℓ that this partial wave reaches, the K_cc' of its states; hypercharge reaches its own."""
         dipole = np.array(self._force.multiplet.dipole[channel])[self._levels.channel]
+        if self._force.hypercharge:
+            dipole[(self._levels.channel == channel) & (dipole == 0)] = _ONLY_BY_HYPERCHARGE
         reached = (ell for ell in (wave - 1, wave + 1) if 0 <= ell < len(self._members))
         return {ell: own for ell in reached if (own := dipole[self._members[ell]]).any()}
 
@@ -118,10 +121,15 @@ class NumericalCapture:
         free, strengths = momenta.waves(channel).for_dipoles(wave, columns), {}
         for ell, coupling in couplings.items():
             own, reached = states[ell].columns, np.flatnonzero(coupling)
-            bound = states[ell].waves_of(self._solved[self._members[ell][reached]])
-            dipoles = bound @ free[:, own.start - first : own.stop - first].T
+            bound, rows = states[ell].waves_of(self._solved[self._members[ell][reached]])
+            squared = np.square(bound @ free[own.start - first : own.stop - first])
             strengths[ell] = np.zeros((coupling.size, k.size))
-            strengths[ell][reached] = max(ell, wave) * coupling[reached, None] * dipoles * dipoles
+            factors = coupling[reached, None]
+            if self._force.hypercharge:
+                is_within = self._levels.channel[self._members[ell][reached], None] == channel
+                emitted = self._levels.mass * np.add.outer(self._binding[ell][reached], k * k)
+                factors = factors + is_within * self._force.hypercharge_dipole(channel, emitted)
+            strengths[ell][reached] = max(ell, wave) * factors * squared[rows]
         whole = sum(np.einsum("sk,sk->k", block, momenta.radiated(ell)) for ell, block in strengths.items())
         ceiling = unitarity_bound(self._force.multiplet, channel, wave, 2 * k)
         dampings = [np.prod([each.damping(k) for each in resonances], axis=0)] if resonances else []
@@ -130,8 +138,7 @@ class NumericalCapture:
         if dampings:
             damping = np.min(dampings, axis=0)
             strengths, whole = {ell: damping * block for ell, block in strengths.items()}, damping * whole
-        allowed = whole * depletion(whole / ceiling) if self._force.static else np.minimum(whole, ceiling)
-        return _PartialWave(strengths, np.array([whole, whole - allowed]))
+        return _PartialWave(strengths, np.array([whole, np.maximum(whole - ceiling, 0)]))
 
     def _resonances(self, channel: int, wave: int, edges: Array, coldest: float) -> list[Resonance]:
         """The resonances of this partial wave that the plain panels cannot follow."""
@@ -173,6 +180,12 @@ class NumericalCapture:
         )
         tail = _BOLTZMANN_TAIL + 3 * (math.pi * repulsion) ** (2 / 3) * (x.min() / 4) ** (1 / 3)
         highest = min(math.sqrt(tail / x.min() + opening), highest_velocity / 2)
+        if force.static:  # whose capture is a plain power of k for pairs far slower than every state
+            plain_below = min(
+                0.3 / math.sqrt(x.max()), self._problem.potential.slowest(shallowest), highest / 3
+            )
+            edges = panels.plain_edges(plain_below, highest, highest_velocity / 2)
+            return np.append(edges[0] - _SLOWEST_PANEL, edges)
         lowest = min(0.02 / math.sqrt(x.max()), self._problem.potential.slowest(shallowest), highest / 3)
         return panels.plain_edges(lowest, highest, highest_velocity / 2)
 
@@ -207,8 +220,9 @@ class NumericalCapture:
             resonant_sums[:] += (found.sums * fine_weights) @ _boltzmann(fine_k, x)
 
         with one_blas_thread():
-            for channel in range(len(self._force.multiplet.channels)):
-                for wave in (each for each in range(self._rows + 1) if self._couplings(channel, each)):
+            for wave in range(self._rows + 1):
+                channels = range(len(self._force.multiplet.channels))
+                for channel in (each for each in channels if self._couplings(each, wave)):
                     resonances, spoilt = self._resonances(channel, wave, edges, x.max()), slice(0)
                     found = self._partial_wave(channel, wave, plain, resonances)
                     if resonances:

@@ -31,6 +31,7 @@ def sommerfeld_factors_at(force: Force, mass: float, attraction: float, v: Array
     potential, k = potential_of(force, mass), v / 2
     step, charges = potential.step(1), potential.scattering_charges(attraction, k)
     if screening := force.screening_mass / mass:
+        charges = charges + force.hypercharge_coupling / 2
         if not (xi := np.abs(charges).max() / screening):
             return np.ones(v.size)
         if xi > _LARGEST_XI:

@@ -17,7 +17,7 @@ from .radial import BoundProblem
 from .spectrum import Spectrum
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class NumericalSpectrum(Spectrum):
     """The methods are those of `Spectrum`. It holds no wave function, and so is cheap to keep.
 
@@ -31,12 +31,15 @@ class NumericalSpectrum(Spectrum):
     s_binding: Array
     s_density: Array
 
+    __eq__, __hash__ = object.__eq__, object.__hash__
+
     @classmethod
     def of(cls, levels: Levels) -> Self:
         """Those of the levels that their potential binds. Their κ is the first guess."""
         potential = potential_of(levels.force, levels.mass)
         charges = potential.level_charges(levels)
-        _, distinct, solved = np.unique([levels.n, charges], axis=1, return_index=True, return_inverse=True)
+        by_channel = [levels.of_channel("attraction"), levels.n]
+        _, distinct, solved = np.unique(by_channel, axis=1, return_index=True, return_inverse=True)
         grid = potential.step(levels.highest_n), potential.outermost(levels)
         guesses = levels.binding_energy[distinct]
         problem = BoundProblem(potential, *grid, levels.n[distinct], charges[distinct], guesses)
@@ -70,26 +73,15 @@ class NumericalSpectrum(Spectrum):
         table = self.problem.binding
         return table[self.solved[level], np.minimum(ell, table.shape[1] - 1)]
 
-    @functools.cached_property
-    def _last_average(self) -> dict[object, Averaged]:
-        return {}
-
-    def _averaged(self, x: Array, rows: int, highest_velocity: float = math.inf) -> Averaged:
-        """The capture and its share above the unitarity bound. The last is kept, since both are asked for."""
-        key, known = (x.tobytes(), rows, highest_velocity), self._last_average
-        if (found := known.get(key)) is None:
-            found = NumericalCapture(self, self.problem, self.solved, rows).averaged(x, highest_velocity)
-            known.clear()
-            known[key] = found
-        return found
-
     def capture(
         self, x: Array, rows: int, highest_velocity: float = math.inf, refinement: float = 1.0
     ) -> Array:
-        return self._averaged(x, rows, highest_velocity).capture
+        return _averaged(self, np.asarray(x, float).tobytes(), rows, highest_velocity).capture
 
     def resonant_share(self, x: Array, rows: int, highest_velocity: float = math.inf) -> Array:
-        return self._averaged(x, rows, highest_velocity).beyond_unitarity if self.count else np.zeros(x.size)
+        if not self.count:
+            return np.zeros(x.size)
+        return _averaged(self, np.asarray(x, float).tobytes(), rows, highest_velocity).beyond_unitarity
 
     def line_strengths(self, odd: Self) -> Iterator[Array]:
         for ell in range(max(self.ell_counts.max(), odd.ell_counts.max()) - 1, 0, -1):
@@ -99,3 +91,9 @@ class NumericalSpectrum(Spectrum):
 
     def spontaneous_factors(self, targets: Self, released: Array, photon_coupling: float) -> Array:
         return transitions.spontaneous_factors(self, targets, released, photon_coupling)
+
+
+@functools.lru_cache(maxsize=6)  # the rule on unitarity asks again, and so do other decays at four masses
+def _averaged(spectrum: NumericalSpectrum, x: bytes, rows: int, highest_velocity: float) -> Averaged:
+    capture = NumericalCapture(spectrum, spectrum.problem, spectrum.solved, rows)
+    return capture.averaged(np.frombuffer(x), highest_velocity)

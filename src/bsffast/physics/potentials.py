@@ -14,6 +14,7 @@ from ..arrays import Array
 from ..grids import refinement
 from ..theory.force import Force
 from ..theory.static_potential import DISTANCE_TIMES_SCALE, StaticCoupling
+from ..theory.weak import HYPERCHARGE_BOSONS
 from .levels import Levels
 
 _LEVELS_SQUARED_PER_XI = 1.3  # a potential with ξ = μλα/M holds about √(1.3ξ) levels
@@ -56,7 +57,10 @@ class Potential(ABC):
 
 
 class YukawaPotential(Potential):
-    """V = −λα e^{−Mr}/r. The charge is Z = λα/2, with α at the momentum of each state."""
+    """V = −λα e^{−Mr}/r. The charge is Z = λα/2, with α at the momentum of each state.
+
+    Hypercharge adds −Y²α_Y (c_W² + s_W² e^{−m_Z r})/r.
+    """
 
     _STEP = 0.006 / refinement("radius")
     _REACH = 1e4  # in units of 1/M
@@ -67,7 +71,11 @@ class YukawaPotential(Potential):
         return self.force.screening_mass / self.mass
 
     def well(self, r: Array, attracts_free_pair: bool) -> tuple[Array, Array]:
-        return 2 * r * np.exp(-np.minimum(self.screening * r, 600)), np.zeros(r.size)
+        def screened(mass: float) -> Array:
+            return r * np.exp(-np.minimum(mass * r, 600))
+
+        abelian = sum(share * screened(mass / self.mass) for share, mass in HYPERCHARGE_BOSONS)
+        return 2 * screened(self.screening), self.force.hypercharge_coupling * np.asarray(abelian)
 
     def level_charges(self, levels: Levels) -> Array:
         return levels.n * levels.kappa / 2
@@ -146,7 +154,7 @@ class StaticPotential(Potential):
         return 1.3 * turning + 100 / levels.kappa.min(initial=1.0)
 
     def slowest(self, shallowest: float) -> float:
-        return 0.05 * math.sqrt(shallowest)
+        return 0.3 * math.sqrt(max(shallowest, self.alpha.cut / self.mass))  # nothing softer is emitted
 
     def _depths(self, attraction: float, n_max: int) -> tuple[Array, Array]:
         """Radii far beyond the levels up to n_max, and −V at each."""

@@ -8,7 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, Integers
-from ..kernels.radial import DECAYED, FADED, bound_states, fade_out, free_waves, last_slower
+from ..kernels.bound_states import bound_states
+from ..kernels.free_waves import FADED, fade_out, free_waves, last_slower
+from ..kernels.lanes import padded
+from ..kernels.numerov import DECAYED
 from .potentials import Potential
 
 STRIDE = 4  # integrals take every fourth node
@@ -29,17 +32,19 @@ class States(NamedTuple):
     Attributes:
         binding: |E|/m for each level of the `BoundProblem`, and 0 where the state is not bound.
         waves: u of those that are bound, at every `STRIDE`-th node of the grid.
+        rows: The place of each level in them.
         columns: Which of those nodes they cover.
     """
 
     binding: Array
     waves: Array
+    rows: Integers
     columns: slice
 
-    def waves_of(self, levels: Integers) -> Array:
-        """u of some levels, which must have this state."""
-        rows = np.cumsum(self.binding > 0)[levels] - 1
-        return self.waves if np.array_equal(rows, np.arange(len(self.waves))) else self.waves[rows]
+    def waves_of(self, levels: Integers) -> tuple[Array, Integers]:
+        """The block of `waves` that holds these levels, which must have this state, and their rows in it."""
+        rows = self.rows[levels]
+        return self.waves[rows.min() : rows.max() + 1], rows - rows.min()
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,8 +101,9 @@ class BoundProblem:
         if not (upper.size and lower.size):
             return np.zeros((upper.size, lower.size))
         measure, skipped = self.step * STRIDE * self.radii[first:last] ** 2, below.columns.start
-        weighted = above.waves_of(upper)[:, : last - first] * measure
-        return weighted @ below.waves_of(lower)[:, first - skipped : last - skipped].T
+        (higher, rows), (other, columns) = above.waves_of(upper), below.waves_of(lower)
+        every = (higher[:, : last - first] * measure) @ other[:, first - skipped : last - skipped].T
+        return every[rows][:, columns].copy()
 
 
 def _first_column(problem: BoundProblem, ell: int) -> int:
@@ -128,7 +134,7 @@ def _states(problem: BoundProblem, ell: int) -> States:
     binding, columns = np.zeros(problem.n.size), slice(first, first + count)
     binding[levels] = found
     waves = waves[:, :count] if found.all() else waves[found > 0, :count]
-    return States(binding, waves * np.sqrt(problem.radii[columns]), columns)
+    return States(binding, waves * np.sqrt(problem.radii[columns]), np.cumsum(binding > 0) - 1, columns)
 
 
 class FreeWaves:
@@ -147,6 +153,8 @@ class FreeWaves:
         highest_ell: int = 0,
         fastest: float = 0.0,
     ) -> None:
+        self._count, k = k.size, padded(k)
+        self._last: tuple[object, Array] | None = None
         self._k, self._step, self._charges = k, step, potential.scattering_charges(attraction, k)
         fastest = max(fastest, highest_ell)
         self._fade = centre, width = 45 + 1.3 * fastest, 9 + 0.05 * fastest
@@ -160,10 +168,13 @@ class FreeWaves:
         self._stations[:, 0] = np.searchsorted(self._grid[0], (far / k) ** 2).clip(*self._stations.T)
 
     def _solved(self, ell: int, columns: slice, measure: Array) -> tuple[Array, Array]:
-        waves, found = np.empty((self._k.size, columns.stop - columns.start)), np.empty((self._k.size, 3))
+        waves, found = (
+            np.empty((columns.stop - columns.start, self._k.size)),
+            np.tile([0, math.inf, 0], (self._k.size, 1)),
+        )
         stations = self._stations, columns.start * STRIDE, STRIDE
         free_waves(self._step, self._grid, self._charges, self._k, ell, *stations, measure, waves, found)
-        return waves, found
+        return waves[:, : self._count], found[: self._count]
 
     def at_origin(self, ell: int) -> tuple[Array, Array]:
         """ln of u/r^{ℓ+1} at the origin, and the phase far out less kr."""
@@ -172,12 +183,14 @@ class FreeWaves:
 
     @functools.cached_property
     def _faded_measure(self) -> Array:
-        """√r × r dr, as [k, node], up to the end of the fading."""
-        plain = self._step * STRIDE * self._grid[0, ::STRIDE] ** 1.25
-        measure = np.empty((self._k.size, plain.size))
+        """√r × r dr, as [node, k]."""
+        plain = self._step * STRIDE * self._grid[0, : self._stations.max() + 2 * STRIDE : STRIDE] ** 1.25
+        measure = np.empty((plain.size, self._k.size))
         fade_out(self._grid, self._charges, self._k, *self._fade, self._stations, STRIDE, plain, measure)
         return measure
 
     def for_dipoles(self, ell: int, columns: slice) -> Array:
-        """u r dr as [k, node], whose product with a bound state's u is the radial dipole."""
-        return self._solved(ell, columns, self._faded_measure)[0]
+        """u r dr as [node, k], whose product with a bound state's u is the radial dipole."""
+        if not self._last or self._last[0] != (ell, columns):  # two channels of one λ ask in turn
+            self._last = (ell, columns), self._solved(ell, columns, self._faded_measure)[0]
+        return self._last[1]

@@ -2,6 +2,7 @@
 
 import functools
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -43,9 +44,15 @@ def most_levels(force: Force, mass: float) -> int:
     return math.ceil(min(math.sqrt(1.4 * xi) + 1e-9, N_MAX_LIMIT))
 
 
+def _with_hypercharge(levels: Levels) -> Levels:
+    """As if that force had the range of the other. Its long tail alone binds too weakly to matter."""
+    return replace(levels, kappa=levels.kappa + levels.force.hypercharge_coupling / levels.n)
+
+
 def _stand_in(levels: Levels) -> Spectrum:
     from .coulomb import ScreenedCoulomb
 
+    levels = _with_hypercharge(levels)
     return ScreenedCoulomb(**vars(levels)).select(np.flatnonzero(levels.n**2 < levels.xi))
 
 
@@ -61,7 +68,7 @@ def find_spectrum(force: Force, mass: float, n_max: int) -> Spectrum:
     return _massive_spectrum(force, mass, n_max)
 
 
-@functools.lru_cache(maxsize=16)
+@functools.lru_cache(maxsize=32)
 def _static_spectrum(force: Force, mass: float, n_max: int) -> Spectrum:
     from .numerical_spectrum import NumericalSpectrum
 
@@ -81,7 +88,9 @@ def _massive_spectrum(force: Force, mass: float, n_max: int) -> Spectrum:
         return _stand_in(levels)
     from .numerical_spectrum import NumericalSpectrum
 
-    return NumericalSpectrum.of(levels.select(np.flatnonzero(levels.n**2 < 1.4 * levels.xi)))
+    return NumericalSpectrum.of(
+        levels.select(np.flatnonzero(levels.n**2 < 1.4 * _with_hypercharge(levels).xi))
+    )
 
 
 def with_stand_in(spectrum: Spectrum) -> list[tuple[float, Spectrum]]:

@@ -36,9 +36,8 @@ def spontaneous_factors(sources: Levels, targets: Levels, released: Array, photo
     coupling = np.array(force.multiplet.dipole)[np.ix_(sources.channel, targets.channel)]
     radiating = (coupling > 0) & (omega > 0)
     coupling[radiating] *= force.emission(sources.mass * omega[radiating])
-    coupling += (
-        (sources.channel[:, None] == targets.channel) * targets.of_channel("dimension") * photon_coupling
-    )
+    within = (sources.channel[:, None] == targets.channel) * targets.of_channel("dimension")
+    coupling += within * photon_coupling * force.abelian_phase_space(sources.mass * np.maximum(omega, 1e-30))
     if force.variation.frozen_dipoles:
         source_alpha, target_alpha = (s.kappa * s.n / s.of_channel("attraction") for s in (sources, targets))
         coupling /= np.where(released > 0, target_alpha, source_alpha[:, None]) ** 2

@@ -145,7 +145,7 @@ class Scan:
         """
         largest = 0.0
         for doubt in history.doubts:
-            if point.include == () and doubt.kind in INCLUSIONS:
+            if doubt.is_within_band or (point.include == () and doubt.kind.startswith(INCLUSIONS)):
                 continue
             name, shift = shift_of(doubt) if shift_of else ("", doubt.effect)
             largest = max(largest, abs(shift))

@@ -29,8 +29,10 @@ class Setting:
         if tables is not None and not isinstance(tables, Tables):
             raise ValueError(f"tables must come from load_tables or tabulate, got {tables!r}")
         own = tables._set.named_theory(model, include) if tables and not isinstance(model, Model) else model
-        self._plain = theory_of(own, alpha, summation)  # which serves a Yukawa coupling
+        self._plain = theory_of(own, alpha, summation)
         self.theory = self._plain.including(include)
+        # A Yukawa coupling brings the further decays itself.
+        self._for_yukawa = self._plain.including(self.theory.force_inclusions)
         if tables and options["bound_states"]:  # they have their own levels
             held = replace(held_summation(tables, self.theory), time_limit=summation.time_limit)
             self.theory = replace(self.theory, summation=held)
@@ -44,9 +46,9 @@ class Setting:
             self._t_channel, **{name: values[name] for name in values if name in KEYWORDS}
         )
         alpha, has_yukawa = values["alpha"], "yukawa" in numbers
-        theory = self._plain if has_yukawa else self.theory
+        theory = self._for_yukawa if has_yukawa else self.theory
         if (boson_mass := values.get("boson_mass")) is not None:  # which decides what `include` applies to
-            theory = self._plain.with_boson_mass(boson_mass).including(None if has_yukawa else theory.include)
+            theory = self._plain.with_boson_mass(boson_mass).including(theory.include)
         if has_yukawa:
             self._check_for_yukawa(theory.boson_mass, alpha)
         elif theory.boson_mass:

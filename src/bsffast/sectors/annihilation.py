@@ -13,7 +13,7 @@ from ..boltzmann.solution import Solution, Totals
 from ..compute.judgement import NO_FLAVOURS, SAY_FLAVOURS
 from ..physics.annihilation import tree_level
 from ..theory.beta_functions import beta_coefficients
-from ..theory.inclusions import OTHER_BOSONS, TRIPLET_DECAYS, how_to_include
+from ..theory.inclusions import OTHER_BOSONS, STATIC_POTENTIAL, TRIPLET_DECAYS, how_to_include
 from ..theory.theory import Theory
 from .bound_states import capture_ratio
 from .point import Point
@@ -37,8 +37,8 @@ def annihilation_at(point: Point, x: Array) -> Array:
 
 
 def _branches(point: Point, x: Array) -> dict[str, Array]:
-    """The paper's annihilation, and what each name of `include` adds."""
-    theory = point.theory.without_inclusions
+    """The paper's processes, and those that each name of `include` adds."""
+    theory = point.theory.without_inclusions.including(STATIC_POTENTIAL if point.theory.static else None)
     found = {ANNIHILATION: annihilation_at(replace(point, theory=theory), x)}
     for name, process in _ADDED_PROCESSES.items():
         if name in theory.omitted and name not in point.theory.omitted:

@@ -10,7 +10,7 @@ from ..arguments import DEFAULT_N_MAX
 from ..arrays import Array, Integers
 from ..boltzmann.interpolation import lagrange_weights
 from ..boltzmann.solution import Solution
-from ..lookup.serving import shipped_reader, shipped_stem, users_reader
+from ..lookup.serving import shipped_reader, shipped_record, users_reader
 from ..lookup.tables import Tables
 from ..physics.annihilation import weights_at
 from ..theory.particle import Particle
@@ -23,28 +23,28 @@ _NEAR_A_TABLE = 0.04  # in doublings; within this, a power law through the two t
 
 
 def scalar_theory(theory: Theory, decay_factor: float = 1.0) -> Theory:
-    """The same charges without spin, and with all widths multiplied."""
+    """The same charges and force without spin, and with all widths multiplied."""
     plain = Particle(**theory.particle.quantum_numbers)
     scalar = replace(plain, spin=0.0, triplet_decay_ratio=0.0, triplet_decays=False)
     return replace(
         theory,
         particle=scalar,
-        include=None,
+        include=theory.force_inclusions,
         conventions=replace(theory.conventions, decay_factor=decay_factor),
     )
 
 
+def _widening(scalar: Theory, m: float) -> float:
+    """The factor by which `other_bosons` widen the states of a scalar."""
+    own, plain = (weights_at(each.particle, each.force, m) for each in (scalar, scalar.without_inclusions))
+    return float(own[0, 0] / plain[0, 0])
+
+
 def width_over_table(theory: Theory, m: float) -> float | None:
     """For a scalar whose `other_bosons` only widen the states of a shipped table: by how much."""
-    if (
-        theory.particle.spin
-        or not theory.other_bosons
-        or not shipped_stem(plain := theory.without_inclusions, m)
-    ):
+    if theory.particle.spin or not theory.other_bosons or theory.force_inclusions:
         return None
-    return float(
-        weights_at(theory.particle, theory.force, m)[0, 0] / weights_at(plain.particle, plain.force, m)[0, 0]
-    )
+    return _widening(theory, m) if shipped_record(theory.without_inclusions, m) else None
 
 
 class LevelRange(NamedTuple):
@@ -101,18 +101,20 @@ class BoundStates(NamedTuple):
         if not self.ranges:
             return computed(part, self.m, x, self.judged, self.at_own_mass)
         values, bits, below = np.zeros(x.size), np.zeros(x.size, np.int64), 0
+        has_tail = self.with_tail and not part.static
         for summation, hottest, coldest in self.ranges:
             if not (inside := (hottest <= x) & (x <= coldest)).any():
                 continue
             found, marks = self._in_range(part, summation, x[inside], is_first=not below)
-            if below and self.with_tail and summation == self.ranges[-1].summation != part.summation:
+            if below and part.static:  # its levels are dear, so what they add is taken from two masses only
+                few = self.ranges[0].summation
+                cubic, linear = (self._in_range(part, few, x[inside], first)[0] for first in (True, False))
+                found = found * cubic / linear
+            if below and has_tail and summation == self.ranges[-1].summation != part.summation:
                 n_max, limit = summation.n_max, 0 if part.summation.tolerance else part.summation.n_max**-2.0
                 # Where the lower sum has collapsed, the two are no guide.
-                found = found + (
-                    np.minimum(found - values[inside], 0.1 * found).clip(min=0)
-                    * (n_max**-2.0 - limit)
-                    / (below**-2.0 - n_max**-2.0)
-                )
+                gain = np.minimum(found - values[inside], 0.1 * found).clip(min=0)
+                found = found + gain * (n_max**-2.0 - limit) / (below**-2.0 - n_max**-2.0)
             values[inside], below = found, summation.n_max
             bits[inside] = marks | bits[inside] & int(Caveat.SCHEMES_PART)
         return values, bits
@@ -122,14 +124,19 @@ class BoundStates(NamedTuple):
     ) -> tuple[Array, Integers]:
         """One range's sum. Comparing the infrared schemes is slow, so only the first range does it."""
         known = {} if self.known_sums is None else self.known_sums
-        options = (self.judged, self.at_own_mass, is_first and self.compares_schemes)
+        options = (
+            self.judged,
+            self.at_own_mass,
+            is_first and self.compares_schemes,
+            part.static and not is_first,
+        )
         if (key := (part, summation, self.m, x.tobytes(), options)) not in known:
             summation = replace(summation, time_limit=part.summation.time_limit)
             known[key] = computed(replace(part, summation=summation), self.m, x, *options)
         return known[key]
 
     def _with_doubled_width(self, doublings: int, x: Array) -> tuple[Array, Integers]:
-        if doublings != 1:
+        if doublings != 1 or self.theory.force_inclusions:
             return self._part_at(scalar_theory(self.theory, 2.0**doublings), x)
         # A fermion's spin singlets, a quarter of its pairs, decay twice as fast as scalars. They have a
         # table.
@@ -137,9 +144,30 @@ class BoundStates(NamedTuple):
         values, bits = self._part_at(replace(scalar, particle=replace(scalar.particle, spin=0.5)), x)
         return 4 * values, bits
 
+    def _doublings(self, width: float) -> float:
+        """Of this width, over that of the scalar."""
+        scalar = scalar_theory(self.theory)
+        return math.log2(width / _widening(scalar, self.m) if scalar.other_bosons else width)
+
+    @property
+    def is_near_improved_table(self) -> bool:
+        """Whether its one width is nearly that of a shipped table with the static potential."""
+        if not (
+            self.theory.static
+            and len(self.widths) == 1
+            and shipped_record(scalar_theory(self.theory), self.m)
+        ):
+            return False
+        return abs(self._doublings(self.widths[0][1])) < _NEAR_A_TABLE
+
     def _with_width(self, width: float, x: Array) -> tuple[Array, Integers]:
         """A polynomial in the logarithms, through widths that are powers of two, which many points share."""
-        position = math.log2(width)
+        position = self._doublings(width)
+        if self.is_near_improved_table:  # so small a step can take its slope from the paper's tables
+            papers = BoundStates(self.theory.without_inclusions, self.m)
+            (single, _), (double, _) = (papers._with_doubled_width(node, x) for node in (0, 1))
+            own, marks = self._with_doubled_width(0, x)
+            return own * (double / single) ** position, marks
         is_tabulated = min(abs(position), abs(position - 1)) < _NEAR_A_TABLE
         nodes = [0, 1] if is_tabulated else [math.floor(position) + step for step in (-1, 0, 1, 2)]
         values, bits = zip(*(self._with_doubled_width(node, x) for node in nodes), strict=True)

@@ -1,6 +1,7 @@
 """From a point to its sector, and to the omissions that can matter for it. Only this knows every model."""
 
 import math
+from functools import partial
 
 from ..boltzmann.checks import general_omissions
 from ..boltzmann.omissions import Omission
@@ -10,6 +11,7 @@ from .annihilation import annihilation, closed_channel, missing_flavours, other_
 from .bound_states import BoundStates, width_over_table
 from .capture import capture_omissions, spin_triplets
 from .conversion import decay, implied_scattering
+from .long_distance import collisions, static_potential
 from .massive_boson import boson_omissions
 from .point import Point
 from .strong_force import infrared, strong_coupling
@@ -53,6 +55,9 @@ def sector_of(point: Point, bound_states: Capture | None) -> Sector:
         if rate or point.m_chi is not None  # beside a partner, conversion=0 means something
     ]
     mediator = Species(point.m, particle.states, particle.pairings, bound_states, _lifetime(point))
+    if point.theory.variation.screened:
+        raised = partial(point.theory.force.raised_by_screening, point.m)
+        mediator = mediator._replace(lightened=lambda x: particle.binding_factor / 2 * raised(x))
     partner = None if point.m_chi is None else Species(point.m_chi, point.g_chi)
     return Sector(mediator, partner, ()).with_reactions(*reactions)
 
@@ -69,6 +74,7 @@ def omissions_of(point: Point, source: BoundStates | None) -> list[Omission]:
     """All that can matter for its sector, whose bound states came from `source`."""
     given = {term for term, _ in point.users_rates}
     found = [infrared(point, source), strong_coupling(point.theory), missing_flavours(point)]
+    found += [static_potential(point), collisions(point)]
     found += general_omissions(point.width or 0.0) + boson_omissions(point)
     if source:
         found += capture_omissions(source)

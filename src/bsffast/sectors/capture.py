@@ -7,13 +7,13 @@ import numpy as np
 
 from ..arguments import DEFAULT_N_MAX
 from ..arrays import Array, Mask
-from ..boltzmann.omissions import AS_ERROR, SMALLEST_DOUBT, Change, Omission, omission
+from ..boltzmann.omissions import SMALLEST_DOUBT, Change, Omission, omission
 from ..boltzmann.sector import ANNIHILATION, CAPTURE
 from ..boltzmann.solution import Solution
 from ..compute.boson_rules import RESONANT_SHARE
-from ..compute.judgement import unitarity_margins
+from ..compute.judgement import depleted_share, unitarity_margins
 from ..physics.spectra import find_spectrum
-from ..theory.inclusions import TRIPLET_DECAYS, how_to_include
+from ..theory.inclusions import TRIPLET_DECAYS, UNITARITY, how_to_include
 from ..theory.theory import Summation
 from ..theory.triplets import triplet_width_ratio
 from ..validity.categories import CAVEATS, Caveat
@@ -93,14 +93,16 @@ def _unitarity(solution: Solution, source: BoundStates, caveat: Caveat) -> Chang
     theory, left = source.theory, np.ones(marked.size)
     if theory.boson_mass:  # whose capture must be computed, for which the deepest levels do
         theory = replace(theory, summation=Summation(min(theory.summation.n_max, _RESONANT_LEVELS)))
-    _, margin = unitarity_margins(theory, source.m, solution.x[marked])
-    if theory.boson_mass and not find_spectrum(theory.force, source.m, 1).is_degenerate:
-        left[marked] = 1 - RESONANT_SHARE * np.exp(margin)
+    if theory.static:
+        left[marked] = 1 - depleted_share(theory, source.m, solution.x[marked])
+    elif theory.boson_mass and not find_spectrum(theory.force, source.m, 1).is_degenerate:
+        left[marked] = 1 - RESONANT_SHARE * np.exp(unitarity_margins(theory, source.m, solution.x[marked])[1])
     else:
+        _, margin = unitarity_margins(theory, source.m, solution.x[marked])
         share = np.exp(margin / UNITARITY_FIT[2])
         left[marked] = np.where(share < 4, 1 / (1 + share / 4) ** 2, 1 / share)
     cause = f"{where(solution, marked)} {CAVEATS[caveat][1]}, which our rates do not respect"
-    return Change(cause, AS_ERROR, solution.effect_of_capture(left * solution.captured))
+    return Change(cause, how_to_include(UNITARITY), solution.effect_of_capture(left * solution.captured))
 
 
 def _table(solution: Solution, source: BoundStates, caveat: Caveat) -> Change | None:

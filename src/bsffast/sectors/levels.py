@@ -2,7 +2,8 @@
 
 Few levels are summed at every temperature. Their number is then doubled, only where the bound states matter,
 for as long as that matters. Between two doublings the sum approaches its limit as 1/n², and that tail is
-added. What it does to Ωh² is measured, and a share of that is taken as the error.
+added. What it does to Ωh² is measured, and a share of that is taken as the error. The static potential has no
+such law, so there the whole change of the last doubling is the error.
 """
 
 import math
@@ -12,7 +13,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..boltzmann.solution import Solution
-from ..lookup.serving import shipped_stem
+from ..lookup.serving import shipped_record
 from ..physics.spectra import most_levels
 from ..theory.theory import Summation
 from ..validity.categories import Caveat
@@ -60,18 +61,24 @@ def _by_doubling(
     summation = point.theory.summation
     goal = error or min(_ERROR, summation.tolerance or 1) * (2 if summation.tolerance else 1)
     source = source._replace(ranges=(LevelRange(Summation(_FIRST_LEVELS), 0.0, math.inf),), known_sums={})
-    hottest, coldest = _window(solved_with(point, source))
+    hottest, coldest = _window(solution := solved_with(point, source))
     n_max, top = _FIRST_LEVELS, 16 * _FIRST_LEVELS if summation.tolerance else summation.n_max
+    static = point.theory.static
+    few_are_bound = static and most_levels(point.theory.force, point.m) < 5 * _FIRST_LEVELS
     while n_max < top and goal > _NO_EFFECT:
-        n_max = 2 * n_max if 3 * n_max < top else top  # all of them, if that is not many more
+        n_max = 2 * n_max if 3 * n_max < top and not few_are_bound else top  # all, if that is not many more
         source = source._replace(ranges=(*source.ranges, LevelRange(Summation(n_max), hottest, coldest)))
-        solution = solved_with(point, source)
+        before, solution = solution, solved_with(point, source)
         if n_max == summation.n_max:
             return solution, source
-        without_tail, _ = solution.nodes.at_every_node(source._replace(with_tail=False))
+        if static:
+            unsure = solution.omega_h2 / before.omega_h2 - 1
+        else:
+            without_tail, _ = solution.nodes.at_every_node(source._replace(with_tail=False))
+            unsure = _UNSURE_SHARE * solution.effect_of_capture(without_tail)
         collapsed = np.flatnonzero(marked_by(solution, Caveat.TRUNCATED) & (solution.x <= coldest))
         unseen = _most_effect(solution, int(collapsed[0])) if collapsed.size else 0.0
-        if _UNSURE_SHARE * abs(solution.effect_of_capture(without_tail)) + unseen < goal:
+        if abs(unsure) + unseen < goal:
             return solution, source
     source = source._replace(ranges=(*source.ranges, LevelRange(summation, hottest, coldest)))
     return solved_with(point, source), source
@@ -80,14 +87,17 @@ def _by_doubling(
 def _must_compute(point: Point) -> bool:
     if point.tables or not point.bound_states:
         return False
-    return not (shipped_stem(point.theory.parts[0], point.m) or width_over_table(point.theory, point.m))
+    return not (shipped_record(point.theory.parts[0], point.m) or width_over_table(point.theory, point.m))
 
 
 def _doubles(point: Point) -> bool:
     """Whether there are enough computed levels for that to save anything."""
-    if not (point.chooses_levels and (_must_compute(point) or (point.yukawa and point.theory.particle.spin))):
+    if not (point.chooses_levels and (source := bound_states_of(point))):
         return False
-    return point.bound_states and most_levels(point.theory.force, point.m) > 2 * _FIRST_LEVELS
+    has_other_widths = point.yukawa and (point.theory.particle.spin or point.theory.static)
+    if not _must_compute(point) and (not has_other_widths or source.is_near_improved_table):
+        return False
+    return most_levels(point.theory.force, point.m) > 2 * _FIRST_LEVELS
 
 
 def solved(point: Point, judged: bool = True) -> tuple[Solution, BoundStates | None]:

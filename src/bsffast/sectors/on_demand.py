@@ -35,7 +35,7 @@ _LIGHTEST_SHARED = 60.0  # in infrared scales: below, the cut takes levels away 
 
 def bounded(theory: Theory) -> Theory:
     """With a tolerance, the same with as many levels as make a network of `_MOST_STATES`."""
-    if theory.summation.tolerance is None:
+    if theory.summation.tolerance is None or theory.static:
         return theory
     channels = len(theory.particle.multiplet.bound) * theory.particle.has_transitions
     n_max = max(n for n in LADDER if channels * n * n / 2 <= _MOST_STATES)
@@ -59,8 +59,8 @@ def _at_nodes(theory: Theory, mass: float, x: Array, ahead: list[float], curves:
     return values, errors
 
 
-def lattice_masses(theory: Theory, m: float) -> tuple[list[float], Array]:
-    """The masses whose curves give the one at m, and their weights: a cubic in ln m, if nothing steps."""
+def lattice_masses(theory: Theory, m: float, linear: bool = False) -> tuple[list[float], Array]:
+    """The masses whose curves give the one at m, with their weights: a cubic or a line in ln m."""
     coupling, position = theory.as_tabulated.coupling, MASSES_PER_DECADE * math.log10(m)
     if theory.boson_mass:  # its resonances allow no interpolation
         return [m], np.ones(1)
@@ -74,7 +74,8 @@ def lattice_masses(theory: Theory, m: float) -> tuple[list[float], Array]:
     too_strong = theory.particle.binding_factor * coupling.sampled(np.array(masses) / 2).max() > 1
     if too_light or steps or opens or too_strong:
         return [m], np.ones(1)
-    return masses, lagrange_weights(nodes.tolist(), position)
+    used = slice(1, 3) if linear else slice(None)
+    return masses[used], lagrange_weights(nodes[used].tolist(), position)
 
 
 @functools.lru_cache(maxsize=32)
@@ -92,11 +93,17 @@ def _spline(nodes: Integers, values: Array, positions: Array) -> Array:
 
 
 def computed(
-    theory: Theory, m: float, x: Array, judged: bool, at_own_mass: bool, compare_schemes: bool = True
+    theory: Theory,
+    m: float,
+    x: Array,
+    judged: bool,
+    at_own_mass: bool,
+    compare_schemes: bool = True,
+    linear: bool = False,
 ) -> tuple[Array, Integers]:
     """⟨σv⟩ in GeV⁻² at rising x, and if `judged` the `Caveat` bits. `at_own_mass` skips the lattice."""
     theory, runs = bounded(theory), theory.as_tabulated.coupling.runs
-    masses, weights = ([m], np.ones(1)) if at_own_mass and runs else lattice_masses(theory, m)
+    masses, weights = ([m], np.ones(1)) if at_own_mass and runs else lattice_masses(theory, m, linear)
     stretch = float(theory.force.alpha(np.array(m)) / REFERENCE_ALPHA) ** 2 if theory.obeys_rescaling else 1.0
     # This refuses what `computeXS` would refuse. A variation of the band may leave no level.
     if at_own_mass and not judged:
@@ -123,7 +130,7 @@ def computed(
         return sigma_v, np.zeros(x.size, np.int64)
 
     # The caveats of the next colder node, at the masses on either side.
-    nearest = slice(1, 3) if len(masses) > 1 else slice(1)
+    nearest = slice(1, 3) if len(masses) > 2 else slice(None)
     bits = Caveat.TRUNCATED * (errors > max(theory.summation.tolerance or 0, _SMALL_ERROR) * values)[
         nearest
     ].any(axis=0)

@@ -35,7 +35,7 @@ class Point:
         m_chi: 0 stands for a χ that never converts back.
         t_channel: The family and the fermion of such a name.
         width: With a `yukawa`, it follows from that.
-        include: As the caller gave it. With a `yukawa`, the `theory` lacks it: λ brings those processes.
+        include: As the caller gave it. With a `yukawa`, the `theory` has only what changes its force.
         regulator: A factor on the thermal masses in scattering, which the band varies.
         chooses_levels: Whether only the levels that matter are computed, since no n_max was given.
     """

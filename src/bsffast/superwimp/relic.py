@@ -96,7 +96,7 @@ def solve_point(
     theory = replace(theory_of(name or "QCD-S", include=include), coupling=alpha_s)
     # χ is too rare for inverse decays, so its mass drops out of the equations.
     point = Point(theory, m, m_chi=0.0, width=width, cosmology=Cosmology(FINAL_TEMPERATURE))
-    source = bound_states_of(point) if theory.other_bosons else BoundStates(theory, m, tables)
+    source = bound_states_of(point) if theory.essentials.include else BoundStates(theory, m, tables)
     solution = solved_with(point, source if name else None).yields
     x, equilibrium = solution.x[solution.reported], solution.rates.equilibrium[solution.reported]
     mediator, dark_matter = solution.values

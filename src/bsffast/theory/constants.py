@@ -9,3 +9,4 @@ CHARGED_FERMIONS = (
     *zip(QUARK_MASSES, (4 / 3, 1 / 3, 1 / 3, 4 / 3, 1 / 3, 4 / 3), strict=True),
 )
 REFERENCE_MASS, REFERENCE_ALPHA = 1.0, 0.1
+ALPHA_Y_AT_Z = 0.010165  # of hypercharge: α₂ tan²θ_W

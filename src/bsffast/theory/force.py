@@ -7,8 +7,10 @@ import numpy as np
 
 from ..arrays import Array
 from .channels import Multiplet
+from .constants import ALPHA_Y_AT_Z
 from .couplings import Coupling, Sampled
-from .weak import WEAK_BOSONS
+from .plasma import NextOrderEmission, screening_shift
+from .weak import HYPERCHARGE_BOSONS, WEAK_BOSONS
 
 _ABOVE_THRESHOLD = np.array([0, 1e-3, 1e-2, 0.1])
 
@@ -24,6 +26,9 @@ class Variation:
         higher_waves: Whether, without transitions, states with ℓ > 0 decay at the paper's estimate of their
             width.
         potential, loops: A factor on the scale of the static potential, and its order.
+        estimated_sommerfeld: Whether that potential's Sommerfeld factors are taken in closed form.
+        screened, next_order_emission: Whether SU(N) has those estimates of plasma.py.
+        collisions: The α n_f of a U(1) whose light fermions collide with the pair.
     """
 
     hard: float = 1.0
@@ -35,6 +40,10 @@ class Variation:
     boson_mass: float = 1.0
     potential: float = 1.0
     loops: int = 2
+    estimated_sommerfeld: bool = False
+    screened: bool = False
+    next_order_emission: bool = False
+    collisions: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -88,6 +97,8 @@ class Force:
     static: bool = False
     unitarised: bool = False
     photon: float = 0.0  # the Q² α_em that joins the static potential
+    colours: int = 1
+    hypercharge: float = 0.0
 
     @property
     def is_numerical(self) -> bool:
@@ -103,6 +114,28 @@ class Force:
     def bosons(self) -> tuple[tuple[float, float], ...]:
         """The share and the mass in GeV of each kind of boson that is emitted."""
         return WEAK_BOSONS if self.weak_bosons else ((1.0, self.boson_mass),)
+
+    @property
+    def hypercharge_coupling(self) -> float:
+        """Y² α_Y."""
+        return self.hypercharge**2 * ALPHA_Y_AT_Z
+
+    def abelian_phase_space(self, energy: Array) -> Array | float:
+        """What the masses leave of the emission of the U(1) boson beside the force, at energies in GeV."""
+        if not self.hypercharge:
+            return 1.0
+        return sum(share * phase_space(mass, energy) for share, mass in HYPERCHARGE_BOSONS)
+
+    def hypercharge_dipole(self, channel: int, energy: Array) -> Array:
+        """What its emission adds to K_cc, which multiplies the force's own `emission`."""
+        strength = self.multiplet.channels[channel].dimension * self.hypercharge_coupling
+        return strength * self.abelian_phase_space(energy) / self.emission(energy)
+
+    def raised_by_screening(self, mass: float, x: Array) -> Array:
+        """Δ/λT for the states of a channel with λ; 0 unless the variation is `screened`."""
+        if not self.variation.screened:
+            return np.zeros(x.size)
+        return screening_shift(self.coupling, self.colours, mass / x)
 
     @functools.cached_property
     def alpha(self) -> Sampled:
@@ -130,5 +163,7 @@ class Force:
     @property
     def emission(self) -> Sampled:
         """α of a radiated gauge boson, with its phase space."""
+        if self.variation.next_order_emission:
+            return NextOrderEmission(self.coupling, self.colours)
         alpha = self._rescaled(self.variation.emission)
         return _MassiveEmission(alpha, self.bosons) if self.boson_mass else alpha

@@ -7,7 +7,8 @@ from ..arguments import choice
 
 TRIPLET_DECAYS, OTHER_BOSONS = "triplet_decays", "other_bosons"
 BREMSSTRAHLUNG, STATISTICS = "bremsstrahlung", "statistics"
-INCLUSIONS = (TRIPLET_DECAYS, OTHER_BOSONS, BREMSSTRAHLUNG, STATISTICS)
+STATIC_POTENTIAL, UNITARITY = "static_potential", "unitarity"
+INCLUSIONS = (TRIPLET_DECAYS, OTHER_BOSONS, BREMSSTRAHLUNG, STATISTICS, STATIC_POTENTIAL, UNITARITY)
 
 Include: TypeAlias = str | Sequence[str] | None  # "all", "none", a name, or several
 Included: TypeAlias = tuple[str, ...] | None  # None if nothing was said, and () for "none"

@@ -10,7 +10,7 @@ import numpy as np
 from ..arguments import finite_number, non_negative_number, true_or_false, whole_number
 from ..arrays import Array
 from .channels import Multiplet, abelian_multiplet, gauge_multiplet
-from .constants import ALPHA_EM, TOP_MASS
+from .constants import ALPHA_EM, ALPHA_Y_AT_Z, TOP_MASS
 from .representations import irrep_named, spelled_representation
 
 # A charged fermion's `triplet_decay_ratio`: ⅓ Σ N_c Q_f² over the SM fermions, without and with the top.
@@ -31,6 +31,7 @@ class Particle:
     triplet_decay_ratio: float = 0.0
     triplet_decays: bool = False
     boson_mass: float = 0.0
+    hypercharge: float = 0.0
 
     def __post_init__(self) -> None:
         def settle(name: str, value: Any) -> None:
@@ -46,7 +47,8 @@ class Particle:
             settle(name, non_negative_number(name, getattr(self, name)))
         if self.flavours is not None:
             settle("flavours", non_negative_number("flavours", self.flavours))
-        settle("spin", finite_number("spin", self.spin))
+        for name in ("spin", "hypercharge"):
+            settle(name, finite_number(name, getattr(self, name)))
 
         if self.spin not in (0, 0.5):
             raise ValueError(f"spin must be 0 or 0.5, got {self.spin!r}")
@@ -60,10 +62,24 @@ class Particle:
         is_real = self.multiplet.is_real
         if self.self_conjugate and self.charge:
             raise ValueError(f"self_conjugate needs a neutral particle, but its charge is {self.charge:g}")
+        if self.hypercharge:
+            self._check_hypercharge()
         if self.self_conjugate and not is_real:
             raise ValueError(
                 f"self_conjugate needs a real representation, but {self.representation!r} of "
                 f"SU({self.colours}) is complex or pseudo-real"
+            )
+
+    def _check_hypercharge(self) -> None:
+        if self.colours != 2 or self.charge or self.self_conjugate:
+            raise ValueError(
+                "hypercharge belongs to a weak multiplet: colours=2, with no charge, and not self_conjugate"
+            )
+        # Beyond that, hypercharge would bind channels that the weak force does not, and we lack their levels.
+        if abs(self.hypercharge) > (most := (self.multiplet.dimension - 1) / 2):
+            raise ValueError(
+                f"hypercharge is covered up to {most:g} for this multiplet, where a member is still neutral; "
+                f"got {self.hypercharge:g}, with Q = T3 + Y"
             )
 
     @property
@@ -72,9 +88,9 @@ class Particle:
         return _multiplet(self.colours, self.representation, self.charge)
 
     @property
-    def has_hypercharge(self) -> bool:
-        """Whether it would, as a multiplet of the weak SU(2) with whole charges."""
-        return bool(self.charge) or self.multiplet.dimension % 2 == 0
+    def lacks_hypercharge(self) -> bool:
+        """Whether it would need one, as a multiplet of the weak SU(2) with whole charges."""
+        return not self.hypercharge and (bool(self.charge) or self.multiplet.dimension % 2 == 0)
 
     @property
     def quantum_numbers(self) -> dict[str, Any]:
@@ -87,7 +103,10 @@ class Particle:
         kind = ("real scalar", "Majorana fermion") if self.self_conjugate else ("scalar", "fermion")
         size = self.representation if isinstance(self.representation, str) else f"{self.representation}-plet"
         group = "U(1)" if self.colours == 1 else f"SU({self.colours}) {size}"
-        return f"{group} {kind[bool(self.spin)]}" + f" of charge {self.charge:.3g}" * bool(self.charge)
+        charges = {"charge": self.charge, "hypercharge": self.hypercharge}
+        return f"{group} {kind[bool(self.spin)]}" + "".join(
+            f" of {n} {q:.3g}" for n, q in charges.items() if q
+        )
 
     @property
     def pairings(self) -> int:
@@ -110,6 +129,11 @@ class Particle:
         return 0.0 if self.multiplet.is_abelian else self.charge_squared * ALPHA_EM
 
     @property
+    def abelian_coupling(self) -> float:
+        """That of the U(1) boson which connects the levels within a channel: Q² α_em, or Y² α_Y."""
+        return self.photon_coupling + self.hypercharge**2 * ALPHA_Y_AT_Z
+
+    @property
     def binding_factor(self) -> float:
         """α_b/α of the deepest channel: Q² under U(1), and the Casimir C_R under SU(N)."""
         return self.multiplet.channels[0].attraction
@@ -129,7 +153,7 @@ class Particle:
         """Whether any transition occurs: gauge bosons cannot connect two singlets of SU(N)."""
         multiplet = self.multiplet
         by_gauge_bosons = any(multiplet.dipole[0][channel] for channel in multiplet.bound)
-        return bool(self.transitions and (by_gauge_bosons or self.photon_coupling))
+        return bool(self.transitions and (by_gauge_bosons or self.abelian_coupling))
 
     @property
     def parts(self) -> tuple["Particle", ...]:

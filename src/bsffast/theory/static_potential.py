@@ -18,6 +18,7 @@ from .beta_functions import beta_coefficients
 from .couplings import Coupling, RunningCoupling
 
 DISTANCE_TIMES_SCALE = math.exp(-np.euler_gamma)
+SLOW_PAIR_SCALE = math.exp(1 + np.euler_gamma)  # the μ/mλα at which a slow pair's Sommerfeld factor has α_V
 _ZETA_3 = 1.2020569031595942
 _DECOUPLING = 0.2  # in ln μ; a quark leaves over this width, since a step in V would radiate
 _STRONGEST = 3.0  # N α_V, which QCD reaches just below 1 GeV; there α_V is twice α

@@ -14,7 +14,7 @@ from .theory import Summation, Theory
 from .weak import WeakCoupling
 
 _RUNNINGS: dict[str, Any] = {"SM": StrongRunning, "dark": DarkRunning, "file": RunningInFile}
-_OPTIONAL_FIELDS = ("triplet_decays", "boson_mass")  # stored only where they are set
+_OPTIONAL_FIELDS = ("triplet_decays", "boson_mass", "hypercharge")  # stored only where they are set
 _SAMPLED_DECADES = 8
 _SAME_COUPLING = 1e-4
 

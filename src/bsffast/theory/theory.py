@@ -9,6 +9,7 @@ from ..arguments import (
     DEFAULT_N_MAX,
     DEFAULT_TIME_LIMIT,
     N_MAX_LIMIT,
+    STATIC_N_MAX_LIMIT,
     checked_time_limit,
     positive_number,
     whole_number,
@@ -17,13 +18,14 @@ from .constants import BOTTOM_MASS, CHARGED_FERMIONS, QUARK_MASSES, REFERENCE_AL
 from .conventions import CONVENTIONS, Conventions
 from .couplings import Coupling, FrozenCoupling, FunctionCoupling, HeldCoupling
 from .force import Force, Variation
-from .inclusions import OTHER_BOSONS, TRIPLET_DECAYS, Included, checked_include
+from .inclusions import OTHER_BOSONS, STATIC_POTENTIAL, TRIPLET_DECAYS, UNITARITY, Included, checked_include
 from .other_bosons import reaches_standard_model_pairs
 from .particle import WITH_TOP, WITHOUT_TOP, Particle, open_share
 from .standard_model import FERMIONS, W_MASS, Z_MASS
 from .weak import WEAK_FLAVOURS, WeakCoupling
 
 _TIGHTEST_TOLERANCE = 1e-7
+_UNDEPLETED = 0.04  # the α_b of a massless U(1) below which unitarity takes less than 1e-4 of any capture
 
 
 @dataclass(frozen=True)
@@ -87,6 +89,10 @@ class Theory:
             object.__setattr__(self, "weak_bosons", True)
             if self.particle.flavours is None:
                 object.__setattr__(self, "particle", replace(self.particle, flavours=WEAK_FLAVOURS))
+        if self.particle.hypercharge and not self.weak_bosons:
+            raise ValueError("hypercharge needs the coupling 'weak', with its own masses of W and Z")
+        if self.summation.tolerance and self.summation.n_max > STATIC_N_MAX_LIMIT and self.static:
+            object.__setattr__(self, "summation", replace(self.summation, n_max=STATIC_N_MAX_LIMIT))
 
     @property
     def boson_mass(self) -> float:
@@ -122,6 +128,8 @@ class Theory:
         lacks = {
             TRIPLET_DECAYS: self.particle.lacks_triplet_decays,
             OTHER_BOSONS: self._has_electric_charge and not self.other_bosons,
+            STATIC_POTENTIAL: self.lacks_static_potential,
+            UNITARITY: self._can_be_depleted and not self.unitarised,
         }
         return {name: self.including(name) for name, is_lacking in lacks.items() if is_lacking}
 
@@ -133,6 +141,41 @@ class Theory:
     def other_bosons(self) -> bool:
         """Whether the pair also annihilates and decays into the photon and the Z."""
         return OTHER_BOSONS in (self.include or ()) and self._has_electric_charge
+
+    @property
+    def _runs_with_distance(self) -> bool:
+        return self.coupling.runs and not self.boson_mass and not isinstance(self.coupling, FrozenCoupling)
+
+    @property
+    def static(self) -> bool:
+        """Whether all states come from the static potential, which needs a massless force that runs."""
+        return STATIC_POTENTIAL in (self.include or ()) and self._runs_with_distance
+
+    @property
+    def lacks_static_potential(self) -> bool:
+        """Whether it could have that potential, and does not."""
+        return self._runs_with_distance and not self.static
+
+    @property
+    def _can_be_depleted(self) -> bool:
+        particle, coupling = self.particle, self.coupling
+        is_plain_u1 = particle.colours == 1 and not self.boson_mass and isinstance(coupling, FrozenCoupling)
+        return not (is_plain_u1 and particle.binding_factor * coupling.alpha < _UNDEPLETED)  # type: ignore[attr-defined]
+
+    @property
+    def unitarised(self) -> bool:
+        """Whether capture depletes its partial waves."""
+        return UNITARITY in (self.include or ()) and self._can_be_depleted
+
+    @property
+    def force_inclusions(self) -> Included:
+        """The names that change its states or the capture into them; the photon does so in the potential."""
+        acts = {
+            OTHER_BOSONS: self.other_bosons and self.static,
+            STATIC_POTENTIAL: self.static,
+            UNITARITY: self.unitarised,
+        }
+        return tuple(name for name, does in acts.items() if does) or None
 
     @property
     def annihilates_through_z(self) -> bool:
@@ -155,7 +198,18 @@ class Theory:
     def force(self) -> Force:
         """What binds the pair."""
         bosons = self.boson_mass, self.weak_bosons, self.other_bosons
-        return Force(self.particle.multiplet, self.coupling, self.variation, *bosons)
+        photon = self.particle.photon_coupling * (self.static and self.other_bosons)
+        return Force(
+            self.particle.multiplet,
+            self.coupling,
+            self.variation,
+            *bosons,
+            self.static,
+            self.unitarised,
+            photon,
+            self.particle.colours,
+            self.particle.hypercharge,
+        )
 
     @functools.cached_property
     def parts(self) -> tuple["Theory", ...]:
@@ -193,15 +247,26 @@ class Theory:
                 "uncertainty needs a running coupling, since a frozen one has no scale to vary; "
                 "pass a dark_running, or use return_error for the truncation alone"
             )
+        scales = ("hard", *(["potential"] if self.static else ["bohr", "scattering"]), "emission")
         varied = {
             f"{scale}_{word}": replace(self, variation=Variation(**{scale: factor}))  # type: ignore[arg-type]
-            for scale in ("hard", "bohr", "scattering", "emission")
+            for scale in scales
             for word, factor in (("half", 0.5), ("double", 2.0))
         }
         if other := self.other_scheme:
             varied["other_scheme"] = other
-        if not self.boson_mass:
+        if self.static and getattr(self.coupling, "colours", None):
+            varied["one_loop"] = replace(self, variation=Variation(loops=1))
+        if not self.force.is_numerical:
             varied["frozen_dipoles"] = replace(self, variation=Variation(frozen_dipoles=True))
+        if self.lacks_static_potential:
+            levels = replace(self.summation, n_max=min(self.summation.n_max, STATIC_N_MAX_LIMIT))
+            varied[STATIC_POTENTIAL] = replace(self, summation=levels).including(STATIC_POTENTIAL)
+        if self.particle.colours > 1 and not self.boson_mass:
+            varied["screening"] = replace(self, variation=Variation(screened=True))
+            varied["recalled_next_order_emission"] = replace(
+                self, variation=Variation(next_order_emission=True)
+            )
         if self.weak_bosons:
             varied["z_mass"] = replace(self, variation=Variation(boson_mass=Z_MASS / self.boson_mass))
         if self.particle.lacks_triplet_decays:
@@ -260,11 +325,13 @@ class Theory:
 
     @property
     def obeys_rescaling(self) -> bool:
-        """Whether one curve serves every α. Photon transitions, further decays or a boson mass break it."""
+        """Whether one curve serves every α. Photons, further decays, unitarity or a boson mass break it."""
         particle = self.particle
         by_photons = particle.transitions and particle.photon_coupling
         further_decays = particle.triplet_decays or self.other_bosons
-        return not (self.coupling.runs or by_photons or further_decays or self.boson_mass)
+        if self.variation.collisions:
+            return False
+        return not (self.coupling.runs or by_photons or further_decays or self.unitarised or self.boson_mass)
 
     @functools.cached_property
     def essentials(self) -> "Theory":
@@ -283,6 +350,7 @@ class Theory:
             if particle.colours in (2, 3)
             else particle.representation,
             charge=abs(particle.charge or 0.0) * charge_matters,
+            hypercharge=abs(particle.hypercharge),
             flavours=flavours if particle.decays_into_flavours else 0.0,
             transitions=particle.has_transitions,
         )
@@ -292,17 +360,18 @@ class Theory:
             particle=standard,
             coupling=coupling,
             is_electromagnetism=self.feels_z_mass,
-            include=(OTHER_BOSONS,) if self.other_bosons else None,
+            include=checked_include([*[OTHER_BOSONS] * self.other_bosons, *(self.force_inclusions or ())])
+            or None,
             alpha_ignored=False,
         )
 
 
 def check_weak_multiplet(particle: Particle) -> None:
     """Refuse what the weak force, as we treat it, cannot bind."""
-    if particle.colours != 2 or particle.has_hypercharge:
+    if particle.colours != 2 or particle.charge or particle.lacks_hypercharge:
         raise ValueError(
-            "the coupling 'weak' needs colours=2, an odd representation and no charge: a multiplet without "
-            "hypercharge"
+            "the coupling 'weak' needs colours=2 and no charge; give hypercharge in its place, which an even "
+            "representation must have"
         )
     if particle.boson_mass:
         raise ValueError("the coupling 'weak' brings the masses of W and Z; leave boson_mass out")

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 SMALLEST_WARNING = 0.05  # the relative change of a result from which a doubt is warned of
+_COVERED_BY_THE_BAND = {"static_potential": 0.25}  # up to which the scales' variation covers these kinds
 _SIZE = ". That can change Ωh² by "
 FAILURES = (ValueError, RuntimeError, ArithmeticError)  # of one computation, and not of the program
 
@@ -26,6 +27,11 @@ class Doubt(NamedTuple):
     def size(self) -> float:
         """|ln(1 + effect)|, by which a rise and a fall of the same factor are equally large."""
         return abs(math.log(max(1 + self.effect, 1e-300)))
+
+    @property
+    def is_within_band(self) -> bool:
+        """Whether it is no more than the error of any result of this order, and so no reason to warn."""
+        return abs(self.effect) <= _COVERED_BY_THE_BAND.get(self.kind, -1.0)
 
 
 def change_in_words(effect: float) -> str:

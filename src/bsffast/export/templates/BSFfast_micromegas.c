@@ -28,11 +28,12 @@
 #define WORTH_SAYING 0.01
 #define MOST_PARTICLES 64
 
-/* 1/alpha at even steps in ln mu from the infrared scale up, and the rising masses of its flavours. */
+/* 1/alpha at even steps in ln mu from the infrared scale up, and the rising masses of its flavours.
+ * Tables with the static potential also have its 1/alpha_V. */
 typedef struct {
     double ir_scale;
     int count;
-    const double *inverse, *flavour_masses;
+    const double *inverse, *flavour_masses, *potential;
 } Running;
 
 /* V = -attraction alpha/r, and the s wave in units of pi alpha^2/m^2. */
@@ -40,10 +41,11 @@ typedef struct {
     double attraction, weight, per_flavour, with_top;
 } Channel;
 
-/* What a table assumes of its particle. A negative charge means that it assumes none. */
+/* What a table assumes of its particle. A negative charge means that it assumes none.
+ * `photon` is the Q^2 alpha_em in its potential. */
 typedef struct {
     int spin2, colour_dimension, self_conjugate, runs, plateau_by_default, is_standard_force, channel_count;
-    double charge, default_alpha;
+    double charge, default_alpha, photon;
     const Running *running;
     Channel channels[6];
 } Assumed;
@@ -160,14 +162,28 @@ static double pair_weight(const Request *request, double share) {
     return share * share / (request->table->self_conjugate ? 1 : 2);
 }
 
+static double sampled(const Running *running, const double *inverses, double scale) {
+    const double samples = @@samples_per_efold * log(fmax(scale / running->ir_scale, 1));
+    const double position = fmin(samples, running->count - 1.001);
+    const double *inverse = inverses + (int)position;
+    return 1 / (inverse[0] + (position - (int)position) * (inverse[1] - inverse[0]));
+}
+
 static double coupling(const Request *request, double scale) {
     const Running *running = request->table->running;
     if (!request->table->runs) return request->alpha ? *request->alpha : request->table->default_alpha;
-    if (scale < running->ir_scale) return request->plateau ? 1 / running->inverse[0] : 0;
-    const double samples = @@samples_per_efold * log(scale / running->ir_scale);
-    const double position = fmin(samples, running->count - 1.001);
-    const double *inverse = running->inverse + (int)position;
-    return 1 / (inverse[0] + (position - (int)position) * (inverse[1] - inverse[0]));
+    return scale < running->ir_scale && !request->plateau ? 0 : sampled(running, running->inverse, scale);
+}
+
+/* -rV as a pair of velocity v feels it. In the static potential alpha_V is taken at the scale
+ * m hypot(v, e^(1 + gamma) attraction alpha_V), which gives the Sommerfeld factor to a few per cent. */
+static double strength(const Request *request, double attraction, double m, double v) {
+    const Running *running = request->table->running;
+    double alpha = 0;
+    if (!(request->table->runs && running->potential)) return attraction * coupling(request, m * v / 2);
+    for (int i = 0; i < 6; i++)
+        alpha = sampled(running, running->potential, m * (i ? hypot(v, @@slow_pair_scale * attraction * alpha) : 1));
+    return attraction * alpha + request->table->photon;
 }
 
 /* The phase space of two fermions from a vector of mass 2m. */
@@ -176,8 +192,8 @@ static double open_share(double product_mass, double m) {
     return sqrt(1 - ratio) * (1 + ratio / 2);
 }
 
-/* <sigma v> of the s wave in GeV^-2, with alpha at micrOMEGAs' scale 2 Mcdm/3. The Sommerfeld factors take alpha
- * at mv/2, and stop growing at the velocity `slowest`: infinity gives the tree level. */
+/* <sigma v> of the s wave in GeV^-2, with alpha at micrOMEGAs' scale 2 Mcdm/3. The Sommerfeld factors
+ * stop growing at the velocity `slowest`: infinity gives the tree level. */
 static double s_wave(const Request *request, double m, double T, double slowest) {
     const Assumed *table = request->table;
     const double hard = coupling(request, 2 * Mcdm / 3), step = 0.2;
@@ -188,9 +204,8 @@ static double s_wave(const Request *request, double m, double T, double slowest)
     /* The trapezoidal rule in ln u, with u = v sqrt(x)/2. */
     for (double log_u = -5; log_u < 1.6; log_u += step) {
         const double u = exp(log_u), v = 2 * u * sqrt(T / m);
-        const double zeta = coupling(request, m * v / 2) / hypot(v, slowest);
         for (const Channel *c = table->channels; c < table->channels + table->channel_count; c++) {
-            const double phase = fmax(2 * M_PI * c->attraction * zeta, -600);
+            const double phase = fmax(2 * M_PI * strength(request, c->attraction, m, v) / hypot(v, slowest), -600);
             const double weight = c->weight + flavours * c->per_flavour + top_share * c->with_top;
             sum += weight * (phase != 0 ? phase / -expm1(-phase) : 1) * u * u * u * exp(-u * u);
         }

@@ -3,7 +3,7 @@
 import functools
 import math
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -83,11 +83,16 @@ class YukawaRates:
         channels = sorted({average.channel for average in self.averages} - {""})
         if not self.sommerfeld:
             return dict.fromkeys(channels, np.zeros(X_NODES.size))
-        attractions = tuple(
-            _ATTRACTIONS[channel] * self.theory.particle.binding_factor for channel in channels
-        )
-        factors = sommerfeld_factors(self.theory.force, self.mediator.m, attractions, X_NODES)
-        return dict(zip(channels, factors - 1, strict=True))
+        force, found = self.theory.force, dict[str, Array]()
+        like = [channel for channel in channels if force.photon and channel not in ("1", "8")]
+        # The photon repels two particles of the same charge.
+        for group, photon in (([c for c in channels if c not in like], force.photon), (like, -force.photon)):
+            if attractions := tuple(_ATTRACTIONS[c] * self.theory.particle.binding_factor for c in group):
+                factors = sommerfeld_factors(
+                    replace(force, photon=photon), self.mediator.m, attractions, X_NODES
+                )
+                found |= dict(zip(group, factors - 1, strict=True))
+        return found
 
     @functools.cached_property
     def annihilation(self) -> dict[Term, ByProcess]:

@@ -26,6 +26,9 @@ def run(job: Job) -> None:
         band = uncertainty(
             "QCD-SU", theirs.x, mass, family.force("plateau").coupling, n_max=max(family.n_max, 20)
         )
+        # The authors' tables have the paper's potential and rates, so only the choices within those count.
+        choices = band.loc[:, "central":"frozen_dipoles"].drop(columns=["low", "high"])
+        band = band.assign(low=choices.min(axis=1), high=choices.max(axis=1))
         ratios = (
             band[["low", "high", "frozen_dipoles"]]
             .assign(theirs=theirs.sigma_v[row])

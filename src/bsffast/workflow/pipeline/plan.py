@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from ...arguments import SCHEMES
+from ...arguments import SCHEMES, STATIC_N_MAX_LIMIT
 from ...compute.table_grid import with_quark_thresholds
-from ...lookup.manifest import Entry, entry_for, table_scheme
+from ...lookup.manifest import IMPROVED_MODELS, Entry, entry_for, table_scheme
 from ...lookup.tables import TableFolder
 from ...models import CATALOGUE, listed_particle, tabulated_parts
 from ...physics.spectra import check_boson_mass
@@ -44,7 +44,7 @@ class Plan:
             for kind, axes in config["grids"].items()
         }
         self.custom_entries: dict[str, Entry] = {}
-        # Further decays break the rescaling law of a frozen coupling, so such a model is computed alone.
+        # Further decays and unitarity break the rescaling law of a frozen coupling, so it is computed alone.
         frozen = (self._listed(name) for name in config["models"] if CATALOGUE[name].model.frozen_alpha)
         alone = {theory.name: theory for theory in frozen if not theory.obeys_rescaling}
         self.families = self.catalogue_families(name for name in config["models"] if name not in alone)
@@ -79,6 +79,19 @@ class Plan:
                     coupling.sampled.breaks(coupling.ir_scale, max(family.masses[-1], coupling.ir_scale))
 
     @property
+    def improved_families(self) -> dict[str, Family]:
+        """Those of the models under SM QCD with include: all, on this config's grid."""
+        alone: dict[str, Any] = {
+            "models": IMPROVED_MODELS,
+            "custom_models": {},
+            "scans": {},
+            "released_tables": None,
+        }
+        n_max = min(self.config["n_max"], STATIC_N_MAX_LIMIT)
+        plan = Plan(self.config | alone | {"include": INCLUSIONS, "n_max": n_max})
+        return {f"improved-{label}": family for label, family in plan.families.items()}
+
+    @property
     def missing_for_figures(self) -> str:
         """Why the paper's figures and claims cannot be built from this config; empty if they can."""
         if self.config["include"]:
@@ -100,6 +113,8 @@ class Plan:
             label = (
                 "QCD" if theory.coupling.runs else "U1" if theory.particle.multiplet.is_abelian else "dQCD"
             )
+            if theory.force.photon:  # in the potential, so that each charge has its own states
+                label += f"-charge{round(3 * abs(theory.particle.charge or 0))}"
             groups.setdefault(label, []).append(theory)
         return {label: self._family(group) for label, group in groups.items()}
 
@@ -123,6 +138,8 @@ class Plan:
         return theory.including(self.config["include"] if include is None else include).as_tabulated
 
     def _family(self, theories: list[Theory]) -> Family:
+        if theories[0].static and self.config["n_max"] > STATIC_N_MAX_LIMIT:
+            raise ConfigError("n_max", f"with static_potential it must be at most {STATIC_N_MAX_LIMIT}")
         stored = {theory.name: as_stored(theory) for theory in theories}
         if not theories[0].coupling.runs:
             return Family(stored, [FROZEN], [REFERENCE_MASS], self._grids[FROZEN]["x"])

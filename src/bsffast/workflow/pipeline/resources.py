@@ -4,7 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...compute.cost import SWEPT_LEVELS, seconds_for
+import numpy as np
+
+from ...compute.cost import SWEPT_LEVELS, numerical_seconds, seconds_for
 from ...models import CATALOGUE
 from ...theory.particle import Particle
 from .family import Family
@@ -21,11 +23,12 @@ class Cost:
     masses: int = 1
     temperatures: int = 1
     models: Sequence[Particle] = (CATALOGUE["QCD-SU"].model,)
+    static: bool = False
 
     @classmethod
     def of_batch(cls, family: Family) -> "Cost":
         """A table stage on the family's largest batch."""
-        return cls(family.n_max, len(family.batches[0]), len(family.x), family.models)
+        return cls(family.n_max, len(family.batches[0]), len(family.x), family.models, family.shared.static)
 
     def mem_mb(self, attempt: int) -> int:
         """One mass's averages twice over, the network's scratch, and the line strengths of the sweeps."""
@@ -36,9 +39,13 @@ class Cost:
     def seconds(self) -> float:
         """The expected time; models with the same transitions share a network."""
         networks = {(model.has_transitions, model.photon_coupling): model for model in self.models}
-        return self.masses * sum(
-            seconds_for(model, self.n_max, self.temperatures) for model in networks.values()
-        )
+        return self.masses * sum(map(self._per_mass, networks.values()))
+
+    def _per_mass(self, model: Particle) -> float:
+        if self.static:
+            n = np.tile(np.arange(1, self.n_max + 1), len(model.multiplet.bound))
+            return numerical_seconds(model, n, self.temperatures, static=True)
+        return seconds_for(model, self.n_max, self.temperatures)
 
     def minutes(self, attempt: int) -> int:
         """The time to ask for."""
@@ -47,5 +54,7 @@ class Cost:
 
 def table_minutes(families: Sequence[Family]) -> float:
     """Roughly the core-minutes that all tables take from nothing."""
-    costs = (Cost(f.n_max, len(f.masses) * len(f.schemes), len(f.x), f.models) for f in families)
+    costs = (
+        Cost(f.n_max, len(f.masses) * len(f.schemes), len(f.x), f.models, f.shared.static) for f in families
+    )
     return sum(cost.seconds() for cost in costs) / 60

@@ -1,6 +1,6 @@
 """The three physics stages, each on one batch of masses: levels, thermal averages, the network.
 
-The wave functions of a massive boson are too large to hand on, so the last stage does all of its work.
+Numerical wave functions are too large to hand on, so for them the last stage does all the work.
 """
 
 from typing import TYPE_CHECKING, Any
@@ -45,7 +45,7 @@ def thermal_averages(job: Job, scheme: str, batch: str) -> None:
     family = Family(**job.settings["family"])
     highest_velocity = family.shared.conventions.highest_velocity
     with np.load(job.inputs[0]) as stored, job.outputs[0].open("wb") as file:
-        for index, mass in enumerate([] if family.shared.boson_mass else family.batches[int(batch)]):
+        for index, mass in enumerate([] if family.shared.force.is_numerical else family.batches[int(batch)]):
             levels = _stored_levels(family, scheme, mass, stored, index)
             states = _existing_states(family, levels)
             np.save(file, levels.capture(np.array(family.x), states.shape[1], highest_velocity)[states])
@@ -61,7 +61,7 @@ def network(job: Job, scheme: str, batch: str) -> None:
     sigma_v, limits = [], []
     with np.load(job.inputs[0]) as stored, job.inputs[1].open("rb") as averages:
         for index, mass in enumerate(family.batches[int(batch)]):
-            if family.shared.boson_mass:
+            if family.shared.force.is_numerical:
                 levels, scaled = family.levels(scheme, mass), family.compute(scheme, mass, x)[0] * mass**2
             else:
                 levels = _stored_levels(family, scheme, mass, stored, index)

@@ -1,0 +1,78 @@
+"""What a massless force does at long distances: it runs there, and a plasma acts on it."""
+
+import functools
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Array
+from ..boltzmann.omissions import ROUGH_ESTIMATE, Change, omission
+from ..boltzmann.sector import ANNIHILATION, CAPTURE
+from ..boltzmann.solution import Solution
+from ..lookup.serving import shipped_reader
+from ..theory.force import Variation
+from ..theory.inclusions import INCLUSIONS, STATIC_POTENTIAL, how_to_include
+from ..theory.particle import Particle
+from ..theory.theory import Theory
+from .annihilation import annihilation_at
+from .bound_states import capture_ratio
+from .point import Point
+
+
+@functools.lru_cache(maxsize=64)
+def _nearest_scalars(theory: Theory) -> tuple[Theory, Theory] | None:
+    """For a colour triplet: the scalar of the nearest charge that has tables, without and with inclusions."""
+    if theory.particle.multiplet != Particle(colours=3).multiplet:
+        return None
+    thirds = min(round(3 * abs(theory.particle.charge or 0)), 2) * theory.particle.transitions
+    scalar = Theory(Particle(colours=3, charge=thirds / 3), theory.coupling)
+    return scalar, scalar.including(INCLUSIONS)
+
+
+@functools.lru_cache(maxsize=64)
+def _estimated(theory: Theory) -> Theory:
+    return replace(theory.including(STATIC_POTENTIAL), variation=Variation(estimated_sommerfeld=True))
+
+
+def _static_capture_ratio(solution: Solution, point: Point) -> Array:
+    """From the shipped tables of a scalar if there are any, and otherwise from few levels."""
+    scalars = _nearest_scalars(point.theory)
+    papers, improved = (shipped_reader(each, point.m) for each in scalars) if scalars else (None, None)
+    if papers and improved:
+        x = solution.x.clip(1.0, solution.x[solution.nodes.binding][-1])
+        return improved(x, point.m)[0] / papers(x, point.m)[0]
+    ratio = capture_ratio(solution, point.theory, point.theory.including(STATIC_POTENTIAL))
+    # The deeper levels run out first, and the true ratio does not fall there.
+    risen = int((ratio > 1).argmax()) if (ratio > 1).any() else ratio.size
+    return np.append(ratio[:risen], np.maximum.accumulate(ratio[risen:]))
+
+
+@omission(STATIC_POTENTIAL)
+def static_potential(solution: Solution, point: Point) -> Change | None:
+    """Its Sommerfeld factors are taken in closed form, so that a point from a table needs no kernel."""
+    if not (theory := point.theory).lacks_static_potential:
+        return None
+    rates = {ANNIHILATION: annihilation_at(replace(point, theory=_estimated(theory)), solution.x)}
+    if solution.captured.any():
+        rates[CAPTURE] = solution.captured * _static_capture_ratio(solution, point)
+    cause = "the force grows with distance, which binds high levels more deeply than in the paper"
+    return Change(cause, how_to_include(STATIC_POTENTIAL), solution.nodes.replacing(rates))
+
+
+@omission("collisions")
+def collisions(solution: Solution, point: Point) -> Change | None:
+    """A dark U(1) whose light fermions are in the plasma."""
+    theory = point.theory
+    flavours = theory.particle.flavours
+    if (
+        not (theory.particle.multiplet.is_abelian and flavours and solution.captured.any())
+        or theory.boson_mass
+    ):
+        return None
+    alpha = float(theory.force.alpha(np.array(point.m / 100)))
+    colliding = replace(theory, variation=Variation(collisions=round(alpha * flavours, 3)))
+    return Change(
+        "collisions with the light fermions also capture pairs and change their levels, which is left out",
+        ROUGH_ESTIMATE,
+        solution.effect_of_capture(solution.captured * capture_ratio(solution, theory, colliding)),
+    )

@@ -1,0 +1,98 @@
+# The models under SM QCD with all that we can include, outside the default target.
+
+IMPROVED_FAMILY_OF = {stem: label for label, family in IMPROVED.items() for stem in family.tables}
+IMPROVED_FILES = [str(RESULTS / f"improved/{stem}.csv") for stem in IMPROVED_FAMILY_OF]
+IMPROVED_TABLES = [*IMPROVED_FILES, str(RESULTS / "improved/manifest.json")]
+ASSEMBLY = {label: stamp("pipeline.assembly", **family.as_settings()) for label, family in IMPROVED.items()}
+
+
+def batches_of_improved(wildcards):
+    label = IMPROVED_FAMILY_OF[wildcards.table]
+    return batches_of(label, IMPROVED[label].tables[wildcards.table][1])
+
+
+use rule table as improved_table with:
+    input:
+        lambda wildcards: ASSEMBLY[IMPROVED_FAMILY_OF[wildcards.table]],
+        guard("improved-{table}", table=IMPROVED_FAMILY_OF),
+        batches_of_improved,
+    output:
+        RESULTS / "improved/{table}.csv",
+    log:
+        LOGS / "improved_table/{table}.log",
+
+
+use rule manifest as improved_manifest with:
+    input:
+        stamp(
+            "pipeline.assembly",
+            families={label: dataclasses.asdict(family) for label, family in IMPROVED.items()},
+            custom_models={},
+            settings={key: PLAN.config[key] for key in ("conventions", "grids", "alpha_s")}
+            | {"n_max": IMPROVED["improved-QCD"].n_max},
+        ),
+        guard("improved_manifest"),
+        IMPROVED_FILES,
+        [batches_of(label, scheme) for label, family in IMPROVED.items() for scheme in family.schemes],
+    output:
+        IMPROVED_TABLES[-1],
+    log:
+        LOGS / "improved_manifest.log",
+
+
+use rule interpolation as improved_interpolation with:
+    input:
+        family_stamp("checks.interpolation", IMPROVED, samples=SAMPLES // 2),
+        IMPROVED_TABLES,
+    output:
+        WORK / "improved_interpolation/{family}/{scheme}.csv",
+    log:
+        LOGS / "improved_interpolation/{family}/{scheme}.log",
+    resources:
+        **check_resources(N_MAX, SAMPLES, SAMPLES, IMPROVED),
+
+
+use rule gather as check_improved_interpolation with:
+    input:
+        stamp("pipeline.join_csv"),
+        expand(rules.improved_interpolation.output, family=IMPROVED, scheme=["cutoff", "plateau"]),
+        guard("check_improved_interpolation"),
+    output:
+        RESULTS / "checks/improved_interpolation.csv",
+    log:
+        LOGS / "check_improved_interpolation.log",
+
+
+rule ship_improved:
+    """Copies them into the package, as `ship` does the paper's."""
+    input:
+        stamp("pipeline.shipping"),
+        IMPROVED_TABLES,
+    log:
+        LOGS / "ship_improved.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        *step("pipeline.shipping:ship_improved"),
+    shell:
+        RUN_STEP
+
+
+rule sample_improved:
+    """Fails if some masses of the package's improved tables are not what this source computes."""
+    input:
+        family_stamp("pipeline.shipping", IMPROVED, shipped_tables=SHIPPED_TABLES),
+    output:
+        WORK / "sampled/{family}.txt",
+    log:
+        LOGS / "sample_improved/{family}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **check_resources(N_MAX, 6, 141, IMPROVED),
+    params:
+        *step("pipeline.shipping:check_improved"),
+    shell:
+        RUN_STEP
