@@ -192,3 +192,12 @@ def test_the_stand_in_takes_over_from_nothing_to_everything(xi, weight):
     assert [share for share, _ in spectra.with_stand_in(exact)] == pytest.approx(
         [1 - weight, weight], abs=1e-4
     )
+
+
+def test_the_shallowest_levels_of_a_wide_well_are_found():
+    """Coulomb's law guesses them thousands of times too deep."""
+    nonuplet = Model(colours=2, representation=9, spin=0.5, self_conjugate=True, coupling="weak")
+    for m in np.geomspace(1e5, 3e5, 8):
+        levels = spectra.find_spectrum(theory_of(nonuplet).force, m, 100)
+        singlets = levels.binding_energy[levels.channel == 0]
+        assert (np.diff(singlets) < 0).all() and abs(singlets.size**2 / levels.xi[0] - 1.2) < 0.3

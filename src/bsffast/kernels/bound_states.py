@@ -9,6 +9,7 @@ from .cache import helper, kernel
 from .numerov import DECAYED, SCAN, SMALLEST, TINY, numerov_factor, q_squared, regular_start
 
 _TOLERANCE = 1e-10
+_PATIENCE = 30  # trials, after which wrong nodes lead to bisection
 
 
 @helper
@@ -83,7 +84,7 @@ def bound_states(
         charge, shallowest, deepest = charges[state], 0.0, 4.0
         depth, is_bound = max(binding[state], least), False
         well, turn, end, inner_scale, outer_scale = 0, 0, 0, 0.0, 0.0
-        for _ in range(200):
+        for attempt in range(200):
             outermost = _turning_point(grid, charge, -depth, ell, first, 0)
             turn = _turning_point(grid, charge, -depth, ell, first, well) if well else 0
             if not turn:
@@ -122,7 +123,9 @@ def bound_states(
             else:
                 deepest = depth
             trial = max(depth + step if surplus == 0 else depth * (1 + surplus / (n[state] + 1)) ** 2, least)
-            if shallowest < trial < deepest:
+            if attempt >= _PATIENCE and surplus:  # near the top of a short well, that rule creeps
+                depth = math.sqrt(shallowest * deepest) if shallowest else least
+            elif shallowest < trial < deepest:
                 depth = trial
             else:
                 depth, well = math.sqrt(max(shallowest, least) * deepest), well + 1
