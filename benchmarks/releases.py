@@ -91,6 +91,18 @@ def relic_calls() -> Iterator[Row]:
     yield from _beside_baselines({name: (f"forget(); relic.{call}", 3) for name, call in RELIC_TASKS.items()})
 
 
+def static_potential() -> Iterator[Row]:
+    """With include="all", which the latest release lacks."""
+    calls = {
+        "QCD-SU, all included": "bsffast.computeXS('QCD-SU', X, 1e6, include='all')",
+        "Gluino density, all included": "relic.density('gluino', 4270, m_chi=4200, include='all')",
+    }
+    for name, call in calls.items():
+        with Worker(ROOT, f"forget(); {call}") as ours:
+            seconds, floor = best_times(ours, lapack_floor(), rounds=5)
+        yield Row(f"{name} ({ours.megabytes:.0f} MB)", seconds, "LAPACK floor", floor)
+
+
 def t_channel() -> Iterator[Row]:
     """Ten points of a t-channel name, and their doubts."""
     masses = "np.random.uniform(1100, 1200, 10)"

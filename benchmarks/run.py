@@ -8,7 +8,7 @@ from estimates import estimates
 from large_scan import large_scan
 from lookups import lookups
 from micromegas import relic_point
-from releases import calls, processes, relic_calls, t_channel, two_workers, workflow
+from releases import calls, processes, relic_calls, static_potential, t_channel, two_workers, workflow
 from stages import computation, dipoles, validity
 from timing import print_row
 
@@ -20,6 +20,7 @@ GROUPS = {
     for group in (
         calls,
         relic_calls,
+        static_potential,
         t_channel,
         processes,
         two_workers,

@@ -25,9 +25,9 @@ def multiplet(members, hypercharge, spin=0.5):
 
 
 def test_the_higgsino_annihilates_as_is_well_known():
-    """(21g⁴ + 3g²g'² + 11g'⁴)/512πm² for all eight states, recalled from Arkani-Hamed, Delgado and Giudice.
+    """(81g⁴ + 12g²g'² + 43g'⁴)/2048πm² for all eight states, recalled from Cirelli, Fornengo and Strumia.
 
-    They count the Higgs doublet as we do, and round 81/4, 3 and 43/4 to these.
+    Arkani-Hamed, Delgado and Giudice have (21g⁴ + 3g²g'² + 11g'⁴)/512πm², which is recalled too.
     """
     g2, gy = 4 * math.pi * 0.0338, 4 * math.pi * ALPHA_Y_AT_Z
     ours = annihilationXS("higgsino", 20, 1e6, sommerfeld=False, hard_scale=91.0) / 2

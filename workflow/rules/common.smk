@@ -70,8 +70,13 @@ FIGURE_DATA = {
     "released": ["released_comparison/points.csv"],
     "released_causes": ["released_comparison/drift.csv", "released_comparison/dip.csv"],
     "splitting": ["figure_data/splitting.csv"],
+    "improved": ["figure_data/improved.csv"],
     "conversion": ["figure_data/conversion.csv"],
-    "massive_bosons": ["figure_data/multiplets.csv", "figure_data/dark_photon.csv"],
+    "massive_bosons": [
+        "figure_data/multiplets.csv",
+        "figure_data/hypercharged.csv",
+        "figure_data/dark_photon.csv",
+    ],
 }
 
 CAUSES_NEED = ["QCD-SU_plateau", "QCD-SU_cutoff"]

@@ -6,6 +6,14 @@ IMPROVED_TABLES = [*IMPROVED_FILES, str(RESULTS / "improved/manifest.json")]
 ASSEMBLY = {label: stamp("pipeline.assembly", **family.as_settings()) for label, family in IMPROVED.items()}
 
 
+rule improved:
+    """Their tables with a check, and the paper's Figures 1 and 6 and our strips with both potentials."""
+    input:
+        IMPROVED_TABLES,
+        RESULTS / "checks/improved_interpolation.csv",
+        expand(FIGURES / "improved.{ending}", ending=["pdf", "png"]),
+
+
 def batches_of_improved(wildcards):
     label = IMPROVED_FAMILY_OF[wildcards.table]
     return batches_of(label, IMPROVED[label].tables[wildcards.table][1])
@@ -61,6 +69,40 @@ use rule gather as check_improved_interpolation with:
         RESULTS / "checks/improved_interpolation.csv",
     log:
         LOGS / "check_improved_interpolation.log",
+
+
+rule both_potentials:
+    input:
+        stamp("showcase.both_potentials", points=40, shipped_tables=SHIPPED_TABLES),
+    output:
+        WORK / "both_potentials/{panel}/{potential}.csv",
+    log:
+        LOGS / "both_potentials/{panel}/{potential}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=lambda wildcards, attempt: 3000 * attempt,
+        runtime=lambda wildcards, attempt: 30 * attempt,
+    params:
+        *step("showcase.both_potentials:run", "panel", "potential"),
+    shell:
+        RUN_STEP
+
+
+use rule gather as gather_both_potentials with:
+    input:
+        stamp("pipeline.join_csv"),
+        expand(
+            rules.both_potentials.output,
+            panel=["cross_section", "lighter_superwimp", "heavier_superwimp", *PARTNERS],
+            potential=["paper", "static"],
+        ),
+        guard("gather_both_potentials"),
+    output:
+        RESULTS / "figure_data/improved.csv",
+    log:
+        LOGS / "gather_both_potentials.log",
 
 
 rule ship_improved:

@@ -38,6 +38,26 @@ use rule gather as gather_multiplets with:
         LOGS / "gather_multiplets.log",
 
 
+use rule multiplets as hypercharged with:
+    output:
+        WORK / "hypercharged/{spin}.csv",
+    log:
+        LOGS / "hypercharged/{spin}.log",
+    params:
+        *step("showcase.thermal_masses:hypercharged", "spin"),
+
+
+use rule gather as gather_hypercharged with:
+    input:
+        stamp("pipeline.join_csv"),
+        expand(WORK / "hypercharged/{spin}.csv", spin=["scalar", "fermion"]),
+        guard("gather_hypercharged"),
+    output:
+        RESULTS / "figure_data/hypercharged.csv",
+    log:
+        LOGS / "gather_hypercharged.log",
+
+
 rule dark_photon:
     input:
         stamp("showcase.thermal_masses", masses=14, boson_masses=20, parts=DARK_PHOTON_PARTS),

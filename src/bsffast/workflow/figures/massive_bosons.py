@@ -10,6 +10,16 @@ from ...plots.style import BLUE, ORANGE, VERMILION, readable_ticks
 
 # Bottaro et al., arXiv:2107.09688, as others quote them: the thermal mass and its error in TeV.
 _PUBLISHED = {3: (2.86, 0.01), 5: (13.6, 0.8), 7: (48.8, 3.3)}
+# The same from arXiv:2205.04486, by spin and size. No error is quoted for the last.
+_PUBLISHED_WITH_HYPERCHARGE = {
+    ("scalar", 2): (0.58, 0.01),
+    ("scalar", 3): (2.1, 0.1),
+    ("fermion", 2): (1.08, 0.02),
+    ("fermion", 3): (2.85, 0.14),
+    ("fermion", 4): (4.8, 0.3),
+    ("fermion", 5): (9.9, 0.7),
+    ("fermion", 6): (31.8, 0.0),
+}
 _TREATMENTS = {
     "sommerfeld": (BLUE, -0.35, "Sommerfeld factors alone"),
     "n_2": (ORANGE, 0.0, r"with $n \leq 2$"),
@@ -66,6 +76,22 @@ def _draw_multiplets(axes: Axes, data: pd.DataFrame) -> None:
     axes.legend(loc="upper left")
 
 
+def _draw_hypercharged(axes: Axes, data: pd.DataFrame) -> None:
+    published = [_PUBLISHED_WITH_HYPERCHARGE[key] for key in zip(data["spin"], data["size"], strict=True)]
+    (masses, errors), places = np.array(published).T, np.arange(len(data))
+    axes.errorbar(places + 0.2, np.ones(len(data)), errors / masses, fmt="s", ms=4, mfc="none", color="black")
+    for treatment, shift in (("sommerfeld", -0.2), ("all", 0.0)):
+        axes.plot(places + shift, data[treatment] / 1e3 / masses, "o", ms=4, color=_TREATMENTS[treatment][0])
+    names = [
+        rf"{'S' if row.spin == 'scalar' else 'F'}${row.size}_{{{'1/2' if row.hypercharge == 0.5 else 1}}}$"
+        for row in data.itertuples()
+    ]
+    axes.set_xticks(places, names, size=9)
+    axes.set_xticks([], minor=True)
+    axes.set(xlabel="scalar or Dirac multiplet, $n_Y$", ylabel="thermal mass over the published one")
+    axes.set_xlim(-0.6, len(data) - 0.4)
+
+
 def _draw_dark_photon(axes: Axes, data: pd.DataFrame) -> None:
     data = data.sort_values(["m", "boson_mass"])
     m, boson, alpha = (
@@ -92,10 +118,11 @@ def _draw_dark_photon(axes: Axes, data: pd.DataFrame) -> None:
     axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, columnspacing=1)
 
 
-def draw(multiplets: pd.DataFrame, dark_photon: pd.DataFrame) -> Figure:
+def draw(multiplets: pd.DataFrame, hypercharged: pd.DataFrame, dark_photon: pd.DataFrame) -> Figure:
     """Each point has Ωh² = 0.12."""
-    figure = Figure(figsize=(9.0, 4.2))
-    left, right = figure.subplots(1, 2)
+    figure = Figure(figsize=(12.0, 4.2))
+    left, middle, right = figure.subplots(1, 3, width_ratios=(4, 3, 4))
     _draw_multiplets(left, multiplets)
+    _draw_hypercharged(middle, hypercharged)
     _draw_dark_photon(right, dark_photon)
     return figure

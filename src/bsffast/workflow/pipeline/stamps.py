@@ -20,6 +20,8 @@ _RELIC_CHECKS = ("chosen_levels", "doubts", "hard_points", "ordinary_calls", "ro
 _FURTHER = {
     "figures": ("plots",),
     "showcase": _RELIC,
+    "showcase.both_potentials": (*_RELIC, "superwimp", "workflow/paper"),
+    "figures.improved": ("plots", "workflow/paper"),
     "pipeline.exports": ("export",),
     "pipeline.scans": (*_RELIC, "plots"),
     "paper.superwimp_scan": ("boltzmann", "sectors", "superwimp"),

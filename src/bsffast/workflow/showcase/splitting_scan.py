@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ...relic.summary import summary
-from ...validity.categories import ValidityWarning
+from ...validity.categories import LongJobWarning, ValidityWarning
 from ..pipeline.job import Job, write_frame
 
 # Each partner's model, and the internal states of its χ.
@@ -23,18 +23,22 @@ _LIGHTEST = 300.0  # GeV
 _SMALLEST_SPLITTING = 1.0  # GeV; below, the partner outlives perturbative QCD
 
 
+def strip(model: str, points: int, **options: Any) -> pd.DataFrame:
+    """The `summary` from m_χ = 300 GeV to where the splitting has shrunk to 1 GeV."""
+    end = summary("m", model, splitting=_SMALLEST_SPLITTING, **options)
+    steps = np.sin(np.linspace(0, math.pi / 2, points))  # denser toward the end, where the curve turns down
+    m_chi = _LIGHTEST * (end["m_chi"][0] / _LIGHTEST) ** steps
+    return pd.concat([summary("splitting", model, m_chi=m_chi[:-1], **options), end])
+
+
 def run(job: Job, partner: str) -> None:
-    """Each curve from m_χ = 300 GeV to where the splitting has shrunk to 1 GeV."""
-    warnings.simplefilter("ignore", ValidityWarning)  # how far doubts move each point goes into the data
+    """The strip under each treatment."""
+    for category in (ValidityWarning, LongJobWarning):  # how far doubts move each point goes into the data
+        warnings.simplefilter("ignore", category)
     model, g_chi = PARTNERS[partner]
     frames = []
     for treatment, options in _TREATMENTS.items():
-        common = {"g_chi": g_chi, "include": "all", "progress": False, **options}
-        end = summary("m", model, splitting=_SMALLEST_SPLITTING, **common)
-        # Denser toward the end, where the curve turns down.
-        steps = np.sin(np.linspace(0, math.pi / 2, job.settings["points"]))
-        m_chi = _LIGHTEST * (end["m_chi"][0] / _LIGHTEST) ** steps
-        curve = pd.concat([summary("splitting", model, m_chi=m_chi[:-1], **common), end])
+        curve = strip(model, job.settings["points"], g_chi=g_chi, include="all", progress=False, **options)
         curve = curve.assign(partner=partner, treatment=treatment).round({"shift": 3})
         frames.append(curve[["partner", "treatment", "m_chi", "splitting", "shift"]])
     write_frame(job.outputs[0], pd.concat(frames), digits=4)

@@ -1,4 +1,4 @@
-"""The thermal masses of the Majorana multiplets, and the thermal coupling of a dark photon."""
+"""The thermal masses of the electroweak multiplets, and the thermal coupling of a dark photon."""
 
 import math
 import warnings
@@ -18,6 +18,10 @@ _TREATMENTS: dict[str, dict[str, Any]] = {
     "sommerfeld": {"bound_states": False},
     "n_2": {"n_max": 2},
     "all": {},
+}
+_HYPERCHARGED = {
+    "scalar": [(2, 0.5), (3, 1.0)],
+    "fermion": [(2, 0.5), (3, 1.0), (4, 0.5), (5, 1.0), (6, 0.5)],
 }
 _BAND_LEVELS = 4  # the band is a ratio, for which few levels do
 _UNITARITY = ("annihilation_unitarity", "resonance", "unitarity_100")
@@ -61,6 +65,25 @@ def multiplet(job: Job, size: str) -> None:
         )
         lightest = 0.99 * m  # bound states only add
     columns = ["size", "treatment", "m", "low", "high", "unitarity", "largest_doubt", "its_effect"]
+    write_frame(job.outputs[0], pd.DataFrame(rows, columns=columns), digits=3)
+
+
+def hypercharged(job: Job, spin: str) -> None:
+    """The complex scalars or the Dirac fermions whose thermal masses have been published."""
+    _quietly()
+    rows = []
+    for size, hypercharge in _HYPERCHARGED[spin]:
+        model = Model(
+            colours=2,
+            representation=size,
+            spin=0.5 * (spin == "fermion"),
+            hypercharge=hypercharge,
+            coupling="weak",
+        )
+        unbound = solve("m", model, bounds=(300, 3e5), bound_states=False, include="all")
+        bound = solve("m", model, bounds=(0.99 * unbound, 4 * unbound), include="all")
+        rows.append((spin, size, hypercharge, unbound, bound))
+    columns = ["spin", "size", "hypercharge", "sommerfeld", "all"]
     write_frame(job.outputs[0], pd.DataFrame(rows, columns=columns), digits=3)
 
 
