@@ -139,6 +139,23 @@
     #call write(`CHI'_`COLOURS'_mediators, w, c)
   #enddo
 
+* Two flavours: X(1) of mass m, and Xbar(2) or X(2) of mass mo, into their own fermions of masses m3 and m4.
+  #if `CHI' == fermion
+    Local amplitude = bra(3)*PL*`SLASH(p3,p1,mchi)'*PR*ket(4);
+  #else
+    Local amplitude = bra(3)*`Y(rho)'*ket(1)*bra(2)*`YBAR(sigma)'*ket(4)*`EXCHANGE';
+  #endif
+  #call square(m, mo, m3, m4)
+  #call write(`CHI'_mixed_mediators, s, t)
+
+  #if `CHI' == fermion
+    Local amplitude = mchi*bra(3)*PL*ket(4);
+  #else
+    Local amplitude = bra(3)*`Y(rho)'*ket(1)*bra(4)*`Y(sigma)'*ket(2)*`EXCHANGE';
+  #endif
+  #call square(m, mo, m3, m4)
+  #call write(`CHI'_mixed_like_mediators, s, t)
+
 * Only a real chi has the diagram in which the two are swapped.
   #do KIND = {real,complex}
     #if `KIND' == real

@@ -103,6 +103,20 @@ def static_potential() -> Iterator[Row]:
         yield Row(f"{name} ({ours.megabytes:.0f} MB)", seconds, "LAPACK floor", floor)
 
 
+def _beside_each_other(baseline: str, calls: dict[str, str]) -> Iterator[Row]:
+    for name, call in calls.items():
+        with Worker(ROOT, call) as ours, Worker(ROOT, baseline) as plain:
+            seconds, theirs = best_times(ours, plain, rounds=10)
+        yield Row(name, seconds, baseline, theirs)
+
+
+def several_species() -> Iterator[Row]:
+    """Ten points of three mediators in chemical equilibrium, beside one."""
+    call = "relic.density('{}', np.random.uniform(1020, 1100, 10), m_chi=1000, yukawa={})".format
+    for one, three, yukawa in (("QCD-SU", "QCD-SU+QCD-SD+QCD-SU", None), ("S3M_uR", "S3M_uR+cR+tR", 1)):
+        yield from _beside_each_other(call(one, yukawa), {three: call(three, yukawa)})
+
+
 def t_channel() -> Iterator[Row]:
     """Ten points of a t-channel name, and their doubts."""
     masses = "np.random.uniform(1100, 1200, 10)"

@@ -8,7 +8,16 @@ from estimates import estimates
 from large_scan import large_scan
 from lookups import lookups
 from micromegas import relic_point
-from releases import calls, processes, relic_calls, static_potential, t_channel, two_workers, workflow
+from releases import (
+    calls,
+    processes,
+    relic_calls,
+    several_species,
+    static_potential,
+    t_channel,
+    two_workers,
+    workflow,
+)
 from stages import computation, dipoles, validity
 from timing import print_row
 
@@ -22,6 +31,7 @@ GROUPS = {
         relic_calls,
         static_potential,
         t_channel,
+        several_species,
         processes,
         two_workers,
         estimates,

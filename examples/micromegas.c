@@ -7,6 +7,8 @@
  * For Dirac dark matter with a light dark photon, in the project ZpPortal:
  *
  *     ./micromegas dQED-F '~dm' 0.05 Mdm=2000 MZp=0.1 gZpDm=0.792665
+ *
+ * TABLE and PARTICLES may be lists with commas, such as QCD-SU,QCD-SD and '~YS3Qu1,~YS3Qd1'.
  */
 #include "../include/micromegas.h"
 #include "lib/BSFfast_micromegas.h"

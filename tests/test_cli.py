@@ -119,7 +119,7 @@ def test_superwimp_gives_the_mass_or_the_evolution(said):
         ("relic QCD-SU --splitting 5", "--m is needed"),
         ("relic QCD-SU --m 1e3 --target 0.1", "--solve"),
         ("relic QCD-SU --m 1e6 --solve splitting", "no splitting"),
-        ("export fortran here", "invalid choice"),
+        ("export cobol here", "invalid choice"),
     ],
 )
 def test_an_error_is_one_line(said, line, words):

@@ -194,3 +194,29 @@ def test_a_mediator_that_is_the_lightest_leaves_no_stray_pointer(example):
     """From 6.1.15 on, oneChannel frees a pointer that it never set, and so must not restore the mass cut."""
     bound, _, alone = example("S3M", "QCD-SU ~YS3u1 0 MXm=1100 MYS3u1=1020 MYS3u2=1e6 MYS3u3=1e6").omegas
     assert 0 < bound < alone
+
+
+def test_each_particle_takes_its_own_table(example):
+    both = f"0 {STOP} MYS3u2=1030"
+    one_table, each, mixed, swapped = (
+        example("S3M", f"{tables} {particles} {both}").omegas[0]
+        for tables, particles in (
+            ("QCD-SU", "~YS3u1,~YS3u2"),
+            ("QCD-SU,QCD-SU", "~YS3u1,~YS3u2"),
+            ("QCD-SU,dQCD-S", "~YS3u1,~YS3u2"),
+            ("dQCD-S,QCD-SU", "~YS3u2,~YS3u1"),
+        )
+    )
+    assert one_table == each != mixed == swapped
+    miscounted = example("S3M", f"QCD-SU,QCD-S ~YS3u1 {both}", check=False)
+    assert "one for each" in miscounted.stderr
+
+
+@ignoring_validity
+def test_three_degenerate_flavours_get_no_false_caveat(example):
+    """The stop cannot decay into a top, but scattering converts it."""
+    flavours = " ".join(f"MYS3u{n}=1020 lamS3u{n}x{n}=1" for n in (1, 2, 3))
+    done = example("S3M", f"QCD-SU ~YS3u1,~YS3u2,~YS3u3 0 MXm=1000 {flavours}")
+    assert "caveat" not in done.stdout
+    ours = relic.density("S3M_uR+cR+tR", 1020, m_chi=1000, yukawa=1, hard_scale=2000 / 3, sommerfeld=False)
+    assert_close(done.omegas[0], ours, 0.1)

@@ -140,3 +140,16 @@ def test_a_stored_config_still_means_the_same():
         and stored.scans["strip"].quantity == "splitting"
     )
     assert stored.scans["plane"].points(0)["m"].tolist() == [500, 500, 750, 750]
+
+
+@ignoring_validity
+@pytest.mark.parametrize(
+    "model", ["QCD-SU+QCD-SD", [{"model": {"colours": 3, "charge": "2/3"}, "m": "1.02e3"}, "QCD-SD"]]
+)
+def test_a_scan_takes_several_species_and_their_own_axes(model):
+    entry = {"model": model, "grid": {"m": 1020, "m_chi": 1000, "m_2": [1030, "1.1e3"]}}
+    scan = plan(json.dumps({"scans": {"two": entry}})).scans["two"]
+    species = [relic.Species("QCD-SU", 1020), relic.Species("QCD-SD", [1030, 1100])]
+    assert_close(scan.run(scan.points(0))["omega_h2"], relic.density(species, m_chi=1000), 1e-9)
+    with pytest.raises(ConfigError, match="m_3 needs 3 species"):
+        plan(json.dumps({"scans": {"two": entry | {"grid": {"m": 1020, "m_chi": 1000, "m_3": 1030}}}}))

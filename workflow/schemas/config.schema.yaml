@@ -84,12 +84,31 @@ properties:
       additionalProperties: false
       properties:
         model:
-          type: [string, object]
+          type: [string, object, array]
           required: [colours]
           additionalProperties: false
-          properties:
+          properties: &model_fields
             <<: *particle
             coupling: { type: [number, string] }
+          minItems: 1
+          items:
+            type: [string, object]
+            required: [model]
+            additionalProperties: false
+            properties:
+              model:
+                type: [string, object]
+                required: [colours]
+                additionalProperties: false
+                properties: *model_fields
+              m: *positive
+              splitting: &not_negative { type: number, minimum: 0 }
+              width: *positive
+              yukawa: *positive
+              annihilation: *not_negative
+              sigma_xx: *not_negative
+              sigma_chi_x: *not_negative
+              conversion: *not_negative
         grid:
           type: object
           minProperties: 1
@@ -114,6 +133,8 @@ properties:
             width: *axis
             yukawa: *axis
             g_chi: *axis
+          patternProperties:
+            "^(m|splitting|width|yukawa)_[1-9]$": *axis
         solve: { type: string, enum: [m, splitting, m_chi, alpha, width, yukawa, boson_mass] }
         options:
           type: object
@@ -127,7 +148,9 @@ properties:
             tolerance: *positive
             hard_scale: *positive
             final_temperature: *positive
-            extra_dof: &not_negative { type: number, minimum: 0 }
+            extra_dof: *not_negative
+            annihilation: *not_negative
+            sigma_mixed: *not_negative
             sigma_xx: *not_negative
             sigma_chi_x: *not_negative
             sigma_chi_chi: *not_negative

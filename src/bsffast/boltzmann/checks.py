@@ -9,7 +9,7 @@ from ..validity.doubts import FAILURES
 from .cosmology import COLDEST_END, SECOND
 from .omissions import SMALLEST_DOUBT, Change, Omission, omission
 from .sector import SIGMA_CHI_CHI, SIGMA_CHI_X, SIGMA_XX
-from .solution import Solution, solve
+from .solution import Solution
 from .solver import NODES_PER_EFOLD
 
 _RELATIVISTIC_X, _FROZEN_OUT_X = 3.0, 20.0
@@ -52,7 +52,7 @@ def _reheating(solution: Solution) -> Change | None:
     first, later = made[yields.reported][[0, NODES_PER_EFOLD]]  # in each e-fold of x
     if first <= later:
         return None
-    power, (mediator, guessed) = min(math.log(first / max(later, 1e-300)), 30), yields.start
+    power, (mediator, guessed) = min(math.log(first / max(later, 1e-300)), 30), yields.problem.start
     partner = min(guessed + (10**power - 1) * (first / power + guessed), rates.partner_equilibrium[0])
     cause = (
         "χ is made mostly at the highest temperatures, here up to 100 m, so the result depends on reheating"
@@ -84,9 +84,7 @@ def _still_falling(solution: Solution) -> Change | None:
     if bound_states := sector.mediator.bound_states:
         sector = sector.with_bound_states(bound_states.unjudged())
     try:
-        effect = (
-            solve(sector, replace(cosmology, final_temperature=COLDEST_END)).omega_h2 / solution.omega_h2 - 1
-        )
+        effect = solution.effect_of_solving(sector, replace(cosmology, final_temperature=COLDEST_END))
     except FAILURES:  # a user's rate may not reach so far
         effect = 1 / (1 + share[-1] * _summed_power(-max(fading, 0.0), efolds)) - 1
     cause = (

@@ -14,6 +14,7 @@ from .solution import Solution, Totals
 
 SMALLEST_DOUBT = 0.01  # the relative change of Ωh² from which one is recorded
 AS_ERROR, ROUGH_ESTIMATE = "count that as an error", "that is a rough estimate"
+_OF_ALL_SPECIES = ("still_falling", "thermal_start")  # whose effect is the same, whichever species asks
 KINDS: list[str] = []  # of every omission that has been defined
 Given = ParamSpec("Given")
 
@@ -27,10 +28,11 @@ class Change(NamedTuple):
 
 
 class Omission(NamedTuple):
-    """`change` gives None where this kind cannot matter."""
+    """`change` gives None where this kind cannot matter. It is given the member of this `species`."""
 
     kind: str
     change: Callable[[Solution], Change | None]
+    species: int = 0
 
 
 def omission(
@@ -50,21 +52,41 @@ def omission(
     return decorate
 
 
-def _measured(solution: Solution, omitted: Omission) -> Doubt | None:
+def _effect(solution: Solution, kind: str, changes: dict[int, Change]) -> float:
+    """Of one kind's changes to all species together."""
+    totals = {species: each.effect for species, each in changes.items() if not isinstance(each.effect, float)}
+    effects = [each.effect for each in changes.values() if isinstance(each.effect, float)]
+    effects += [solution.effect_of_each(totals)] if totals else []
+    if not all(map(math.isfinite, effects)):
+        raise ArithmeticError("its effect is not finite")
+    if len(effects) == 1 or kind in _OF_ALL_SPECIES:
+        return float(max(effects, key=abs))
+    return math.prod(1 + effect for effect in effects) - 1
+
+
+def _measured(solution: Solution, kind: str, omitted: list[Omission]) -> Doubt | None:
     try:
-        if not (change := omitted.change(solution)):
+        changes = {
+            each.species: change
+            for each in omitted
+            if (change := each.change(solution.members[each.species]))
+        }
+        if not changes:
             return None
-        effect = change.effect if isinstance(change.effect, float) else solution.effect_of(change.effect)
-        if not math.isfinite(effect):
-            raise ArithmeticError("its effect is not finite")
+        effect = _effect(solution, kind, changes)
     except FAILURES as error:  # the point keeps its result, and says so
-        reason = f"the doubt {omitted.kind} could not be measured, and may have any size: {error}"
-        return Doubt(omitted.kind, math.inf, reason)
-    return doubt(omitted.kind, float(effect), change.cause, change.advice)
+        return Doubt(
+            kind, math.inf, f"the doubt {kind} could not be measured, and may have any size: {error}"
+        )
+    cause, advice, _ = next(iter(changes.values()))
+    return doubt(kind, effect, cause, advice)
 
 
 def doubts(solution: Solution, omissions: Iterable[Omission]) -> tuple[Doubt, ...]:
     """Those that matter, the largest first."""
-    measured = (_measured(solution, each) for each in omissions)
+    by_kind: dict[str, list[Omission]] = {}
+    for each in omissions:
+        by_kind.setdefault(each.kind, []).append(each)
+    measured = (_measured(solution, kind, omitted) for kind, omitted in by_kind.items())
     recorded = (each for each in measured if each and abs(each.effect) > SMALLEST_DOUBT)
     return tuple(sorted(recorded, key=lambda each: -abs(each.effect)))

@@ -1,11 +1,13 @@
 """What decides a relic density: its regime, and its leading processes."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from ..arrays import Array
 from .sector import CONVERSION, SIGMA_CHI_CHI, SIGMA_CHI_X, SIGMA_XX, Term
+from .several import Member
 from .solution import Solution
 
 CONVERSION_DRIVEN = "conversion-driven freeze-out"
@@ -19,7 +21,7 @@ def _losses(solution: Solution) -> dict[Term, Array]:
     """For each term of annihilation, what a unit ⟨σv⟩ adds to 1/(Y + Z) at each reported node."""
     (y, z), rates, reported = solution.yields.values, solution.yields.rates, solution.yields.reported
     y_eq, z_eq = rates.equilibrium[reported], rates.partner_equilibrium[reported]
-    scale = solution.nodes.encounters[reported] / (y + z) ** 2
+    scale = solution.nodes.encounters[reported] / (solution.mediator_yield + z) ** 2
     # Near equilibrium the differences are rounding, and add nothing that lasts.
     scale *= (y > 1.1 * y_eq) | (z > 1.1 * z_eq)
     return {
@@ -29,21 +31,60 @@ def _losses(solution: Solution) -> dict[Term, Array]:
     }
 
 
+def _annihilation(solution: Solution, labels: Sequence[str]) -> dict[str, float]:
+    """What each process adds to 1/(Y + Z). Its name begins with the label of its species."""
+    found, reported = dict[str, float](), solution.yields.reported
+    for member, label in zip(solution.members, labels, strict=True):
+        rates = member.sector.by_process(member.x[reported], member.captured[reported])
+        for term, loss in _losses(member).items():
+            found |= {label + name: float(loss @ rate) for name, rate in rates[term].items()}
+    for (i, j), reactions in (
+        solution.whole.nodes.ensemble.mixed.items() if isinstance(solution, Member) else ()
+    ):
+        first, second = solution.members[i], solution.members[j]
+        lost = (first.yields.values[0] * second.yields.values[0]).clip(min=0)
+        in_equilibrium = (first.yields.rates.equilibrium * second.yields.rates.equilibrium)[reported]
+        loss = 2 * (lost - in_equilibrium) * (lost > 1.2 * in_equilibrium) * first.nodes.encounters[reported]
+        loss /= (solution.mediator_yield + first.yields.values[1]) ** 2
+        for reaction in reactions:
+            rates_of_pair = reaction.by_process(first.x[reported])
+            found |= {name: float(loss @ rate) for name, rate in rates_of_pair.items()}
+    return found
+
+
+def made_after_freeze_out(solution: Solution) -> float:
+    """The share of the last yield that comes from species which had left equilibrium."""
+    late, reported = 0.0, solution.yields.reported
+    for member in solution.members:
+        (y, z), rates = member.yields.values, member.yields.rates
+        frozen = int(np.argmax(y > 2 * rates.equilibrium[reported]))
+        # No more than χ gains, and no more than this species loses.
+        late += np.minimum(np.diff(z), -np.diff(y))[frozen:].clip(min=0).sum() + y[-1]
+    return float(late / (solution.mediator_yield + solution.yields.values[1])[-1])
+
+
 def regime(solution: Solution) -> str:
     """One of the `REGIMES`."""
     if not solution.sector.partner_mass:
         return "freeze-out"
-    (y, z), rates, reported = solution.yields.values, solution.yields.rates, solution.yields.reported
-    if solution.sector.converts_slowly:
-        if (y + z)[-1] > z.max() / 2:
-            if z[-1] > rates.partner_equilibrium[0] / 4:
+    z, reported, members = solution.yields.values[1], solution.yields.reported, solution.members
+    if slow := [place for place, member in enumerate(members) if member.sector.converts_slowly]:
+        if (solution.mediator_yield + z)[-1] > z.max() / 2:
+            if z[-1] > solution.yields.rates.partner_equilibrium[0] / 4:
                 return "relativistic decoupling"
-            before_freeze_out = z[np.argmax(y > 2 * rates.equilibrium[reported])]
-            return "freeze-in" if before_freeze_out > (y + z)[-1] / 2 else "superWIMP"
-        if abs(solution.effect_of({CONVERSION: np.full(solution.x.size, math.inf)})) > _OUT_OF_EQUILIBRIUM:
+            return "superWIMP" if made_after_freeze_out(solution) > 0.5 else "freeze-in"
+        if len(members) > 1 and z[-1] > 2 * z[z.argmax() :].min():  # χ froze out, and was refilled
+            return "superWIMP"
+        at_once = {CONVERSION: np.full(solution.x.size, math.inf)}
+        if abs(solution.effect_of_each(dict.fromkeys(slow, at_once))) > _OUT_OF_EQUILIBRIUM:
             return CONVERSION_DRIVEN
-    totals = solution.nodes.totals
-    *with_mediators, alone = (loss @ totals[term][reported] for term, loss in _losses(solution).items())
+    *with_mediators, alone = np.sum(
+        [
+            [loss @ member.nodes.totals[term][reported] for term, loss in _losses(member).items()]
+            for member in members
+        ],
+        axis=0,
+    )
     return "freeze-out" if alone > sum(with_mediators) else "coannihilation"
 
 
@@ -53,20 +94,28 @@ def _leading(weights: dict[str, float]) -> list[tuple[str, float]]:
     return [(name, weight / total) for name, weight in ranked if weight > _SMALLEST_SHARE * total]
 
 
-def leading_processes(solution: Solution, regime: str) -> tuple[tuple[str, float], ...]:
-    """Annihilation counts by what it adds to 1/(Y + Z), and conversion by the net number that it turns."""
-    (y, z), reported = solution.yields.values, solution.yields.reported
-    rates = solution.sector.by_process(solution.x[reported], solution.captured[reported])
-    losses = _losses(solution).items()
-    annihilation = _leading(
-        {name: float(loss @ rate) for term, loss in losses for name, rate in rates[term].items()}
-    )
-    if regime not in (CONVERSION_DRIVEN, *MADE_BY_MEDIATORS):
-        return tuple(annihilation)
-    total, turned = np.maximum(sum(rates[CONVERSION].values()), 1e-300), np.abs(np.gradient(z))
+def _conversion(solution: Solution, regime: str, labels: Sequence[str]) -> dict[str, float]:
+    """The net number that each process turns, where the species share that as their rates G Y do."""
+    z, reported = solution.yields.values[1], solution.yields.reported
+    rates = {
+        label + name: rate * (member.yields.values[0] + 1e-200)
+        for member, label in zip(solution.members, labels, strict=True)
+        for name, rate in member.sector.by_process(member.x[reported], None)[CONVERSION].items()
+    }
+    total, turned = np.maximum(sum(rates.values()), 1e-300), np.abs(np.gradient(z))
     if regime == CONVERSION_DRIVEN:  # what counts is how χ is drained, once it has left equilibrium
-        turned *= (z > 2 * solution.yields.rates.partner_equilibrium[reported]) / (y + z)
-    conversion = _leading({name: float(turned @ (rate / total)) for name, rate in rates[CONVERSION].items()})
-    return tuple(
-        conversion if regime in ("freeze-in", "relativistic decoupling") else annihilation + conversion
-    )
+        turned *= (z > 2 * solution.yields.rates.partner_equilibrium[reported]) / (
+            solution.mediator_yield + z
+        )
+    return {name: float(turned @ (rate / total)) for name, rate in rates.items()}
+
+
+def leading_processes(
+    solution: Solution, regime: str, labels: Sequence[str]
+) -> tuple[tuple[str, float], ...]:
+    """Those of annihilation, and then those of conversion, as far as the regime has each."""
+    is_made_early = regime in ("freeze-in", "relativistic decoupling")
+    found = [] if is_made_early else _leading(_annihilation(solution, labels))
+    if regime in (CONVERSION_DRIVEN, *MADE_BY_MEDIATORS):
+        found += _leading(_conversion(solution, regime, labels))
+    return tuple(found)

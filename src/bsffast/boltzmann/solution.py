@@ -5,7 +5,7 @@ A = (c/H) s σ_XX/k        B = (c/H) s σ_χX        C = (c/H) s σ_χχ        
 
 import functools
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,12 +14,11 @@ from ..arrays import Array, Integers
 from .cosmology import DENSITY_PER_YIELD, Cosmology, log_equilibrium_yield
 from .interpolation import Cubics
 from .sector import CAPTURE, CONVERSION, SIGMA_XX, TERMS, Capture, Reaction, Sector, Term
-from .solver import DENSE_NODES, NODES_PER_EFOLD, Rates, Yields, solve_yields
+from .solver import DENSE_NODES, NODES_PER_EFOLD, Problem, Rates, Yields, solve_yields
 
 # Where the evolution begins: before freeze-in if χ starts out absent, and otherwise well before freeze-out.
 FIRST_X_WITHOUT_CHI, FIRST_X = 0.01, 1.0
 _GONE = 40.0  # e-folds after which no X is left to bind
-_IN_SOLVER = dict(zip(TERMS, Rates._fields, strict=False))
 
 Totals = Mapping[Term, Array]  # the sum of the reactions of some terms, at every node
 
@@ -66,12 +65,8 @@ class SampledRates:
         self.binding = slice(int(np.searchsorted(x, 1 - 1e-9)), min(last, x.size))
         self.rates[CAPTURE], self.caveats = self.at_every_node(mediator.bound_states)
         self.totals[SIGMA_XX] = self.totals[SIGMA_XX] + self.rates[CAPTURE]
-        self.coefficients = Rates(
-            **self.for_solver(self.totals),
-            ratio=ratio,
-            equilibrium=np.exp(log_equilibrium),
-            partner_equilibrium=partner_equilibrium,
-        )
+        self.log_equilibrium, rows = log_equilibrium, self.for_solver(self.totals)
+        self.coefficients = Rates(*rows.values(), ratio, np.exp(log_equilibrium), partner_equilibrium)  # type: ignore[call-arg]
 
     def at_every_node(self, bound_states: Capture | None) -> tuple[Array, Integers]:
         """Beyond `binding` the cross section is held constant. Before x = 1, X is in equilibrium anyway."""
@@ -81,10 +76,10 @@ class SampledRates:
             values[: within.start], values[within.stop :] = values[within.start], values[within.stop - 1]
         return values, caveats
 
-    def for_solver(self, totals: Totals) -> dict[str, Array]:
-        """A, B, C or G of each of these terms."""
+    def for_solver(self, totals: Totals) -> dict[int, Array]:
+        """A, B, C or G of each of these terms, by its place in `Rates`."""
         scales = {SIGMA_XX: self.encounters / self.sector.mediator.pairings, CONVERSION: self.duration}
-        return {_IN_SOLVER[term]: scales.get(term, self.encounters) * rate for term, rate in totals.items()}
+        return {TERMS.index(term): scales.get(term, self.encounters) * rate for term, rate in totals.items()}
 
     @property
     def start(self) -> tuple[float, float]:
@@ -100,6 +95,12 @@ class SampledRates:
             self.duration[0] * sum(self.rates[each.name][0] / each.growth for each in conversions)
         )
         return mediator, min(made, partner) if self.sector.partner_mass else made
+
+    @property
+    def problem(self) -> Problem:
+        """For the solver, if this species is the only one."""
+        m = self.sector.mediator.mass
+        return Problem([self.coefficients], self.start, (1.0, (self.sector.partner_mass or m) / m))
 
     def replacing(self, rates: Mapping[str, Array], sector: Sector | None = None) -> dict[Term, Array]:
         """The totals that change if these reactions of the sector, or `CAPTURE`, have other rates."""
@@ -142,6 +143,16 @@ class Solution:
         """⟨σv⟩_eff,BSF in GeV⁻² at every node."""
         return self.nodes.rates[CAPTURE]
 
+    @property
+    def members(self) -> Sequence["Solution"]:
+        """The same evolution as each species sees it."""
+        return (self,)
+
+    @functools.cached_property
+    def mediator_yield(self) -> Array:
+        """Y of all species together, at the reported nodes."""
+        return np.sum([member.yields.values[0] for member in self.members], axis=0)
+
     def _density(self, yields: Array) -> float:
         return DENSITY_PER_YIELD * float(yields @ self.sector.masses_today)
 
@@ -152,34 +163,46 @@ class Solution:
 
     def effect_of(self, totals: Totals, start: tuple[float, float] | None = None) -> float:
         """The relative change of Ωh² with other totals, or another start."""
-        varied = self.yields.varied(start, **self.nodes.for_solver(totals))
+        varied = self.yields.varied(self.nodes.for_solver(totals), start)
         return self._density(varied) / self._density(self.yields.coarse) - 1
+
+    def effect_of_each(self, totals: Mapping[int, Totals]) -> float:
+        """The same with other totals for some of the `members`."""
+        return self.effect_of(totals[0])
+
+    def effect_of_solving(self, sector: Sector, cosmology: Cosmology) -> float:
+        """The same if the evolution is made anew, with these in place of its own."""
+        return solve(sector, cosmology).omega_h2 / self.omega_h2 - 1
 
     def effect_of_capture(self, captured: Array) -> float:
         """The same with another ⟨σv⟩_eff,BSF."""
         return self.effect_of(self.nodes.replacing({CAPTURE: captured}))
 
 
-def _has_steps(reactions: list[Reaction], first_x: float, last_x: float) -> bool:
-    """Whether the solver's usual nodes cannot follow one of these."""
-    if not reactions:
-        return False
+def node_density(reactions: Iterable[Reaction], first_x: float, last_x: float) -> int:
+    """`DENSE_NODES` if the solver's usual nodes cannot follow one of these, and else 1."""
+    if not (unknown := [reaction for reaction in reactions if not reaction.is_smooth]):
+        return 1
     nodes = math.ceil(NODES_PER_EFOLD * math.log(last_x / first_x))
     x = np.geomspace(first_x, last_x, (nodes - 1) * DENSE_NODES + 1)
-    logarithms = np.log([reaction.rate(x) + 1e-300 for reaction in reactions])
+    logarithms = np.log([reaction.rate(x) + 1e-300 for reaction in unknown])
     followed = Cubics(np.arange(x.size) / DENSE_NODES, nodes)(logarithms[:, ::DENSE_NODES])
-    return not np.abs(followed - logarithms).max() < 1e-4
+    return 1 if np.abs(followed - logarithms).max() < 1e-4 else DENSE_NODES
+
+
+def span_of(sector: Sector, cosmology: Cosmology) -> tuple[float, float]:
+    """The first and the last x."""
+    first_x = FIRST_X_WITHOUT_CHI if sector.converts_slowly else FIRST_X
+    return first_x, sector.mediator.mass / cosmology.final_temperature
 
 
 def solve(sector: Sector, cosmology: Cosmology) -> Solution:
     """Evolve to the final temperature."""
-    m, sampled = sector.mediator.mass, []
+    span, sampled = span_of(sector, cosmology), []
 
-    def problem_at(x: Array) -> tuple[Rates, tuple[float, float]]:
-        sampled.append(nodes := SampledRates(sector, cosmology, x))
-        return nodes.coefficients, nodes.start
+    def problem_at(x: Array) -> Problem:
+        sampled.append(SampledRates(sector, cosmology, x))
+        return sampled[-1].problem
 
-    span = FIRST_X_WITHOUT_CHI if sector.converts_slowly else FIRST_X, m / cosmology.final_temperature
-    has_steps = _has_steps([reaction for reaction in sector.reactions if not reaction.is_smooth], *span)
-    yields = solve_yields(*span, problem_at, (sector.partner_mass or m) / m, DENSE_NODES if has_steps else 1)
+    yields = solve_yields(*span, problem_at, node_density(sector.reactions, *span))
     return Solution(sampled[-1], yields)

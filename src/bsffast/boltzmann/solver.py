@@ -5,13 +5,15 @@
 
 A, B and C are (c/H) s times a cross section, G is (c/H) times the conversion rate, and r = Y_eq/Z_eq. A
 stable X has G = 0, coannihilation is G = ∞, and leaving out inverse decays is r = 0.
+
+Of several species, each has the first equation, and χ's sums over them. Each two add −M (Y Y' − Y_eq Y'_eq).
 """
 
 import functools
 import itertools
 import math
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from types import ModuleType
 from typing import NamedTuple
 
@@ -46,6 +48,24 @@ class Rates(NamedTuple):
     ratio: Array
     equilibrium: Array
     partner_equilibrium: Array
+
+
+class Problem(NamedTuple):
+    """The rates of each species, the M of each two in the order of `combinations`, and the first yields.
+
+    Attributes:
+        masses: Of each species and then of χ, over the m of x = m/T. They say where each freezes out.
+    """
+
+    species: Sequence[Rates]
+    start: Sequence[float]
+    masses: Sequence[float]
+    between: Sequence[Array] = ()
+
+    @property
+    def rows(self) -> list[Array]:
+        """Every rate, in the order in which the steps take them."""
+        return [*(rate for rates in self.species for rate in rates), *self.between]
 
 
 def _run_loop(name: str, inputs: tuple[Array | Integers, ...], outputs: tuple[Array, ...]) -> bool:
@@ -94,50 +114,64 @@ class Steps:
 
 
 class Yields(NamedTuple):
-    """values[(Y, Z), node] at the `reported` nodes of x, and the problem that they solve.
+    """values[(each Y, Z), node] at the `reported` nodes of x, and the problem that they solve.
 
-    `table` has the rates at every other one of the `steps`, and `coarse` is the last Y and Z from those.
+    `table` has the rates at every other one of the `steps`, and `coarse` is the last yields from those.
     """
 
     x: Array
-    rates: Rates
-    start: tuple[float, float]
+    problem: Problem
     reported: slice
     values: Array
     steps: Steps
     table: Array
     coarse: Array
 
-    def varied(self, start: tuple[float, float] | None = None, **rates: Array) -> Array:
-        """Y and Z at the end with other rates or another start, to be compared with `coarse`."""
+    @property
+    def rates(self) -> Rates:
+        """Those of the first species."""
+        return self.problem.species[0]
+
+    def varied(self, rows: Mapping[int, Array], start: Sequence[float] | None = None) -> Array:
+        """The last yields with some other `Problem.rows` or another start, to be compared with `coarse`."""
         table = self.table.copy()
-        for name, rate in rates.items():
-            table[Rates._fields.index(name)] = self.steps.between_nodes([rate])[0, ::2]
-        return _integrate(
-            2 * math.log(self.x[1] / self.x[0]) * self.steps.lengths[::2], table, start or self.start
-        )[:, -1]
+        for row, rate in rows.items():
+            table[row] = self.steps.between_nodes([rate])[0, ::2]
+        steps = 2 * math.log(self.x[1] / self.x[0]) * self.steps.lengths[::2]
+        return _integrate(steps, table, start or self.problem.start)[:, -1]
 
 
-def _integrate(steps: Array, table: Array, start: tuple[float, float]) -> Array:
-    yields = np.empty((2, table.shape[1]))
+def _integrate(steps: Array, table: Array, start: Sequence[float]) -> Array:
+    yields = np.empty((len(start), table.shape[1]))
     yields[:, 0] = start
-    converged = _run_loop("advance_yields", (steps, table), (yields[0], yields[1]))
+    if len(start) == 2:
+        converged = _run_loop("advance_yields", (steps, table), (yields[0], yields[1]))
+    else:
+        from .several_steps import advance_several  # which is always compiled
+
+        converged = advance_several(steps, table, yields)
     if not (converged and np.isfinite(yields[:, -1]).all()):
         raise RuntimeError("the Boltzmann solver failed: a step did not converge")
     return yields
 
 
-def _step_counts(x: Array, mass_ratio: float, converts: bool, refinement: float) -> Integers:
+def _step_counts(x: Array, problem: Problem, refinement: float) -> Integers:
     """An even number of steps between each two nodes, which is larger where a yield changes fast."""
     fast, slow = (2 * max(int(steps * refinement / 2), 1) for steps in (_FAST_STEPS, _SLOW_STEPS))
     begins, ends = _FREEZE_OUT
-    stretches = [(begins, ends), (begins / mass_ratio, ends / mass_ratio)]
-    if converts:  # inverse decays drain χ while T is above a tenth of the splitting
-        stretches.append((begins, 10 / max(1 - mass_ratio, 0.005)))
+    stretches = [(begins / mass, ends / mass) for mass in problem.masses]
+    for rates, mass in zip(problem.species, problem.masses, strict=False):
+        if 0 < rates.conversion[0] < math.inf:  # inverse decays drain χ above a tenth of the splitting
+            stretches.append((begins / mass, 10 / max(mass - problem.masses[-1], 0.005 * mass)))
     counts = np.full(x.size - 1, slow)
     for first, last in x[1:].searchsorted(stretches).tolist():
         counts[first:last] = fast
     return counts
+
+
+def _is_finite(rates: Rates) -> bool:
+    annihilation = rates.pair + rates.mixed + rates.partner + rates.ratio
+    return bool(np.isfinite(annihilation).all() and not np.isnan(rates.conversion).any())
 
 
 def _bends_sharply(rates: Rates) -> bool:
@@ -151,17 +185,12 @@ def _bends_sharply(rates: Rates) -> bool:
 
 
 def solve_yields(
-    first_x: float,
-    last_x: float,
-    problem_at: Callable[[Array], tuple[Rates, tuple[float, float]]],
-    mass_ratio: float = 1.0,
-    density: int = 1,
+    first_x: float, last_x: float, problem_at: Callable[[Array], Problem], density: int = 1
 ) -> Yields:
     """Solve with two step sizes and extrapolate; the steps are refined until the two agree.
 
     Args:
-        problem_at: The rates at given nodes, and Y and Z at the first.
-        mass_ratio: m_χ/m, which says where χ freezes out.
+        problem_at: The problem at given nodes.
         density: 1, or `DENSE_NODES`. Those get denser at each refinement.
 
     Raises:
@@ -173,24 +202,18 @@ def solve_yields(
         if refinement == 1 or density > 1:
             width = math.log(last_x / first_x) / (intervals * per_interval)
             x = first_x * np.exp(width * np.arange(intervals * per_interval + 1))
-            rates, start = problem_at(x)
-            if (
-                not np.isfinite(rates.pair + rates.mixed + rates.partner + rates.ratio).all()
-                or np.isnan(rates.conversion).any()
-            ):
+            problem = problem_at(x)
+            if not all(map(_is_finite, problem.species)):
                 raise RuntimeError("the Boltzmann solver failed: a rate is not finite")
-            if density == 1 and _bends_sharply(rates):
-                return solve_yields(first_x, last_x, problem_at, mass_ratio, DENSE_NODES)
-        converts = 0 < rates.conversion[0] < math.inf
-        steps = Steps(_step_counts(x, mass_ratio, converts, refinement / per_interval))
-        table = steps.between_nodes(rates)
+            if density == 1 and any(map(_bends_sharply, problem.species)):
+                return solve_yields(first_x, last_x, problem_at, DENSE_NODES)
+        steps, start = Steps(_step_counts(x, problem, refinement / per_interval)), problem.start
+        table = steps.between_nodes(problem.rows)
         halved, reported = np.ascontiguousarray(table[:, ::2]), steps.at_nodes[::per_interval]
         fine = _integrate(width * steps.lengths, table, start)[:, reported]
         coarse = _integrate(2 * width * steps.lengths[::2], halved, start)[:, reported // 2]
         if abs(fine[:, -1].sum() - coarse[:, -1].sum()) <= _LARGEST_STEP_EFFECT * fine[:, -1].sum():
             # Richardson's extrapolation, wherever the two are close enough for it to mean anything.
             yields = np.where(np.abs(fine - coarse) < fine / 2, fine + (fine - coarse) / 3, fine)
-            return Yields(
-                x, rates, start, slice(None, None, per_interval), yields, steps, halved, coarse[:, -1]
-            )
+            return Yields(x, problem, slice(None, None, per_interval), yields, steps, halved, coarse[:, -1])
     raise RuntimeError("the Boltzmann solver failed: the result still depends on its step; is a rate noisy?")

@@ -9,10 +9,10 @@ The functions take arrays once they are compiled, and lists until then.
 import math
 from typing import Any
 
-_SETTLED = 1e-5  # Newton's method squares this
-_MOST_ITERATIONS = 200
+SETTLED = 1e-5  # Newton's method squares this
+MOST_ITERATIONS = 200
 # Of both yields together. One that nothing replenishes tends to 0, and never settles by its own measure.
-_NEGLIGIBLE = 1e-40
+NEGLIGIBLE = 1e-40
 _LEAST_LOG_RATE = -345.0  # smaller rates count as 0, so that no product of two is subnormal, which is slow
 _OVERSHOOT = 1e-3  # in the logarithm, beyond the rates at the two nearest nodes
 
@@ -65,8 +65,8 @@ def advance_yields(steps: Any, rates: Any, ys: Any, zs: Any) -> bool:
         slow = 1 / (1 + span * conversion[i])
         fast = 1.0 if math.isinf(conversion[i]) else span * conversion[i] * slow
 
-        for iteration in range(_MOST_ITERATIONS + 1):
-            if iteration == _MOST_ITERATIONS:
+        for iteration in range(MOST_ITERATIONS + 1):
+            if iteration == MOST_ITERATIONS:
                 return False
             # Newton's linear system by Cramer's rule, divided by 1 + span G.
             source_y, source_z = known_y + a * (y * y + y_eq * y_eq), known_z + c * (z * z + z_eq * z_eq)
@@ -79,9 +79,9 @@ def advance_yields(steps: Any, rates: Any, ys: Any, zs: Any) -> bool:
             new_z = slow * ((source_z + joint) * own_y + cross_y * (source_z - source_y)) + total
             new_y = new_y / determinant if new_y >= 0 else y / 10
             new_z = new_z / determinant if new_z >= 0 else z / 10
-            leeway = _NEGLIGIBLE * (new_y + new_z) + 1e-280
+            leeway = NEGLIGIBLE * (new_y + new_z) + 1e-280
             settled = (
-                abs(new_y - y) <= _SETTLED * new_y + leeway and abs(new_z - z) <= _SETTLED * new_z + leeway
+                abs(new_y - y) <= SETTLED * new_y + leeway and abs(new_z - z) <= SETTLED * new_z + leeway
             )
             y, z = new_y, new_z
             if settled:

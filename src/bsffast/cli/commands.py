@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array, Integers
-from ..lookup.table_sets import shipped_folder
+from ..lookup.table_sets import Overlay, TableSet, shipped_folder
 from ..lookup.tables import SHIPPED_FOLDER, TableFolder, Tables, shipped_with
 from ..models import LISTINGS, UNTABULATED
 from ..request import theory_of
@@ -156,13 +156,18 @@ def tabulate(arguments: Namespace) -> None:
 
 
 def export(arguments: Namespace) -> None:
-    """Write the look-up and its tables for C, Mathematica or micrOMEGAs."""
-    folder, include = _folder(arguments), checked_include(arguments.include)
-    if STATIC_POTENTIAL in (include or ()) and not arguments.tables:
-        folder = shipped_folder(improved=True)
+    """Write the look-up and its tables for C, Fortran, Mathematica or micrOMEGAs, or add them to MadDM."""
+    include, directory = checked_include(arguments.include), Path(arguments.directory)
+    folder: TableSet = shipped_folder(improved=STATIC_POTENTIAL in (include or ()))
+    if arguments.tables:
+        own = _folder(arguments)
+        folder = Overlay(own, folder) if arguments.language in ("micromegas", "maddm") else own
     for name in folder.models if include is not None else ():
         folder.named_theory(name, include)
-    files = import_module(f"..export.{arguments.language}", __package__).render(folder)
-    write_files(Path(arguments.directory), files)
-    for name in files:
-        print(Path(arguments.directory, name))
+    module = import_module(f"..export.{arguments.language}", __package__)
+    if arguments.language == "maddm":
+        return print(*module.add_to(directory, folder, arguments.bind or []), sep="\n")
+    if arguments.bind:
+        raise ValueError("--bind belongs to maddm")
+    write_files(directory, files := module.render(folder))
+    print(*(directory / name for name in files), sep="\n")

@@ -118,6 +118,10 @@ def _add_relic(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--sigma-xx", type=number, help="further annihilation of the bound particle, in GeV^-2"
     )
+    parser.add_argument("--annihilation", type=number, help="the same, in place of ours")
+    parser.add_argument(
+        "--sigma-mixed", type=number, help="of each two species, in a name like QCD-SU+QCD-SD"
+    )
     partner = parser.add_argument_group("a lighter partner chi; masses and the width are spelled like --m")
     partner.add_argument("--m-chi", type=values, help="its mass in GeV")
     partner.add_argument("--splitting", type=values_or_zero, help="or m - m_chi")
@@ -171,9 +175,17 @@ def _add_export(parser: argparse.ArgumentParser) -> None:
         "language",
         help="what to write the look-up for",
         type=str.lower,
-        choices=("c", "mathematica", "micromegas"),
+        choices=("c", "fortran", "mathematica", "micromegas", "maddm"),
     )
-    parser.add_argument("directory", metavar="DIR", help="for micrOMEGAs, a project's lib/")
+    parser.add_argument(
+        "directory", metavar="DIR", help="for micrOMEGAs, a project's lib/; for MadDM, a generated folder"
+    )
+    parser.add_argument(
+        "--bind",
+        action="append",
+        metavar="PARTICLE=TABLE",
+        help="for MadDM, if not the table of its charges: none, TABLE, TABLE:SCHEME or TABLE:ALPHA",
+    )
     add_include(parser)
     _add_tables(parser)
 

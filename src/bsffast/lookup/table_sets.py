@@ -197,6 +197,23 @@ class TableFolder(TableSet):
         return bool(self.manifest.tables or cause)
 
 
+class Overlay(TableSet):
+    """A user's tables, and those of another set for every model that they lack."""
+
+    def __init__(self, own: TableSet, below: TableSet) -> None:
+        super().__init__(own.manifest, {}, f"{own.origin} with the shipped tables")
+        self._own, self._below = own, below
+        taken = {stem for name in own.models for stem in own.entries[name].tables}
+        wanted = {stem for entry in self.entries.values() for stem in entry.tables} - taken
+        self.stems = [*own.stems, *(stem for stem in below.stems if stem in wanted and stem not in own.stems)]
+
+    def theories(self, name: str) -> list[Theory]:
+        return self._own.theories(name) or self._below.theories(name)
+
+    def nodes(self, stem: str) -> Nodes:
+        return (self._own if stem in self._own.stems else self._below).nodes(stem)
+
+
 @functools.cache
 def shipped_folder(improved: bool = False) -> TableFolder:
     """The tables inside the package: the paper's, or those with all that we can include."""

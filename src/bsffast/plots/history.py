@@ -1,5 +1,6 @@
 """Yields against x, for one evolution."""
 
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,11 @@ from matplotlib.figure import Figure
 from ..validity.doubts import change_in_words
 from .style import (
     BLUE,
+    GREEN,
     GREY,
+    ORANGE,
+    PURPLE,
+    SKY,
     VERMILION,
     X_LABEL,
     ShownFigure,
@@ -22,13 +27,19 @@ from .style import (
     readable_ticks,
 )
 
+_SPECIES_COLOURS = (VERMILION, ORANGE, GREEN, PURPLE, SKY, "black")
+
 
 def _draw_yields(axes: Axes, history: Any, names: tuple[str, str | None]) -> None:
     def drawn(values: np.ndarray) -> np.ndarray:
         return np.ma.masked_less(values, 1e-100)
 
     axes.set(ylabel="$Y = n/s$", xscale="log", yscale="log")
-    axes.plot(history.x, drawn(history.mediator_yield), color="black", label=names[0])
+    for each, colour in zip(species := getattr(history, "species", ()), cycle(_SPECIES_COLOURS)):
+        label = f"{literal(each.model)}, ${readable(each.m)}$ GeV"
+        axes.plot(history.x, drawn(each.mediator_yield), color=colour, label=label)
+    if not species:
+        axes.plot(history.x, drawn(history.mediator_yield), color="black", label=names[0])
     axes.plot(history.x, drawn(history.equilibrium_yield), color=GREY, ls=":", label="in equilibrium")
     if names[1]:
         axes.plot(history.x, drawn(history.dark_matter_yield), color=BLUE, label=names[1])
@@ -60,7 +71,9 @@ def draw_history(history: Any) -> Figure:
     ]
     if history.m_chi is not None:
         parts.append(rf"$m_\chi = {readable(history.m_chi)}$ GeV")
-    if history.yukawa:
+    if history.species:
+        parts = [parts[-1], "$x$ of the first species"]
+    elif history.yukawa:
         parts.append(rf"$\lambda = {readable(history.yukawa)}$")
     elif history.width is not None:
         parts.append(_width_label(history.width))
@@ -74,12 +87,14 @@ def draw_history(history: Any) -> Figure:
         top.set_title(", ".join(parts))
         _draw_yields(top, history, ("$X$", None if history.m_chi is None else r"$\chi$"))
         top.get_legend().set_title(result)
-        present = (history.x >= 1) & (history.mediator_yield > 1e-6 * history.dark_matter_yield[-1])
-        bottom.plot(history.x[present], history.annihilation[present], color=GREY, label="annihilation")
-        if history.bound_states.any():
-            bottom.plot(
-                history.x[present], history.bound_states[present], color=VERMILION, label="bound states"
-            )
+        for place, each in enumerate(history.species or [history]):
+            colour = _SPECIES_COLOURS[place % len(_SPECIES_COLOURS)]
+            present = (each.x >= 1) & (each.mediator_yield > 1e-6 * history.dark_matter_yield[-1])
+            direct = {"color": colour, "ls": "--"} if history.species else {"color": GREY}
+            x, hidden = history.x[present], "_" * bool(place)  # matplotlib's mark for no entry in the legend
+            bottom.plot(x, each.annihilation[present], label=f"{hidden}annihilation", **direct)
+            if each.bound_states.any():
+                bottom.plot(x, each.bound_states[present], color=colour, label=f"{hidden}bound states")
         bottom.set(xlabel=X_LABEL, ylabel=r"$\langle\sigma v\rangle$ [GeV$^{-2}$]", yscale="log")
         bottom.legend(loc="lower right")
         readable_ticks(bottom.yaxis)

@@ -62,13 +62,22 @@ _OBSERVED: dict[str, Any] = {
 _FEWEST_FOR_CONTOURS = 4  # values of each parameter
 
 
+def _quantity(name: str) -> tuple[str, str]:
+    """Its symbol and unit. A name such as m_2 is that of one species."""
+    if name in _QUANTITIES:
+        return _QUANTITIES[name]
+    plain, _, number = name.rpartition("_")
+    symbol, unit = _QUANTITIES[plain]
+    return (rf"m_{{{number}}} - m_\chi" if plain == "splitting" else f"{symbol}_{{{number}}}"), unit
+
+
 def _axis_label(name: str) -> str:
-    symbol, unit = _QUANTITIES[name]
+    symbol, unit = _quantity(name)
     return X_LABEL if name == "x" else f"${symbol}$" + f" [{unit}]" * bool(unit)
 
 
 def _value_label(name: str, value: float) -> str:
-    symbol, unit = _QUANTITIES[name]
+    symbol, unit = _quantity(name)
     return f"${symbol} = {readable(value)}$ {unit}".strip()
 
 
@@ -167,7 +176,7 @@ def _contours(
     figure, axes = _frame(title, scanned, along, _axis_label(across))
     levels = MaxNLocator(12, steps=[1, 2, 5, 10]).tick_values(logarithms.min(), logarithms.max())
     colours = axes.contourf(x, y, logarithms, levels, cmap="viridis", alpha=0.75)
-    symbol, unit = _QUANTITIES[name]
+    symbol, unit = _quantity(name)
     figure.colorbar(colours, label=rf"$\log_{{10}} {symbol}$" + f" [{unit}]" * bool(unit))
     handles: list[Any] = []
     if name == "omega_h2" and logarithms.min() < np.log10(OBSERVED_DENSITY) < logarithms.max():
@@ -249,7 +258,8 @@ def draw_summary(title: str, table: Any) -> Figure:
         raise ValueError(f"the rows must fill a grid of one or two parameters, but vary in {varying}")
     if not (rows[name] > 0).any():
         raise ValueError("there is no value to draw")
-    drawn = {choice("parameter", each, _QUANTITIES): scanned[each] for each in varying}
-    fixed = {each: axis for each, axis in scanned.items() if each in _QUANTITIES}
+    known = [each for each in scanned if each.rstrip("_0123456789") in _QUANTITIES]
+    drawn = {choice("parameter", each, known): scanned[each] for each in varying}
+    fixed = {each: scanned[each] for each in known}
     result = {column: rows[column].to_numpy() for column in (name, "shift")}
     return draw_relic_scan(title or table.attrs["model"], drawn | fixed, result)

@@ -6,6 +6,18 @@ from .calls import density, evolve, rates
 from .history import History
 from .plotting import plot_scan
 from .solving import solve
+from .species import Species
 from .summary import summary
 
-__all__ = ["Doubt", "History", "density", "evolve", "plot_scan", "rates", "solve", "summary", "uncertainty"]
+__all__ = [
+    "Doubt",
+    "History",
+    "Species",
+    "density",
+    "evolve",
+    "plot_scan",
+    "rates",
+    "solve",
+    "summary",
+    "uncertainty",
+]

@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Array
-from ..models import Model
 from ..sectors.band import REGULATORS, varied_densities, varied_theories
 from ..signatures import Couplings, underflowing_quietly, with_keywords_of
 from .calls import density
 from .keywords import ScanKeywords
 from .scan import Scan
+from .species import Models, plain_name
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 @with_keywords_of(density, hidden=("tables",))
 @underflowing_quietly
 def uncertainty(
-    model: str | Model,
+    model: Models,
     m: ArrayLike | None = None,
     alpha: Couplings = None,
     *,
@@ -44,12 +44,13 @@ def uncertainty(
     points = scan.points
     if not points.size:
         raise ValueError("uncertainty needs at least one point")
-    has_yukawa = "yukawa" in scan.arrays
     # A massless boson and a massive one have different columns.
-    bosons = scan.arrays.get("boson_mass", np.empty(0))
-    kinds = [scan.theory.with_boson_mass(float(mass)) for mass in np.unique(bosons > 0)] or [scan.theory]
-    variations = list(dict.fromkeys(name for each in kinds for name in varied_theories(each, has_yukawa)))
-    regulators = REGULATORS if has_yukawa else {}
+    bosons, variations = np.unique(scan.arrays.get("boson_mass", np.empty(0)) > 0), list[str]()
+    for number, setting in enumerate(scan.settings, 1):
+        own = {f"yukawa_{number}"} if f"width_{number}" in scan.arrays else {"yukawa", f"yukawa_{number}"}
+        for kind in [setting.theory.with_boson_mass(float(mass)) for mass in bosons] or [setting.theory]:
+            variations += varied_theories(kind, bool(own & scan.arrays.keys()))
+    variations, regulators = list(dict.fromkeys(variations)), REGULATORS if scan.has_yukawa else {}
     scan.check()
 
     def densities_at(index: int) -> list[float]:
@@ -58,13 +59,15 @@ def uncertainty(
         return [history.omega_h2, *columns, history.doubt]
 
     def frame(numbers: Array) -> pd.DataFrame:
-        given = {"m": points["m"] if "m" in scan.arrays else points["m_chi"] + points["splitting"]}
-        if "m_chi" not in scan.arrays and "splitting" in scan.arrays:
+        given = {"m": points["m"]} if "m" in scan.arrays else {}
+        if {"m_chi", "splitting"} <= scan.arrays.keys():
+            given["m"] = points["m_chi"] + points["splitting"]
+        elif {"m", "splitting"} <= scan.arrays.keys():
             given["m_chi"] = points["m"] - points["splitting"]
         shown = [
             name
             for name, array in scan.arrays.items()
-            if array.size > 1 and name not in ("splitting", "alpha")
+            if (array.size > 1 or plain_name(name) != name) and name not in ("splitting", "alpha")
         ]
         given |= {name: points[name] for name in ("m_chi", "width", "yukawa", *shown) if name in scan.arrays}
         band = with_envelope(

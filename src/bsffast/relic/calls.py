@@ -13,8 +13,7 @@ from ..arrays import Array
 from ..boltzmann.solution import FIRST_X_WITHOUT_CHI
 from ..compute.progress import progress_bar
 from ..lookup.tables import Tables
-from ..models import Model
-from ..sectors.build import bound_states_of, sector_of
+from ..sectors.build import bound_states_of
 from ..sectors.users_rates import Rate
 from ..signatures import Couplings, OneCoupling, underflowing_quietly, with_keywords_of
 from ..theory.inclusions import Include
@@ -25,6 +24,7 @@ from .history import History
 from .keywords import PointKeywords, ScanKeywords
 from .process_rates import rates_frame
 from .scan import Scan
+from .species import MixedRates, Models
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 
 @overload
 def density(
-    model: str | Model,
+    model: Models,
     m: float | None = None,
     alpha: OneCoupling = None,
     *,
@@ -41,7 +41,7 @@ def density(
 ) -> float: ...
 @overload
 def density(
-    model: str | Model,
+    model: Models,
     m: ArrayLike | None = None,
     alpha: Couplings = None,
     *,
@@ -50,7 +50,7 @@ def density(
 ) -> Array: ...
 @overload
 def density(
-    model: str | Model,
+    model: Models,
     m: float | None = None,
     alpha: OneCoupling = None,
     *,
@@ -59,7 +59,7 @@ def density(
 ) -> tuple[float, float]: ...
 @overload
 def density(
-    model: str | Model,
+    model: Models,
     m: ArrayLike | None = None,
     alpha: Couplings = None,
     *,
@@ -68,7 +68,7 @@ def density(
 ) -> tuple[Array, Array]: ...
 @underflowing_quietly
 def density(
-    model: str | Model,
+    model: Models,
     m: ArrayLike | None = None,
     alpha: Couplings = None,
     *,
@@ -86,9 +86,11 @@ def density(
     final_temperature: ArrayLike | None = None,
     n_max: int | None = None,
     tolerance: float | None = None,
+    annihilation: Rate | None = None,
     sigma_xx: Rate | None = None,
     sigma_chi_x: Rate | None = None,
     sigma_chi_chi: Rate | None = None,
+    sigma_mixed: MixedRates = None,
     conversion: Rate | None = None,
     tables: Tables | None = None,
     return_error: bool = False,
@@ -104,7 +106,8 @@ def density(
     in GeV⁻². The numbers that describe a point may be arrays, which broadcast.
 
     Args:
-        model, m, alpha, boson_mass, n_max, tolerance, time_limit: Of X, as for `computeXS`. Without n_max,
+        model: As for `computeXS`. Several are a list of `Species`, or a name such as "S3M_uR+cR+tR".
+        m, alpha, boson_mass, n_max, tolerance, time_limit: Of X, as for `computeXS`. Without n_max,
             only the levels and temperatures that can move Ωh² by 1e-3 are computed.
         m_chi, splitting: The mass of χ, and m − m_chi. Any two of these and m will do.
         g_chi: Its internal states, with its antiparticle's: by default 2, or those of a name like F3S_uR.
@@ -119,8 +122,10 @@ def density(
         final_temperature: Where the evolution ends: by default 1 MeV, or m/1e5 if that is lower.
         sigma_xx: Your own ⟨σv⟩ of X X̄, added to `annihilationXS` and counted like it; a number or a
             function of T, or of T, m and m_chi.
+        annihilation: The same, in place of ours and its Sommerfeld factors. The bound states stay.
         sigma_chi_x, sigma_chi_chi: Likewise, with dn_χ/dt = −⟨σv⟩_χX n_χ n_X − ⟨σv⟩_χχ n_χ² for whole
             densities.
+        sigma_mixed: Likewise for each two species, or a dict by their places in the list, such as (0, 1).
         conversion: Your own rate for one X to turn into χ by scattering, likewise.
         tables: Take the bound states from these. `model` is then one of their names, or its `Model`,
             and must be what they hold.
@@ -148,7 +153,7 @@ def density(
 @with_keywords_of(density, hidden=("return_error", "errors", "workers"))
 @underflowing_quietly
 def rates(
-    model: str | Model,
+    model: Models,
     x: ArrayLike,
     m: float | None = None,
     alpha: OneCoupling = None,
@@ -160,6 +165,7 @@ def rates(
 
     Columns:
         x, process: Such as χ X → u g. An antiparticle of the Standard Model ends in ~.
+        species: If there are several: its number from 1, or two such as "1+2". x is that of the first.
         term: The argument of `density` that is counted like it, such as sigma_chi_x.
         rate: ⟨σv⟩ in GeV⁻², or for the term conversion, the rate for one X in GeV.
         over_hubble: How often it happens to one X (for χχ, to one χ) in a Hubble time, in equilibrium.
@@ -170,21 +176,23 @@ def rates(
     if x[0] < FIRST_X_WITHOUT_CHI:
         raise ValueError(f"x must be at least {FIRST_X_WITHOUT_CHI:g}, got {x[0]:g}")
     scan.check()
-    point, captured = scan.point(scan.values(0)), None
-    if source := bound_states_of(point):
-        captured, bits = source.at(np.maximum(x, 1))
+    point, captured = scan.point(scan.values(0)), []
+    for member in point.members:
+        source, own_x = bound_states_of(member), x * (member.m / point.m)
+        values, bits = source.at(np.maximum(own_x, 1)) if source else (None, np.zeros(1, np.int64))
+        captured.append(values)
         for caveat in Caveat(int(np.bitwise_or.reduce(bits))):
             category, text = CAVEATS[caveat]
-            where = f"{point}, bound states at x = {x[(bits & caveat).argmax()]:g}"
+            where = f"{member}, bound states at x = {own_x[(bits & caveat).argmax()]:g}"
             scan.collector.add(Finding(caveat.name, 1.0, category, f"{where}: {text}"))
     scan.collector.warn()
-    return rates_frame(sector_of(point, source), point.cosmology, x, captured)
+    return rates_frame(point, x, captured)
 
 
 @with_keywords_of(density, hidden=("return_error", "errors", "workers"))
 @underflowing_quietly
 def evolve(
-    model: str | Model,
+    model: Models,
     m: float | None = None,
     alpha: OneCoupling = None,
     **options: Unpack[PointKeywords[float]],

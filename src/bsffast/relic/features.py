@@ -88,7 +88,15 @@ def _of_a_t_channel_model(point: PointAt, first: Point) -> list[Feature]:
 
 
 def features(point: PointAt, parameter: float) -> list[Feature]:
-    """The features of the model that `point` has at this value of the parameter."""
-    if (first := point(parameter)).theory.boson_mass:
-        return _of_a_massive_boson(point, first)
-    return _of_a_t_channel_model(point, first) if first.yukawa else []
+    """The features of each species that `point` has at this value of the parameter."""
+    found = []
+    for place, first in enumerate(point(parameter).members):
+
+        def member(value: float, place: int = place) -> Point:
+            return point(value).members[place]
+
+        if first.theory.boson_mass:
+            found += _of_a_massive_boson(member, first)
+        elif first.yukawa:
+            found += _of_a_t_channel_model(member, first)
+    return found

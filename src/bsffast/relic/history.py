@@ -2,8 +2,10 @@
 
 import contextlib
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
+
+import numpy as np
 
 from ..arrays import Array
 from ..boltzmann.checks import late_decay
@@ -11,6 +13,7 @@ from ..boltzmann.cosmology import METRE
 from ..boltzmann.omissions import doubts
 from ..boltzmann.regime import leading_processes, regime
 from ..boltzmann.sector import SIGMA_XX
+from ..boltzmann.solution import Solution
 from ..sectors.build import omissions_of
 from ..sectors.levels import solved
 from ..sectors.point import Point, describe_point
@@ -38,6 +41,8 @@ class History:
             conversion, if that is not in equilibrium.
         late_decay: A remark, if X decays after nucleosynthesis has begun.
         include: The names that `include` stood for.
+        species: If there are several, a history of each, with its own x and without doubts. The yields above
+            are then their sums, and the mass, x, width and cross sections are those of the first.
     """
 
     model: str
@@ -57,15 +62,18 @@ class History:
     regime: str = ""
     leading_processes: tuple[tuple[str, float], ...] = ()
     include: tuple[str, ...] = ()
+    species: tuple["History", ...] = ()
 
     def __repr__(self) -> str:
         leading = ", ".join(f"{name} ({share:.0%})" for name, share in self.leading_processes[:6])
+        species = self.species or (self,)
+        lengths = ", ".join(f"{each.decay_length:.3g}" for each in species if each.width is not None)
         lines = [
-            f"History of {describe_point(self.model, self)}",
+            "History of " + " and ".join(describe_point(each.model, each) for each in species),
             f"Ωh² = {self.omega_h2:.4g}" + f" by {self.regime}" * bool(self.regime),
             *[f"including {', '.join(self.include)}"] * bool(self.include),
             *[f"leading processes: {leading}"] * bool(leading),
-            *[f"decay length cτ = {self.decay_length:.3g} m"] * (self.width is not None),
+            *[f"decay length cτ = {lengths} m"] * bool(lengths),
             *(f"in doubt by {change_in_words(doubt.effect)}: {doubt.kind}" for doubt in self.doubts),
             *filter(None, [self.late_decay]),
         ]
@@ -93,15 +101,8 @@ class History:
         return draw_history(self)
 
 
-def history_of(point: Point, with_regime: bool = False, with_processes: bool = False) -> History:
-    """One evolution, with its doubts. Its regime and leading processes cost time, and are made on request."""
-    solution, source = solved(point)
+def _of_one_species(point: Point, solution: Solution) -> History:
     nodes, reported, (mediator, partner) = solution.nodes, solution.yields.reported, solution.yields.values
-    name = ""
-    processes: tuple[tuple[str, float], ...] = ()
-    with contextlib.suppress(*FAILURES):  # a description must not cost the point
-        name = regime(solution) if with_regime or with_processes else ""
-        processes = leading_processes(solution, name) if with_processes else ()
     direct = [nodes.rates[each.name] for each in solution.sector.reactions if each.term is SIGMA_XX]
     return History(
         model=point.name,
@@ -109,7 +110,7 @@ def history_of(point: Point, with_regime: bool = False, with_processes: bool = F
         m_chi=point.m_chi,
         width=point.width,
         omega_h2=solution.omega_h2,
-        doubts=doubts(solution, omissions_of(point, source)),
+        doubts=(),
         x=nodes.x[reported],
         mediator_yield=mediator,
         equilibrium_yield=nodes.coefficients.equilibrium[reported],
@@ -118,7 +119,31 @@ def history_of(point: Point, with_regime: bool = False, with_processes: bool = F
         bound_states=solution.captured[reported],
         late_decay=late_decay(solution),
         yukawa=point.yukawa,
-        regime=name,
-        leading_processes=processes,
         include=point.include or (),
+    )
+
+
+def history_of(point: Point, with_regime: bool = False, with_processes: bool = False) -> History:
+    """One evolution, with its doubts. Its regime and leading processes cost time, and are made on request."""
+    solution, name = solved(point), ""
+    processes: tuple[tuple[str, float], ...] = ()
+    labels = [f"species {number}: " * bool(point.others) for number in range(1, len(point.members) + 1)]
+    with contextlib.suppress(*FAILURES):  # a description must not cost the point
+        name = regime(solution) if with_regime or with_processes else ""
+        processes = leading_processes(solution, name, labels) if with_processes else ()
+    species = tuple(map(_of_one_species, point.members, solution.members))
+    found = doubts(solution, omissions_of(point, solution))
+    history = replace(species[0], doubts=found, regime=name, leading_processes=processes)
+    if not point.others:
+        return history
+    return replace(
+        history,
+        model=point.name,
+        species=species,
+        mediator_yield=solution.mediator_yield,
+        equilibrium_yield=np.sum([each.equilibrium_yield for each in species], axis=0),
+        late_decay=next(
+            (label + each.late_decay for label, each in zip(labels, species, strict=True) if each.late_decay),
+            None,
+        ),
     )

@@ -16,8 +16,14 @@ from ..validity.doubts import Doubt
 from .features import features
 from .root_finding import Feature, Range, Search
 from .scan import Scan
+from .species import plain_name
 
 _LEAST_SPLITTING = 1e-7  # over the mass
+
+
+def _lightest(values: dict[str, Any]) -> float | None:
+    """The least mass that is given for any species."""
+    return min((values[name] for name in values if plain_name(name) == "m" and values[name]), default=None)
 
 
 def _default_bounds(theory: Theory, values: dict[str, Any], parameter: str) -> tuple[float, float]:
@@ -34,7 +40,7 @@ def _default_bounds(theory: Theory, values: dict[str, Any], parameter: str) -> t
             1.2 * boson,
         )
         return lightest, max(1e9, 1e3 * lightest)
-    mass = positive_number("m or m_chi", values["m"] or values.get("m_chi"))
+    mass = positive_number("m or m_chi", values["m"] or values.get("m_chi") or _lightest(values))
     return {
         "alpha": (1e-5, 0.5 / theory.particle.binding_factor),
         "width": (1e-30 * mass, 1e-6 * mass),
@@ -49,7 +55,7 @@ def _range(values: dict[str, Any], parameter: str, low: float, high: float) -> R
     """Beside a given partner, what matters of a mass is the splitting, however small that is."""
     if parameter == "m" and 0 < (m_chi := values.get("m_chi") or 0) < high:
         return Range(max(low, m_chi), high, floor=m_chi * (1 - _LEAST_SPLITTING))
-    if parameter == "m_chi" and (m := values["m"] or 0) > low:
+    if parameter == "m_chi" and (m := _lightest(values) or 0) > low:
         return Range(low, min(high, m), ceiling=m * (1 + _LEAST_SPLITTING))
     return Range(low, high)
 
@@ -97,8 +103,8 @@ class Inversion:
 
     def _without(self, kind: str, value: float) -> float:
         """Ωh² at this value of the parameter, with the cause of one doubt removed."""
-        solution, source = solved(point := self.point(value))
-        found = doubts(solution, (each for each in omissions_of(point, source) if each.kind == kind))
+        solution = solved(point := self.point(value))
+        found = doubts(solution, (each for each in omissions_of(point, solution) if each.kind == kind))
         return solution.omega_h2 * (1 + sum(doubt.effect for doubt in found))
 
     def shift(self, root: float, doubt: Doubt) -> tuple[str, float]:
@@ -116,7 +122,7 @@ class Inversion:
         """The roots, without the feeble couplings at which X makes χ, if the largest is a thermal one."""
 
         def is_feeble(root: float) -> bool:
-            return regime(solved(self.point(root), judged=False)[0]) in MADE_BY_MEDIATORS
+            return regime(solved(self.point(root), judged=False)) in MADE_BY_MEDIATORS
 
         if len(roots) < 2 or self._parameter not in ("yukawa", "width") or is_feeble(roots[-1]):
             return roots

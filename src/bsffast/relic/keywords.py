@@ -6,6 +6,7 @@ from typing import Generic, TypeVar
 from ..lookup.tables import Tables
 from ..sectors.users_rates import Rate
 from ..signatures import SummationKeywords
+from .species import MixedRates
 
 Number = TypeVar("Number")  # float for one point, or ArrayLike for a scan
 
@@ -24,6 +25,8 @@ class PointKeywords(SummationKeywords, Generic[Number], total=False):
     hard_scale: Number | Callable[[float], float] | None
     extra_dof: Number
     final_temperature: Number | None
+    annihilation: Rate | None
+    sigma_mixed: MixedRates
     sigma_xx: Rate | None
     sigma_chi_x: Rate | None
     sigma_chi_chi: Rate | None

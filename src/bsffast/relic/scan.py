@@ -1,7 +1,7 @@
 """The points of a relic call, and how they are solved one by one without losing any."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -12,7 +12,6 @@ from ..boltzmann.solver import expect_evolutions
 from ..compute.progress import progress_bar
 from ..compute.workers import spread, start_workers, worker_count
 from ..lookup.tables import Tables
-from ..models import Model
 from ..points import Points, spread_indices
 from ..sectors.point import KEYWORDS, NoAnswerError, Point
 from ..theory.inclusions import INCLUSIONS, Include
@@ -23,7 +22,8 @@ from ..validity.doubts import FAILURES, SMALLEST_WARNING, Doubt, change_in_words
 from ..validity.rules import Margins
 from .history import History, history_of
 from .pace import Pace
-from .setting import Setting
+from .setting import Setting, takes_alpha
+from .species import Models, own_arguments, plain_name, species_of, together, values_of_each
 
 Result = TypeVar("Result")
 ERRORS_HINT = ". errors='nan' gives NaN for such a point, and this exception holds the others as .solved"
@@ -59,7 +59,7 @@ class Scan:
 
     def __init__(
         self,
-        model: str | Model,
+        model: Models,
         alpha: Any,
         *,
         include: Include = None,
@@ -74,36 +74,45 @@ class Scan:
         workers: int = 1,
         **point: Any,
     ) -> None:
-        if unknown := sorted(point.keys() - {"boson_mass", *KEYWORDS}):
+        if unknown := sorted(point.keys() - {"boson_mass", "sigma_mixed", *KEYWORDS}):
             raise TypeError(f"got an unexpected keyword argument {unknown[0]!r}")
         if tables is not None and (n_max is not None or tolerance is not None):
             raise ValueError("tables have their own n_max; give either tables, or n_max or tolerance")
-        if tables is not None and point.get("yukawa") is not None:
+        self.species = species_of(model, tables.models if isinstance(tables, Tables) else ())
+        point |= own_arguments(self.species)
+        self.has_yukawa = any(plain_name(name) == "yukawa" and point[name] is not None for name in point)
+        if tables is not None and self.has_yukawa:
             raise ValueError(TABLES_WITH_YUKAWA)
         if tables is not None and point.get("boson_mass") is not None:
             raise ValueError("tables hold their own boson_mass; give it in the Model that they hold")
         self.progress, self._raises = progress, choice("errors", errors, ("raise", "nan")) == "raise"
         self._workers, self._objection = worker_count(workers), ""
         given = point | {"alpha": alpha}
-        self.arrays = {name: real_array(name, value) for name, value in given.items() if is_numeric(value)}
+        self.arrays = {
+            name: real_array(plain_name(name), value)
+            for name, value in given.items()
+            if is_numeric(value) and not isinstance(value, Mapping)
+        }
         self.points = Points(**self.arrays)
         if "alpha" in self.arrays and not self._raises:  # each point judges its own
             alpha = np.where(
                 np.isfinite(self.arrays["alpha"]) & (self.arrays["alpha"] > 0), self.arrays["alpha"], 1
             )
         self._fixed = given
-        self._setting = Setting(
-            model,
-            alpha,
-            include,
-            Summation.checked(n_max, tolerance, time_limit),
-            tables,
-            sommerfeld=true_or_false("sommerfeld", sommerfeld),
-            bound_states=true_or_false("bound_states", bound_states),
-            chooses_levels=n_max is None,
-        )
-        self.theory, self.name = self._setting.theory, self._setting.name
-        self.collector = Collector.for_call(self.theory.name, self.points.shape)
+        summation = Summation.checked(n_max, tolerance, time_limit)
+        options = {
+            "sommerfeld": true_or_false("sommerfeld", sommerfeld),
+            "bound_states": true_or_false("bound_states", bound_states),
+            "chooses_levels": n_max is None,
+        }
+        self._takes_alpha = takes_alpha(self.species, alpha)
+        self.settings = [
+            Setting(each.model, alpha if applies else None, include, summation, tables, **options)
+            for each, applies in zip(self.species, self._takes_alpha, strict=True)
+        ]
+        self.theory, self.name = self.settings[0].theory, "+".join(each.name for each in self.settings)
+        names = "+".join(each.theory.name for each in self.settings)
+        self.collector = Collector.for_call(names, self.points.shape)
         if self.theory.alpha_ignored:
             self.collector.add_margins(Margins(alpha_ignored=1.0), lambda _: self.theory.name)
 
@@ -114,7 +123,11 @@ class Scan:
     def point(self, values: dict[str, Any]) -> Point:
         """One point's arguments, checked."""
         try:
-            return self._setting.point(values)
+            each = zip(self.settings, values_of_each(values, self.species), self._takes_alpha, strict=True)
+            members = [
+                setting.point(own if applies else own | {"alpha": None}) for setting, own, applies in each
+            ]
+            return together(members, values.get("sigma_mixed"))
         except ValueError as error:
             if self.excuses(values):
                 raise NoAnswerError(str(error)) from None

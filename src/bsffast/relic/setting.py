@@ -1,5 +1,7 @@
 """What all points of a relic call have in common, and how one point's numbers complete it."""
 
+import contextlib
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -12,6 +14,16 @@ from ..request import theory_of
 from ..sectors.point import KEYWORDS, NoAnswerError, Point, checked_numbers
 from ..theory.inclusions import Include
 from ..theory.theory import Summation
+from .species import Species
+
+
+def takes_alpha(species: Sequence[Species], alpha: Any) -> list[bool]:
+    """For each species, whether the call's `alpha` is meant for it. A scheme is for those that have one."""
+    if len(species) > 1 and isinstance(alpha, str):
+        with contextlib.suppress(ValueError):  # which the species will raise itself
+            if any(running := [bool(theory_of(each.model).coupling.scheme) for each in species]):
+                return running
+    return [True] * len(species)
 
 
 class Setting:

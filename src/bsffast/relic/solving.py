@@ -12,7 +12,6 @@ from numpy.typing import ArrayLike
 from ..arguments import choice, is_numeric, positive_number, positive_range
 from ..arrays import Array
 from ..boltzmann.cosmology import OBSERVED_DENSITY
-from ..models import Model
 from ..sectors.point import NoAnswerError
 from ..signatures import Couplings, OneCoupling, underflowing_quietly, with_keywords_of
 from ..units import in_our_units
@@ -23,18 +22,23 @@ from .inversion import Inversion
 from .keywords import ScanKeywords
 from .root_finding import Search
 from .scan import TABLES_WITH_YUKAWA, Answer, Scan
+from .species import Models, own_arguments, takes_from_call
 
 PARAMETERS = ("m", "splitting", "m_chi", "alpha", "width", "yukawa", "boson_mass")
 _FIRST_ALPHA = 0.1
 _CLOSED_ABOVE = ("m_chi", "boson_mass")  # whose default range ends where the physics does
 
 
-def scan_to_solve(parameter: str, model: str | Model, given: dict[str, Any]) -> Scan:
+def scan_to_solve(parameter: str, model: Models, given: dict[str, Any]) -> Scan:
     """The points of the other arguments, if this parameter can be sought beside them."""
     if given.get(parameter) is not None:
         raise ValueError(f"{parameter} is what solve looks for, so it must not be given")
     given = {"m": None, "alpha": None} | given | ({"alpha": _FIRST_ALPHA} if parameter == "alpha" else {})
     scan = Scan(model, **given)
+    if not takes_from_call(own_arguments(scan.species), len(scan.species), parameter):
+        raise ValueError(
+            f"every species has its own value in place of {parameter}, so solve has none to find"
+        )
     if parameter == "yukawa" and given.get("tables"):
         raise ValueError(TABLES_WITH_YUKAWA)
     if parameter == "alpha" and scan.theory.alpha_ignored:
@@ -67,7 +71,7 @@ def _remarks(search: Search, roots: list[float], parameter: str, target: float) 
 
 def searches(
     parameter: str,
-    model: str | Model,
+    model: Models,
     given: dict[str, Any],
     target: float = OBSERVED_DENSITY,
     bounds: tuple[float, float] | None = None,
@@ -113,7 +117,7 @@ def searches(
 @overload
 def solve(
     parameter: str,
-    model: str | Model,
+    model: Models,
     m: float | None = None,
     alpha: OneCoupling = None,
     *,
@@ -125,7 +129,7 @@ def solve(
 @overload
 def solve(
     parameter: str,
-    model: str | Model,
+    model: Models,
     m: ArrayLike | None = None,
     alpha: Couplings = None,
     *,
@@ -137,7 +141,7 @@ def solve(
 @overload
 def solve(
     parameter: str,
-    model: str | Model,
+    model: Models,
     m: float | None = None,
     alpha: OneCoupling = None,
     *,
@@ -149,7 +153,7 @@ def solve(
 @overload
 def solve(
     parameter: str,
-    model: str | Model,
+    model: Models,
     m: ArrayLike | None = None,
     alpha: Couplings = None,
     *,
@@ -162,7 +166,7 @@ def solve(
 @underflowing_quietly
 def solve(
     parameter: str,
-    model: str | Model,
+    model: Models,
     m: ArrayLike | None = None,
     alpha: Couplings = None,
     *,

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any
 from ..arrays import Array
 from ..boltzmann.omissions import KINDS
 from ..boltzmann.regime import REGIMES
-from ..models import Model
 from ..signatures import Couplings, underflowing_quietly, with_keywords_of
 from .calls import density
 from .scan import Answer, Scan
 from .solving import PARAMETERS, searches, solve
+from .species import Models, plain_name
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,12 +28,13 @@ def _row(answer: Answer) -> list[float]:
     regime = REGIMES.index(history.regime) if history.regime else math.nan
     results = [history.omega_h2, regime, history.decay_length, history.doubt, answer.shift]
     masses = [history.m, history.m_chi or math.nan]
-    return [answer.value, *masses, *results, *(effects.get(kind, 0.0) for kind in sorted(KINDS))]
+    of_each = [number for each in history.species for number in (each.m, each.decay_length)]
+    return [answer.value, *masses, *results, *of_each, *(effects.get(kind, 0.0) for kind in sorted(KINDS))]
 
 
 @with_keywords_of(solve, hidden=("return_error",))
 @underflowing_quietly
-def summary(*arguments: str | Model | Couplings, **options: Any) -> pd.DataFrame:
+def summary(*arguments: Models | Couplings, **options: Any) -> pd.DataFrame:
     """A row for each point of a call. The arguments and the warnings are those of `density`, or of `solve`.
 
     So `summary("QCD-SU", m=masses)` is a scan, and `summary("yukawa", "S3M_uR", m=..., m_chi=...)` a search.
@@ -42,6 +43,7 @@ def summary(*arguments: str | Model | Couplings, **options: Any) -> pd.DataFrame
     Columns:
         m, m_chi, …: Each number that was given, the parameter that was sought, and the masses that follow.
         omega_h2, regime, decay_length: As in a `History`. The last is cτ in metres.
+        m_1, decay_length_1, …: Of each species, if there are several. The plain columns are the first's.
         doubt: The size of the largest doubt of Ωh², as from `return_error`.
         shift: The most by which a doubt moves the answer, which is Ωh² or the parameter that was sought,
             relative to it. From 0.05 the point is warned of.
@@ -62,11 +64,13 @@ def summary(*arguments: str | Model | Couplings, **options: Any) -> pd.DataFrame
         answer_at = scan.density_at
     sought = sought.strip().lower()
     doubts = [_RENAMED.get(kind, kind) for kind in sorted(KINDS)]
+    count = len(scan.species) if len(scan.species) > 1 else 0
+    of_each = [f"{name}_{number + 1}" for number in range(count) for name in ("m", "decay_length")]
     names, numbers_given = (
-        ["answer", "m", "m_chi", *_RESULTS, *doubts],
+        ["answer", "m", "m_chi", *_RESULTS, *of_each, *doubts],
         [name for name in scan.arrays if name != sought],
     )
-    has_partner = bool({"m_chi", "splitting"} & {sought, *numbers_given})
+    has_partner = bool({"m_chi", "splitting"} & {sought, *map(plain_name, numbers_given)})
 
     def frame(numbers: Array) -> pd.DataFrame:
         import pandas as pd
@@ -74,7 +78,7 @@ def summary(*arguments: str | Model | Couplings, **options: Any) -> pd.DataFrame
         found = dict(zip(names, numbers, strict=True))
         columns = {name: scan.points[name] for name in numbers_given}
         columns |= {sought: found["answer"]} if is_search else {}
-        for name in ("m", *["m_chi"] * has_partner, *_RESULTS, *doubts):
+        for name in ("m", *["m_chi"] * has_partner, *_RESULTS, *of_each, *doubts):
             columns.setdefault(name, found[name])
         table = pd.DataFrame(columns)
         table["regime"] = table["regime"].map(_REGIME_NAMES)

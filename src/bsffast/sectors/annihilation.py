@@ -18,20 +18,29 @@ from ..theory.theory import Theory
 from .bound_states import capture_ratio
 from .point import Point
 from .sommerfeld import sommerfeld_factors
+from .users_rates import users_reaction
 
-_tree_level = lru_cache(maxsize=2)(tree_level)  # which a point's doubts ask for again
+_tree_level = lru_cache(maxsize=16)(tree_level)  # which a point's doubts ask for again
 _ADDED_PROCESSES = {TRIPLET_DECAYS: "X X̄ → products of spin 1", OTHER_BOSONS: "X X̄ → with a photon or Z"}
 
 
+def _users(point: Point) -> Reaction:
+    assert point.annihilation is not None
+    own = users_reaction(SIGMA_XX._replace(name="annihilation"), point.annihilation, point.m, point.m_chi)
+    return own._replace(name=ANNIHILATION, term=SIGMA_XX, branches=own.by_process)
+
+
 def _enhanced(point: Point, by_channel: dict[float, float], x: Array) -> Array:
+    if point.annihilation is not None:
+        return _users(point).rate(x)
     if not point.sommerfeld:
         return np.full(x.size, sum(by_channel.values()))
     return list(by_channel.values()) @ sommerfeld_factors(point.theory.force, point.m, tuple(by_channel), x)
 
 
 def annihilation_at(point: Point, x: Array) -> Array:
-    """Our ⟨σv⟩_ann in GeV⁻², at rising x."""
-    if point.yukawa:
+    """Our ⟨σv⟩_ann in GeV⁻² at rising x, or the user's."""
+    if point.yukawa and point.annihilation is None:
         return point.rates_at_coupling().total(SIGMA_XX, x)
     return _enhanced(point, _tree_level(point.theory, point.m, point.hard_scale), x)
 
@@ -48,7 +57,9 @@ def _branches(point: Point, x: Array) -> dict[str, Array]:
 
 
 def annihilation(point: Point) -> Reaction:
-    """By the gauge forces alone."""
+    """By the gauge forces alone, unless the user gives it."""
+    if point.annihilation is not None:
+        return _users(point)
     return Reaction(ANNIHILATION, SIGMA_XX, partial(annihilation_at, point), partial(_branches, point))
 
 
@@ -81,7 +92,9 @@ def _with_other_products(solution: Solution, point: Point, theory: Theory) -> To
     """While ionisation is fast, bound states follow the annihilation."""
     other = annihilation_at(replace(point, theory=theory), solution.x)
     follows = theory.particle.multiplet.is_abelian or theory.particle.decays_into_flavours
-    captured = solution.captured * (other / solution.nodes.rates[ANNIHILATION]) ** follows
+    captured = (
+        solution.captured * ((other + 1e-300) / (solution.nodes.rates[ANNIHILATION] + 1e-300)) ** follows
+    )
     return solution.nodes.replacing({ANNIHILATION: other, CAPTURE: captured})
 
 

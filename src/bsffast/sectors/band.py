@@ -4,9 +4,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..arrays import Array, Integers
+from ..boltzmann.sector import Capture
 from ..theory.theory import Theory
 from .bound_states import BoundStates
-from .build import solved_with
+from .build import solved_with, sources_of
 from .levels import omega, solved
 from .point import Point
 
@@ -52,12 +53,14 @@ REGULATORS = {"regulator_half": 0.5, "regulator_double": 2.0}  # the further col
 
 def varied_densities(point: Point) -> dict[str, float]:
     """Ωh² under each of the `varied_theories` and `REGULATORS`."""
-    _, source = solved(point)
-    found = {
-        name: solved_with(
-            replace(point, theory=theory), source and _Rescaled(source.unjudged(), theory)
-        ).omega_h2
-        for name, theory in varied_theories(point.theory, bool(point.yukawa)).items()
-    }
-    regulators = REGULATORS if point.yukawa else {}
-    return found | {name: omega(replace(point, regulator=factor)) for name, factor in regulators.items()}
+    sources, found = [source and source.unjudged() for source in sources_of(solved(point))], {}
+    varied = [varied_theories(each.theory, bool(each.yukawa)) for each in point.members]
+    for name in dict.fromkeys(name for own in varied for name in own):
+        members, rescaled = [], list[Capture | None]()
+        for member, source, own in zip(point.members, sources, varied, strict=True):
+            members.append(replace(member, theory=own.get(name, member.theory)))
+            rescaled.append(_Rescaled(source, own[name]) if source and name in own else source)
+        found[name] = solved_with(point.with_members(members), *rescaled).omega_h2
+    for name, factor in REGULATORS.items() if any(each.yukawa for each in point.members) else ():
+        found[name] = omega(point.with_members([replace(each, regulator=factor) for each in point.members]))
+    return found

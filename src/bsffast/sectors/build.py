@@ -2,10 +2,12 @@
 
 import math
 from functools import partial
+from typing import cast
 
 from ..boltzmann.checks import general_omissions
 from ..boltzmann.omissions import Omission
 from ..boltzmann.sector import CONVERSION, SIGMA_CHI_CHI, SIGMA_CHI_X, Capture, Sector, Species
+from ..boltzmann.several import Ensemble, solve_together
 from ..boltzmann.solution import Solution, solve
 from .annihilation import annihilation, closed_channel, missing_flavours, other_bosons
 from .bound_states import BoundStates, width_over_table
@@ -13,6 +15,7 @@ from .capture import capture_omissions, spin_triplets
 from .conversion import decay, implied_scattering
 from .long_distance import collisions, static_potential
 from .massive_boson import boson_omissions
+from .mixed_pairs import mixed_reactions, pair_omissions
 from .point import Point
 from .strong_force import infrared, strong_coupling
 from .t_channel.inclusions import included_reactions, omitted_reactions
@@ -49,6 +52,7 @@ def sector_of(point: Point, bound_states: Capture | None) -> Sector:
     if point.yukawa:
         own = point.rates_at_coupling()
         reactions += own.reactions(point.bound_states) + included_reactions(own, point.include or ())
+        reactions += [annihilation(point)] * (point.annihilation is not None)
     reactions += [
         users_reaction(term, rate, point.m, point.m_chi)
         for term, rate in point.users_rates
@@ -62,16 +66,32 @@ def sector_of(point: Point, bound_states: Capture | None) -> Sector:
     return Sector(mediator, partner, ()).with_reactions(*reactions)
 
 
-def solved_with(point: Point, bound_states: Capture | None) -> Solution:
-    """One evolution."""
+def solved_with(point: Point, *bound_states: Capture | None) -> Solution:
+    """One evolution, with the bound states of each species."""
+    sectors = [sector_of(*each) for each in zip(point.members, bound_states, strict=True)]
     try:
-        return solve(sector_of(point, bound_states), point.cosmology)
+        if not point.others:
+            return solve(sectors[0], point.cosmology)
+        return solve_together(Ensemble(sectors, mixed_reactions(point)), point.cosmology).members[0]
     except RuntimeError as error:
         raise RuntimeError(f"{point}: {error}") from None
 
 
-def omissions_of(point: Point, source: BoundStates | None) -> list[Omission]:
-    """All that can matter for its sector, whose bound states came from `source`."""
+def sources_of(solution: Solution) -> list[BoundStates | None]:
+    """Where the bound states of each species came from."""
+    return [cast(BoundStates | None, member.sector.mediator.bound_states) for member in solution.members]
+
+
+def omissions_of(point: Point, solution: Solution) -> list[Omission]:
+    """All that can matter for its solution."""
+    each = enumerate(zip(point.members, sources_of(solution), strict=True))
+    own = [
+        omitted._replace(species=place) for place, species in each for omitted in _of_one_species(*species)
+    ]
+    return own + pair_omissions(point)
+
+
+def _of_one_species(point: Point, source: BoundStates | None) -> list[Omission]:
     given = {term for term, _ in point.users_rates}
     found = [infrared(point, source), strong_coupling(point.theory), missing_flavours(point)]
     found += [static_potential(point), collisions(point)]
@@ -79,11 +99,9 @@ def omissions_of(point: Point, source: BoundStates | None) -> list[Omission]:
     if source:
         found += capture_omissions(source)
     if point.yukawa:
-        return (
-            found
-            + t_channel_omissions(own := point.rates_at_coupling())
-            + omitted_reactions(own, point.include or ())
-        )
+        own = point.rates_at_coupling()
+        found += t_channel_omissions(own, has_own_annihilation=point.annihilation is None)
+        return found + omitted_reactions(own, point.include or ())
     found += [closed_channel(point), other_bosons(point), spin_triplets(point)]
     is_t_channel = point.t_channel and point.m_chi
     if is_t_channel and not given & {SIGMA_CHI_X, SIGMA_CHI_CHI}:

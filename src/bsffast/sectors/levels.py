@@ -18,7 +18,7 @@ from ..physics.spectra import most_levels
 from ..theory.theory import Summation
 from ..validity.categories import Caveat
 from .bound_states import BoundStates, LevelRange, width_over_table
-from .build import bound_states_of, solved_with
+from .build import bound_states_of, solved_with, sources_of
 from .capture import marked_by
 from .point import Point
 
@@ -54,23 +54,30 @@ def _window(solution: Solution) -> tuple[float, float]:
     return float(hottest), float(x[idle])
 
 
-def _by_doubling(
-    point: Point, source: BoundStates, error: float | None = None
-) -> tuple[Solution, BoundStates]:
-    """The solution, and the bound states that give it. A relative `error` of Ωh² replaces the usual one."""
-    summation = point.theory.summation
+def _with_first_levels(source: BoundStates) -> BoundStates:
+    return source._replace(ranges=(LevelRange(Summation(_FIRST_LEVELS), 0.0, math.inf),), known_sums={})
+
+
+def _by_doubling(point: Point, first: Solution, place: int = 0, error: float | None = None) -> Solution:
+    """From the first levels of the species at this place. An `error` of Ωh² replaces the usual one."""
+    sources, theory = sources_of(first), point.members[place].theory
+    source, solution, summation = sources[place], first.members[place], theory.summation
+    assert source
+
+    def solved_by(source: BoundStates) -> Solution:
+        return solved_with(point, *sources[:place], source, *sources[place + 1 :]).members[place]
+
     goal = error or min(_ERROR, summation.tolerance or 1) * (2 if summation.tolerance else 1)
-    source = source._replace(ranges=(LevelRange(Summation(_FIRST_LEVELS), 0.0, math.inf),), known_sums={})
-    hottest, coldest = _window(solution := solved_with(point, source))
+    hottest, coldest = _window(solution)
     n_max, top = _FIRST_LEVELS, 16 * _FIRST_LEVELS if summation.tolerance else summation.n_max
-    static = point.theory.static
-    few_are_bound = static and most_levels(point.theory.force, point.m) < 5 * _FIRST_LEVELS
+    static = theory.static
+    few_are_bound = static and most_levels(theory.force, source.m) < 5 * _FIRST_LEVELS
     while n_max < top and goal > _NO_EFFECT:
         n_max = 2 * n_max if 3 * n_max < top and not few_are_bound else top  # all, if that is not many more
         source = source._replace(ranges=(*source.ranges, LevelRange(Summation(n_max), hottest, coldest)))
-        before, solution = solution, solved_with(point, source)
+        before, solution = solution, solved_by(source)
         if n_max == summation.n_max:
-            return solution, source
+            return solution
         if static:
             unsure = solution.omega_h2 / before.omega_h2 - 1
         else:
@@ -79,9 +86,9 @@ def _by_doubling(
         collapsed = np.flatnonzero(marked_by(solution, Caveat.TRUNCATED) & (solution.x <= coldest))
         unseen = _most_effect(solution, int(collapsed[0])) if collapsed.size else 0.0
         if abs(unsure) + unseen < goal:
-            return solution, source
+            return solution
     source = source._replace(ranges=(*source.ranges, LevelRange(summation, hottest, coldest)))
-    return solved_with(point, source), source
+    return solved_by(source)
 
 
 def _must_compute(point: Point) -> bool:
@@ -100,17 +107,20 @@ def _doubles(point: Point) -> bool:
     return most_levels(point.theory.force, point.m) > 2 * _FIRST_LEVELS
 
 
-def solved(point: Point, judged: bool = True) -> tuple[Solution, BoundStates | None]:
-    """One evolution, and the source of its bound states."""
-    if _doubles(point) and (source := bound_states_of(point)):
-        return _by_doubling(point, source)
-    source = bound_states_of(point, judged)
-    return solved_with(point, source), source
+def solved(point: Point, judged: bool = True) -> Solution:
+    """One evolution. The levels of several species are doubled in turn."""
+    doubled = [place for place, each in enumerate(point.members) if _doubles(each)]
+    sources = [bound_states_of(each, judged or place in doubled) for place, each in enumerate(point.members)]
+    first = [_with_first_levels(each) if each and i in doubled else each for i, each in enumerate(sources)]
+    solution = solved_with(point, *first)
+    for place in doubled:
+        solution = _by_doubling(point, solution, place)
+    return solution.members[0]
 
 
 def omega(point: Point) -> float:
     """Ωh² of one evolution, without its doubts."""
-    return solved(point, judged=False)[0].omega_h2
+    return solved(point, judged=False).omega_h2
 
 
 def upper_estimate(point: Point, far_apart: bool) -> float | None:
@@ -119,7 +129,7 @@ def upper_estimate(point: Point, far_apart: bool) -> float | None:
     Masses that lie `far_apart` could share no curves, so they are computed as they are.
     """
     levels = min(point.theory.summation.n_max, most_levels(point.theory.force, point.m))
-    if point.yukawa or levels <= _FIRST_LEVELS or not _must_compute(point):
+    if point.yukawa or point.others or levels <= _FIRST_LEVELS or not _must_compute(point):
         return None
     few = replace(point.theory, summation=Summation(_FEWEST_LEVELS if far_apart else _FIRST_LEVELS))
     source = BoundStates(few, point.m, judged=False, at_own_mass=far_apart)
@@ -128,7 +138,7 @@ def upper_estimate(point: Point, far_apart: bool) -> float | None:
 
 def close_estimate(point: Point, far_apart: bool) -> float | None:
     """Ωh² to a few per cent, from the first doublings; None if there are none to spare."""
-    if point.yukawa or not _doubles(point):
+    if point.yukawa or point.others or not _doubles(point):
         return None
     source = BoundStates(point.theory, point.m, point.tables, compares_schemes=False, at_own_mass=far_apart)
-    return _by_doubling(point, source, _ESTIMATE_ERROR)[0].omega_h2
+    return _by_doubling(point, solved_with(point, _with_first_levels(source)), error=_ESTIMATE_ERROR).omega_h2

@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import Array
 from ..boltzmann.omissions import AS_ERROR, Change, Omission, omission
 from ..boltzmann.sector import ANNIHILATION, CAPTURE, SIGMA_XX
-from ..boltzmann.solution import Solution, solve
+from ..boltzmann.solution import Solution
 from ..compute.boson_rules import (
     broken_phase_margin,
     ground_state_rates,
@@ -54,9 +54,7 @@ def _massless_w(solution: Solution, point: Point) -> Change:
     sector = solution.sector.with_reactions(annihilation(replace(point, theory=massive)))
     if point.bound_states:
         sector = sector.with_bound_states(BoundStates(massive, point.m, judged=False))
-    return Change(
-        MASSLESS_W, weak_advice(point.theory), solve(sector, point.cosmology).omega_h2 / solution.omega_h2 - 1
-    )
+    return Change(MASSLESS_W, weak_advice(point.theory), solution.effect_of_solving(sector, point.cosmology))
 
 
 @omission("resonance")

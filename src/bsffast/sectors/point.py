@@ -1,6 +1,8 @@
 """One point of the parameters of a relic density, checked. Only the builders read it."""
 
-from dataclasses import dataclass
+import functools
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ..arguments import non_negative_number, positive_number
@@ -20,7 +22,14 @@ _WEAKEST_FREEZE_OUT = 1e-2  # the λ below which χ does not annihilate with its
 _LEAST_LAST_X = 1e5  # the m/T that an evolution passes by default
 _USERS_RATES = {term.name: term for term in TERMS}
 _POSITIVE = ("m_chi", "g_chi", "width", "yukawa", "hard_scale", "final_temperature")
-KEYWORDS = ("m", "splitting", "extra_dof", *_POSITIVE, *_USERS_RATES)  # which `checked_numbers` takes
+KEYWORDS = (
+    "m",
+    "splitting",
+    "extra_dof",
+    "annihilation",
+    *_POSITIVE,
+    *_USERS_RATES,
+)  # which `checked_numbers` takes
 
 
 class NoAnswerError(ValueError):
@@ -38,6 +47,8 @@ class Point:
         include: As the caller gave it. With a `yukawa`, the `theory` has only what changes its force.
         regulator: A factor on the thermal masses in scattering, which the band varies.
         chooses_levels: Whether only the levels that matter are computed, since no n_max was given.
+        annihilation: The user's, in place of ours.
+        others, mixed_rates: The further species, each a point of its own, and the user's rates for two.
     """
 
     theory: Theory
@@ -56,6 +67,18 @@ class Point:
     bound_states: bool = True
     tables: Tables | None = None
     chooses_levels: bool = False
+    annihilation: Rate | None = None
+    others: tuple["Point", ...] = ()
+    mixed_rates: tuple[tuple[tuple[int, int], Rate], ...] = ()
+
+    @functools.cached_property
+    def members(self) -> tuple["Point", ...]:
+        """Each species alone."""
+        return (replace(self, others=(), mixed_rates=()), *self.others) if self.others else (self,)
+
+    def with_members(self, members: Sequence["Point"]) -> "Point":
+        """These species in place of its own."""
+        return replace(members[0], others=tuple(members[1:]), mixed_rates=self.mixed_rates)
 
     @property
     def mediator(self) -> Mediator:
@@ -71,9 +94,13 @@ class Point:
     @property
     def name(self) -> str:
         """Of the model."""
+        if self.others:
+            return "+".join(each.name for each in self.members)
         return "_".join(self.t_channel) if self.t_channel else self.theory.name
 
     def __str__(self) -> str:
+        if self.others:
+            return " and ".join(map(str, self.members))
         boson = self.theory.particle.boson_mass
         return describe_point(self.name, self) + f", boson_mass = {boson:g} GeV" * bool(boson)
 

@@ -35,7 +35,7 @@ def sommerfeld_factors(force: Force, m: float, attractions: tuple[float, ...], x
     return _factors(force, m, attractions, x.tobytes())
 
 
-@functools.lru_cache(maxsize=2)  # a point's doubts ask again
+@functools.lru_cache(maxsize=32)  # a point's doubts ask again
 def _factors(force: Force, m: float, attractions: tuple[float, ...], nodes_in_x: bytes) -> Array:
     x = np.frombuffer(nodes_in_x)
     positions = _NODES_PER_DOUBLING * np.log2(x)

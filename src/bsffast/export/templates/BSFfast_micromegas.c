@@ -67,15 +67,21 @@ typedef struct {
     double mass, states;
 } Species;
 
+/* A particle that binds, with its table. */
 typedef struct {
+    const ModelPrtclsStr *particle;
+    Species species;
     const char *name;
     const Assumed *table;
     const double *alpha;
-    int plateau, sommerfeld, count;
-    const ModelPrtclsStr *particles[MOST_PARTICLES];
-    Species binding[MOST_PARTICLES], *thermal;
-    double widths[MOST_PARTICLES], boson_mass;
-    int thermal_count;
+    int plateau;
+    double width, boson_mass;
+} Binder;
+
+typedef struct {
+    int sommerfeld, count, thermal_count;
+    Binder binders[MOST_PARTICLES];
+    Species *thermal;
 } Request;
 
 /* The equation at one step, in units that make dY/dln x. */
@@ -88,24 +94,48 @@ typedef struct {
     int caveats;
 } Step;
 
-/* What is slow to compute, at one node and in GeV^-2. */
-enum { ANNIHILATION, SEMI_ANNIHILATION, MEDIATORS_S_WAVE, SCREENED_ENHANCEMENT, NODE_COLUMNS };
+/* What is slow to compute, at one node and in GeV^-2. Then comes each binder's conversion by scattering, in GeV. */
+enum { ANNIHILATION, SEMI_ANNIHILATION, MEDIATORS_S_WAVE, SCREENED_ENHANCEMENT, SCATTERING };
 
 @@host_state
 
-static int find_table(const char *model, Request *request) {
-    const char *ending = model ? strrchr(model, '_') : NULL;
-    const int plateau = ending && !strcasecmp(ending, "_plateau");
-    const int has_scheme = plateau || (ending && !strcasecmp(ending, "_cutoff"));
-    const size_t length = !model ? 0 : has_scheme ? (size_t)(ending - model) : strlen(model);
-    for (size_t i = 0; length && i < sizeof names / sizeof *names; i++)
-        if (strlen(names[i].name) == length && !strncasecmp(names[i].name, model, length)) {
-            request->name = names[i].name;
-            request->table = &assumed[names[i].model];
-            request->plateau = has_scheme ? plateau : request->table->plateau_by_default;
-            return has_scheme && !request->table->runs ? BSFFAST_BAD_SCHEME : 0;
+/* The next word of a list, and its length; NULL at the end. */
+static const char *next_word(const char **list, size_t *length) {
+    const char *word = *list + strspn(*list, ", \t");
+    *length = strcspn(word, ", \t");
+    *list = word + *length;
+    return *length ? word : NULL;
+}
+
+static int ends_with(const char *word, size_t length, const char *ending) {
+    return length > strlen(ending) && !strncasecmp(word + length - strlen(ending), ending, strlen(ending));
+}
+
+static int find_table(const char *word, size_t length, Binder *binder) {
+    const int plateau = ends_with(word, length, "_plateau"), cutoff = ends_with(word, length, "_cutoff");
+    length -= plateau ? strlen("_plateau") : cutoff ? strlen("_cutoff") : 0;
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
+        if (strlen(names[i].name) == length && !strncasecmp(names[i].name, word, length)) {
+            binder->name = names[i].name;
+            binder->table = &assumed[names[i].model];
+            binder->plateau = plateau || (!cutoff && binder->table->plateau_by_default);
+            return (plateau || cutoff) && !binder->table->runs ? BSFFAST_BAD_SCHEME : 0;
         }
     return BSFFAST_UNKNOWN_MODEL;
+}
+
+/* An error, or else how many there are. Beside a dark force, the Standard Model's keep their own coupling. */
+static int find_tables(const char *list, const double *alpha, Binder *tables) {
+    int count = 0, error, has_dark_force = 0;
+    size_t length;
+    for (const char *word; (word = next_word(&list, &length)); count++) {
+        if (count == MOST_PARTICLES) return BSFFAST_TABLES_MISCOUNTED;
+        if ((error = find_table(word, length, &tables[count]))) return error;
+        has_dark_force |= !tables[count].table->is_standard_force;
+    }
+    for (int i = 0; i < count; i++)
+        tables[i].alpha = has_dark_force && tables[i].table->is_standard_force ? NULL : alpha;
+    return count ? count : BSFFAST_UNKNOWN_MODEL;
 }
 
 static int is_self_conjugate(const ModelPrtclsStr *p) { return !strcmp(p->name, p->aname); }
@@ -120,24 +150,27 @@ static const ModelPrtclsStr *thermal_odd_particle(const char *word, size_t lengt
 }
 
 /* An error, or else the caveats. */
-static int find_particles(const char *list, Request *request) {
-    const Assumed *table = request->table;
-    int caveats = 0;
-    for (const char *word = list ? list : ""; *(word += strspn(word, ", \t"));) {
-        const size_t length = strcspn(word, ", \t");
-        const ModelPrtclsStr *particle = thermal_odd_particle(word, length);
+static int find_particles(const char *list, const Binder *tables, int table_count, Request *request) {
+    int caveats = 0, count = 0;
+    size_t length;
+    for (const char *word; (word = next_word(&list, &length)); count++) {
+        if (table_count > 1 && count == table_count) return BSFFAST_TABLES_MISCOUNTED;
+        Binder binder = tables[table_count > 1 ? count : 0];
+        const Assumed *table = binder.table;
+        const ModelPrtclsStr *particle = binder.particle = thermal_odd_particle(word, length);
         if (!particle || request->count == MOST_PARTICLES) return BSFFAST_UNKNOWN_PARTICLE;
         if (particle->spin2 != table->spin2 || abs(particle->cdim) != table->colour_dimension ||
             is_self_conjugate(particle) != table->self_conjugate)
             return BSFFAST_PARTICLE_MISFIT;
+        if (request->sommerfeld && table->runs && !table->running) return BSFFAST_NO_SOMMERFELD;
         if (table->charge >= 0 && fabs(abs(particle->q3) / 3.0 - table->charge) > 1e-3)
             caveats |= BSFFAST_CHARGE_DIFFERS;
-        int is_new = 1;
-        for (int i = 0; i < request->count; i++) is_new &= request->particles[i] != particle;
-        if (is_new) request->particles[request->count++] = particle;
-        word += length;
+        const Binder *same = request->binders;
+        while (same < request->binders + request->count && same->particle != particle) same++;
+        if (same == request->binders + request->count) request->binders[request->count++] = binder;
+        else if (same->table != table || same->plateau != binder.plateau) return BSFFAST_TABLES_MISCOUNTED;
     }
-    return request->count ? caveats : BSFFAST_UNKNOWN_PARTICLE;
+    return !count ? BSFFAST_UNKNOWN_PARTICLE : count < table_count ? BSFFAST_TABLES_MISCOUNTED : caveats;
 }
 
 static Species species_of(const ModelPrtclsStr *p) {
@@ -158,8 +191,8 @@ static double total_density(const Request *request, double T) {
 }
 
 /* f^2/k */
-static double pair_weight(const Request *request, double share) {
-    return share * share / (request->table->self_conjugate ? 1 : 2);
+static double pair_weight(const Binder *binder, double share) {
+    return share * share / (binder->table->self_conjugate ? 1 : 2);
 }
 
 static double sampled(const Running *running, const double *inverses, double scale) {
@@ -169,21 +202,21 @@ static double sampled(const Running *running, const double *inverses, double sca
     return 1 / (inverse[0] + (position - (int)position) * (inverse[1] - inverse[0]));
 }
 
-static double coupling(const Request *request, double scale) {
-    const Running *running = request->table->running;
-    if (!request->table->runs) return request->alpha ? *request->alpha : request->table->default_alpha;
-    return scale < running->ir_scale && !request->plateau ? 0 : sampled(running, running->inverse, scale);
+static double coupling(const Binder *binder, double scale) {
+    const Running *running = binder->table->running;
+    if (!binder->table->runs) return binder->alpha ? *binder->alpha : binder->table->default_alpha;
+    return scale < running->ir_scale && !binder->plateau ? 0 : sampled(running, running->inverse, scale);
 }
 
 /* -rV as a pair of velocity v feels it. In the static potential alpha_V is taken at the scale
  * m hypot(v, e^(1 + gamma) attraction alpha_V), which gives the Sommerfeld factor to a few per cent. */
-static double strength(const Request *request, double attraction, double m, double v) {
-    const Running *running = request->table->running;
+static double strength(const Binder *binder, double attraction, double m, double v) {
+    const Running *running = binder->table->running;
     double alpha = 0;
-    if (!(request->table->runs && running->potential)) return attraction * coupling(request, m * v / 2);
+    if (!(binder->table->runs && running->potential)) return attraction * coupling(binder, m * v / 2);
     for (int i = 0; i < 6; i++)
         alpha = sampled(running, running->potential, m * (i ? hypot(v, @@slow_pair_scale * attraction * alpha) : 1));
-    return attraction * alpha + request->table->photon;
+    return attraction * alpha + binder->table->photon;
 }
 
 /* The phase space of two fermions from a vector of mass 2m. */
@@ -194,9 +227,9 @@ static double open_share(double product_mass, double m) {
 
 /* <sigma v> of the s wave in GeV^-2, with alpha at micrOMEGAs' scale 2 Mcdm/3. The Sommerfeld factors
  * stop growing at the velocity `slowest`: infinity gives the tree level. */
-static double s_wave(const Request *request, double m, double T, double slowest) {
-    const Assumed *table = request->table;
-    const double hard = coupling(request, 2 * Mcdm / 3), step = 0.2;
+static double s_wave(const Binder *binder, double m, double T, double slowest) {
+    const Assumed *table = binder->table;
+    const double hard = coupling(binder, 2 * Mcdm / 3), step = 0.2;
     const double top_share = open_share(@@top_mass, m);
     double sum = 0, flavours = 0;
     for (int i = 0; table->runs && table->running->flavour_masses[i] < m; i++)
@@ -205,7 +238,7 @@ static double s_wave(const Request *request, double m, double T, double slowest)
     for (double log_u = -5; log_u < 1.6; log_u += step) {
         const double u = exp(log_u), v = 2 * u * sqrt(T / m);
         for (const Channel *c = table->channels; c < table->channels + table->channel_count; c++) {
-            const double phase = fmax(2 * M_PI * strength(request, c->attraction, m, v) / hypot(v, slowest), -600);
+            const double phase = fmax(2 * M_PI * strength(binder, c->attraction, m, v) / hypot(v, slowest), -600);
             const double weight = c->weight + flavours * c->per_flavour + top_share * c->with_top;
             sum += weight * (phase != 0 ? phase / -expm1(-phase) : 1) * u * u * u * exp(-u * u);
         }
@@ -215,10 +248,10 @@ static double s_wave(const Request *request, double m, double T, double slowest)
 
 /* Roughly the share of the bound states that a boson's mass removes: it makes them shallower, and closes capture.
  * The Yukawa potential binds up to a mass of 0.6 alpha m. */
-static double screened_share(const Request *request, double m, double T) {
-    const double alpha = request->table->channels[0].attraction * coupling(request, m);
-    const double depth = fmax(1 - request->boson_mass / (0.6 * alpha * m), 0);
-    return 1 - depth * open_share(request->boson_mass, pow(depth * alpha, 2) * m / 4 + T);
+static double screened_share(const Binder *binder, double m, double T) {
+    const double alpha = binder->table->channels[0].attraction * coupling(binder, m);
+    const double depth = fmax(1 - binder->boson_mass / (0.6 * alpha * m), 0);
+    return 1 - depth * open_share(binder->boson_mass, pow(depth * alpha, 2) * m / 4 + T);
 }
 
 /* Between node[0] and node[1], by the cubic through four logarithms; by a line where one is missing. */
@@ -231,51 +264,73 @@ static double between_nodes(const double *node, double t) {
 }
 
 /* Adds the bound states in GeV^-2, and the times and rates of decays in units of GeV. Returns an error, or 0. */
-static int add_binding_particles(const Request *request, double T, double total, Step *step) {
+static int add_binding_particles(const Request *request, double T, double total, const double *scattering, Step *step) {
     const char *schemes[] = {"cutoff", "plateau"};
     for (int i = 0; i < request->count; i++) {
-        const double m = request->binding[i].mass, share = density(request->binding[i], T) / total;
-        const double weight = pair_weight(request, share);
-        const char *scheme = request->table->runs ? schemes[request->plateau] : NULL;
+        const Binder *binder = &request->binders[i];
+        const double m = binder->species.mass, share = density(binder->species, T) / total;
+        const double weight = pair_weight(binder, share);
+        const char *scheme = binder->table->runs ? schemes[binder->plateau] : NULL;
         double sigma_v, other;
         if (weight < 1e-40) continue;
-        const int status = BSFfast_sigveff(request->name, scheme, request->alpha, m, m / T, &sigma_v);
+        const int status = BSFfast_sigveff(binder->name, scheme, binder->alpha, m, m / T, &sigma_v);
         if (status < 0) return status;
         if (!(scheme && status & BSFFAST_SCHEMES_PART) ||
-            BSFfast_sigveff(request->name, schemes[!request->plateau], NULL, m, m / T, &other) < 0)
+            BSFfast_sigveff(binder->name, schemes[!binder->plateau], NULL, m, m / T, &other) < 0)
             other = sigma_v;
         step->bound += weight * sigma_v;
         step->other_scheme += weight * other;
         step->caveats |= status;
-        if (request->boson_mass) step->screened += weight * sigma_v * screened_share(request, m, T);
-        if (m == Mcdm) step->decay += share * request->widths[i];
+        if (binder->boson_mass) step->screened += weight * sigma_v * screened_share(binder, m, T);
+        if (m == Mcdm) step->decay += share * binder->width;
         else {
+            const double conversion = fmax(binder->width + scattering[i], 1e-100);
             step->of_mediators += weight * sigma_v;
-            step->conversion_time += weight * sigma_v * (1 - share) / (share * fmax(request->widths[i], 1e-100));
+            step->conversion_time += weight * sigma_v * (1 - share) / (share * conversion);
         }
     }
     if (step->of_mediators > 0) step->conversion_time /= step->of_mediators;
     return 0;
 }
 
+/* Roughly the rate in GeV at which scattering turns a mediator X into the dark matter. Each channel
+ * chi X -> a b of vSigmaA, whose whole <sigma v> is `annihilation`, has the crossing X a -> chi b.
+ * That is faster than the annihilation, so this errs low. */
+static double scattering_rate(const Request *request, const Binder *binder, double T, double annihilation) {
+    const double total = total_density(request, T), splitting = binder->species.mass - Mcdm;
+    double rate = 0;
+    for (const aChannel *channel = vSigmaTCh; channel && channel->weight > 0; channel++) {
+        const ModelPrtclsStr *first = thermal_odd_particle(channel->prtcl[0], strlen(channel->prtcl[0]));
+        const ModelPrtclsStr *second = thermal_odd_particle(channel->prtcl[1], strlen(channel->prtcl[1]));
+        const ModelPrtclsStr *other = first == binder->particle ? second : second == binder->particle ? first : NULL;
+        if (!other || other == binder->particle || pMass(other->name) != Mcdm) continue;
+        const double a = pMass(channel->prtcl[2]), b = pMass(channel->prtcl[3]);
+        const double energy = fmax(fmin(a, b), fmax(a, b) - splitting); /* that the plasma must bring */
+        const double shares = 2 * density(binder->species, T) * density(species_of(other), T) / (total * total);
+        if (shares > 0) rate += channel->weight * annihilation / shares * T * T * T / (M_PI * M_PI) * exp(-energy / T);
+    }
+    return rate;
+}
+
 /* Before `cut_x` the mass cut stays where it is then: each further pair of species would have to be compiled. */
 static int fill_node(const Request *request, double T, double cut_x, double *columns[], int i) {
     const double cut = pow(BOLTZMANN_CUT, fmin(Mcdm / T / cut_x, 1)), total = total_density(request, T);
     double annihilation = host_average(vSigmaA, T, cut);
+    for (int j = 0; j < request->count; j++)
+        columns[SCATTERING + j][i] = scattering_rate(request, &request->binders[j], T, annihilation);
     /* A semi-annihilation that the hottest node lacks does not exist. */
     columns[SEMI_ANNIHILATION][i] = i < 0 || columns[SEMI_ANNIHILATION][-1] ? host_average(vSigmaS, T, cut) : 0;
     columns[MEDIATORS_S_WAVE][i] = columns[SCREENED_ENHANCEMENT][i] = 0;
     if (!(annihilation >= 0 && columns[SEMI_ANNIHILATION][i] >= 0)) return BSFFAST_SOLVER_FAILED;
-    for (int j = 0; j < request->count && (request->table->running || !request->table->runs); j++) {
-        const double weight = pair_weight(request, density(request->binding[j], T) / total);
-        const double m = request->binding[j].mass;
-        if (weight < BOLTZMANN_CUT) continue;
-        const double tree = s_wave(request, m, T, INFINITY);
-        const double enhanced = request->sommerfeld ? s_wave(request, m, T, 0) : tree;
+    for (const Binder *binder = request->binders; binder < request->binders + request->count; binder++) {
+        const double weight = pair_weight(binder, density(binder->species, T) / total), m = binder->species.mass;
+        if (weight < BOLTZMANN_CUT || (binder->table->runs && !binder->table->running)) continue;
+        const double tree = s_wave(binder, m, T, INFINITY);
+        const double enhanced = request->sommerfeld ? s_wave(binder, m, T, 0) : tree;
         annihilation += weight * (enhanced - tree);
         if (m > Mcdm) columns[MEDIATORS_S_WAVE][i] += weight * enhanced;
-        if (request->sommerfeld && request->boson_mass)
-            columns[SCREENED_ENHANCEMENT][i] += weight * (enhanced - s_wave(request, m, T, request->boson_mass / m));
+        if (request->sommerfeld && binder->boson_mass)
+            columns[SCREENED_ENHANCEMENT][i] += weight * (enhanced - s_wave(binder, m, T, binder->boson_mass / m));
     }
     columns[ANNIHILATION][i] = fmax(annihilation, 0);
     return 0;
@@ -286,21 +341,22 @@ static double node_position(double efolds) { return NODE_DENSITY * asinh(efolds 
 /* Fills steps[0 .. count], which are `width` apart in ln x. Returns an error, or 0. */
 static int fill_steps(const Request *request, int count, double width, double cut_x, Step *steps) {
     const int intervals = (int)node_position(count * width) + 1;
-    double *nodes = calloc(NODE_COLUMNS * (intervals + 3), sizeof *nodes), *columns[NODE_COLUMNS];
+    const int column_count = SCATTERING + request->count;
+    double *nodes = calloc(column_count * (intervals + 3), sizeof *nodes), *columns[SCATTERING + MOST_PARTICLES];
     int error = 0;
     if (!nodes) return BSFFAST_SOLVER_FAILED;
-    for (int column = 0; column < NODE_COLUMNS; column++) columns[column] = nodes + 1 + column * (intervals + 3);
+    for (int column = 0; column < column_count; column++) columns[column] = nodes + 1 + column * (intervals + 3);
     for (int i = -1; !error && i <= intervals + 1; i++)
         error = fill_node(request, Mcdm / FIRST_X * exp(-DENSE_EFOLDS * sinh(i / NODE_DENSITY)), cut_x, columns, i);
     for (int i = 0; !error && i <= count; i++) {
         const double position = node_position(i * width), T = Mcdm / FIRST_X * exp(-i * width);
         const double entropy_dof = 2 * M_PI * M_PI / 45 * hEff(T), total = total_density(request, T);
         const double duration = (1 + hEffLnDiff(T) / 3) / Hubble(T), encounters = duration * entropy_dof * T * T * T;
-        double between[NODE_COLUMNS];
+        double between[SCATTERING + MOST_PARTICLES];
         Step found = {0};
-        for (int column = 0; column < NODE_COLUMNS; column++)
+        for (int column = 0; column < column_count; column++)
             between[column] = between_nodes(columns[column] + (int)position, position - (int)position);
-        error = add_binding_particles(request, T, total, &found);
+        error = add_binding_particles(request, T, total, between + SCATTERING, &found);
         steps[i] = (Step){
             .direct = encounters * between[ANNIHILATION],
             .semi = encounters * between[SEMI_ANNIHILATION] / 2,
@@ -391,10 +447,13 @@ static int caveats_that_matter(const Step *steps, int count, double width, Outco
 }
 
 /* An error, or else the caveats. Mcdm is that of the thermal sector. */
-static int solve_request(Request *request, double *omega) {
+static int solve_request(const Request *request, double *omega) {
     double unused;
-    int status = BSFfast_sigveff(request->name, NULL, request->alpha, Mcdm, FIRST_X, &unused);
-    if (status < 0 && status != BSFFAST_NO_TABLE) return status;
+    int status;
+    for (const Binder *binder = request->binders; binder < request->binders + request->count; binder++) {
+        status = BSFfast_sigveff(binder->name, NULL, binder->alpha, Mcdm, FIRST_X, &unused);
+        if (status < 0 && status != BSFFAST_NO_TABLE) return status;
+    }
     if (!(Tend > 0 && Tend < Mcdm / FIRST_X / 3)) return BSFFAST_SOLVER_FAILED;
     const double efolds = log(Mcdm / FIRST_X / Tend);
     const int count = 2 * (int)ceil(STEPS_PER_EFOLD * efolds / 2);
@@ -421,31 +480,37 @@ static int solve_request(Request *request, double *omega) {
     return status;
 }
 
-/* Reads the masses and widths once: micrOMEGAs finds each by its name. */
+/* Reads the masses once: micrOMEGAs finds each by its name. Only the lightest particle needs its width now. */
 static void read_spectrum(Request *request) {
     for (const ModelPrtclsStr *p = OddPrtcls; p < OddPrtcls + Nodd; p++)
         if (!isFeeble(p->name)) request->thermal[request->thermal_count++] = species_of(p);
-    for (int i = 0; i < request->count; i++) {
-        request->binding[i] = species_of(request->particles[i]);
-        if (request->binding[i].mass > Mcdm || nFeeble) request->widths[i] = pWidth(request->particles[i]->name, NULL);
+    for (Binder *binder = request->binders; binder < request->binders + request->count; binder++) {
+        binder->species = species_of(binder->particle);
+        if (binder->species.mass == Mcdm && nFeeble) binder->width = pWidth(binder->particle->name, NULL);
+        if (!binder->table->is_standard_force) binder->boson_mass = dark_boson_mass(binder->table->colour_dimension > 1);
     }
-    if (!request->table->is_standard_force) request->boson_mass = dark_boson_mass(request->table->colour_dimension > 1);
 }
 
-static int solve(const char *model, const char *particles, double alpha, int sommerfeld, double *omega) {
-    Request request = {.alpha = alpha == 0 ? NULL : &alpha, .sommerfeld = sommerfeld};
-    int status = find_table(model, &request);
-    if (status) return status;
+static int solve(const char *models, const char *particles, double alpha, int sommerfeld, double *omega) {
+    Request request = {.sommerfeld = sommerfeld};
+    Binder tables[MOST_PARTICLES] = {{0}};
+    const int table_count = find_tables(models ? models : "", alpha == 0 ? NULL : &alpha, tables);
+    if (table_count < 0) return table_count;
     if (!Nodd || !Ncdm || !(McdmN[1] > 0)) return BSFFAST_NOT_SORTED;
     if (Ncdm > 1 || deltaY != 0) return BSFFAST_UNSUPPORTED_SECTOR;
-    const int particle_caveats = find_particles(particles, &request);
+    const int particle_caveats = find_particles(particles ? particles : "", tables, table_count, &request);
     if (particle_caveats < 0) return particle_caveats;
-    if (sommerfeld && request.table->runs && !request.table->running) return BSFFAST_NO_SOMMERFELD;
 
     if (!(request.thermal = calloc(Nodd, sizeof *request.thermal))) return BSFFAST_SOLVER_FAILED;
     const HostState found = enter_host();
     read_spectrum(&request);
-    status = solve_request(&request, omega);
+    int status = solve_request(&request, omega);
+    /* A decay can take minutes to compile, so it is asked for only if scattering does not keep the equilibrium. */
+    if (status > 0 && status & BSFFAST_NO_CHEMICAL_EQUILIBRIUM) {
+        for (Binder *binder = request.binders; binder < request.binders + request.count; binder++)
+            if (binder->species.mass > Mcdm) binder->width = pWidth(binder->particle->name, NULL);
+        status = solve_request(&request, omega);
+    }
     leave_host(&found);
     free(request.thermal);
     return status < 0 ? status : status | particle_caveats;
@@ -455,6 +520,7 @@ const char *BSFfast_darkOmega_message(int status) {
     switch (status > 0 ? status & -status : status) {
     case BSFFAST_UNKNOWN_PARTICLE: return "particles must name odd particles that are not feeble";
     case BSFFAST_PARTICLE_MISFIT: return "a particle's spin, colour or self-conjugacy is not the table's";
+    case BSFFAST_TABLES_MISCOUNTED: return "give one table for all particles, or one for each";
     case BSFFAST_NOT_SORTED: return "call sortOddParticles first";
     case BSFFAST_UNSUPPORTED_SECTOR: return "several thermal sectors, or an asymmetry, are not supported";
     case BSFFAST_NO_SOMMERFELD: return "the table's coupling was a function: no Sommerfeld factors";
@@ -462,8 +528,8 @@ const char *BSFfast_darkOmega_message(int status) {
     case BSFFAST_CHARGE_DIFFERS: return "a particle's electric charge is not the table's";
     case BSFFAST_NO_FREEZE_OUT: return "the yield is still falling at Tend, with no end in sight";
     case BSFFAST_NO_CHEMICAL_EQUILIBRIUM:
-        return "a mediator's width is too small to keep it in chemical equilibrium with the dark matter, so unless "
-               "scatterings do that, the result is too low; bsffast.relic solves for both yields";
+        return "a mediator's decays, and our low estimate of its scatterings, do not keep it in chemical equilibrium "
+               "with the dark matter, so the result may be too low; bsffast.relic solves for both yields";
     case BSFFAST_MASSIVE_BOSON:
         return "the model's dark boson has a mass, but the table and the Sommerfeld factors are for a massless one";
     case BSFFAST_EARLY_DECAY:

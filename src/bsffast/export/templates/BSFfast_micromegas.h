@@ -21,6 +21,7 @@ enum {
     BSFFAST_UNSUPPORTED_SECTOR = -23,
     BSFFAST_NO_SOMMERFELD = -24,
     BSFFAST_SOLVER_FAILED = -25,
+    BSFFAST_TABLES_MISCOUNTED = -26,
     /* Caveats */
     BSFFAST_CHARGE_DIFFERS = 1 << 16,
     BSFFAST_NO_FREEZE_OUT = 1 << 17,
@@ -32,10 +33,11 @@ enum {
 /* Omega h^2 at micrOMEGAs' final temperature Tend. Call it after sortOddParticles. As with darkOmega, feeble
  * particles are not counted: for a superWIMP, multiply by its mass over that of the lightest thermal particle.
  *
- *   model       a table's name, such as "QCD-SU"; append "_plateau" or "_cutoff" to choose the scheme
+ *   model       a table's name, such as "QCD-SU"; append "_plateau" or "_cutoff" to choose the scheme.
+ *               Several, separated by commas, go with the particles in their order: "QCD-SU,gluino"
  *   particles   the odd particles that bind, by micrOMEGAs' names and separated by commas: the dark matter
  *               itself, or one or more mediators. Each binds to its own antiparticle only.
- *   alpha       a frozen coupling, or 0 for the model's own
+ *   alpha       a frozen coupling, or 0 for the model's own. Beside a dark force's table, it is for that alone
  *   sommerfeld  1 also enhances their s-wave annihilation by the same force
  *   status      0; an error, which is negative and returns NaN; or the bits of those caveats that can change
  *               Omega h^2 by more than 1%. If it is NULL, errors and caveats go to stderr.

@@ -29,6 +29,8 @@ static HostState enter_host(void) {
 static void leave_host(const HostState *found) {
     /* vSigmaS sets the cut to Mcdm (2 - ln Beps/x), which is Mcdm at x = 1 and Beps = e. */
     Mcdm = found->mass_cut;
+    free(vSigmaTCh);
+    vSigmaTCh = NULL;
     vSigmaS(Mcdm, 1, M_E);
     free(vSigmaTCh);
     Mcdm = found->lightest_mass;
@@ -37,12 +39,11 @@ static void leave_host(const HostState *found) {
     if (found->has_scale && !assignVal("Q", found->scale)) calcMainFunc();
 }
 
-/* vSigmaA or vSigmaS in GeV^-2. Each leaves a list of its channels behind, which nobody else frees. */
+/* vSigmaA or vSigmaS in GeV^-2. Each leaves its channels in vSigmaTCh, which nobody else frees. */
 static double host_average(double (*average)(double, int, double), double T, double boltzmann_cut) {
-    const double sigma_v = average(T, 1, boltzmann_cut) / PB_PER_INVERSE_GEV2;
     free(vSigmaTCh);
     vSigmaTCh = NULL;
-    return sigma_v;
+    return average(T, 1, boltzmann_cut) / PB_PER_INVERSE_GEV2;
 }
 
 /* The mass of the lightest even vector boson that could carry a dark force; 0 if the model has none. */

@@ -147,6 +147,32 @@ def scalar_antisymmetric_mediators(given: Mapping[str, Any]) -> Any:
     )
 
 
+def scalar_mixed_mediators(given: Mapping[str, Any]) -> Any:
+    m = given["m"]
+    m3 = given["m3"]
+    m4 = given["m4"]
+    mo = given["mo"]
+    t = given["t"]
+    return (
+        +t*(-m4**2-m3**2-mo**2-m**2)
+        +t**2*(1)
+        +m3**2*m4**2+mo**2*m3**2+m**2*m4**2+m**2*mo**2
+    )
+
+
+def scalar_mixed_like_mediators(given: Mapping[str, Any]) -> Any:
+    m = given["m"]
+    m3 = given["m3"]
+    m4 = given["m4"]
+    mo = given["mo"]
+    t = given["t"]
+    return (
+        +t*(-m4**2-m3**2-mo**2-m**2)
+        +t**2*(1)
+        +m3**2*m4**2+mo**2*m3**2+m**2*m4**2+m**2*mo**2
+    )
+
+
 def scalar_real_partners_to_fermions(given: Mapping[str, Any]) -> Any:
     c = given["c"]
     m = given["m"]
@@ -354,6 +380,32 @@ def fermion_antisymmetric_mediators(given: Mapping[str, Any]) -> Any:
     return (
         +c**2*(-2*mchi**2*mf**2+4*m**2*mchi**2)
         +w*c**2*(mchi**2)
+    )
+
+
+def fermion_mixed_mediators(given: Mapping[str, Any]) -> Any:
+    m = given["m"]
+    m3 = given["m3"]
+    m4 = given["m4"]
+    mo = given["mo"]
+    s = given["s"]
+    t = given["t"]
+    return (
+        +t*(mo**2+m**2)
+        +t**2*(-1)
+        +s*t*(-1)
+        -m3**2*m4**2+mo**2*m3**2+m**2*m4**2-m**2*mo**2
+    )
+
+
+def fermion_mixed_like_mediators(given: Mapping[str, Any]) -> Any:
+    m3 = given["m3"]
+    m4 = given["m4"]
+    mchi = given["mchi"]
+    s = given["s"]
+    return (
+        +s*(mchi**2)
+        -mchi**2*m4**2-mchi**2*m3**2
     )
 
 
@@ -603,6 +655,41 @@ def vector_antisymmetric_mediators(given: Mapping[str, Any]) -> Any:
         +w**3*(1/2*mf**6*overChi**4+m**2*mf**2*overChi**2-5/2*m**2*mf**4*overChi**4+3/2*m**4*mf**2*overChi**4+1/2*m**6*overChi**4)
         +w**4*(1/4*m**2*mf**2*overChi**4)
         +4*m**2*mf**6-8*m**2*mf**8*overChi**2+4*m**2*mf**10*overChi**4+8*m**4*mf**6*overChi**2-8*m**4*mf**8*overChi**4-12*m**6*mf**2+24*m**6*mf**4*overChi**2-8*m**6*mf**6*overChi**4+8*m**8-40*m**8*mf**2*overChi**2+32*m**8*mf**4*overChi**4+16*m**10*overChi**2-28*m**10*mf**2*overChi**4+8*m**12*overChi**4
+    )
+
+
+def vector_mixed_mediators(given: Mapping[str, Any]) -> Any:
+    m = given["m"]
+    m3 = given["m3"]
+    m4 = given["m4"]
+    mo = given["mo"]
+    overChi = given["overChi"]
+    s = given["s"]
+    t = given["t"]
+    return (
+        +t*(-4*m4**2-4*m3**2-m3**2*m4**4*overChi**4-m3**4*m4**2*overChi**4-4*mo**2-4*mo**2*m3**2*overChi**2+2*mo**2*m3**2*m4**2*overChi**4-mo**2*m3**4*overChi**4-mo**4*m3**2*overChi**4-4*m**2-4*m**2*m4**2*overChi**2-m**2*m4**4*overChi**4+2*m**2*m3**2*m4**2*overChi**4+2*m**2*mo**2*m4**2*overChi**4+2*m**2*mo**2*m3**2*overChi**4-m**2*mo**4*overChi**4-m**4*m4**2*overChi**4-m**4*mo**2*overChi**4)
+        +t**2*(4+m3**2*m4**2*overChi**4+mo**2*m3**2*overChi**4+m**2*m4**2*overChi**4+m**2*mo**2*overChi**4)
+        +s*(-4*m4**2-4*m3**2+4*m3**2*m4**2*overChi**2-4*mo**2-4*mo**2*m3**2*overChi**2-4*m**2-4*m**2*m4**2*overChi**2+4*m**2*mo**2*overChi**2)
+        +s*t*(8)
+        +s**2*(4)
+        +4*m3**2*m4**2+m3**4*m4**4*overChi**4+4*mo**2*m4**2-4*mo**2*m3**2*m4**2*overChi**2+4*mo**2*m3**4*overChi**2-2*mo**2*m3**4*m4**2*overChi**4+4*mo**4*m3**2*overChi**2+mo**4*m3**4*overChi**4+4*m**2*m4**4*overChi**2+4*m**2*m3**2-4*m**2*m3**2*m4**2*overChi**2-2*m**2*m3**2*m4**4*overChi**4+4*m**2*mo**2-4*m**2*mo**2*m4**2*overChi**2-4*m**2*mo**2*m3**2*overChi**2+4*m**2*mo**2*m3**2*m4**2*overChi**4-2*m**2*mo**4*m3**2*overChi**4+4*m**4*m4**2*overChi**2+m**4*m4**4*overChi**4-2*m**4*mo**2*m4**2*overChi**4+m**4*mo**4*overChi**4
+    )
+
+
+def vector_mixed_like_mediators(given: Mapping[str, Any]) -> Any:
+    m = given["m"]
+    m3 = given["m3"]
+    m4 = given["m4"]
+    mo = given["mo"]
+    overChi = given["overChi"]
+    s = given["s"]
+    t = given["t"]
+    return (
+        +t*(-m3**2*m4**4*overChi**4-m3**4*m4**2*overChi**4-4*mo**2*m3**2*overChi**2+2*mo**2*m3**2*m4**2*overChi**4-mo**2*m3**4*overChi**4-mo**4*m3**2*overChi**4-4*m**2*m4**2*overChi**2-m**2*m4**4*overChi**4+2*m**2*m3**2*m4**2*overChi**4+2*m**2*mo**2*m4**2*overChi**4+2*m**2*mo**2*m3**2*overChi**4-m**2*mo**4*overChi**4-m**4*m4**2*overChi**4-m**4*mo**2*overChi**4)
+        +t**2*(m3**2*m4**2*overChi**4+mo**2*m3**2*overChi**4+m**2*m4**2*overChi**4+m**2*mo**2*overChi**4)
+        +s*(-4*m4**2-4*m3**2+4*m3**2*m4**2*overChi**2-4*mo**2-4*mo**2*m3**2*overChi**2-4*m**2-4*m**2*m4**2*overChi**2+4*m**2*mo**2*overChi**2)
+        +s**2*(4)
+        +m3**4*m4**4*overChi**4+4*mo**2*m4**2+4*mo**2*m3**2-4*mo**2*m3**2*m4**2*overChi**2+4*mo**2*m3**4*overChi**2-2*mo**2*m3**4*m4**2*overChi**4+4*mo**4*m3**2*overChi**2+mo**4*m3**4*overChi**4+4*m**2*m4**2+4*m**2*m4**4*overChi**2+4*m**2*m3**2-4*m**2*m3**2*m4**2*overChi**2-2*m**2*m3**2*m4**4*overChi**4-4*m**2*mo**2*m4**2*overChi**2-4*m**2*mo**2*m3**2*overChi**2+4*m**2*mo**2*m3**2*m4**2*overChi**4-2*m**2*mo**4*m3**2*overChi**4+4*m**4*m4**2*overChi**2+m**4*m4**4*overChi**4-2*m**4*mo**2*m4**2*overChi**4+m**4*mo**4*overChi**4
     )
 
 

@@ -16,9 +16,15 @@ from .rates import TERM_OF, YukawaRates, interpolated
 from .resonances import p_level_fusion, resonance_cooling
 
 
-def t_channel_omissions(own: YukawaRates) -> list[Omission]:
+def t_channel_omissions(own: YukawaRates, has_own_annihilation: bool) -> list[Omission]:
     """Those that can matter for these rates."""
-    found = [_higher_waves, _like_pairs, _strong_yukawa, resonance_cooling, p_level_fusion]
+    found = [
+        *[_higher_waves] * has_own_annihilation,
+        _like_pairs,
+        _strong_yukawa,
+        resonance_cooling,
+        p_level_fusion,
+    ]
     of_conversion = [_kinetic_equilibrium(), _virtual_w(own)]
     return [each(own) for each in found] + of_conversion * (not own.decays_fast)
 

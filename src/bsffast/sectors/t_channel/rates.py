@@ -26,7 +26,7 @@ from .mediator import Mediator
 TERM_OF = {PAIR: SIGMA_XX, LIKE_PAIR: SIGMA_XX, MIXED: SIGMA_CHI_X, PARTNERS: SIGMA_CHI_CHI}
 SCATTERING = "X → χ by scattering"
 # λ in V = −λα/r, over that of the singlet of X X̄.
-_ATTRACTIONS = {"1": 1.0, "8": -1 / 8, "3̄": 1 / 2, "6": -1 / 4, "like": -1.0}
+ATTRACTIONS = {"1": 1.0, "8": -1 / 8, "3̄": 1 / 2, "6": -1 / 4, "like": -1.0}
 _FAST_DECAY = 1e6  # Γ/H at T = m, above which scattering cannot change Ωh² by 1e-4
 _STEEPEST_POWER = 1.5  # of x, with which a rate can grow: that of a resonance at rest
 
@@ -45,7 +45,7 @@ def summed(processes: ByProcess, x: Array) -> Array:
     return interpolated(np.array(list(processes.values())), x).sum(axis=0)
 
 
-def _each_interpolated(processes: ByProcess, x: Array) -> ByProcess:
+def each_interpolated(processes: ByProcess, x: Array) -> ByProcess:
     return {name: interpolated(rate, x) for name, rate in processes.items() if rate.any()}
 
 
@@ -87,7 +87,7 @@ class YukawaRates:
         like = [channel for channel in channels if force.photon and channel not in ("1", "8")]
         # The photon repels two particles of the same charge.
         for group, photon in (([c for c in channels if c not in like], force.photon), (like, -force.photon)):
-            if attractions := tuple(_ATTRACTIONS[c] * self.theory.particle.binding_factor for c in group):
+            if attractions := tuple(ATTRACTIONS[c] * self.theory.particle.binding_factor for c in group):
                 factors = sommerfeld_factors(
                     replace(force, photon=photon), self.mediator.m, attractions, X_NODES
                 )
@@ -159,14 +159,14 @@ class YukawaRates:
     def annihilation_of(self, name: str, term: Term) -> Reaction:
         """All of one term."""
         return Reaction(
-            name, term, partial(self.total, term), lambda x: _each_interpolated(self.annihilation[term], x)
+            name, term, partial(self.total, term), lambda x: each_interpolated(self.annihilation[term], x)
         )
 
     def scattering_reaction(self, quantum: bool = False) -> Reaction:
         """All of `scattering`, which has filled χ in proportion to x."""
         rate = partial(self.conversion, quantum=quantum)
         return Reaction(
-            SCATTERING, CONVERSION, rate, lambda x: _each_interpolated(self.scattering(quantum), x), growth=1
+            SCATTERING, CONVERSION, rate, lambda x: each_interpolated(self.scattering(quantum), x), growth=1
         )
 
     def reactions(self, with_bound_states: bool) -> list[Reaction]:
@@ -185,4 +185,4 @@ class YukawaRates:
         ]
 
 
-yukawa_rates = functools.lru_cache(maxsize=8)(YukawaRates)  # which a point's solutions and doubts share
+yukawa_rates = functools.lru_cache(maxsize=32)(YukawaRates)  # which a point's solutions and doubts share

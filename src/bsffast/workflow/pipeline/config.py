@@ -3,6 +3,7 @@
 import contextlib
 import copy
 import math
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -76,13 +77,15 @@ def _normalised(value: Any, schema: dict[str, Any], key: str) -> Any:
     """Mend what YAML and people spell differently, following the schema down."""
     types = schema.get("type", [])
     if isinstance(value, dict) and "object" in types:
-        known, other = schema.get("properties", {}), schema.get("additionalProperties")
+        known, other = dict(schema.get("properties", {})), schema.get("additionalProperties")
+        for pattern, part in schema.get("patternProperties", {}).items():
+            known |= {name: part for name in value if re.search(pattern, str(name))}
         result = {}
         for name, item in value.items():
             path = f"{key}.{name}".lstrip(".")
             if name not in known and not other:
                 raise ConfigError(path, f"unknown key; {suggestion(str(name), known)}")
-            result[name] = _normalised(item, known.get(name, other), path)
+            result[name] = _normalised(item, known.get(name) or other or {}, path)
         return result
     if isinstance(value, list) and "items" in schema:
         return [_normalised(item, schema["items"], key) for item in value]

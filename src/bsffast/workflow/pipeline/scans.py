@@ -25,7 +25,7 @@ _MOST_POINTS = 10**7
 class GridScan:
     """One entry of `scans`. Points are counted with the last axis of the `grid` varying fastest."""
 
-    model: str | dict[str, Any]
+    model: str | dict[str, Any] | list[Any]
     grid: dict[str, Any]
     options: dict[str, Any] | None = None
     solve: str | None = None
@@ -61,10 +61,26 @@ class GridScan:
         positions = np.unravel_index(indices, [axis.size for axis in axes.values()])
         return {name: axis[at] for (name, axis), at in zip(axes.items(), positions, strict=True)}
 
+    def arguments(self, points: dict[str, Any]) -> dict[str, Any]:
+        """Of the relic calls at these points. An axis such as m_2 goes to its species."""
+        from ...relic.species import Species, plain_name, species_of, with_own_arguments
+
+        def model_of(entry: Any) -> Any:
+            if isinstance(entry, dict) and "model" in entry:
+                return Species(**entry | {"model": model_of(entry["model"])})
+            return Model(**entry) if isinstance(entry, dict) else entry
+
+        entries = self.model if isinstance(self.model, list) else [self.model]
+        own = {name: values for name, values in points.items() if plain_name(name) != name}
+        species = with_own_arguments(species_of([model_of(entry) for entry in entries]), own)
+        common = {name: values for name, values in points.items() if name not in own}
+        return {"model": species} | common | (self.options or {})
+
     @property
-    def relic_model(self) -> str | Model:
-        """As the relic calls take it."""
-        return Model(**self.model) if isinstance(self.model, dict) else self.model
+    def title(self) -> str:
+        """The name of each species."""
+        models = (each.model for each in self.arguments({})["model"])
+        return "+".join(model if isinstance(model, str) else model.description for model in models)
 
     def check_arguments(self) -> None:
         """Refuse what the relic calls would, from the first point and without solving it."""
@@ -73,17 +89,18 @@ class GridScan:
         from ...relic.solving import scan_to_solve
         from ...sectors.point import NoAnswerError
 
-        given: dict[str, Any] = {name: axis[0] for name, axis in self.axes.items()} | (self.options or {})
+        given = self.arguments({name: axis[0] for name, axis in self.axes.items()})
+        model = given.pop("model")
         sought = {name: given.pop(name) for name in ("target", "bounds") if name in given}
         with contextlib.suppress(NoAnswerError):
             if self.solve:
                 bounds = positive_range("bounds", sought["bounds"]) if "bounds" in sought else None
-                scan = scan_to_solve(self.solve, self.relic_model, given)
+                scan = scan_to_solve(self.solve, model, given)
                 Inversion(scan, scan.values(0), self.solve, 1.0, bounds).middle()
             elif sought:
                 raise ValueError(f"{min(sought)} belongs to solve")
             else:
-                scan = Scan(self.relic_model, given.pop("alpha", None), m=given.pop("m", None), **given)
+                scan = Scan(model, given.pop("alpha", None), m=given.pop("m", None), **given)
                 scan.point(scan.values(0))
 
     def run(self, points: dict[str, Array]) -> dict[str, Array]:
@@ -91,12 +108,15 @@ class GridScan:
         from ... import relic
         from ...relic.summary import result_columns
 
-        options: dict[str, Any] = points | (self.options or {})
-        options |= {"errors": "nan", "progress": False, "time_limit": None}
+        options: dict[str, Any] = self.arguments(points) | {
+            "errors": "nan",
+            "progress": False,
+            "time_limit": None,
+        }
         if self.solve or self.summary:
-            table = relic.summary(*[self.solve] * bool(self.solve), self.relic_model, **options)
+            table = relic.summary(*[self.solve] * bool(self.solve), **options)
             return result_columns(table, self.summary)
-        values, doubts = relic.density(self.relic_model, return_error=True, **options)
+        values, doubts = relic.density(return_error=True, **options)
         return {self.quantity: np.asarray(values), "doubt": np.asarray(doubts), "shift": np.asarray(doubts)}
 
 
@@ -116,7 +136,9 @@ def checked_scan(name: str, entry: dict[str, Any], include: Included = None) -> 
     with blaming(key):
         check_model_name(name)
     with blaming(f"{key}.model"):
-        Model(**scan.model) if isinstance(scan.model, dict) else model_name(scan.model)
+        species = scan.arguments({})["model"]
+        for each in species:
+            each.model if isinstance(each.model, Model) else model_name(each.model)
     if scan.size > _MOST_POINTS:
         raise ConfigError(f"{key}.grid", f"{scan.size} points are more than the limit of {_MOST_POINTS}")
     if twice := set(scan.grid) & {scan.solve, *(scan.options or {})}:
@@ -124,7 +146,7 @@ def checked_scan(name: str, entry: dict[str, Any], include: Included = None) -> 
             f"{key}.grid.{min(twice)}", "this parameter is also solved for, or among the options"
         )
     given = {*scan.grid, *(scan.options or {})}
-    if not (scan.solve or "m" in given or {"m_chi", "splitting"} <= given):
+    if not (scan.solve or "m" in given or {"m_chi", "splitting"} <= given or len(species) > 1):
         raise ConfigError(f"{key}.grid.m", "this key is missing")
     with blaming(f"{key}.options" if scan.options else key):
         scan.check_arguments()
@@ -176,7 +198,6 @@ def plot(job: Job) -> None:
     }
     if np.isnan(result[scan.quantity]).all():
         raise SystemExit("No point of this scan has an answer; the logs of its batches say why.")
-    title = Model(**scan.model).description if isinstance(scan.model, dict) else scan.model
-    figure = draw_relic_scan(title, {name: axes[name][list(at)] for name, at in shown.items()}, result)
+    figure = draw_relic_scan(scan.title, {name: axes[name][list(at)] for name, at in shown.items()}, result)
     figure.savefig(job.outputs[0], metadata={"CreationDate": None, "Creator": None, "Producer": None})
     figure.savefig(job.outputs[1], metadata={"Software": None})
