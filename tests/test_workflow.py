@@ -14,6 +14,7 @@ from workflow_support import Project
 import bsffast
 from bsffast import computeXS
 from bsffast.lookup.tablefile import read_table
+from bsffast.workflow.pipeline.shipping import stale_tables
 
 pytestmark = pytest.mark.xdist_group("workflow")
 PHYSICS = {"rates", "thermal_averages", "network"}
@@ -132,9 +133,10 @@ def test_a_broken_accuracy_check_fails_the_workflow(project):
 
 
 def test_stale_or_unfit_tables_are_not_shipped(project):
-    assert "shipped tables are stale" in project.run("check_shipped", check=False).text
+    assert "improved tables are stale" in project.run("check_shipped", check=False).text
+    assert stale_tables(project.results / "tables", ROOT / "src/bsffast/data")
     assert "ships all catalogue models" in project.run("ship", check=False).text
-    for path in (ROOT / "src/bsffast/data").iterdir():
+    for path in (ROOT / "src/bsffast/data").glob("*.*"):
         assert (project.folder / "src/bsffast/data" / path.name).read_bytes() == path.read_bytes()
 
 

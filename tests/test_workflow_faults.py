@@ -96,8 +96,8 @@ def test_a_failed_run_names_the_point_and_leaves_the_shipped_tables_whole(tmp_pa
     done = project.run("ship", check=False, models=["dQED-S"])
     assert done.returncode and "table dQED-S has the entry nan at m = 1 GeV, x = 100" in done.text
     assert not (project.results / "tables/dQED-S.csv").exists()
-    shipped = {path.name: path.read_bytes() for path in (tmp_path / "src/bsffast/data").iterdir()}
-    assert shipped == {path.name: path.read_bytes() for path in (ROOT / "src/bsffast/data").iterdir()}
+    shipped = {path.name: path.read_bytes() for path in (tmp_path / "src/bsffast/data").glob("*.*")}
+    assert shipped == {path.name: path.read_bytes() for path in (ROOT / "src/bsffast/data").glob("*.*")}
 
 
 @ignoring_validity

@@ -125,7 +125,8 @@ def family_stamp(module, families=FAMILIES, **settings):
 
 def qcd_stamp(module, models=("QCD-SU", "QCD-S"), **settings):
     """The same, for the analyses of the paper, which compute with SM QCD as the config sets it."""
-    return stamp(module, **PLAN.catalogue_families(models)["QCD"].as_settings(), **settings)
+    family, *_ = PLAN.catalogue_families(models).values()  # several only with an include
+    return stamp(module, **family.as_settings(), **settings)
 
 
 def resources_for(cost):
