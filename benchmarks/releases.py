@@ -107,7 +107,7 @@ def _beside_each_other(baseline: str, calls: dict[str, str]) -> Iterator[Row]:
     for name, call in calls.items():
         with Worker(ROOT, call) as ours, Worker(ROOT, baseline) as plain:
             seconds, theirs = best_times(ours, plain, rounds=10)
-        yield Row(name, seconds, baseline, theirs)
+        yield Row(name, seconds, "without", theirs)
 
 
 def several_species() -> Iterator[Row]:
@@ -115,6 +115,19 @@ def several_species() -> Iterator[Row]:
     call = "relic.density('{}', np.random.uniform(1020, 1100, 10), m_chi=1000, yukawa={})".format
     for one, three, yukawa in (("QCD-SU", "QCD-SU+QCD-SD+QCD-SU", None), ("S3M_uR", "S3M_uR+cR+tR", 1)):
         yield from _beside_each_other(call(one, yukawa), {three: call(three, yukawa)})
+
+
+def cosmologies() -> Iterator[Row]:
+    """Ten points in each history, every one with other numbers, beside the standard one."""
+    call = "relic.density('dQED-S', 2e3 * (near := np.random.uniform(1, 1.1, 10)), 0.05, {})".format
+    histories = {
+        "asymmetry": 2e-13,
+        "dark_temperature_ratio": 0.5,
+        "reheating_temperature": 30,
+        "kinetic_decoupling": 0.01,
+    }
+    calls = {name: call(f"{name}={value} * near") for name, value in histories.items()}
+    yield from _beside_each_other(call(""), calls)
 
 
 def t_channel() -> Iterator[Row]:

@@ -10,6 +10,7 @@ from lookups import lookups
 from micromegas import relic_point
 from releases import (
     calls,
+    cosmologies,
     processes,
     relic_calls,
     several_species,
@@ -32,6 +33,7 @@ GROUPS = {
         static_potential,
         t_channel,
         several_species,
+        cosmologies,
         processes,
         two_workers,
         estimates,

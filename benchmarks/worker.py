@@ -31,6 +31,7 @@ def forget() -> None:
                 ".potentials",
                 ".numerical_spectrum",
                 ".bound_states",
+                ".long_distance",
             )
         ):
             for member in vars(module).values():

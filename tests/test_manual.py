@@ -26,6 +26,7 @@ EXAMPLES = {
     "strip": r"300\.0 +0\.12 +0\.10\d +0\.13\d",
     "conversion": r"Ωh² = 0\.12 by conversion-driven freeze-out",
     "flavours": r"\(0\.11\d+, 1\.2\d+\)",
+    "planck": r"antiparticle_ratio\n0 +50\.0",
     "dark-photon": r"0\.077\d",
     "quintuplet": r"13900",
     "fit": r"splitting = 29\.\d ± [23]\.\d GeV",

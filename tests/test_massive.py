@@ -11,6 +11,7 @@ from bsffast.cli import main
 DARK = Model(colours=1, spin=0.5, coupling=0.1, boson_mass=1.0)
 
 
+@pytest.mark.filterwarnings("ignore:kinetic_decoupling")
 def test_a_boson_that_binds_nothing_is_no_error():
     point = {"x": 30, "m": 1e3, "boson_mass": 70}
     assert (

@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from .compute.states import bound_states
     from .compute.tabulate import tabulate
     from .compute.uncertainty import uncertainty
+    from .compute.vacuum import vacuumXS
     from .plots.states import plot_bound_states
     from .theory.running import alpha_s, dark_running
 
@@ -71,6 +72,7 @@ __all__ = [
     "reset_warnings",
     "tabulate",
     "uncertainty",
+    "vacuumXS",
 ]
 
 # Loaded on first use, so that a look-up waits for neither a compiler nor SciPy.
@@ -80,6 +82,7 @@ _LAZY = {
     "bound_states": ".compute.states",
     "tabulate": ".compute.tabulate",
     "uncertainty": ".compute.uncertainty",
+    "vacuumXS": ".compute.vacuum",
     "plot_bound_states": ".plots.states",
     "alpha_s": ".theory.running",
     "dark_running": ".theory.running",

@@ -133,9 +133,17 @@ properties:
             width: *axis
             yukawa: *axis
             g_chi: *axis
+            asymmetry: *axis
+            kinetic_decoupling: *axis
+            reheating_temperature: *axis
+            dark_temperature_ratio: *axis
+            extra_dof: *axis
           patternProperties:
             "^(m|splitting|width|yukawa)_[1-9]$": *axis
-        solve: { type: string, enum: [m, splitting, m_chi, alpha, width, yukawa, boson_mass] }
+        solve:
+          type: string
+          enum: [m, splitting, m_chi, alpha, width, yukawa, boson_mass, asymmetry, kinetic_decoupling,
+                 reheating_temperature, dark_temperature_ratio, extra_dof]
         options:
           type: object
           additionalProperties: false
@@ -148,6 +156,10 @@ properties:
             tolerance: *positive
             hard_scale: *positive
             final_temperature: *positive
+            asymmetry: *not_negative
+            kinetic_decoupling: *positive
+            reheating_temperature: *positive
+            dark_temperature_ratio: *positive
             extra_dof: *not_negative
             annihilation: *not_negative
             sigma_mixed: *not_negative

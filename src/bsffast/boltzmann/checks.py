@@ -73,10 +73,11 @@ def _still_falling(solution: Solution) -> Change | None:
     pair, mixed, partner = (row[yields.reported][-y.size :] for row in yields.rates[:3])
     masses = np.array(sector.masses_today)
     loss = masses[0] * (pair * y + mixed * z) * y + masses[1] * (partner * z + mixed * y) * z
+    loss = np.maximum(loss - masses[0] * pair * sector.mediator.asymmetry**2, 0)
     share = loss / (masses @ (y, z))  # of Ωh², in each e-fold of x
     if not share[-1]:
         return None
-    efolds = math.log(cosmology.final_temperature / COLDEST_END)
+    efolds = math.log(cosmology.final_temperature / COLDEST_END) * (2 if cosmology.kinetic_decoupling else 1)
     fading = math.log(max(share[0], 1e-300) / share[-1])  # as a power of x
     most = share[-1] * _summed_power(-_STEADY_FADING if fading > _STEADY_FADING else _FASTEST_GROWTH, efolds)
     if most < SMALLEST_DOUBT:
@@ -129,7 +130,7 @@ def _no_decay(solution: Solution) -> Change | None:
 def _entropy(solution: Solution, width: float) -> Change | None:
     """Each decay after freeze-out heats the plasma, and adds (m − m_χ)/T to its entropy."""
     sector, cosmology, (y, z) = solution.sector, solution.nodes.cosmology, solution.yields.values
-    if not sector.converts_slowly:
+    if not sector.converts_slowly or cosmology.is_hidden:
         return None
     m, x = sector.mediator.mass, solution.x[solution.yields.reported][1:]
     decayed = np.minimum(np.diff(z), -np.diff(y)).clip(min=0) * (x > _FROZEN_OUT_X)

@@ -7,7 +7,7 @@ g_ρ = a(t)/b(t) and g_s = g_ρ/(1 + c(t)/d(t)) in t = ln(T/GeV). Below, they ad
 import functools
 import math
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from numpy.polynomial import Polynomial
@@ -26,6 +26,7 @@ COLDEST_END = 1e-7  # GeV; below, matter begins to count in H
 USUAL_END = 1e-3  # GeV
 BRANCHES_MEET = 0.12
 _COLDEST, _HOTTEST = 1e-6, 1e16  # beyond them, the degrees of freedom are constant
+_DECOUPLING_WIDTH = 0.04  # in ln T_X, over which dt/d ln x changes, so that the solver's nodes follow it
 _STEP = 0.005  # in ln T, between the nodes of their table
 
 # fmt: off
@@ -122,18 +123,20 @@ class Plasma:
     """The plasma at given temperatures. A `Cosmology` makes it.
 
     Attributes:
-        energy_dof, entropy_dof: g_ρ and g_s.
+        temperature: Of the bath in which X lives.
+        energy_dof, entropy_dof: g_ρ, and the g_s that gives `entropy_density` at that temperature.
         cooling: c = 1 + ⅓ d ln g_s/d ln T.
         hubble_rate: H = √(8π³g_ρ/90) T²/M_Pl in GeV.
         duration: dt/d ln x = c/H in GeV⁻¹.
-        entropy_density: s = (2π²/45) g_s T³ in GeV³.
+        entropy_density: s = (2π²/45) g_s T³ in GeV³. It is the entropy that ends up in our plasma, so it
+            falls as 1/a³ in any cosmology, and yields are counted by it.
     """
 
     def __init__(self, temperature: Any, extra_dof: float) -> None:
         position = np.log(np.minimum(np.maximum(temperature, _COLDEST), _HOTTEST) / _COLDEST) / _STEP
         found = Cubics(position.ravel(), _dof_table().shape[1])(_dof_table())
         *logarithms, slope = found.reshape(3, *position.shape)
-        energy, entropy = np.exp(logarithms)
+        self.temperature, (energy, entropy) = temperature, np.exp(logarithms)
         self.energy_dof, self.entropy_dof = energy + extra_dof, entropy + extra_dof
         slope = slope * (temperature < _HOTTEST)
         self.cooling = 1 + entropy / self.entropy_dof * slope / 3
@@ -141,17 +144,61 @@ class Plasma:
         self.duration = self.cooling / self.hubble_rate
         self.entropy_density = 2 * math.pi**2 / 45 * self.entropy_dof * temperature**2 * temperature
 
+    def expanding(self, hubble_rate: Array, cooling: Array, entropy_dof: Array) -> "Plasma":
+        """The same under another H, with c = −d ln a/d ln T, and another `entropy_dof`."""
+        self.entropy_density = self.entropy_density * (entropy_dof / self.entropy_dof)
+        self.hubble_rate, self.cooling, self.entropy_dof = hubble_rate, cooling, entropy_dof
+        self.duration = cooling / hubble_rate
+        return self
+
+
+def temperature_at_entropy(entropy: Array) -> Array:
+    """The T at which the Standard Model's g_s T³ is this, in GeV³."""
+    log_dof = _dof_table()[1]
+    log_entropy = log_dof + 3 * (math.log(_COLDEST) + _STEP * np.arange(log_dof.size))
+    return np.cbrt(entropy / np.exp(np.interp(np.log(entropy), log_entropy, log_dof)))
+
 
 @dataclass(frozen=True)
 class Cosmology:
-    """Radiation domination down to `final_temperature` in GeV, with `extra_dof` beside the SM's."""
+    """Radiation domination down to `final_temperature`, with `extra_dof` beside the SM's.
+
+    Below `kinetic_decoupling`, X has the temperature T_X = T_kd (s/s_kd)^{2/3}, and the solver's x is m/T_X.
+    """
 
     final_temperature: float = USUAL_END
     extra_dof: float = 0.0
+    kinetic_decoupling: float = 0.0
+    makes_entropy: ClassVar[bool] = False
+    is_hidden: ClassVar[bool] = False  # whether X lives in another bath than ours
+
+    def bath_at(self, temperature: Any) -> Plasma:
+        """The plasma at these temperatures of its own. Another cosmology overrides this."""
+        return Plasma(temperature, self.extra_dof)
+
+    @functools.cached_property
+    def _entropy_at_decoupling(self) -> float:
+        return float(self.bath_at(self.kinetic_decoupling).entropy_density)
+
+    def pair_temperature(self, temperature: Any) -> Any:
+        """T_X at these temperatures of the bath."""
+        if not (decoupling := self.kinetic_decoupling):
+            return temperature
+        diluted = self.bath_at(temperature).entropy_density / self._entropy_at_decoupling
+        return np.where(temperature < decoupling, decoupling * diluted ** (2 / 3), temperature)
 
     def at(self, temperature: Any) -> Plasma:
-        """The plasma at these temperatures in GeV."""
-        return Plasma(temperature, self.extra_dof)
+        """The plasma when X has these temperatures."""
+        if not (decoupling := self.kinetic_decoupling):
+            return self.bath_at(temperature)
+        cooled = temperature / decoupling
+        plasma = self.bath_at(np.maximum(temperature, decoupling * np.sqrt(np.minimum(cooled, 1))))
+        for _ in range(4):  # Newton's method for the T of that entropy
+            missed = self._entropy_at_decoupling * cooled**1.5 / plasma.entropy_density
+            plasma = self.bath_at(plasma.temperature * missed ** ((cooled < 1) / (3 * plasma.cooling)))
+        apart = (1 - np.tanh(np.log(cooled) / _DECOUPLING_WIDTH)) / 2
+        plasma.duration = (1 - apart) * plasma.duration + apart / (2 * plasma.hubble_rate)
+        return plasma
 
 
 STANDARD = Cosmology()

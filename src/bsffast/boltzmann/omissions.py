@@ -14,7 +14,11 @@ from .solution import Solution, Totals
 
 SMALLEST_DOUBT = 0.01  # the relative change of Ωh² from which one is recorded
 AS_ERROR, ROUGH_ESTIMATE = "count that as an error", "that is a rough estimate"
-_OF_ALL_SPECIES = ("still_falling", "thermal_start")  # whose effect is the same, whichever species asks
+_OF_ALL_SPECIES = (
+    "still_falling",
+    "thermal_start",
+    "boson_abundance",
+)  # whose effect is the same, whichever species asks
 KINDS: list[str] = []  # of every omission that has been defined
 Given = ParamSpec("Given")
 

@@ -52,7 +52,7 @@ def _annihilation(solution: Solution, labels: Sequence[str]) -> dict[str, float]
     return found
 
 
-def made_after_freeze_out(solution: Solution) -> float:
+def _made_after_freeze_out(solution: Solution) -> float:
     """The share of the last yield that comes from species which had left equilibrium."""
     late, reported = 0.0, solution.yields.reported
     for member in solution.members:
@@ -63,18 +63,30 @@ def made_after_freeze_out(solution: Solution) -> float:
     return float(late / (solution.mediator_yield + solution.yields.values[1])[-1])
 
 
+def made_by_mediators(solution: Solution) -> str | None:
+    """The regime, if it is one of `MADE_BY_MEDIATORS`."""
+    z, in_equilibrium = solution.yields.values[1], solution.yields.rates.partner_equilibrium
+    if not (solution.sector.partner_mass and any(each.sector.converts_slowly for each in solution.members)):
+        return None
+    if (solution.mediator_yield + z)[-1] > z.max() / 2:
+        if (
+            z[-1]
+            > (in_equilibrium.max() if solution.nodes.cosmology.makes_entropy else in_equilibrium[0]) / 4
+        ):
+            return "relativistic decoupling"
+        return "superWIMP" if _made_after_freeze_out(solution) > 0.5 else "freeze-in"
+    is_refilled = len(solution.members) > 1 and z[-1] > 2 * z[z.argmax() :].min()  # after it froze out
+    return "superWIMP" if is_refilled else None
+
+
 def regime(solution: Solution) -> str:
     """One of the `REGIMES`."""
     if not solution.sector.partner_mass:
         return "freeze-out"
-    z, reported, members = solution.yields.values[1], solution.yields.reported, solution.members
+    if name := made_by_mediators(solution):
+        return name
+    reported, members = solution.yields.reported, solution.members
     if slow := [place for place, member in enumerate(members) if member.sector.converts_slowly]:
-        if (solution.mediator_yield + z)[-1] > z.max() / 2:
-            if z[-1] > solution.yields.rates.partner_equilibrium[0] / 4:
-                return "relativistic decoupling"
-            return "superWIMP" if made_after_freeze_out(solution) > 0.5 else "freeze-in"
-        if len(members) > 1 and z[-1] > 2 * z[z.argmax() :].min():  # χ froze out, and was refilled
-            return "superWIMP"
         at_once = {CONVERSION: np.full(solution.x.size, math.inf)}
         if abs(solution.effect_of_each(dict.fromkeys(slow, at_once))) > _OUT_OF_EQUILIBRIUM:
             return CONVERSION_DRIVEN

@@ -74,6 +74,7 @@ class Species(NamedTuple):
         pairings: k in dn/dt = −⟨σv⟩ n²/k.
         lifetime: In GeV⁻¹, of one that is left at the end; 0 where nothing says how that decays.
         lightened: At each x, by how many T the plasma lowers its mass.
+        asymmetry: η = Y₊ − Y₋, of one that is stable.
     """
 
     mass: float
@@ -82,6 +83,7 @@ class Species(NamedTuple):
     bound_states: Capture | None = None
     lifetime: float = math.inf
     lightened: Callable[[Array], Array] | None = None
+    asymmetry: float = 0.0
 
     @property
     def survival(self) -> float:

@@ -1,6 +1,8 @@
 """A sector, solved in a cosmology. With k = 2 for an X that has an antiparticle, solver.py gets
 
 A = (c/H) s σ_XX/k        B = (c/H) s σ_χX        C = (c/H) s σ_χχ        G = (c/H) × the rate of conversion.
+
+With an asymmetry η, the pairs are 4Y₊Y₋ = Y² − η², so Y_eq² + η² takes the place of Y_eq².
 """
 
 import functools
@@ -27,6 +29,8 @@ class SampledRates:
     """A sector's rates at the nodes x.
 
     Attributes:
+        bath_x: m over the bath's temperature, which differs from x after kinetic decoupling.
+        log_equilibrium: ln Y_eq without an asymmetry.
         duration, encounters: c/H, and that times s.
         rates: Of each reaction by its name, and of `CAPTURE`.
         totals: Their sum for each term.
@@ -40,11 +44,9 @@ class SampledRates:
         plasma = cosmology.at(mediator.mass / x)
         self.sector, self.cosmology, self.x = sector, cosmology, x
         self.duration, self.encounters = plasma.duration, plasma.duration * plasma.entropy_density
-        log_equilibrium, ratio, partner_equilibrium = (
-            log_equilibrium_yield(mediator.states, x, plasma),
-            zero,
-            zero,
-        )
+        self.bath_x = mediator.mass / plasma.temperature if cosmology.kinetic_decoupling else x
+        log_equilibrium = log_equilibrium_yield(mediator.states, self.bath_x, plasma)
+        ratio, partner_equilibrium = zero, zero
         if mediator.lightened:
             log_equilibrium = log_equilibrium + mediator.lightened(x)
         if partner and partner.mass:
@@ -66,7 +68,8 @@ class SampledRates:
         self.rates[CAPTURE], self.caveats = self.at_every_node(mediator.bound_states)
         self.totals[SIGMA_XX] = self.totals[SIGMA_XX] + self.rates[CAPTURE]
         self.log_equilibrium, rows = log_equilibrium, self.for_solver(self.totals)
-        self.coefficients = Rates(*rows.values(), ratio, np.exp(log_equilibrium), partner_equilibrium)  # type: ignore[call-arg]
+        equilibrium = np.hypot(np.exp(log_equilibrium), mediator.asymmetry)
+        self.coefficients = Rates(*rows.values(), ratio, equilibrium, partner_equilibrium)  # type: ignore[call-arg]
 
     def at_every_node(self, bound_states: Capture | None) -> tuple[Array, Integers]:
         """Beyond `binding` the cross section is held constant. Before x = 1, X is in equilibrium anyway."""
@@ -193,7 +196,7 @@ def node_density(reactions: Iterable[Reaction], first_x: float, last_x: float) -
 def span_of(sector: Sector, cosmology: Cosmology) -> tuple[float, float]:
     """The first and the last x."""
     first_x = FIRST_X_WITHOUT_CHI if sector.converts_slowly else FIRST_X
-    return first_x, sector.mediator.mass / cosmology.final_temperature
+    return first_x, sector.mediator.mass / float(cosmology.pair_temperature(cosmology.final_temperature))
 
 
 def solve(sector: Sector, cosmology: Cosmology) -> Solution:

@@ -68,7 +68,7 @@ class Problem(NamedTuple):
         return [*(rate for rates in self.species for rate in rates), *self.between]
 
 
-def _run_loop(name: str, inputs: tuple[Array | Integers, ...], outputs: tuple[Array, ...]) -> bool:
+def run_loop(name: str, inputs: tuple[Array | Integers, ...], outputs: tuple[Array, ...]) -> bool:
     """Call a function of steps.py, compiled unless that would take longer."""
     if next(_loops) >= _WITHOUT_COMPILER or "numba" in sys.modules:
         return getattr(_kernels(), name)(*inputs, *outputs)
@@ -108,7 +108,7 @@ class Steps:
         for rate, row in zip(rates, table, strict=True):
             if (first := float(rate[0])) in (0, math.inf) and not np.count_nonzero(rate != first):
                 row.fill(first)
-            elif not _run_loop("fill_steps", (np.log(np.maximum(rate, 1e-300)), self._counts), (row,)):
+            elif not run_loop("fill_steps", (np.log(np.maximum(rate, 1e-300)), self._counts), (row,)):
                 raise RuntimeError("the Boltzmann solver failed: a rate is not finite")
         return table
 
@@ -145,7 +145,7 @@ def _integrate(steps: Array, table: Array, start: Sequence[float]) -> Array:
     yields = np.empty((len(start), table.shape[1]))
     yields[:, 0] = start
     if len(start) == 2:
-        converged = _run_loop("advance_yields", (steps, table), (yields[0], yields[1]))
+        converged = run_loop("advance_yields", (steps, table), (yields[0], yields[1]))
     else:
         from .several_steps import advance_several  # which is always compiled
 

@@ -1,4 +1,4 @@
-"""Implicit steps of the two Boltzmann equations of solver.py.
+"""Implicit steps of the two Boltzmann equations of solver.py, and the steps of reheating.py.
 
 A library solver would take a step's linear system as it comes, and lose every digit where a rate outruns the
 expansion by 1e20. Here the fast terms are cancelled by hand, so a conversion rate may even be infinite.
@@ -88,3 +88,21 @@ def advance_yields(steps: Any, rates: Any, ys: Any, zs: Any) -> bool:
                 break
         ys[i], zs[i] = y if y > 1e-280 else 0.0, z
     return True
+
+
+def advance_reheating(step: Any, rows: Any, fields: Any, entropies: Any) -> bool:
+    """Fill ln ρ and ln (s a³) after their first entry, by Runge and Kutta's steps of falling ln T.
+
+    `rows` has (H/Γ)² of radiation alone, its ρ/Ts, and c, at every half step.
+    """
+    for i in range(1, len(fields)):
+        fields[i], entropies[i], slope = fields[i - 1], entropies[i - 1], 0.0
+        for stage in range(4):
+            half = (stage + 1) // 2
+            node, field = 2 * (i - 1) + half, math.exp(fields[i - 1] + half * step[0] / 2 * slope)
+            hubble, heating = math.sqrt(rows[0][node] + field), field / rows[0][node] * rows[1][node]
+            duration = 3 * rows[2][node] / (3 * hubble - heating)  # Γ dt for each e-fold of T
+            slope, weight = -(3 * hubble + 1) * duration, step[0] / (3 if half == 1 else 6)
+            fields[i] += weight * slope
+            entropies[i] += weight * heating * duration
+    return math.isfinite(fields[len(fields) - 1])

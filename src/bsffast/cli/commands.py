@@ -123,6 +123,22 @@ def compute(arguments: Namespace) -> None:
     _show(arguments, title_of(model), columns, bits, band)
 
 
+def vacuum(arguments: Namespace) -> None:
+    """Compute annihilation and capture today, with no plasma."""
+    model, alpha = model_and_alpha(arguments, arguments.alpha)
+    if arguments.tolerance is not None:
+        raise ValueError("vacuum takes no --tolerance; without --n-max it sums what it can")
+    if arguments.m.size * arguments.v.size > _MOST_ROWS:
+        raise ValueError(f"--m and --v together ask for more than {_MOST_ROWS} points")
+    from ..compute.vacuum import vacuumXS
+
+    m, v = (each.ravel() for each in np.meshgrid(arguments.m, arguments.v, indexing="ij"))
+    options = {name: getattr(arguments, name) for name in ("include", "n_max", "maxwell", "parts", "unit")}
+    found = vacuumXS(model, v, m, alpha, **options)
+    columns = dict(found.items()) if arguments.parts else {"m": m, "v": v, "sigma_v": found}
+    print_columns({name: column.tolist() for name, column in columns.items()}, arguments.format)
+
+
 def uncertainty(arguments: Namespace) -> None:
     """Give the theory error of a running coupling, source by source."""
     (m, x), (model, alpha) = _grid(arguments), model_and_alpha(arguments, arguments.alpha)

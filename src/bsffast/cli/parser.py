@@ -86,6 +86,19 @@ def _add_compute(parser: argparse.ArgumentParser) -> None:
     add_model_flags(parser)
 
 
+def _add_vacuum(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--v", type=values, required=True, help=f"the relative velocity over c: {SPELLING}")
+    parser.add_argument("--m", type=values, required=True, help="the mass in GeV, spelled like --v")
+    parser.add_argument("--alpha", type=number_or_word, help=_ALPHA_HELP)
+    parser.add_argument(
+        "--maxwell", action="store_true", help="average over a halo, with --v as root mean square"
+    )
+    parser.add_argument("--parts", action="store_true", help="list annihilation and each line, for one point")
+    parser.add_argument("--unit", default="GeV^-2", help="GeV^-2 (default) or cm3/s")
+    _add_output(parser, plot=False)
+    add_model_flags(parser)
+
+
 def _add_uncertainty(parser: argparse.ArgumentParser) -> None:
     _add_points(parser)
     add_model_flags(parser)
@@ -113,7 +126,6 @@ def _add_relic(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--no-bound-states", dest="bound_states", action="store_false", help="leave them out")
     parser.add_argument("--hard-scale", type=number, help="of the annihilation, in GeV (default 2m)")
-    parser.add_argument("--extra-dof", type=number, default=0.0, help="beyond the Standard Model's")
     parser.add_argument("--final-temperature", type=number, help="in GeV (default 1e-3, or m/1e5 if lower)")
     parser.add_argument(
         "--sigma-xx", type=number, help="further annihilation of the bound particle, in GeV^-2"
@@ -121,6 +133,14 @@ def _add_relic(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--annihilation", type=number, help="the same, in place of ours")
     parser.add_argument(
         "--sigma-mixed", type=number, help="of each two species, in a name like QCD-SU+QCD-SD"
+    )
+    history = parser.add_argument_group("another history; each is spelled like --m")
+    history.add_argument("--asymmetry", type=values_or_zero, help="of a stable particle, per entropy")
+    history.add_argument("--kinetic-decoupling", type=values, help="below this T in GeV it cools by itself")
+    history.add_argument("--reheating-temperature", type=values, help="in GeV")
+    history.add_argument("--dark-temperature-ratio", type=values, help="of a hidden sector, at early times")
+    history.add_argument(
+        "--extra-dof", type=values_or_zero, help="massless states beyond the Standard Model's"
     )
     partner = parser.add_argument_group("a lighter partner chi; masses and the width are spelled like --m")
     partner.add_argument("--m-chi", type=values, help="its mass in GeV")
@@ -139,7 +159,7 @@ def _add_relic(parser: argparse.ArgumentParser) -> None:
     tasks.add_argument(
         "--solve",
         metavar="PARAMETER",
-        help="find the m, splitting, m-chi, alpha, width, yukawa or boson-mass for --target",
+        help="find the value for --target of any flag that can be scanned, such as m or m-chi",
     )
     tasks.add_argument("--evolution", action="store_true", help="print the yields of one point against x")
     tasks.add_argument(
@@ -194,6 +214,7 @@ _COMMANDS: dict[Callable[[argparse.Namespace], None], Callable[[argparse.Argumen
     commands.models: _add_models,
     commands.xs: _add_xs,
     commands.compute: _add_compute,
+    commands.vacuum: _add_vacuum,
     commands.uncertainty: _add_uncertainty,
     commands.tabulate: _add_tabulate,
     relic_commands.relic: _add_relic,

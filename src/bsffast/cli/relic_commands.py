@@ -13,9 +13,22 @@ from ..lookup.tables import load_tables
 from .model_flags import model_and_alpha, summation_options, title_of
 from .output import check_plot, print_columns
 
-_SCANNED = ("m", "alpha", "m_chi", "splitting", "width", "yukawa", "boson_mass")
+_SCANNED = (
+    "m",
+    "alpha",
+    "m_chi",
+    "splitting",
+    "width",
+    "yukawa",
+    "boson_mass",
+    "asymmetry",
+    "kinetic_decoupling",
+    "reheating_temperature",
+    "dark_temperature_ratio",
+)
 _HISTORY = ("x", "mediator_yield", "equilibrium_yield", "dark_matter_yield")
-_REMARKS = ("late_decay", "solutions", "jump", "unseen", "beyond")  # the kinds of warning that are no doubt
+# The kinds of warning that are no doubt.
+_REMARKS = ("late_decay", "lyman_alpha", "atoms", "solutions", "jump", "unseen", "beyond")
 _MOST_POINTS = 10**7
 
 
@@ -35,6 +48,9 @@ def relic(arguments: Namespace) -> None:
     axes = {
         name: np.atleast_1d(value) for name, value in given.items() if isinstance(value, np.ndarray | float)
     }
+    if (dof := arguments.extra_dof) is not None:  # which is a column only if it is scanned
+        given["extra_dof"] = dof.flat[0]
+        axes |= {"extra_dof": dof} if dof.size > 1 else {}
     count = int(np.prod([axis.size for axis in axes.values()], dtype=float))
     _check_task(arguments, axes, count)
     grid = dict(zip(axes, (a.ravel() for a in np.meshgrid(*axes.values(), indexing="ij")), strict=True))
@@ -120,7 +136,9 @@ def _scan(
 
     def columns(found: Any) -> dict[str, Array]:
         if arguments.uncertainty:
-            return {column: found[column].to_numpy() for column in found if column not in _SCANNED}
+            return {
+                column: found[column].to_numpy() for column in found if column not in (*_SCANNED, "extra_dof")
+            }
         if isinstance(found, tuple):
             return {name: np.ravel(found[0]), "doubt": np.ravel(found[1])}
         return result_columns(found, arguments.summary)

@@ -112,12 +112,12 @@ def _in_batches(levels: Levels) -> Iterator[tuple[int, Levels]]:
         yield first, levels.select(slice(first, first + _LEVELS_AT_ONCE))
 
 
-def capture_cross_sections(levels: Levels, v: Array, rows: int) -> Array:
+def capture_cross_sections(levels: Levels, v: Array, rows: int, left: "_Depletion | None" = None) -> Array:
     """m² σv of scalars at the relative velocities v, as [ℓ' = ℓ + 1 or ℓ − 1, level, ℓ < rows, i]."""
     result, lanes = np.zeros((2, levels.count, rows, v.size)), padded(v)
     for first, batch in _in_batches(levels):
         owner = np.repeat(np.arange(batch.count), lanes.size)
-        each = _cross_sections(batch, owner, np.tile(lanes, batch.count), 1.0, rows, by_wave=True)
+        each = _cross_sections(batch, owner, np.tile(lanes, batch.count), 1.0, rows, by_wave=True, left=left)
         for level, (_, sigma_v) in enumerate(each, start=first):
             result[:, level, : sigma_v.shape[1]] = sigma_v[:, :, : v.size]
     return result
@@ -150,6 +150,12 @@ class _Depletion:
         return known[:, below] * (1 - way) + known[:, below + 1] * way
 
 
+def capture_at_velocities(levels: Levels, v: Array) -> Array:
+    """The same as [level, ℓ, i], from both partial waves, and within unitarity if that is included."""
+    left = _Depletion(levels, 6 / v**2, levels.highest_n + 1) if levels.force.unitarised else None
+    return capture_cross_sections(levels, v, levels.highest_n, left).sum(axis=0)
+
+
 def thermal_capture(
     levels: Levels, x: Array, rows: int, highest_velocity: float = math.inf, refinement: float = 1.0
 ) -> Array:
@@ -158,7 +164,10 @@ def thermal_capture(
     ⟨σv⟩ = x^{3/2}/(2√π) ∫ dv v² e^{−xv²/4} σv [1 + f_B(ω)]. One set of nodes serves every x, so each
     level costs one matrix product.
     """
-    lanes, binding = padded(np.asarray(x, float)), levels.binding_energy
+    lanes, binding = (
+        padded(np.asarray(x, float)),
+        levels.force.bose_energy(levels.binding_energy, np.asarray(x)),
+    )
     result = np.zeros((levels.count, min(rows, levels.highest_n), lanes.size))
     normalisation = lanes * np.sqrt(lanes / (4 * math.pi))
     left = _Depletion(levels, x, result.shape[1] + 1) if levels.force.unitarised else None

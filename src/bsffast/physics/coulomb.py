@@ -6,6 +6,7 @@ from typing import Self
 
 from ..arrays import Array, Integers
 from . import transitions
+from .depletion import depletion
 from .spectrum import Spectrum
 
 
@@ -31,6 +32,14 @@ class CoulombSpectrum(Spectrum):
         from .capture import thermal_capture  # which loads its kernels
 
         return thermal_capture(self, x, rows, highest_velocity, refinement)
+
+    def capture_at(self, v: Array) -> tuple[Array, Array]:
+        """That share is the s wave's, which is the first to near its bound."""
+        from .capture import capture_at_velocities
+        from .unitarity import partial_wave_ratios
+
+        ratio = 0 * v if self.force.unitarised else partial_wave_ratios(self, v, 1)[0, -1]
+        return capture_at_velocities(self, v), 1 - depletion(ratio)
 
     def line_strengths(self, odd: Self) -> Iterator[Array]:
         return transitions.line_strengths(self, odd)

@@ -18,6 +18,7 @@ import numpy as np
 from ..arrays import Array, Integers
 from ..kernels.thermal_sums import thermal_sums
 from ..kernels.threads import one_blas_thread
+from ..theory.force import Force
 from . import momentum_panels as panels
 from .depletion import depletion, unitarity_bound
 from .levels import Levels
@@ -62,9 +63,9 @@ def _boltzmann(k: Array, x: Array) -> Array:
     return np.exp(-np.minimum(exponent, 600)) * (exponent < 600)
 
 
-def _thermal(weighted: Array, binding: Array, k: Array, x: Array) -> Array:
+def _thermal(force: Force, weighted: Array, binding: Array, k: Array, x: Array) -> Array:
     """Σ_k weighted[state, k] e^{−xk²} [1 + f_B(ω)], as [state, x]."""
-    result, unbound = np.zeros((binding.size, x.size)), -np.expm1(-np.outer(binding, x))
+    result, unbound = np.zeros((binding.size, x.size)), -np.expm1(-np.outer(force.bose_energy(binding, x), x))
     thermal_sums(weighted, _boltzmann(k, x), -np.expm1(-np.outer(k * k, x)), unbound, result)
     return result
 
@@ -198,8 +199,24 @@ class NumericalCapture:
             if finer := panels.above_thresholds(closed, edges):
                 (k, weights), energy = panels.nodes(finer[1]), binding[state : state + 1]
                 sigma_v = panels.interpolated(strengths[state], edges, k) * self._radiated(energy, k)
-                weighted[state, finer[0]], own[state] = 0.0, _thermal(weights * sigma_v, energy, k, x)[0]
-        return own + _thermal(weighted, binding, plain.k, x)
+                weighted[state, finer[0]], own[state] = (
+                    0.0,
+                    _thermal(self._force, weights * sigma_v, energy, k, x)[0],
+                )
+        return own + _thermal(self._force, weighted, binding, plain.k, x)
+
+    def at_velocities(self, v: Array) -> tuple[Array, Array]:
+        """m² σv as [level, ℓ, i], and the share of it that lies above the unitarity bound."""
+        momenta, sums = self._momenta(v / 2), np.zeros((2, v.size))
+        capture = np.zeros((self._levels.count, self._rows, v.size))
+        for wave in range(self._rows + 1):
+            channels = range(len(self._force.multiplet.channels))
+            for channel in (each for each in channels if self._couplings(each, wave)):
+                found = self._partial_wave(channel, wave, momenta, [])
+                sums += found.sums
+                for ell, block in found.strengths.items():
+                    capture[self._members[ell], ell] += block * momenta.radiated(ell)
+        return capture, sums[1] / np.maximum(sums[0], 1e-300)
 
     def averaged(self, x: Array, highest_velocity: float) -> Averaged:
         """⟨σv⟩ = (4/√π) x^{3/2} ∫ d ln k k³ e^{−xk²} σv [1 + f_B(ω)]."""
@@ -216,7 +233,9 @@ class NumericalCapture:
             for ell, block in found.strengths.items():
                 if ell < self._rows:
                     weighted = block * fine.radiated(ell) * fine_weights
-                    capture[self._members[ell], ell] += _thermal(weighted, self._binding[ell], fine_k, x)
+                    capture[self._members[ell], ell] += _thermal(
+                        self._force, weighted, self._binding[ell], fine_k, x
+                    )
             resonant_sums[:] += (found.sums * fine_weights) @ _boltzmann(fine_k, x)
 
         with one_blas_thread():

@@ -78,6 +78,9 @@ class NumericalSpectrum(Spectrum):
     ) -> Array:
         return _averaged(self, np.asarray(x, float).tobytes(), rows, highest_velocity).capture
 
+    def capture_at(self, v: Array) -> tuple[Array, Array]:
+        return NumericalCapture(self, self.problem, self.solved, self.highest_n).at_velocities(v)
+
     def resonant_share(self, x: Array, rows: int, highest_velocity: float = math.inf) -> Array:
         if not self.count:
             return np.zeros(x.size)

@@ -36,6 +36,10 @@ class Spectrum(Levels, ABC):
     ) -> Array:
         """The thermally averaged m² ⟨σv⟩ of scalars, as [level, ℓ < rows, x]."""
 
+    @abstractmethod
+    def capture_at(self, v: Array) -> tuple[Array, Array]:
+        """m² σv of scalars at rising velocities as [level, ℓ, i], and the share that breaks unitarity."""
+
     def resonant_share(self, x: Array, rows: int, highest_velocity: float = math.inf) -> Array:
         """The share of that capture which resonances put above the unitarity bound."""
         return np.zeros(x.size)

@@ -42,6 +42,11 @@ _QUANTITIES = {
     "yukawa": (r"\lambda", ""),
     "boson_mass": ("M", "GeV"),
     "g_chi": (r"g_\chi", ""),
+    "asymmetry": (r"\eta", ""),
+    "kinetic_decoupling": (r"T_\mathrm{kd}", "GeV"),
+    "reheating_temperature": (r"T_\mathrm{RH}", "GeV"),
+    "dark_temperature_ratio": (r"T_\mathrm{dark}/T", ""),
+    "extra_dof": (r"g_\mathrm{dark}", ""),
     "omega_h2": (r"\Omega h^2", ""),
 }
 _MERE_REMARKS = Caveat.ALPHA_IGNORED | Caveat.TOP_MIXTURE
@@ -260,6 +265,6 @@ def draw_summary(title: str, table: Any) -> Figure:
         raise ValueError("there is no value to draw")
     known = [each for each in scanned if each.rstrip("_0123456789") in _QUANTITIES]
     drawn = {choice("parameter", each, known): scanned[each] for each in varying}
-    fixed = {each: scanned[each] for each in known}
+    fixed = {each: scanned[each] for each in known if each != "extra_dof" or scanned[each].any()}
     result = {column: rows[column].to_numpy() for column in (name, "shift")}
     return draw_relic_scan(title or table.attrs["model"], drawn | fixed, result)

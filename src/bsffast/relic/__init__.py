@@ -3,6 +3,7 @@
 from ..validity.doubts import Doubt
 from .band import uncertainty
 from .calls import density, evolve, rates
+from .cosmologies import HiddenSector, Reheating
 from .history import History
 from .plotting import plot_scan
 from .solving import solve
@@ -11,7 +12,9 @@ from .summary import summary
 
 __all__ = [
     "Doubt",
+    "HiddenSector",
     "History",
+    "Reheating",
     "Species",
     "density",
     "evolve",

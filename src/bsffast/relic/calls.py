@@ -20,6 +20,7 @@ from ..theory.inclusions import Include
 from ..validity.categories import CAVEATS, Caveat
 from ..validity.collector import Finding
 from ..validity.filters import warn
+from .cosmologies import HiddenSector, Reheating
 from .history import History
 from .keywords import PointKeywords, ScanKeywords
 from .process_rates import rates_frame
@@ -84,6 +85,11 @@ def density(
     hard_scale: ArrayLike | Callable[[float], float] | None = None,
     extra_dof: ArrayLike = 0,
     final_temperature: ArrayLike | None = None,
+    asymmetry: ArrayLike | None = None,
+    kinetic_decoupling: ArrayLike | None = None,
+    cosmology: HiddenSector | Reheating | None = None,
+    reheating_temperature: ArrayLike | None = None,
+    dark_temperature_ratio: ArrayLike | None = None,
     n_max: int | None = None,
     tolerance: float | None = None,
     annihilation: Rate | None = None,
@@ -120,6 +126,10 @@ def density(
         hard_scale: Where α is taken in the annihilation: a scale, or a function of m. By default 2m.
         extra_dof: Degrees of freedom beyond the Standard Model's, which stay massless and at its temperature.
         final_temperature: Where the evolution ends: by default 1 MeV, or m/1e5 if that is lower.
+        asymmetry: Of a stable X: η = Y₊ − Y₋, for each unit of entropy today.
+        kinetic_decoupling: The temperature below which a stable X cools by itself, as 1/a².
+        cosmology: A `HiddenSector` or a `Reheating`, in place of the standard history.
+        reheating_temperature, dark_temperature_ratio: The same as plain numbers, the latter with `extra_dof`.
         sigma_xx: Your own ⟨σv⟩ of X X̄, added to `annihilationXS` and counted like it; a number or a
             function of T, or of T, m and m_chi.
         annihilation: The same, in place of ours and its Sommerfeld factors. The bound states stay.
@@ -178,7 +188,7 @@ def rates(
     scan.check()
     point, captured = scan.point(scan.values(0)), []
     for member in point.members:
-        source, own_x = bound_states_of(member), x * (member.m / point.m)
+        source, own_x = bound_states_of(member), member.m / point.cosmology.pair_temperature(point.m / x)
         values, bits = source.at(np.maximum(own_x, 1)) if source else (None, np.zeros(1, np.int64))
         captured.append(values)
         for caveat in Caveat(int(np.bitwise_or.reduce(bits))):

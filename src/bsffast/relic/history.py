@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..arrays import Array
+from ..boltzmann.antiparticles import antiparticle_ratio
 from ..boltzmann.checks import late_decay
 from ..boltzmann.cosmology import METRE
+from ..boltzmann.lyman_alpha import least_mass
 from ..boltzmann.omissions import doubts
-from ..boltzmann.regime import leading_processes, regime
+from ..boltzmann.regime import leading_processes, made_by_mediators, regime
 from ..boltzmann.sector import SIGMA_XX
 from ..boltzmann.solution import Solution
 from ..sectors.build import omissions_of
@@ -30,7 +32,7 @@ class History:
     Attributes:
         omega_h2: Ωh² today. Each X that is left at the end counts as one χ, unless it outlives the Universe.
         doubts: What could change it by more than 1%, the largest first.
-        x: m/T.
+        x: m/T, with the dark temperature in a hidden sector. Yields are n a³ over the entropy of today.
         mediator_yield, equilibrium_yield: Y of X and its antiparticle, and its value in equilibrium.
         dark_matter_yield: Y of χ, or of X if that is the dark matter.
         annihilation, bound_states: ⟨σv⟩_ann with the user's own, and ⟨σv⟩_eff,BSF. The latter is held
@@ -41,6 +43,8 @@ class History:
             conversion, if that is not in equilibrium.
         late_decay: A remark, if X decays after nucleosynthesis has begun.
         include: The names that `include` stood for.
+        antiparticle_ratio: Y₋/Y₊ at the end, which is 1 without an asymmetry.
+        lyman_alpha_mass: For freeze-in or a superWIMP, the least m_chi that the Lyman-α forest allows.
         species: If there are several, a history of each, with its own x and without doubts. The yields above
             are then their sums, and the mass, x, width and cross sections are those of the first.
     """
@@ -63,6 +67,8 @@ class History:
     leading_processes: tuple[tuple[str, float], ...] = ()
     include: tuple[str, ...] = ()
     species: tuple["History", ...] = ()
+    antiparticle_ratio: float = 1.0
+    lyman_alpha_mass: float | None = None
 
     def __repr__(self) -> str:
         leading = ", ".join(f"{name} ({share:.0%})" for name, share in self.leading_processes[:6])
@@ -74,6 +80,9 @@ class History:
             *[f"including {', '.join(self.include)}"] * bool(self.include),
             *[f"leading processes: {leading}"] * bool(leading),
             *[f"decay length cτ = {lengths} m"] * bool(lengths),
+            *[f"antiparticles over particles: {self.antiparticle_ratio:.3g}"]
+            * (self.antiparticle_ratio != 1),
+            *([f"Lyman-α needs m_chi > {self.lyman_alpha_mass:.2g} GeV"] if self.lyman_alpha_mass else []),
             *(f"in doubt by {change_in_words(doubt.effect)}: {doubt.kind}" for doubt in self.doubts),
             *filter(None, [self.late_decay]),
         ]
@@ -111,7 +120,7 @@ def _of_one_species(point: Point, solution: Solution) -> History:
         width=point.width,
         omega_h2=solution.omega_h2,
         doubts=(),
-        x=nodes.x[reported],
+        x=nodes.bath_x[reported],
         mediator_yield=mediator,
         equilibrium_yield=nodes.coefficients.equilibrium[reported],
         dark_matter_yield=mediator if point.m_chi is None else partner,
@@ -124,7 +133,7 @@ def _of_one_species(point: Point, solution: Solution) -> History:
 
 
 def history_of(point: Point, with_regime: bool = False, with_processes: bool = False) -> History:
-    """One evolution, with its doubts. Its regime and leading processes cost time, and are made on request."""
+    """One evolution, with its doubts. Its regime, antiparticles and processes are made on request."""
     solution, name = solved(point), ""
     processes: tuple[tuple[str, float], ...] = ()
     labels = [f"species {number}: " * bool(point.others) for number in range(1, len(point.members) + 1)]
@@ -134,6 +143,10 @@ def history_of(point: Point, with_regime: bool = False, with_processes: bool = F
     species = tuple(map(_of_one_species, point.members, solution.members))
     found = doubts(solution, omissions_of(point, solution))
     history = replace(species[0], doubts=found, regime=name, leading_processes=processes)
+    if made_by_mediators(solution):
+        history = replace(history, lyman_alpha_mass=least_mass(solution))
+    if point.asymmetry and (with_regime or with_processes):
+        history = replace(history, antiparticle_ratio=antiparticle_ratio(solution))
     if not point.others:
         return history
     return replace(

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from ..arguments import positive_number
+from ..boltzmann.cosmology import COLDEST_END
 from ..boltzmann.omissions import doubts
 from ..boltzmann.regime import MADE_BY_MEDIATORS, regime
 from ..sectors.build import omissions_of
@@ -37,6 +38,7 @@ def _default_bounds(theory: Theory, values: dict[str, Any], parameter: str) -> t
             m_chi,
             1.001 * splitting,
             100 * end,
+            11 * (values.get("kinetic_decoupling") or 0),
             1.2 * boson,
         )
         return lightest, max(1e9, 1e3 * lightest)
@@ -46,6 +48,11 @@ def _default_bounds(theory: Theory, values: dict[str, Any], parameter: str) -> t
         "width": (1e-30 * mass, 1e-6 * mass),
         "boson_mass": (1e-6 * mass, 0.89 * mass),
         "yukawa": (1e-12, 3.0),
+        "asymmetry": (1e-13 / mass, 1e-6 / mass),
+        "kinetic_decoupling": (COLDEST_END, 0.099 * mass),
+        "reheating_temperature": (4e-3, 100 * mass),
+        "dark_temperature_ratio": (1e-4, 100.0),
+        "extra_dof": (0.1, 1e3),
         "m_chi": (1e-12 * mass, mass),
         "splitting": (_LEAST_SPLITTING * mass, 0.5 * mass),
     }[parameter]

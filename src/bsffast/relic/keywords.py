@@ -6,6 +6,7 @@ from typing import Generic, TypeVar
 from ..lookup.tables import Tables
 from ..sectors.users_rates import Rate
 from ..signatures import SummationKeywords
+from .cosmologies import HiddenSector, Reheating
 from .species import MixedRates
 
 Number = TypeVar("Number")  # float for one point, or ArrayLike for a scan
@@ -25,6 +26,11 @@ class PointKeywords(SummationKeywords, Generic[Number], total=False):
     hard_scale: Number | Callable[[float], float] | None
     extra_dof: Number
     final_temperature: Number | None
+    asymmetry: Number | None
+    kinetic_decoupling: Number | None
+    cosmology: HiddenSector | Reheating | None
+    reheating_temperature: Number | None
+    dark_temperature_ratio: Number | None
     annihilation: Rate | None
     sigma_mixed: MixedRates
     sigma_xx: Rate | None

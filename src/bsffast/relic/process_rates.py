@@ -21,11 +21,11 @@ def rates_frame(point: Point, x: Array, captured: Sequence[Array | None]) -> "pd
     """The result of `rates`. The bound states of each species have given `captured`."""
     import pandas as pd
 
-    temperature, frames = point.m / x, []
+    temperature, frames = point.cosmology.pair_temperature(point.m / x), []
     plasma, sectors = point.cosmology.at(temperature), [sector_of(each, None) for each in point.members]
 
     def density(species: Species) -> Array:
-        in_equilibrium = log_equilibrium_yield(species.states, species.mass / temperature, plasma)
+        in_equilibrium = log_equilibrium_yield(species.states, species.mass / plasma.temperature, plasma)
         return plasma.entropy_density * np.exp(in_equilibrium)
 
     def add(species: str, term: Term, processes: dict[str, Array], targets: Array | int) -> None:
@@ -43,7 +43,7 @@ def rates_frame(point: Point, x: Array, captured: Sequence[Array | None]) -> "pd
     for number, (sector, own) in enumerate(zip(sectors, captured, strict=True), 1):
         mediator = sector.mediator
         densities = {"X": density(mediator) / mediator.pairings, "χ": density(sector.partner or mediator)}
-        for term, processes in sector.by_process(x * (mediator.mass / point.m), own).items():
+        for term, processes in sector.by_process(mediator.mass / temperature, own).items():
             add(str(number), term, processes, math.prod(densities[target] for target in term.incoming[1:]))
     for (i, j), reactions in mixed_reactions(point).items():
         for reaction in reactions:

@@ -13,6 +13,7 @@ from ..compute.progress import progress_bar
 from ..compute.workers import spread, start_workers, worker_count
 from ..lookup.tables import Tables
 from ..points import Points, spread_indices
+from ..sectors.dark_plasma import ATOMS, may_form_atoms
 from ..sectors.point import KEYWORDS, NoAnswerError, Point
 from ..theory.inclusions import INCLUSIONS, Include
 from ..theory.theory import Summation
@@ -20,6 +21,7 @@ from ..validity.categories import LateDecayWarning, RelicWarning
 from ..validity.collector import Collector, Finding
 from ..validity.doubts import FAILURES, SMALLEST_WARNING, Doubt, change_in_words, in_one_line
 from ..validity.rules import Margins
+from .cosmologies import as_keywords
 from .history import History, history_of
 from .pace import Pace
 from .setting import Setting, takes_alpha
@@ -74,6 +76,7 @@ class Scan:
         workers: int = 1,
         **point: Any,
     ) -> None:
+        point = as_keywords(point)
         if unknown := sorted(point.keys() - {"boson_mass", "sigma_mixed", *KEYWORDS}):
             raise TypeError(f"got an unexpected keyword argument {unknown[0]!r}")
         if tables is not None and (n_max is not None or tolerance is not None):
@@ -173,6 +176,11 @@ class Scan:
             self.collector.add(
                 Finding.remark("late_decay", 1.0, str(point), history.late_decay, LateDecayWarning)
             )
+        if history.lyman_alpha_mass and (history.m_chi or 0) < history.lyman_alpha_mass:
+            text = f"χ is too warm for the Lyman-α forest, which needs {history.lyman_alpha_mass:.2g} GeV"
+            self.collector.add(Finding.remark("lyman_alpha", 1.0, str(point), text))
+        if may_form_atoms(point):
+            self.collector.add(Finding.remark("atoms", 1.0, str(point), ATOMS))
         return largest
 
     def density_at(self, index: int, with_regime: bool = False, with_processes: bool = False) -> Answer:

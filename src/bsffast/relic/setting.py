@@ -61,6 +61,8 @@ class Setting:
         theory = self._for_yukawa if has_yukawa else self.theory
         if (boson_mass := values.get("boson_mass")) is not None:  # which decides what `include` applies to
             theory = self._plain.with_boson_mass(boson_mass).including(theory.include)
+        if numbers.get("asymmetry") and theory.particle.self_conjugate:
+            raise ValueError(f"{self.name} is its own antiparticle, so it can have no asymmetry")
         if has_yukawa:
             self._check_for_yukawa(theory.boson_mass, alpha)
         elif theory.boson_mass:

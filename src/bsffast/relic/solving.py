@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from ..arguments import choice, is_numeric, positive_number, positive_range
 from ..arrays import Array
 from ..boltzmann.cosmology import OBSERVED_DENSITY
-from ..sectors.point import NoAnswerError
+from ..sectors.point import HISTORIES, NoAnswerError
 from ..signatures import Couplings, OneCoupling, underflowing_quietly, with_keywords_of
 from ..units import in_our_units
 from ..validity.collector import Finding
@@ -24,17 +24,39 @@ from .root_finding import Search
 from .scan import TABLES_WITH_YUKAWA, Answer, Scan
 from .species import Models, own_arguments, takes_from_call
 
-PARAMETERS = ("m", "splitting", "m_chi", "alpha", "width", "yukawa", "boson_mass")
-_FIRST_ALPHA = 0.1
-_CLOSED_ABOVE = ("m_chi", "boson_mass")  # whose default range ends where the physics does
+PARAMETERS = (
+    "m",
+    "splitting",
+    "m_chi",
+    "alpha",
+    "width",
+    "yukawa",
+    "boson_mass",
+    "asymmetry",
+    "extra_dof",
+    *HISTORIES,
+)
+_STAND_INS = {
+    "alpha": 0.1,
+    "reheating_temperature": 1.0,
+    "dark_temperature_ratio": 1.0,
+}  # until the search begins
+_CLOSED_ABOVE = (
+    "m_chi",
+    "boson_mass",
+    "kinetic_decoupling",
+    "reheating_temperature",
+)  # whose default range ends where the physics does
 
 
 def scan_to_solve(parameter: str, model: Models, given: dict[str, Any]) -> Scan:
     """The points of the other arguments, if this parameter can be sought beside them."""
     if given.get(parameter) is not None:
         raise ValueError(f"{parameter} is what solve looks for, so it must not be given")
-    given = {"m": None, "alpha": None} | given | ({"alpha": _FIRST_ALPHA} if parameter == "alpha" else {})
+    given = {"m": None, "alpha": None} | given | {parameter: _STAND_INS.get(parameter)}
     scan = Scan(model, **given)
+    if parameter == "extra_dof" and parameter in scan.arrays:
+        raise ValueError("extra_dof is what solve looks for, so the cosmology must have no dof")
     if not takes_from_call(own_arguments(scan.species), len(scan.species), parameter):
         raise ValueError(
             f"every species has its own value in place of {parameter}, so solve has none to find"
@@ -84,7 +106,11 @@ def searches(
     def solution_at(index: int, with_regime: bool = False) -> Answer:
         inversion = Inversion(scan, values := scan.values(index), parameter, target, bounds)
         within, search = inversion.range, inversion.search
-        others = [f"{n} = {values[n]:g}" for n in PARAMETERS if n != parameter and is_numeric(values.get(n))]
+        others = [
+            f"{n} = {values[n]:g}"
+            for n in PARAMETERS
+            if n != parameter and is_numeric(values.get(n)) and values[n]
+        ]
         where = scan.name + f" at {', '.join(others)}" * bool(others)
         roots = inversion.roots()
         remarks = _remarks(search, inversion.rivals(roots), parameter, target)
@@ -178,13 +204,16 @@ def solve(
     """The value of one parameter at which Ωh² equals `target`; the other arguments are those of `density`.
 
     Args:
-        parameter: "m", "splitting", "m_chi", "alpha" (frozen), "width", "yukawa" or "boson_mass". When m is
-            sought, a given `splitting` or `m_chi` stays fixed. A splitting is sought at a given `m`, or at a
-            given `m_chi`.
+        parameter: "m", "splitting", "m_chi", "alpha" (frozen), "width", "yukawa", "boson_mass", "asymmetry",
+            "kinetic_decoupling", "reheating_temperature", "dark_temperature_ratio" or "extra_dof". When m is
+            sought, a given `splitting` or `m_chi` stays fixed. A splitting is sought at either mass.
         bounds: The range to search. By default, with the given mass M:
             m from 0.1 GeV (100 GeV for a running coupling, a `yukawa` or the Z, and above m_chi) to 1e9 GeV;
             splitting from 1e-7 M to M/2; m_chi from 1e-12 M to M; alpha from 1e-5 until α_b = 0.5;
-            width from 1e-30 M to 1e-6 M; yukawa from 1e-12 to 3; boson_mass from 1e-6 M to 0.89 M.
+            width from 1e-30 M to 1e-6 M; yukawa from 1e-12 to 3; boson_mass from 1e-6 M to 0.89 M;
+            asymmetry from 1e-13 to 1e-6 GeV/M; kinetic_decoupling from 1e-7 GeV to M/10;
+            reheating_temperature from 4 MeV to 100 M; dark_temperature_ratio from 1e-4 to 100;
+            extra_dof from 0.1 to 1000.
 
     A `RelicWarning` names each doubt that moves the answer by 5% or more. `return_error` is still about Ωh².
     Of several solutions the largest is returned, and the warning lists them, but for the feeble coupling that

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..arguments import non_negative_number, positive_number
 from ..models import PARTNER_STATES, Model, t_channel_name
+from ..sectors.dark_plasma import with_its_particles
 from ..sectors.point import Point
 from ..sectors.users_rates import Rate
 
@@ -153,11 +154,12 @@ def _checked_mixed(given: MixedRates, count: int) -> tuple[tuple[tuple[int, int]
 def together(members: Sequence[Point], sigma_mixed: MixedRates) -> Point:
     """One point of all species, whose evolution ends where the last one's would."""
     mixed_rates = _checked_mixed(sigma_mixed, len(members))
-    if len(members) == 1:
+    if len(members) == 1 and not members[0].cosmology.is_hidden:
         return members[0]
     flavours = [each.name for each in members if each.yukawa]
     if twice := [name for name in flavours if flavours.count(name) > 1]:
         raise ValueError(f"with yukawa, {twice[0]} can be given once: two such mediators would interfere")
     cosmology = min((each.cosmology for each in members), key=lambda each: each.final_temperature)
+    cosmology = with_its_particles(cosmology, members)
     first, *others = (replace(each, cosmology=cosmology) for each in members)
     return replace(first, others=tuple(others), mixed_rates=mixed_rates)

@@ -18,8 +18,9 @@ from .species import Models, plain_name
 if TYPE_CHECKING:
     import pandas as pd
 
-_RENAMED = {"yukawa": "missing_yukawa"}  # a doubt that bears the name of a parameter
-_RESULTS = ("omega_h2", "regime", "decay_length", "doubt", "shift")
+# The doubts that bear the name of a parameter.
+_RENAMED = {name: f"missing_{name}" for name in ("yukawa", "kinetic_decoupling")}
+_RESULTS = ("omega_h2", "regime", "decay_length", "doubt", "shift", "antiparticle_ratio", "lyman_alpha_mass")
 _REGIME_NAMES = dict(enumerate(REGIMES))
 
 
@@ -27,6 +28,7 @@ def _row(answer: Answer) -> list[float]:
     history, effects = answer.history, {doubt.kind: doubt.effect for doubt in answer.history.doubts}
     regime = REGIMES.index(history.regime) if history.regime else math.nan
     results = [history.omega_h2, regime, history.decay_length, history.doubt, answer.shift]
+    results += [history.antiparticle_ratio, history.lyman_alpha_mass or 0.0]
     masses = [history.m, history.m_chi or math.nan]
     of_each = [number for each in history.species for number in (each.m, each.decay_length)]
     return [answer.value, *masses, *results, *of_each, *(effects.get(kind, 0.0) for kind in sorted(KINDS))]
@@ -43,12 +45,13 @@ def summary(*arguments: Models | Couplings, **options: Any) -> pd.DataFrame:
     Columns:
         m, m_chi, …: Each number that was given, the parameter that was sought, and the masses that follow.
         omega_h2, regime, decay_length: As in a `History`. The last is cτ in metres.
+        antiparticle_ratio, lyman_alpha_mass: As in a `History`. The latter is 0 where it does not apply.
         m_1, decay_length_1, …: Of each species, if there are several. The plain columns are the first's.
         doubt: The size of the largest doubt of Ωh², as from `return_error`.
         shift: The most by which a doubt moves the answer, which is Ωh² or the parameter that was sought,
             relative to it. From 0.05 the point is warned of.
         bremsstrahlung, …: For every kind of doubt, the relative change of Ωh² with its sign; 0 below 1%.
-            That of the kind "yukawa" is called missing_yukawa. `attrs["doubts"]` lists these columns.
+            One that is named like a parameter begins with missing_. `attrs["doubts"]` lists these columns.
     """
     first = arguments[0] if arguments else None
     is_search = "parameter" in options or (isinstance(first, str) and first.strip().lower() in PARAMETERS)

@@ -19,6 +19,7 @@ from ..validity.categories import Caveat
 from .on_demand import computed
 
 _FEW_LEVELS = 12  # with transitions, these tell what other decays do
+_SATURATED = 1e11  # the x from which capture through a massive boson is held, as after kinetic decoupling
 _NEAR_A_TABLE = 0.04  # in doublings; within this, a power law through the two tables is good to 1e-3
 
 
@@ -95,6 +96,7 @@ class BoundStates(NamedTuple):
         return self._replace(judged=False)
 
     def _part_at(self, part: Theory, x: Array) -> tuple[Array, Integers]:
+        x = np.minimum(x, _SATURATED) if part.boson_mass else x
         read = users_reader(self.tables, part) if self.tables else shipped_reader(part, self.m)
         if read and not self.at_own_mass:
             return read(x, self.m)
@@ -174,12 +176,15 @@ class BoundStates(NamedTuple):
         return np.exp(lagrange_weights(nodes, position) @ np.log(values)), bits[len(nodes) // 2 - 1]
 
 
+def with_few_levels(theory: Theory, m: float) -> BoundStates:
+    """Enough of them to tell what a change of the theory does."""
+    n_max = min(_FEW_LEVELS if theory.particle.has_transitions else DEFAULT_N_MAX, theory.summation.n_max)
+    return BoundStates(replace(theory, summation=Summation(n_max)), m, judged=False)
+
+
 def capture_ratio(solution: Solution, theory: Theory, other: Theory) -> Array:
     """⟨σv⟩_eff,BSF with the decays of the `other` theory over that of the first, from few levels."""
-    n_max = min(_FEW_LEVELS if theory.particle.has_transitions else DEFAULT_N_MAX, theory.summation.n_max)
-    m = solution.sector.mediator.mass
-    sources = (
-        BoundStates(replace(each, summation=Summation(n_max)), m, judged=False) for each in (theory, other)
-    )
+    few = with_few_levels(theory, solution.sector.mediator.mass)
+    sources = few, few._replace(theory=replace(other, summation=few.theory.summation))
     own, changed = (solution.nodes.at_every_node(source)[0] for source in sources)
     return changed / own

@@ -13,6 +13,7 @@ from .annihilation import annihilation, closed_channel, missing_flavours, other_
 from .bound_states import BoundStates, width_over_table
 from .capture import capture_omissions, spin_triplets
 from .conversion import decay, implied_scattering
+from .dark_plasma import boson_abundance, kinetic_decoupling
 from .long_distance import collisions, static_potential
 from .massive_boson import boson_omissions
 from .mixed_pairs import mixed_reactions, pair_omissions
@@ -58,7 +59,9 @@ def sector_of(point: Point, bound_states: Capture | None) -> Sector:
         for term, rate in point.users_rates
         if rate or point.m_chi is not None  # beside a partner, conversion=0 means something
     ]
-    mediator = Species(point.m, particle.states, particle.pairings, bound_states, _lifetime(point))
+    mediator = Species(
+        point.m, particle.states, particle.pairings, bound_states, _lifetime(point), asymmetry=point.asymmetry
+    )
     if point.theory.variation.screened:
         raised = partial(point.theory.force.raised_by_screening, point.m)
         mediator = mediator._replace(lightened=lambda x: particle.binding_factor / 2 * raised(x))
@@ -94,7 +97,7 @@ def omissions_of(point: Point, solution: Solution) -> list[Omission]:
 def _of_one_species(point: Point, source: BoundStates | None) -> list[Omission]:
     given = {term for term, _ in point.users_rates}
     found = [infrared(point, source), strong_coupling(point.theory), missing_flavours(point)]
-    found += [static_potential(point), collisions(point)]
+    found += [static_potential(point), collisions(point), kinetic_decoupling(point), boson_abundance(point)]
     found += general_omissions(point.width or 0.0) + boson_omissions(point)
     if source:
         found += capture_omissions(source)

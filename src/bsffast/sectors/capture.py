@@ -41,7 +41,7 @@ def marked_by(solution: Solution, caveat: Caveat) -> Mask:
 
 def where(solution: Solution, marked: Mask) -> str:
     """Those nodes, in words."""
-    temperatures = solution.sector.mediator.mass / solution.x[marked]
+    temperatures = solution.sector.mediator.mass / solution.nodes.bath_x[marked]
     return f"between T = {temperatures[0]:.3g} and {temperatures[-1]:.3g} GeV"
 
 

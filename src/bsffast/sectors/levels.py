@@ -110,6 +110,8 @@ def _doubles(point: Point) -> bool:
 def solved(point: Point, judged: bool = True) -> Solution:
     """One evolution. The levels of several species are doubled in turn."""
     doubled = [place for place, each in enumerate(point.members) if _doubles(each)]
+    if doubled and point.asymmetry:  # Ωh² may not feel the levels then, but the antiparticles do
+        return solved_with(point, *sources_of(solved(replace(point, asymmetry=0.0))))
     sources = [bound_states_of(each, judged or place in doubled) for place, each in enumerate(point.members)]
     first = [_with_first_levels(each) if each and i in doubled else each for i, each in enumerate(sources)]
     solution = solved_with(point, *first)

@@ -1,6 +1,7 @@
 """What a massless force does at long distances: it runs there, and a plasma acts on it."""
 
 import functools
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -15,8 +16,11 @@ from ..theory.inclusions import INCLUSIONS, STATIC_POTENTIAL, how_to_include
 from ..theory.particle import Particle
 from ..theory.theory import Theory
 from .annihilation import annihilation_at
-from .bound_states import capture_ratio
+from .bound_states import capture_ratio, with_few_levels
+from .on_demand import MASSES_PER_DECADE
 from .point import Point
+
+_X_PER_DECADE = 16
 
 
 @functools.lru_cache(maxsize=64)
@@ -34,17 +38,32 @@ def _estimated(theory: Theory) -> Theory:
     return replace(theory.including(STATIC_POTENTIAL), variation=Variation(estimated_sommerfeld=True))
 
 
-def _static_capture_ratio(solution: Solution, point: Point) -> Array:
-    """From the shipped tables of a scalar if there are any, and otherwise from few levels."""
-    scalars = _nearest_scalars(point.theory)
-    papers, improved = (shipped_reader(each, point.m) for each in scalars) if scalars else (None, None)
+@functools.lru_cache(maxsize=256)
+def _ratio_at_mass(theory: Theory, m: float, decades: int) -> tuple[Array, Array]:
+    """ln x, and ln of the capture with that potential over the paper's.
+
+    It comes from the shipped tables of a scalar if there are any, and otherwise from few levels.
+    """
+    x, scalars = np.logspace(0, decades, _X_PER_DECADE * decades + 1), _nearest_scalars(theory)
+    papers, improved = (shipped_reader(each, m) for each in scalars) if scalars else (None, None)
     if papers and improved:
-        x = solution.x.clip(1.0, solution.x[solution.nodes.binding][-1])
-        return improved(x, point.m)[0] / papers(x, point.m)[0]
-    ratio = capture_ratio(solution, point.theory, point.theory.including(STATIC_POTENTIAL))
+        return np.log(x), np.log(improved(x, m)[0] / papers(x, m)[0])
+    own, static = (
+        with_few_levels(each, m)._replace(at_own_mass=True).at(x)[0]
+        for each in (theory, theory.including(STATIC_POTENTIAL))
+    )
+    ratio = np.log(static / own)
     # The deeper levels run out first, and the true ratio does not fall there.
-    risen = int((ratio > 1).argmax()) if (ratio > 1).any() else ratio.size
-    return np.append(ratio[:risen], np.maximum.accumulate(ratio[risen:]))
+    risen = int((ratio > 0).argmax()) if (ratio > 0).any() else ratio.size
+    return np.log(x), np.append(ratio[:risen], np.maximum.accumulate(ratio[risen:]))
+
+
+def _static_capture_ratio(solution: Solution, point: Point) -> Array:
+    """At the nearest of some masses, which the points of a scan share."""
+    per_decade = MASSES_PER_DECADE * (2 if _nearest_scalars(point.theory) else 1)  # a table costs nothing
+    m = 10 ** (round(per_decade * math.log10(point.m)) / per_decade)
+    x = solution.x.clip(1.0, solution.x[solution.nodes.binding][-1])
+    return np.exp(np.interp(np.log(x), *_ratio_at_mass(point.theory, m, math.ceil(math.log10(x[-1])))))
 
 
 @omission(STATIC_POTENTIAL)

@@ -7,6 +7,8 @@ from typing import Any
 
 from ..arguments import non_negative_number, positive_number
 from ..boltzmann.cosmology import COLDEST_END, STANDARD, USUAL_END, Cosmology
+from ..boltzmann.hidden_sector import HiddenCosmology
+from ..boltzmann.reheating import ReheatingCosmology
 from ..boltzmann.sector import TERMS, Term
 from ..lookup.tables import Tables
 from ..models import PARTNER_STATES
@@ -21,15 +23,11 @@ LIGHTEST_MEDIATOR = 50.0  # GeV
 _WEAKEST_FREEZE_OUT = 1e-2  # the λ below which χ does not annihilate with itself
 _LEAST_LAST_X = 1e5  # the m/T that an evolution passes by default
 _USERS_RATES = {term.name: term for term in TERMS}
-_POSITIVE = ("m_chi", "g_chi", "width", "yukawa", "hard_scale", "final_temperature")
-KEYWORDS = (
-    "m",
-    "splitting",
-    "extra_dof",
-    "annihilation",
-    *_POSITIVE,
-    *_USERS_RATES,
-)  # which `checked_numbers` takes
+HISTORIES = ("reheating_temperature", "dark_temperature_ratio", "kinetic_decoupling")
+_POSITIVE = ("m_chi", "g_chi", "width", "yukawa", "hard_scale", "final_temperature", *HISTORIES)
+_NOT_NEGATIVE = ("extra_dof", "asymmetry")
+# What `checked_numbers` takes.
+KEYWORDS = ("m", "splitting", "annihilation", *_NOT_NEGATIVE, *_POSITIVE, *_USERS_RATES)
 
 
 class NoAnswerError(ValueError):
@@ -68,6 +66,7 @@ class Point:
     tables: Tables | None = None
     chooses_levels: bool = False
     annihilation: Rate | None = None
+    asymmetry: float = 0.0
     others: tuple["Point", ...] = ()
     mixed_rates: tuple[tuple[tuple[int, int], Rate], ...] = ()
 
@@ -88,7 +87,7 @@ class Point:
 
     def rates_at_coupling(self, yukawa: float | None = None) -> YukawaRates:
         """Its rates at this λ, or at the point's own."""
-        options = (self.width or 0.0, self.sommerfeld, self.hard_scale, self.regulator)
+        options = (self.width or 0.0, self.sommerfeld, self.hard_scale, self.regulator, self.cosmology)
         return yukawa_rates(self.theory, self.mediator, yukawa or self.yukawa, *options)
 
     @property
@@ -130,7 +129,7 @@ def checked_numbers(
     for name, value in given.items():
         if name in _POSITIVE:
             given[name] = positive_number(name, value)
-        elif name == "extra_dof" or not callable(value):
+        elif name in _NOT_NEGATIVE or not callable(value):
             given[name] = non_negative_number(name, value)
     if splitting is not None:
         given["m_chi"] = m - non_negative_number("splitting", splitting)
@@ -161,9 +160,33 @@ def checked_numbers(
         raise NoAnswerError(
             f"final_temperature must lie between {COLDEST_END:g} GeV and m/10 = {m / 10:g} GeV, got {end:g}"
         )
-    cosmology = Cosmology(end, given.pop("extra_dof", 0.0))
+    for name in ("asymmetry", "kinetic_decoupling"):
+        if given.get(name) and "m_chi" in given:
+            raise ValueError(
+                f"{name} is for a stable particle that is the dark matter; leave its partner out"
+            )
+    cosmology = _cosmology(m, end, *(given.pop(name, 0.0) for name in ("extra_dof", *HISTORIES)))
     users_rates = tuple((term, given.pop(name)) for name, term in _USERS_RATES.items() if name in given)
     return given | {"m": m, "cosmology": cosmology, "users_rates": users_rates, "t_channel": t_channel}
+
+
+def _cosmology(
+    m: float, end: float, extra_dof: float, reheating: float, ratio: float, decoupling: float
+) -> Cosmology:
+    """A hidden sector still lacks its massive particles, which only all species together can give."""
+    if reheating and ratio:
+        raise ValueError("give either reheating or a hidden sector, since the field would heat both plasmas")
+    if 0 < reheating < USUAL_END:
+        raise NoAnswerError(
+            f"reheating at {reheating:g} GeV comes after nucleosynthesis; it needs {USUAL_END:g}"
+        )
+    if decoupling > m / 10:
+        raise NoAnswerError(f"kinetic_decoupling must lie below m/10 = {m / 10:g} GeV, got {decoupling:g}")
+    if reheating:
+        return ReheatingCosmology(end, extra_dof, decoupling, reheating)
+    return (
+        HiddenCosmology(end, extra_dof, decoupling, ratio) if ratio else Cosmology(end, extra_dof, decoupling)
+    )
 
 
 def _check_yukawa(t_channel: tuple[str, str] | None, given: dict[str, Any]) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 from ..arguments import choice, positive_number
 from ..arrays import Array
 from ..boltzmann.cosmology import DENSITY_PER_YIELD, OBSERVED_DENSITY, Cosmology
+from ..boltzmann.lyman_alpha import decay_parameter, least_mass
 from ..lookup.tables import Tables
 from ..models import ALL_NAMES, model_name
 from ..request import theory_of
@@ -16,7 +17,6 @@ from ..sectors.point import Point
 from ..theory.constants import TOP_MASS
 from ..theory.couplings import Coupling
 from ..theory.inclusions import Include
-from .lyman_alpha import FREEZE_IN_MINIMUM, decay_parameter, late_decay_minimum
 
 FINAL_TEMPERATURE = 1.0  # GeV
 _EXHAUSTED = 1e-12  # of Y/Y_χ
@@ -25,8 +25,6 @@ _MASS_RANGE = (1e2, 1e7)  # GeV, as tabulated
 _SMALLEST_WIDTH = 1e-20  # GeV; H = Γ must lie where the degrees of freedom are known
 _LARGEST_DECAY_PARAMETER = 0.01  # freeze-in then brings χ to a tenth of equilibrium
 _LARGEST_MASS_RATIO = 0.1
-_END_OF_FREEZE_IN = 20.0  # x
-_SMALLEST_WARM_SHARE = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,9 +95,9 @@ def solve_point(
     # χ is too rare for inverse decays, so its mass drops out of the equations.
     point = Point(theory, m, m_chi=0.0, width=width, cosmology=Cosmology(FINAL_TEMPERATURE))
     source = bound_states_of(point) if theory.essentials.include else BoundStates(theory, m, tables)
-    solution = solved_with(point, source if name else None).yields
-    x, equilibrium = solution.x[solution.reported], solution.rates.equilibrium[solution.reported]
-    mediator, dark_matter = solution.values
+    yields = (solution := solved_with(point, source if name else None)).yields
+    x, equilibrium = yields.x[yields.reported], yields.rates.equilibrium[yields.reported]
+    mediator, dark_matter = yields.values
     mediator = np.where(mediator < _EXHAUSTED * dark_matter, 0.0, mediator)
 
     made, total = float(dark_matter[-1]), float(dark_matter[-1] + mediator[-1])
@@ -113,8 +111,5 @@ def solve_point(
             f"at width = {width:g} GeV the relic density needs a dark matter mass that is not small "
             f"against m = {m:g} GeV (more than {_LARGEST_MASS_RATIO:.0%} of it)"
         )
-    warm_share = 1 - np.interp(_END_OF_FREEZE_IN, x, dark_matter) / total
-    minimum = max(
-        FREEZE_IN_MINIMUM, late_decay_minimum(m, width) if warm_share > _SMALLEST_WARM_SHARE else 0.0
-    )
+    minimum = least_mass(solution)
     return Evolution(name, m, width, x, mediator, equilibrium, dark_matter, mass, (lightest, mass), minimum)

@@ -29,6 +29,7 @@ class Variation:
         estimated_sommerfeld: Whether that potential's Sommerfeld factors are taken in closed form.
         screened, next_order_emission: Whether SU(N) has those estimates of plasma.py.
         collisions: The α n_f of a U(1) whose light fermions collide with the pair.
+        in_vacuum: Whether a thermal average of capture has no Bose factor, as in a halo.
     """
 
     hard: float = 1.0
@@ -44,6 +45,7 @@ class Variation:
     screened: bool = False
     next_order_emission: bool = False
     collisions: float = 0.0
+    in_vacuum: bool = False
 
 
 @dataclass(frozen=True)
@@ -130,6 +132,10 @@ class Force:
         """What its emission adds to K_cc, which multiplies the force's own `emission`."""
         strength = self.multiplet.channels[channel].dimension * self.hypercharge_coupling
         return strength * self.abelian_phase_space(energy) / self.emission(energy)
+
+    def bose_energy(self, binding: Array, x: Array) -> Array:
+        """The |E|/m that the Bose factor takes. In a vacuum it is so large that the factor is 1."""
+        return binding + 100 / x.min() if self.variation.in_vacuum else binding
 
     def raised_by_screening(self, mass: float, x: Array) -> Array:
         """Δ/λT for the states of a channel with λ; 0 unless the variation is `screened`."""

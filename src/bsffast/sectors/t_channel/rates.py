@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from ...arrays import Array
-from ...boltzmann.cosmology import STANDARD
+from ...boltzmann.cosmology import Cosmology
 from ...boltzmann.interpolation import positive_quintics
 from ...boltzmann.sector import ANNIHILATION, CONVERSION, SIGMA_CHI_CHI, SIGMA_CHI_X, SIGMA_XX, Reaction, Term
 from ...theory.theory import Theory
@@ -60,6 +60,7 @@ class YukawaRates:
     sommerfeld: bool
     hard_scale: float | None
     regulator: float
+    cosmology: Cosmology
     only_with_yukawa: bool = False  # leaves out the annihilation in which λ has no part
 
     @functools.cached_property
@@ -132,7 +133,7 @@ class YukawaRates:
     @functools.cached_property
     def decays_fast(self) -> bool:
         """Whether the decay alone holds X and χ in chemical equilibrium."""
-        return bool(self.width > _FAST_DECAY * STANDARD.at(self.mediator.m).hubble_rate)
+        return bool(self.width > _FAST_DECAY * self.cosmology.at(self.mediator.m).hubble_rate)
 
     def conversion(self, x: Array, quantum: bool = False) -> Array:
         """The sum of `scattering`, where that can matter."""

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from ...superwimp.lyman_alpha import late_decay_minimum
+from ...boltzmann.lyman_alpha import late_decay_minimum
 from ...superwimp.relic import Evolution, solve_point
 from ..pipeline.analysis import computed_tables, log_spaced
 from ..pipeline.family import Family

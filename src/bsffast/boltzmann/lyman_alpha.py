@@ -1,0 +1,51 @@
+"""The Lyman-α bound on dark matter from decays, after Decant et al., arXiv:2111.09321. Masses are in GeV.
+
+It goes as the momentum of χ today. Another cosmology changes when χ is made, and the entropy at that time.
+"""
+
+import math
+
+import numpy as np
+
+from .cosmology import STANDARD, Cosmology
+from .solution import Solution
+
+FREEZE_IN_MINIMUM = 15e-6
+_MIDDLE_OF_FREEZE_IN, _END_OF_FREEZE_IN = 3.0, 20.0  # x
+_SMALLEST_WARM_SHARE = 0.02
+
+
+def decay_parameter(m: float, width: float, temperature: float) -> float:
+    """R_Γ = Γ M₀/m², with M₀ = 1.22e19 GeV/(1.66 √g_ρ) at the given temperature."""
+    return width * 1.22e19 / (1.66 * math.sqrt(STANDARD.at(temperature).energy_dof)) / m**2
+
+
+def late_decay_minimum(m: float, width: float, cosmology: Cosmology = STANDARD) -> float:
+    """The lightest allowed m_χ = 3.8 GeV (106.75/g_s)^{1/3} (R_Γ/1e-12)^{−1/2}, taken where H = Γ."""
+    temperature = math.sqrt(width * 1e18)
+    for _ in range(60):  # H grows as T² or T⁴
+        plasma = cosmology.at(temperature)
+        temperature *= (missed := width / float(plasma.hubble_rate)) ** 0.4
+        if abs(missed - 1) < 1e-8:
+            break
+    usual_width = float(STANDARD.at(temperature).hubble_rate)  # that decays at this temperature
+    dilution = (106.75 / float(plasma.entropy_dof)) ** (1 / 3)
+    return 3.8 * dilution / math.sqrt(decay_parameter(m, usual_width, temperature) / 1e-12)
+
+
+def least_mass(solution: Solution) -> float:
+    """Of a χ that mediators make: the bound of freeze-in, or that of any late decay that makes 2% of it."""
+    cosmology, bounds = solution.nodes.cosmology, []
+    total = (solution.mediator_yield + solution.yields.values[1])[-1]
+    for member in solution.members:
+        (y, z), mediator = member.yields.values, member.sector.mediator
+        x, m = member.x[member.yields.reported], mediator.mass
+        usual, own = (float(each.at(m / _MIDDLE_OF_FREEZE_IN).entropy_dof) for each in (STANDARD, cosmology))
+        bounds.append(FREEZE_IN_MINIMUM * (usual / own) ** (1 / 3))
+        late = min(total - np.interp(_END_OF_FREEZE_IN, x, z), np.interp(_END_OF_FREEZE_IN, x, y))
+        if late > _SMALLEST_WARM_SHARE * total and mediator.lifetime and mediator.survival < 0.5:
+            light = late_decay_minimum(m, 1 / mediator.lifetime, cosmology)
+            bounds.append(
+                2 * light / (1 + math.hypot(1, 2 * light / m))
+            )  # χ gets 1 − m_χ²/m² of the momentum
+    return max(bounds)

@@ -1,0 +1,59 @@
+"""A field that dominates from the highest temperatures, and decays into the plasma at Γ = H_rad(T_RH):
+
+    dρ/dt = −(3H + Γ) ρ,        ds/dt = −3Hs + Γρ/T.
+
+Yields are counted by the entropy that there is once it has decayed, so they follow n a³.
+"""
+
+import functools
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array
+from .cosmology import Cosmology, Plasma
+from .interpolation import Cubics
+from .solver import run_loop
+
+_STEP = 0.05  # in ln T
+_LAST = 1 / 15  # of T_RH; the field has then fallen by e^−100
+_HOTTEST = 1e19  # GeV
+
+
+@functools.lru_cache(maxsize=16)
+def _history(reheating: float, extra_dof: float) -> Array:
+    """ln ρ over the radiation's at T_RH, and ln (s a³) over its last value, at steps in rising ln T."""
+    count = math.ceil(math.log(max(_HOTTEST / reheating, 1e3) / _LAST) / _STEP)
+    plasma = Plasma(_LAST * reheating * np.exp(_STEP / 2 * np.arange(2 * count, -1, -1)), extra_dof)
+    expansion = plasma.hubble_rate / Plasma(reheating, extra_dof).hubble_rate
+    energy_over_entropy = 3 / 4 * plasma.energy_dof / plasma.entropy_dof
+    field, entropy = np.zeros((2, count + 1))
+    # While the field dominates, T falls as a^{−3/8}, and that fixes ρ.
+    field[0] = 2 * math.log(15 / 8 * expansion[0] ** 2 / energy_over_entropy[0])
+    rows = np.array([expansion**2, energy_over_entropy, plasma.cooling])
+    if not run_loop("advance_reheating", (np.array([_STEP]), rows), (field, entropy)):
+        raise RuntimeError("the history of reheating could not be solved")
+    return np.array([field, entropy - entropy[-1]])[:, ::-1]
+
+
+@dataclass(frozen=True)
+class ReheatingCosmology(Cosmology):
+    """`reheating` is T_RH in GeV."""
+
+    reheating: float = 1.0
+    makes_entropy = True
+
+    def bath_at(self, temperature: Any) -> Plasma:
+        plasma, history = Plasma(temperature, self.extra_dof), _history(self.reheating, self.extra_dof)
+        position = np.maximum(np.log(temperature / (_LAST * self.reheating)) / _STEP, 0)
+        log_field, log_entropy = Cubics(position.ravel(), history.shape[1])(history).reshape(
+            2, *position.shape
+        )
+        width = Plasma(self.reheating, self.extra_dof).hubble_rate
+        field_over_radiation = np.exp(log_field) * (width / plasma.hubble_rate) ** 2 * (position > 0)
+        hubble_rate = plasma.hubble_rate * np.sqrt(1 + field_over_radiation)
+        heating = width * field_over_radiation * 3 / 4 * plasma.energy_dof / plasma.entropy_dof
+        cooling = plasma.cooling / (1 - heating / (3 * hubble_rate))
+        return plasma.expanding(hubble_rate, cooling, plasma.entropy_dof * np.exp(-log_entropy))

@@ -1,0 +1,210 @@
+"""`vacuumXS`: the rate today, in a halo or at recombination."""
+
+from __future__ import annotations  # so that `help` shows the types by their names
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arguments import choice, positive_array, true_or_false
+from ..arrays import Array
+from ..models import Model
+from ..physics.annihilation import tree_level
+from ..physics.spectrum import Spectrum
+from ..physics.vacuum import captured, kramers_tail, sommerfeld
+from ..request import theory_of
+from ..signatures import Couplings, OneCoupling, underflowing_quietly
+from ..theory.force import Variation
+from ..theory.inclusions import UNITARITY, Include, how_to_include
+from ..theory.theory import Summation, Theory
+from ..units import CM3_PER_SECOND
+from ..validity.categories import (
+    STRONGEST_BINDING,
+    BosonMassWarning,
+    NonPerturbativeWarning,
+    TruncationWarning,
+    UnitarityWarning,
+)
+from ..validity.collector import Collector, Finding
+from ..validity.doubts import SMALLEST_WARNING
+from .curves import Curves, checked_levels
+from .judgement import add_likely_mistakes
+from .omitted import add_omitted
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_UNITS = {"GeV^-2": 1.0, "cm3/s": CM3_PER_SECOND}
+_SLOWEST, _FASTEST = 1e-12, 1.0
+_MOST_VALUES = 4e6  # of states times velocities, at a time
+
+
+class _Rates(NamedTuple):
+    """σv in GeV⁻² at each velocity. `by_state` is [level, ℓ, i], and `tail` is the capture above those."""
+
+    levels: Spectrum
+    annihilation: Array
+    by_state: Array
+    tail: Array
+    beyond_unitarity: Array
+
+    @property
+    def total(self) -> Array:
+        return self.annihilation + self.by_state.sum(axis=(0, 1)) + self.tail
+
+
+def _slowest_coulomb(levels: Spectrum) -> float:
+    """Where Coulomb states stand in for a light boson's, capture stops growing at v = M/m."""
+    return levels.force.boson_mass / levels.mass * levels.is_degenerate
+
+
+def _has_tail(theory: Theory) -> bool:
+    return theory.particle.multiplet.is_abelian and not (theory.boson_mass or theory.coupling.runs)
+
+
+def _rates(theory: Theory, m: float, v: Array, maxwell: bool, with_tail: bool) -> _Rates:
+    by_channel, levels = tree_level(theory, m, None), checked_levels(theory, m, np.ones(1))
+    annihilation = list(by_channel.values()) @ sommerfeld(theory.force, m, list(by_channel), v, maxwell)
+    if not levels.count:
+        return _Rates(levels, annihilation, np.zeros((0, 0, v.size)), 0 * v, 0 * v)
+    by_state, beyond = captured(theory.particle, levels, np.maximum(v, _slowest_coulomb(levels)), maxwell)
+    tail = kramers_tail(float(levels.kappa[0]), levels.highest_n, v, maxwell) if with_tail else 0 * v
+    return _Rates(levels, annihilation, by_state / m**2, tail / m**2, beyond)
+
+
+def _judge(collector: Collector, theory: Theory, rates: _Rates, v: Array, sums_all: bool) -> None:
+    levels, m, total = rates.levels, rates.levels.mass, np.maximum(rates.total, 1e-300)
+    by_level, share = rates.by_state.sum(axis=1), 1 - rates.annihilation / total
+
+    def say(kind: str, sizes: Array, category: type[Warning], text: str) -> None:
+        if sizes.max() > SMALLEST_WARNING:
+            where = f"{theory.name} at v = {v[sizes.argmax()]:.3g}, m = {m:g} GeV"
+            collector.add(Finding(kind, float(sizes.max()), category, f"{where}: {text.format(sizes.max())}"))
+
+    if not sums_all and levels.highest_n == theory.summation.n_max:
+        upper_half = by_level[levels.n > levels.highest_n / 2].sum(axis=0) / total
+        text = "higher levels are left out, and may add {:.0%} or far more; raise n_max"
+        # A tail that falls as 1/n² has a third of that. None falls before the pair is faster than the level.
+        is_too_slow = (v < levels.kappa[levels.n == levels.highest_n].max()) & (not theory.boson_mass)
+        say("truncated", np.maximum(upper_half / 3, is_too_slow), TruncationWarning, text)
+    text = "capture nears or passes the unitarity bound, which takes up to {:.0%} off; " + how_to_include(
+        UNITARITY
+    )
+    say("unitarity", rates.beyond_unitarity * share, UnitarityWarning, text)
+    text = (
+        "so slow a pair feels the range of the force; its capture, {:.0%} of the value, is only an estimate"
+    )
+    say("slow_pair", (v < 3 * _slowest_coulomb(levels)) * share, BosonMassWarning, text)
+    is_confined = np.maximum(m * v / 2, theory.boson_mass) < 3 * theory.coupling.ir_scale
+    is_strong = bool(levels.count and levels.kappa[0] > STRONGEST_BINDING)
+    text = "the force is not perturbative for this pair; take the value as an estimate"
+    say("strong", (is_confined | is_strong).astype(float), NonPerturbativeWarning, text)
+
+
+def _parts(rates: _Rates, v: float, unit: float) -> pd.DataFrame:
+    import pandas as pd
+
+    levels, m, by_state = rates.levels, rates.levels.mass, rates.by_state[:, :, 0]
+    if levels.is_degenerate:  # one line for all ℓ
+        by_state = by_state.sum(axis=1, keepdims=True)
+    level, ell = np.nonzero(by_state)
+    names = [levels.force.multiplet.channels[each].name for each in levels.channel[level]]
+    states = [
+        f"n = {n}" + f", l = {own}" * (not levels.is_degenerate)
+        for n, own in zip(levels.n[level], ell, strict=True)
+    ]
+    energies = m * (v * v / 4 + levels.binding_of(level, ell))
+    rows = [("annihilation", 0, "", m * (1 + v * v / 8), rates.annihilation[0])]
+    rows += zip(
+        (f"capture into {state}" for state in states),
+        levels.n[level],
+        names,
+        energies,
+        by_state[level, ell],
+        strict=True,
+    )
+    if rates.tail[0]:
+        rows.append(
+            (
+                f"capture above n = {levels.highest_n}",
+                levels.highest_n + 1,
+                names[0],
+                m * v * v / 4,
+                rates.tail[0],
+            )
+        )
+    table = pd.DataFrame(rows, columns=["process", "n", "channel", "energy", "sigma_v"])
+    return table.assign(sigma_v=unit * table["sigma_v"])
+
+
+@overload
+def vacuumXS(
+    model: str | Model, v: float, m: float, alpha: OneCoupling = None, *, parts: Literal[True], **options: Any
+) -> pd.DataFrame: ...
+@overload
+def vacuumXS(
+    model: str | Model, v: ArrayLike, m: ArrayLike, alpha: Couplings = None, **options: Any
+) -> Any: ...
+@underflowing_quietly  # type: ignore[misc]
+def vacuumXS(
+    model: str | Model,
+    v: ArrayLike,
+    m: ArrayLike,
+    alpha: Couplings = None,
+    *,
+    boson_mass: ArrayLike | None = None,
+    include: Include = None,
+    n_max: int | None = None,
+    maxwell: bool = False,
+    parts: bool = False,
+    unit: str = "GeV^-2",
+) -> float | Array | pd.DataFrame:
+    """σv with no plasma: annihilation with its Sommerfeld factors, plus all capture.
+
+    Nothing is ionised, so every captured pair of any spin decays in the end. Pairs are counted as in
+    `annihilationXS`.
+
+    Args:
+        model, m, alpha, boson_mass, include: As for `computeXS`. A weak multiplet is refused.
+        v: The relative velocity over c, from 1e-12 to 1. The numbers may be arrays, which broadcast.
+        n_max: The highest level. By default 100, and a frozen massless U(1) gets the rest by Kramers' law.
+        maxwell: Average over a Maxwell distribution, whose root mean square relative velocity is v. That is
+            √6 times a halo's velocity dispersion along one axis.
+        parts: For one point, give a DataFrame with a row for the annihilation and for each line. It has the
+            `process`, the level's `n` and `channel`, the boson's `energy` in GeV, and `sigma_v`.
+        unit: "GeV^-2" or "cm3/s".
+    """
+    theory = theory_of(
+        model, alpha, Summation.checked(n_max, None, None), boson_mass=boson_mass, include=include
+    )
+    if theory.weak_bosons:
+        raise ValueError(
+            f"{theory.name} is a weak multiplet, of which only the neutral member is left today; "
+            "that needs the splittings between the members, which we lack"
+        )
+    maxwell, scale = true_or_false("maxwell", maxwell), _UNITS[choice("unit", unit, _UNITS)]
+    if (v := positive_array("v", v)).size and not _SLOWEST <= v.min() <= v.max() <= _FASTEST:
+        raise ValueError(f"v is the velocity over c, and must lie between {_SLOWEST:g} and {_FASTEST:g}")
+    curves = Curves(replace(theory, variation=Variation(in_vacuum=True)), v, m, alpha, boson_mass)
+    if true_or_false("parts", parts) and curves.points.size != 1:
+        raise ValueError("parts takes one point")
+    result, collector = np.empty(curves.points.size), Collector.for_call(theory.name, curves.points.shape)
+    for theory, mass, speeds, indices, back in curves:
+        sums_all, totals = n_max is None and _has_tail(theory), []
+        at_once = max(int(_MOST_VALUES / theory.summation.n_max**2 / len(theory.particle.multiplet.bound)), 1)
+        for some in np.split(speeds, range(at_once, speeds.size, at_once)):
+            totals.append((rates := _rates(theory, mass, some, maxwell, sums_all)).total)
+            _judge(collector, theory, rates, some, sums_all)
+        result[indices] = np.concatenate(totals)[back]
+
+        def with_few_levels(each: Theory, m: float, x: Array) -> Array:
+            return _rates(replace(each, summation=Summation(4)), m, np.sqrt(6 / x), False, False).total
+
+        add_likely_mistakes(collector, theory, mass, decays_only=False)
+        add_omitted(collector, theory, mass, 6 / speeds**2, with_few_levels)
+    if not np.isfinite(result).all():
+        raise ValueError(f"{theory.name}: the result is beyond the range of a float")
+    collector.warn()
+    return _parts(rates, float(speeds[0]), scale) if parts else curves.points.shaped(scale * result)

@@ -1,0 +1,53 @@
+"""A pair with no plasma around it, at the relative velocity v or in a Maxwell distribution of x = 6/⟨v²⟩."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arrays import Array
+from ..theory.force import Force
+from ..theory.particle import Particle
+from .annihilation import sommerfeld_factor, thermal_sommerfeld
+from .numerical_sommerfeld import sommerfeld_factors_at, thermal_velocities
+from .spectrum import Spectrum
+
+
+def sommerfeld(force: Force, mass: float, attractions: Sequence[float], v: Array, maxwell: bool) -> Array:
+    """S as [λ, i], at the mass in GeV."""
+    if maxwell:
+        return thermal_sommerfeld(force, mass, 6 / v**2, attractions)
+    if force.is_numerical:
+        return np.array([sommerfeld_factors_at(force, mass, each, v) for each in attractions])
+    return sommerfeld_factor(np.outer(attractions, force.scattering(mass * v / 2) / v))
+
+
+def spin_weights(particle: Particle, levels: Spectrum) -> Array:
+    """The share of pairs whose spin can fill each state, as [level, ℓ]. Identical ones count twice."""
+    if not particle.self_conjugate:
+        return np.ones((levels.count, levels.highest_n))
+    parity = np.array(particle.multiplet.exchange_parity)[levels.channel]
+    needs_triplet = np.add.outer(parity, np.arange(levels.highest_n)) % 2
+    return 2 * (np.where(needs_triplet, 3 / 4, 1 / 4) if particle.spin else 1.0 - needs_triplet)
+
+
+def captured(particle: Particle, levels: Spectrum, v: Array, maxwell: bool) -> tuple[Array, Array]:
+    """m² σv as [level, ℓ, i], and the share of it that breaks unitarity."""
+    if maxwell and not levels.is_degenerate:
+        beyond = levels.resonant_share(6 / v**2, levels.highest_n)
+    else:
+        by_state, beyond = levels.capture_at(v)
+    if maxwell:
+        by_state = levels.capture(6 / v**2, levels.highest_n)
+    return by_state * spin_weights(particle, levels)[:, :, None], beyond
+
+
+def kramers_tail(alpha: float, n_max: int, v: Array, maxwell: bool) -> Array:
+    """m² σv into all levels above n_max, for a massless U(1) that binds with this frozen α.
+
+    Kramers' σ_n = (32π/3√3) (α/μ²) ζ⁴/[n (ζ² + n²)], with ζ = α/v, sums to a logarithm.
+    """
+    if maxwell:
+        nodes, weights = thermal_velocities(6 / v**2)
+        return weights @ kramers_tail(alpha, n_max, nodes, False)
+    return 64 * math.pi / (3 * math.sqrt(3)) * alpha**3 / v * np.log1p((alpha / v / (n_max + 0.5)) ** 2)

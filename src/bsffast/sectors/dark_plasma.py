@@ -1,0 +1,135 @@
+"""The bath of a dark force: its own temperature, its boson's abundance, and when X leaves it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Array
+from ..boltzmann.cosmology import COLDEST_END, DENSITY_PER_YIELD, Cosmology
+from ..boltzmann.hidden_sector import HiddenCosmology, Massive
+from ..boltzmann.omissions import Change, omission
+from ..boltzmann.sector import CONVERSION, SIGMA_XX
+from ..boltzmann.solution import Solution
+from ..theory.theory import Theory
+from .point import Point
+
+ATOMS = (
+    "under an unbroken U(1), something light must carry the opposite of the asymmetry's charge, and may bind "
+    "the particle into atoms; Ωh² leaves that out"
+)
+_BOSONS_PER_ENTROPY = 0.278  # 45ζ(3)/2π⁴
+_LATEST_DECAY = 5e-3  # GeV, before nucleosynthesis
+_STEP = 0.2  # in ln T
+_BATH_IS_GONE = 0.1  # T/M
+
+
+def _feels_our_forces(theory: Theory) -> bool:
+    return bool(
+        theory.coupling.is_qcd
+        or theory.is_electromagnetism
+        or theory.weak_bosons
+        or theory.particle.photon_coupling
+    )
+
+
+def _boson_states(theory: Theory) -> float:
+    return max(theory.particle.colours**2 - 1, 1) * (3 if theory.boson_mass else 2)
+
+
+def with_its_particles(cosmology: Cosmology, members: Sequence[Point]) -> Cosmology:
+    """A hidden sector with all that is in equilibrium there; by default, with the force's light states."""
+    if not isinstance(cosmology, HiddenCosmology):
+        return cosmology
+    first, theory = members[0], members[0].theory
+    for each in members:
+        if each.t_channel or _feels_our_forces(each.theory):
+            raise ValueError(
+                f"{each.name} feels a force of the Standard Model, so it cannot be in a hidden sector"
+            )
+    massive = [
+        Massive(each.m, each.theory.particle.states, bool(each.theory.particle.spin)) for each in members
+    ]
+    if first.m_chi and any(
+        each.width is None and CONVERSION not in dict(each.users_rates) for each in members
+    ):
+        massive.append(Massive(first.m_chi, first.g_chi, first.g_chi in (2, 4)))
+    flavours = theory.particle.flavours or theory.coupling.light_flavours(first.m)
+    light = _boson_states(theory) + 7 / 2 * theory.particle.colours * flavours
+    return replace(cosmology, massive=tuple(massive), extra_dof=cosmology.extra_dof or light)
+
+
+def may_form_atoms(point: Point) -> bool:
+    """Whether `ATOMS` applies."""
+    return bool(
+        point.asymmetry and point.theory.particle.multiplet.is_abelian and not point.theory.boson_mass
+    )
+
+
+@omission("boson_abundance")
+def boson_abundance(solution: Solution, point: Point) -> Change | None:
+    """A hidden boson that decays into our plasma at T adds about M Y/T to its entropy."""
+    cosmology, mass = point.cosmology, point.theory.boson_mass
+    if not (isinstance(cosmology, HiddenCosmology) and mass):
+        return None
+    share = min(_boson_states(point.theory) / cosmology.extra_dof, 1)
+    energy = mass * _BOSONS_PER_ENTROPY * cosmology.entropy_ratio * share
+    return Change(
+        "the hidden boson is taken to stay massless, but it outlives the rest and must decay into our plasma",
+        f"that is for a decay at 5 MeV, and a stable one adds {DENSITY_PER_YIELD * energy:.2g}",
+        1 / (1 + energy / _LATEST_DECAY) - 1,
+    )
+
+
+def _continued_capture(solution: Solution, x: Array) -> Array:
+    """Beyond the solution it goes on as the power of x that it ends with, between 0 and 1."""
+    known, logarithms = np.log(solution.x), np.log(solution.captured + 1e-200)
+    power = np.clip(logarithms[-1] - np.interp(known[-1] - 1, known, logarithms), 0, 1)
+    return np.exp(np.interp(np.log(x), known, logarithms) + power * np.maximum(np.log(x) - known[-1], 0))
+
+
+def _further_depletion(solution: Solution, decoupling: float) -> float:
+    """What ∫ A d ln x gains if X decouples at this temperature in GeV, and is followed to the coldest end."""
+    mediator, cosmology = solution.sector.mediator, solution.nodes.cosmology
+    hottest = math.log(max(decoupling, cosmology.final_temperature))
+    temperature = np.exp(np.arange(hottest - _STEP / 2, math.log(COLDEST_END), -_STEP))
+    x = mediator.mass / replace(cosmology, kinetic_decoupling=decoupling).pair_temperature(temperature)
+    cooled = sum((each.rate(x) for each in solution.sector.reactions), _continued_capture(solution, x))
+    counted = np.interp(mediator.mass / temperature, solution.x, solution.nodes.totals[SIGMA_XX], right=0.0)
+    plasma = cosmology.at(temperature)
+    return _STEP * float((plasma.duration * plasma.entropy_density) @ (cooled - counted)) / mediator.pairings
+
+
+def _decoupling_temperature(point: Point) -> float:
+    """In GeV: where Compton's drag, 14.7 α² T⁴/m³, falls below H, or where a massive boson's bath is gone."""
+    theory, m = point.theory, point.m
+    gone = _BATH_IS_GONE * theory.boson_mass
+    if not theory.particle.multiplet.is_abelian:  # whose bosons scatter X far longer
+        return gone
+    alpha, temperature = theory.particle.binding_factor * float(theory.force.alpha(np.array(m))), m / 1e6
+    for _ in range(2):
+        temperature = math.sqrt(float(point.cosmology.at(temperature).hubble_rate) * m**3 / 14.7) / (
+            alpha * temperature
+        )
+    return max(gone, temperature)
+
+
+@omission("kinetic_decoupling")
+def kinetic_decoupling(solution: Solution, point: Point) -> Change | None:
+    """For a stable X under a dark force that has no light fermions to hold its temperature."""
+    theory, cosmology = point.theory, point.cosmology
+    has_fermions = theory.particle.flavours or theory.coupling.light_flavours(point.m)
+    if point.m_chi is not None or cosmology.kinetic_decoupling or has_fermions or _feels_our_forces(theory):
+        return None
+    if (temperature := float(f"{min(_decoupling_temperature(point), point.m / 30):.2g}")) < 2 * COLDEST_END:
+        return None
+    # dY/d ln x = −A (Y² − η²) has a closed solution.
+    left, excess = float(solution.yields.values[0, -1]), point.asymmetry
+    depletion = max(_further_depletion(solution, temperature), -0.9 / left)
+    depletion = math.tanh(excess * depletion) / excess if excess else depletion
+    return Change(
+        "the particle keeps the plasma's temperature here, but cools faster once its bosons let go of it",
+        f"that is for kinetic_decoupling={temperature:g} and final_temperature={COLDEST_END:g}",
+        (1 + excess**2 * depletion / left) / (1 + left * depletion) - 1,
+    )
