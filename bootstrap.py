@@ -1,7 +1,7 @@
 """Sets up .venv (or $BSFFAST_VENV) with the pinned packages, if needed, and runs a task in it.
 
 python3 bootstrap.py workflow [SNAKEMAKE ARGUMENTS]   tables, checks and figures
-python3 bootstrap.py test [PYTEST ARGUMENTS]           the tests
+python3 bootstrap.py test [PYTEST ARGUMENTS]           the tests; with -m slow, those of whole workflows
 python3 bootstrap.py docs [SPHINX ARGUMENTS]           the manual, into docs/_build/html
 python3 bootstrap.py lint                              ruff, mypy, snakefmt and snakemake --lint
 """
@@ -101,7 +101,8 @@ def main() -> None:
     if task == "workflow":
         run("snakemake", *snakemake_arguments(arguments))
     elif task == "test":
-        run("pytest", "--numprocesses", "auto", "--maxprocesses", "4", "--dist", "loadgroup", *arguments)
+        in_parallel = ("--numprocesses", "auto", "--maxprocesses", "4", "--dist", "loadgroup")
+        run("pytest", *in_parallel, "-m", "not slow", *arguments)
     elif task == "docs":
         run("sphinx", "--fail-on-warning", "--quiet", *arguments, "docs", "docs/_build/html")
         print(f"The manual is at {(ROOT / 'docs/_build/html/index.html').as_uri()}")
