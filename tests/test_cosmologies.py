@@ -283,3 +283,9 @@ def test_antiparticles_that_never_freeze_out_are_gone():
     history = relic.evolve("dQCD-S", 11.7, 0.08, asymmetry=3e-9, cosmology=HiddenSector(8e-4, 20))
     assert history.antiparticle_ratio == 0
     assert_close(history.omega_h2, 2.744e8 * 11.7 * 3e-9, 1e-6)
+
+
+def test_scattering_is_kept_where_a_faster_expansion_outruns_the_decay():
+    point = {"model": "S3M_uR", "m": 1e4, "m_chi": 9e3, "yukawa": 0.01}
+    assert point_of(**point).rates_at_coupling().decays_fast
+    assert not point_of(**point, cosmology=Reheating(1)).rates_at_coupling().decays_fast

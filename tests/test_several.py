@@ -9,11 +9,13 @@ from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 from support import assert_close, doubts_of, heard, ignoring_validity, our_reference, own_rates, point_of
 
-from bsffast import annihilationXS, relic
+from bsffast import alpha_s, annihilationXS, relic
 from bsffast.boltzmann import several
+from bsffast.boltzmann.sector import CONVERSION
 from bsffast.cli import main
 from bsffast.relic import Species
 from bsffast.sectors.levels import solved
+from bsffast.sectors.mixed_pairs import pair_omissions
 from bsffast.sectors.t_channel.collisions import X_NODES
 from bsffast.sectors.t_channel.flavours import mixed_averages, mixed_reaction
 
@@ -154,6 +156,32 @@ def test_a_mixed_rate_counts_for_whole_densities():
 
 
 @ignoring_validity
+def test_the_partners_own_annihilation_counts_once():
+    point = {"m": 3000, "m_chi": 1000, "sigma_chi_chi": 2e-9}
+    assert_close(relic.density("QCD-SU+QCD-SD", **point), relic.density("QCD-SU", **point), 1e-3)
+
+
+def test_the_photon_repels_two_leptons_mediators():
+    enhanced, plain = (
+        mixed_reaction(
+            *(own_rates(f"S3M_{f}", 600, 500, 1, sommerfeld=on) for f in ("eR", "muR"))
+        ).by_process(X_NODES[[60]])
+        for on in (True, False)
+    )
+    assert enhanced["X X′ → e mu"] < 0.95 * plain["X X′ → e mu"]
+
+
+def test_what_two_flavours_lack_has_a_size():
+    assert -0.05 < doubts_of("F3C_uR+cR", 3005, m_chi=3000, yukawa=0.6, n_max=3)["mixed_bound_states"] < -0.01
+    point = point_of([Species("S3M_uR", 510, yukawa=1), Species("S3M_bR", 515, yukawa=1e-7)], None, m_chi=500)
+    slow = solved(point).members[1]
+    changes = [each.change(slow) for each in pair_omissions(point) if each.species == 1]
+    scattering, hot = slow.nodes.rates["X → χ by scattering"], slow.x < 10
+    added = changes[0].effect[CONVERSION] - slow.nodes.totals[CONVERSION]
+    assert_close(added[hot], scattering[hot] / (4 * math.pi * 4 / 3 * alpha_s(515)), 1e-3)
+
+
+@ignoring_validity
 def test_an_own_average_replaces_ours():
     point = {"model": "QCD-S", "m": 1020, "m_chi": 1000}
     same = relic.density(**point, annihilation=lambda T, m: annihilationXS("QCD-S", m / T, m))
@@ -166,7 +194,7 @@ def test_an_own_average_replaces_ours():
 
 @ignoring_validity
 def test_a_doubt_is_that_of_all_species_together():
-    point = {"model": STOP_AND_SBOTTOM, "m_chi": 1000, "sigma_mixed": 0}
+    point = {"model": "QCD-SU+QCD-SU", "m": 1020, "m_chi": 1000, "sigma_mixed": 0}
     effect = relic.density(**point, include="other_bosons") / relic.density(**point) - 1
     assert_close(doubts_of(**point)["other_bosons"], effect, 0.1)
 
@@ -204,6 +232,7 @@ def test_every_call_takes_them():
 def test_a_late_decay_beside_a_thermal_partner_is_a_superwimp():
     species = [Species("S3M_uR", 1020, yukawa=1), Species("S3M_eR", 3000, yukawa=1e-11)]
     assert relic.evolve(species, m_chi=1000).regime == "superWIMP"
+    assert relic.evolve("S3M_uR+cR", 2010, m_chi=2000, yukawa=0.5).regime == "coannihilation"
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Mask
 from .sector import CONVERSION, SIGMA_CHI_CHI, SIGMA_CHI_X, SIGMA_XX, Term
 from .several import Member
 from .solution import Solution
@@ -52,15 +52,22 @@ def _annihilation(solution: Solution, labels: Sequence[str]) -> dict[str, float]
     return found
 
 
-def _made_after_freeze_out(solution: Solution) -> float:
-    """The share of the last yield that comes from species which had left equilibrium."""
-    late, reported = 0.0, solution.yields.reported
-    for member in solution.members:
-        (y, z), rates = member.yields.values, member.yields.rates
-        frozen = int(np.argmax(y > 2 * rates.equilibrium[reported]))
-        # No more than χ gains, and no more than this species loses.
-        late += np.minimum(np.diff(z), -np.diff(y))[frozen:].clip(min=0).sum() + y[-1]
-    return float(late / (solution.mediator_yield + solution.yields.values[1])[-1])
+def _handed_over(member: Solution, is_apart: Mask) -> float:
+    """The share of the last yield that this species gives χ at these reported nodes, or still holds."""
+    y, z = member.yields.values
+    # No more than χ gains, and no more than this species loses.
+    given = np.minimum(np.diff(z), -np.diff(y))[is_apart[:-1]].clip(min=0).sum() + y[-1] * is_apart[-1]
+    return float(given / (member.mediator_yield + z)[-1])
+
+
+def _made_after_freeze_out(member: Solution) -> float:
+    is_apart = member.yields.values[0] > 2 * member.yields.rates.equilibrium[member.yields.reported]
+    return _handed_over(member, np.maximum.accumulate(is_apart))
+
+
+def _made_out_of_balance(member: Solution) -> float:
+    y, z = member.yields.values
+    return _handed_over(member, y > 10 * member.yields.rates.ratio[member.yields.reported] * z)
 
 
 def made_by_mediators(solution: Solution) -> str | None:
@@ -74,8 +81,9 @@ def made_by_mediators(solution: Solution) -> str | None:
             > (in_equilibrium.max() if solution.nodes.cosmology.makes_entropy else in_equilibrium[0]) / 4
         ):
             return "relativistic decoupling"
-        return "superWIMP" if _made_after_freeze_out(solution) > 0.5 else "freeze-in"
-    is_refilled = len(solution.members) > 1 and z[-1] > 2 * z[z.argmax() :].min()  # after it froze out
+        return "superWIMP" if sum(map(_made_after_freeze_out, solution.members)) > 0.5 else "freeze-in"
+    # One species may refill a χ that has frozen out with another.
+    is_refilled = len(solution.members) > 1 and sum(map(_made_out_of_balance, solution.members)) > 0.5
     return "superWIMP" if is_refilled else None
 
 

@@ -68,7 +68,7 @@ def _not_recognised(folder: Path, reason: str) -> ValueError:
 def _text(folder: Path, name: str) -> str:
     if not (folder / name).is_file():
         raise _not_recognised(folder, f"it has no {name}")
-    return read_text(folder / name).replace("\r\n", "\n")
+    return read_text(folder / name).replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _odd_particles(folder: Path) -> list[_OddParticle]:
