@@ -216,6 +216,11 @@ def shifts_of_scan(wildcards):
     return [str(Path(batch).with_suffix(".shifts")) for batch in batches_of_scan(wildcards)]
 
 
+def batches_of_improved(wildcards):
+    label = IMPROVED_FAMILY_OF[wildcards.table]
+    return batches_of(label, IMPROVED[label].tables[wildcards.table][1])
+
+
 def batches_of_scan(wildcards):
     return [
         str(WORK / f"scans/{wildcards.scan}/{batch}.csv")

@@ -14,11 +14,6 @@ rule improved:
         expand(FIGURES / "improved.{ending}", ending=["pdf", "png"]),
 
 
-def batches_of_improved(wildcards):
-    label = IMPROVED_FAMILY_OF[wildcards.table]
-    return batches_of(label, IMPROVED[label].tables[wildcards.table][1])
-
-
 use rule table as improved_table with:
     input:
         lambda wildcards: ASSEMBLY[IMPROVED_FAMILY_OF[wildcards.table]],

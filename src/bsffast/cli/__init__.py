@@ -11,7 +11,7 @@ from typing import Any, TextIO
 
 from .parser import build_parser
 
-_ADVISED = re.compile(r"""\b(include|final_temperature|alpha)=["']?([\w.+-]+)["']?""")
+_ADVISED = re.compile(r"""\b(include|final_temperature|kinetic_decoupling|alpha)=["']?([\w.+-]+)["']?""")
 
 # As it ends, Python would search every module for garbage, which takes as long as a relic density.
 atexit.register(gc.freeze)

@@ -44,7 +44,7 @@ def _draw_yields(axes: Axes, history: Any, names: tuple[str, str | None]) -> Non
     if names[1]:
         axes.plot(history.x, drawn(history.dark_matter_yield), color=BLUE, label=names[1])
     last = history.dark_matter_yield[-1] + history.mediator_yield[-1]
-    axes.set_ylim(1e-4 * last, 10 * max(history.mediator_yield[0], history.dark_matter_yield.max()))
+    axes.set_ylim(1e-4 * last, 10 * max(history.mediator_yield.max(), history.dark_matter_yield.max()))
     axes.legend(loc="upper right")
 
 
@@ -77,7 +77,7 @@ def draw_history(history: Any) -> Figure:
         parts.append(rf"$\lambda = {readable(history.yukawa)}$")
     elif history.width is not None:
         parts.append(_width_label(history.width))
-    result = rf"$\Omega h^2 = {history.omega_h2:.3g}$" + "".join(
+    result = rf"$\Omega h^2 = {readable(float(f'{history.omega_h2:.3g}'))}$" + "".join(
         f"\nin doubt by {change_in_words(doubt.effect)}: {doubt.kind.replace('_', ' ')}"
         for doubt in history.doubts
     )

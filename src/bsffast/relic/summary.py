@@ -51,7 +51,8 @@ def summary(*arguments: Models | Couplings, **options: Any) -> pd.DataFrame:
         shift: The most by which a doubt moves the answer, which is Ωh² or the parameter that was sought,
             relative to it. From 0.05 the point is warned of.
         bremsstrahlung, …: For every kind of doubt, the relative change of Ωh² with its sign; 0 below 1%.
-            One that is named like a parameter begins with missing_. `attrs["doubts"]` lists these columns.
+            One that is named like a parameter is called missing_yukawa or the like.
+            `attrs["doubts"]` lists these columns.
     """
     first = arguments[0] if arguments else None
     is_search = "parameter" in options or (isinstance(first, str) and first.strip().lower() in PARAMETERS)
