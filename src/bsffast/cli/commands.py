@@ -29,11 +29,17 @@ def _folder(arguments: Namespace) -> TableFolder:
     return TableFolder(SHIPPED_FOLDER if arguments.tables is None else arguments.tables)
 
 
+def _masses_with(flag: str, arguments: Namespace) -> tuple[Array, ...]:
+    """Each value of --m with each value of the other flag."""
+    values = getattr(arguments, flag)
+    if arguments.m.size * values.size > _MOST_ROWS:
+        raise ValueError(f"--m and --{flag} together ask for more than {_MOST_ROWS} points")
+    return tuple(np.meshgrid(arguments.m, values, indexing="ij"))
+
+
 def _grid(arguments: Namespace) -> tuple[Array, ...]:
     check_plot(arguments.plot)
-    if arguments.m.size * arguments.x.size > _MOST_ROWS:
-        raise ValueError(f"--m and --x together ask for more than {_MOST_ROWS} points")
-    return tuple(np.meshgrid(arguments.m, arguments.x, indexing="ij"))
+    return _masses_with("x", arguments)
 
 
 def _show(
@@ -128,11 +134,9 @@ def vacuum(arguments: Namespace) -> None:
     model, alpha = model_and_alpha(arguments, arguments.alpha)
     if arguments.tolerance is not None:
         raise ValueError("vacuum takes no --tolerance; without --n-max it sums what it can")
-    if arguments.m.size * arguments.v.size > _MOST_ROWS:
-        raise ValueError(f"--m and --v together ask for more than {_MOST_ROWS} points")
+    m, v = (each.ravel() for each in _masses_with("v", arguments))
     from ..compute.vacuum import vacuumXS
 
-    m, v = (each.ravel() for each in np.meshgrid(arguments.m, arguments.v, indexing="ij"))
     options = {name: getattr(arguments, name) for name in ("include", "n_max", "maxwell", "parts", "unit")}
     found = vacuumXS(model, v, m, alpha, **options)
     columns = dict(found.items()) if arguments.parts else {"m": m, "v": v, "sigma_v": found}

@@ -8,7 +8,7 @@ from typing import Any
 from ..arguments import positive_number
 from ..boltzmann.cosmology import COLDEST_END
 from ..boltzmann.omissions import doubts
-from ..boltzmann.regime import MADE_BY_MEDIATORS, regime
+from ..boltzmann.regime import made_by_mediators
 from ..sectors.build import omissions_of
 from ..sectors.levels import close_estimate, omega, solved, upper_estimate
 from ..sectors.point import Point
@@ -129,7 +129,7 @@ class Inversion:
         """The roots, without the feeble couplings at which X makes χ, if the largest is a thermal one."""
 
         def is_feeble(root: float) -> bool:
-            return regime(solved(self.point(root), judged=False)) in MADE_BY_MEDIATORS
+            return made_by_mediators(solved(self.point(root), judged=False)) is not None
 
         if len(roots) < 2 or self._parameter not in ("yukawa", "width") or is_feeble(roots[-1]):
             return roots

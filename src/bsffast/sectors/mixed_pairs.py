@@ -37,9 +37,11 @@ def mixed_reactions(point: Point) -> dict[Pair, list[Reaction]]:
 
 def pair_omissions(point: Point) -> list[Omission]:
     """Those of several species."""
+    if not point.others:
+        return []
     slow = [place for place, each in enumerate(point.members) if each.yukawa]
     by_exchange = [_flavour_conversion(point)._replace(species=place) for place in slow]
-    return [_missing_rates(), _mixed_bound_states(point), *by_exchange] if point.others else []
+    return [_missing_rates(), _mixed_bound_states(point), *by_exchange]
 
 
 @omission("mixed_pairs")
