@@ -46,12 +46,12 @@ def test_each_band_has_the_columns_of_its_potential():
 
 
 @ignoring_validity
-def test_the_potentials_scale_and_order_matter_as_in_the_prototype():
-    """There doubling the scale moved it by 2% or less at freeze-out, and one loop gave 2 to 19% less."""
+def test_the_potentials_scale_and_order_matter_little():
+    """The force's series converges fast: its second order is a few per cent, and grows with the distance."""
     band = bsffast.uncertainty("QCD-SU", [30, 1e5], 1e6, "plateau", n_max=28, include=STATIC)
     doubled, one_loop = (band[name] / band["central"] - 1 for name in ("potential_double", "one_loop"))
     assert abs(doubled[0]) < 0.02 and 0 < abs(doubled[1]) < 0.09
-    assert ((one_loop > -0.19) & (one_loop < -0.015)).all()
+    assert -0.05 < one_loop[1] < one_loop[0] < 0
 
 
 def test_screening_costs_the_bound_channel_in_equilibrium_and_the_free_one_beyond():

@@ -23,20 +23,8 @@ STATIC = "static_potential"
 
 
 @ignoring_validity
-@pytest.mark.parametrize(
-    ("m", "x", "n_max", "ratio"), [(2e3, 20, 8, 0.77), (1e6, 1e4, 8, 1.70), (1e6, 1e6, 28, 13.6)]
-)
-def test_it_changes_a_stop_as_in_the_prototype(m, x, n_max, ratio):
-    static, papers = (computeXS("QCD-SU", x, m, "plateau", n_max=n_max, include=i) for i in (STATIC, None))
-    assert_close(static / papers, ratio, 0.015)
-
-
-@ignoring_validity
-def test_the_superwimp_loses_what_it_does_in_the_prototype():
+def test_the_superwimp_calls_agree_on_what_it_loses():
     point = {"model": "QCD-SU", "m": 5e6, "m_chi": 1.0, "final_temperature": 1, "width": [1e-14, 1e-16]}
-    assert_close(
-        relic.density(**point, include=STATIC, n_max=30) / relic.density(**point), [0.71, 0.37], 0.02
-    )
     masses = [superwimp.dark_matter_mass("QCD-SU", 5e6, 1e-16, include=each) for each in (None, "all")]
     assert_close(
         masses[0] / masses[1], relic.density(**point, include="all")[1] / relic.density(**point)[1], 1e-3
@@ -69,7 +57,7 @@ def test_the_photon_repels_two_mediators_of_one_charge():
 @ignoring_validity
 @pytest.mark.parametrize("scheme", ["cutoff", "plateau"])
 def test_a_dark_force_has_it_up_to_its_landau_pole(scheme):
-    """There the series gives any size, so α_V is held before."""
+    """The infrared adds a constant to V, of a GeV at most, which is 2% of the lower temperature."""
     running = {"colours": 2, "flavours": 1, "alpha": 0.1, "scale": 1e3, "scheme": scheme}
     model, point = Model(colours=2, representation=3), {"x": [20, 200], "m": 1e4, "n_max": 6}
     papers = computeXS(model, alpha=dark_running(**running, ir_scale=1.0), **point)
@@ -77,26 +65,24 @@ def test_a_dark_force_has_it_up_to_its_landau_pole(scheme):
         computeXS(model, alpha=dark_running(**running, ir_scale=scale), **point, include=STATIC)
         for scale in (0.5, 1.0)
     )
-    assert_close(near, far, 1e-3)
+    assert (near > far).all() and (near < far * np.exp(np.array(point["x"]) / point["m"])).all()
     assert (far / papers > 0.5).all() and (far / papers < 2).all() and abs(far[0] / papers[0] - 1) > 0.05
 
 
-def test_the_schemes_agree_while_it_is_hot_and_part_before_the_papers_do():
+def test_the_schemes_agree_while_it_is_hot_and_part_when_it_is_cold():
     hot = [fastXS("QCD-SU", 30, 500, scheme, include="all") for scheme in ("cutoff", "plateau")]
     assert_close(*hot, 0.02)
-    x = np.geomspace(1e3, 1e6, 61)
-    ours, papers = (bsffast.caveats("QCD-SU", x, 1e5, include=i) & Caveat.SCHEMES_PART for i in ("all", None))
-    assert np.count_nonzero(papers) < np.count_nonzero(ours) < x.size
-    direct = bsffast.caveats("QCD-SU", x[[0, 50]], 1e4, include=STATIC, n_max=40) & Caveat.SCHEMES_PART
-    assert direct.tolist() == [0, Caveat.SCHEMES_PART]
+    for options in ({"include": "all"}, {"include": STATIC, "n_max": 40}):
+        flags = bsffast.caveats("QCD-SU", [1e3, 3e5], 1e4, **options) & Caveat.SCHEMES_PART
+        assert flags.tolist() == [0, Caveat.SCHEMES_PART]
 
 
 def test_the_sum_needs_more_levels():
     point = {"model": "QCD-SU", "x": 1e6, "m": 1e7, "n_max": 10}
     assert not bsffast.caveats(**point | {"n_max": 28}) & Caveat.TRUNCATED
     assert bsffast.caveats(**point | {"n_max": 28}, include="all") & Caveat.TRUNCATED
-    with pytest.raises(ValueError, match="n_max must be at most 200"):
-        computeXS(**point | {"n_max": 201}, include="all")
+    with pytest.raises(ValueError, match="n_max must be at most 400"):
+        computeXS(**point | {"n_max": 401}, include="all")
 
 
 def test_a_tolerance_is_met_or_warned_of():

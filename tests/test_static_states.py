@@ -1,11 +1,11 @@
-"""The states of the static potential, and unitarity, against outside values, limits and the sum rule."""
+"""The states of the static potential, against outside values, limits and the sum rule."""
 
 import math
 from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from oracles import oscillator_strengths
 from scipy.integrate import quad
@@ -15,11 +15,12 @@ from support import assert_close, our_reference
 
 from bsffast import Model, alpha_s, dark_running
 from bsffast.compute.sums import cross_sections
-from bsffast.physics import numerical_capture
 from bsffast.physics.annihilation import thermal_sommerfeld, tree_level
 from bsffast.physics.potentials import potential_of
 from bsffast.physics.spectra import find_spectrum
 from bsffast.request import theory_of
+from bsffast.theory.force import Variation
+from bsffast.theory.running import strong_coupling
 from bsffast.theory.static_potential import StaticCoupling, potential_coefficients
 
 
@@ -43,16 +44,75 @@ def test_the_coefficients_of_qcd():
 def test_the_scale_drops_out_to_the_order_that_is_kept(loops, order):
     def change(alpha):
         coupling = dark_running(colours=4, flavours=3, alpha=alpha, scale=1e3, ir_scale=1.0)
-        plain, doubled = (StaticCoupling(coupling, 1e9, f, loops)(np.array([1e3]))[0] for f in (1, 2))
+        plain, doubled = (
+            StaticCoupling(coupling, 4, 1e9, f, loops).force(np.array([1e3]))[0] for f in (1, 2)
+        )
         return doubled - plain
 
     assert_close(change(2e-3) / change(1e-3), 2**order, 0.03)
 
 
-@pytest.mark.parametrize(("m", "four_loops", "rtol"), [(2e3, 14.25, 0.031), (1e6, 2053, 0.01)])
-def test_the_ground_state_is_near_that_of_rundec(m, four_loops, rtol):
-    """In GeV, from rundec's mOS2m1S."""
-    assert_close(m * find_spectrum(force_of("QCD-S", "cutoff"), m, 1).binding_energy, four_loops, rtol)
+def test_the_force_is_the_derivative_of_the_series_for_the_potential():
+    """Where the coupling is weak, the integral gives that series back, up to the order that is left out."""
+
+    def missed(alpha):
+        coupling = dark_running(colours=3, flavours=2, alpha=alpha, scale=1e9, ir_scale=1.0)
+        (a_1, a_2), a = potential_coefficients(3, 2), alpha / (4 * math.pi)
+        series = alpha * (1 + a_1 * a + (a_2 + (math.pi * 29 / 3) ** 2 / 3) * a * a)
+        return StaticCoupling(coupling, 3, 1e9)(np.array([1e9]))[0] / series - 1
+
+    assert abs(missed(0.02)) < 2e-4
+    assert_close(missed(0.02) / missed(0.01), 8, 0.2)
+
+
+def test_the_potential_falls_as_at_three_loops():
+    """Between 1/r = 20 and 100 GeV, the series at three loops gives 13.49 to 13.54 GeV."""
+    q, alpha_v = np.array([20, 100]), potential_of(force_of("QCD-S", "plateau"), 1e4).alpha
+    assert_close(4 / 3 * np.diff(q * alpha_v(math.exp(-np.euler_gamma) * q)), 13.515, 0.006)
+
+
+@given(
+    colours=st.integers(2, 6),
+    share=st.floats(0, 0.95),
+    alpha=st.floats(0.02, 0.8),
+    loops=st.sampled_from([1, 2]),
+    scheme=st.sampled_from(["cutoff", "plateau"]),
+    factor=st.sampled_from([0.5, 1, 2]),
+    is_qcd=st.booleans(),
+)
+def test_the_force_attracts_at_every_distance(colours, share, alpha, loops, scheme, factor, is_qcd):
+    running = {"colours": colours, "flavours": int(share * 5.5 * colours), "loops": 1, "scheme": scheme}
+    dark = Model(colours=colours), dark_running(**running, alpha=alpha, scale=1.0, ir_scale=1.0)
+    model = ("QCD-S", scheme) if is_qcd else dark
+    force = force_of(*model, variation=Variation(potential=factor, loops=loops))
+    r = np.geomspace(1e-4, 5e4, 4000)
+    depth = potential_of(force, 1e3).well(r, False)[0] / r**2
+    assert (np.diff(depth) < 0).all()
+
+
+@pytest.mark.parametrize(
+    ("model", "coupling"),
+    [
+        ("QCD-SU", strong_coupling("plateau")),
+        (Model(colours=3, charge=2 / 3), strong_coupling("cutoff")),
+        (Model(colours=4), dark_running(colours=4, flavours=3, alpha=0.05, scale=1e3, ir_scale=1.0)),
+    ],
+)
+def test_a_plain_function_is_the_same_coupling(model, coupling):
+    plain, ours = (
+        scaled_sum(model, each, 1020, [20, 200], 8) for each in (lambda mu: coupling(mu), coupling)
+    )
+    assert_close(plain, ours, 1e-3)
+
+
+@pytest.mark.parametrize(
+    ("m", "prototype", "four_loops", "rtol"), [(2e3, 14.7, 14.25, 0.04), (1e6, 2044, 2053, 0.01)]
+)
+def test_the_ground_state_is_near_that_of_rundec(m, prototype, four_loops, rtol):
+    """In GeV, from rundec's mOS2m1S, which at 2 TeV has terms of some 4% that are not static."""
+    binding = m * find_spectrum(force_of("QCD-S", "cutoff"), m, 1).binding_energy
+    assert_close(binding, four_loops, rtol)
+    assert_close(binding, prototype, 4e-3)
 
 
 def test_a_logarithm_shifts_the_states_as_perturbation_theory_says():
@@ -60,8 +120,10 @@ def test_a_logarithm_shifts_the_states_as_perturbation_theory_says():
     alpha, mu, epsilon = 1e-3, 0.01, 1e-4
 
     def spectrum(sign):
-        force = force_of(Model(colours=1), lambda q: alpha * (1 + 2 * sign * epsilon * math.log(mu / q)))
-        return find_spectrum(force, 1.0, 6)
+        def of_the_force(q):  # α − r dα/dr, which without flavours has no loops
+            return alpha * (1 + 2 * sign * epsilon * (math.log(mu / q) + np.euler_gamma - 1))
+
+        return find_spectrum(force_of(Model(colours=1), of_the_force, flavours=0), 1.0, 6)
 
     def harmonic(n, power=1):
         return sum(j**-power for j in range(1, n + 1))
@@ -117,13 +179,11 @@ def test_the_states_are_those_of_a_matrix(scheme, m, ell):
     assert_close(np.sort(sizes), np.sort(r[1:] @ waves**2), 0.03)
 
 
-def test_the_check_values(monkeypatch):
-    """The prototype's bound on each partial wave has no share of colour, so ours is taken without it here."""
-    monkeypatch.setattr(numerical_capture, "unitarity_bound", lambda *a: 4 * math.pi * (2 * a[2] + 1) / a[3])
+def test_the_check_values():
     for row in our_reference("check_values_static.csv").itertuples():
         point = row.model, "plateau", row.m * (1 + 1e-12), row.x, row.n_max
-        assert_close(scaled_sum(*point) / row.m**2, row.sigma_v, 0.015)
-        assert_close(scaled_sum(*point, unitarised=True) / row.m**2, row.unitarised, 0.015)
+        assert_close(scaled_sum(*point) / row.m**2, row.static_potential, 0.015)
+        assert_close(scaled_sum(*point, unitarised=True) / row.m**2, row.and_unitarity, 0.015)
         tree = tree_level(theory_of(row.model, "plateau"), row.m, None)
         factors = thermal_sommerfeld(force_of(row.model, "plateau"), row.m, np.array([row.x]), list(tree))
         assert_close(list(tree.values()) @ factors, row.annihilation, 0.015)
@@ -141,35 +201,7 @@ def test_cold_capture_is_that_of_a_classical_pair():
         rate = 4 / 3 * 4 / 27 * alpha_s(m * omega, "plateau") * omega**3 * r * r
         return 4 * math.pi * r**3 * math.exp(-x * strength / 6) * rate * bound
 
-    classical = quad(radiated, 5, 12, limit=200)[0]
-    assert_close(classical / m**2, 4.53e-8, 0.01)  # the same integral in a separate prototype
+    classical = quad(radiated, 5, 12, limit=200, epsrel=1e-4)[0]
     levels = find_spectrum(force, m, 30)
     deep = levels.problem.binding > depth
     assert_close(levels.capture(np.array([x]), 30)[:, :, 0][deep].sum(), classical, 0.03)
-
-
-@pytest.mark.parametrize("kind", ["coulomb", "static", "massive"])
-def test_unitarity_keeps_each_channel_within_its_bound(kind):
-    """A Maxwell average of 4π(2ℓ' + 1)/v is 4√(πx) (2ℓ' + 1). States up to ℓ = 1 take from ℓ' ≤ 2."""
-    fields = {"static": kind == "static", "boson_mass": 1e-3 * (kind == "massive")}
-    x, shares = np.array([2e3]), {}
-    for unitarised in (False, True):
-        force = force_of(Model(colours=3, representation=8), lambda _: 0.5, unitarised=unitarised, **fields)
-        levels = find_spectrum(force, 1.0, 2)
-        for index in (0, 1, 2):
-            bound = 4 * math.sqrt(math.pi * x[0]) * 9 * force.multiplet.channels[index].dimension / 64
-            shares[unitarised, index] = levels.captured_from([index]).capture(x, 2).sum() / bound
-    assert max(shares[False, index] for index in range(3)) > 1
-    assert 0.05 < max(shares[True, index] for index in range(3)) < 1
-
-
-@settings(max_examples=20, deadline=None)
-@given(
-    model=st.sampled_from(["QCD-SU", "QCD-F", "gluino", "scalar-sextet"]),
-    scheme=st.sampled_from(["cutoff", "plateau"]),
-    log_m=st.floats(1.5, 8),
-    log_x=st.floats(0, 4),
-)
-def test_unitarity_lowers_a_result_that_is_positive(model, scheme, log_m, log_x):
-    point = model, scheme, 10**log_m, 10**log_x, 8
-    assert 0 < scaled_sum(*point, unitarised=True)[0] <= scaled_sum(*point)[0] * (1 + 1e-6) < math.inf

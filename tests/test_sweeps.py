@@ -74,7 +74,7 @@ def test_the_rule_for_leaving_ells_out_is_a_close_bound(x):
     """Against the R of every state, from back substitution."""
     network, at, capture, (decay, _) = photon_problem(2 / 3, "plateau", "paper", 1e4, np.array([x]), 60)
     (highest,) = reach.highest_ells(network, at, capture, [decay])
-    efficiency = all_efficiencies(network, x, capture, decay)
+    efficiency = all_efficiencies(network, at, capture, [decay])[0, :, :, 0]
     largest_change = efficiency.max(axis=0) * capture.sum() / (efficiency * capture[:, :, 0]).sum()
     assert largest_change[highest] < 1e-12 < largest_change[highest - 4]
 

@@ -14,7 +14,9 @@ from .units import in_our_units
 
 SCHEMES = ("cutoff", "plateau")
 N_MAX_LIMIT = 1000
-STATIC_N_MAX_LIMIT = 200  # its wave functions then take half a gigabyte
+# The wave functions of the static potential take half a gigabyte at the first, where any search for the
+# levels that matter ends, and several at the second.
+STATIC_REACH, STATIC_N_MAX_LIMIT = 200, 400
 DEFAULT_N_MAX = 100
 DEFAULT_TIME_LIMIT = 3600.0  # seconds
 _MOST_LISTED = 12

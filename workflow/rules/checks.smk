@@ -84,7 +84,6 @@ rule accuracy:
         stamp(
             "checks.accuracy",
             tolerance=CHECKS["interpolation_tolerance"],
-            depleted=any(family.shared.unitarised for family in FAMILIES.values()),
             n_max=N_MAX,
             reference_n_max=REFERENCE_N_MAX,
         ),

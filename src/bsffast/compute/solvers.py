@@ -9,7 +9,8 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from ..arrays import Array, Integers
-from ..physics.effective import without_transitions
+from ..physics.depletion import ThermalDepletion
+from ..physics.effective import efficiencies_without_transitions, without_transitions
 from ..physics.network import Network, Wiring
 from ..physics.spectrum import Spectrum
 from .cost import SWEPT_LEVELS
@@ -75,10 +76,38 @@ def _eliminated(
         highest = swept[1][at] if swept else highest_ells(*problem) if _is_photon_network(network) else None
         sigma_v[:, at] = eliminate(
             *problem,
-            lambda chances, step=step: step.advance(len(chances) ** 3),  # type: ignore[misc]
+            lambda count, step=step: step.advance(count**3),  # type: ignore[misc]
             highest,
         )
     return sigma_v
+
+
+def _efficiencies(network: Network, x: Array, capture: Array, decays: Sequence[Array]) -> Array:
+    """R as [level, ℓ, decay, x], for every ℓ that `capture` has."""
+    if network.highest_ell:
+        from ..physics.elimination import all_efficiencies
+
+        found = all_efficiencies(network, x, capture, decays)
+    else:
+        found = efficiencies_without_transitions(network, x, capture, decays)
+    missing_ells = capture.shape[1] - found.shape[2]
+    return np.pad(found.transpose(1, 2, 0, 3), ((0, 0), (0, missing_ells), (0, 0), (0, 0)))
+
+
+def _depleted(
+    levels: Spectrum, decays: Decays, x: Array, capture: Array, per_network: Progress
+) -> dict[Wiring, Array]:
+    """What unitarity leaves of each sum. All networks share the partial waves, as if they were further x."""
+    found = []
+    for wiring, rates in decays.items():
+        found.append(_efficiencies(Network(levels, wiring), x, capture, rates))
+        per_network.advance()
+    efficiency = np.concatenate(found, axis=2)
+    whole = np.einsum("nldx,nlx->dx", efficiency, capture)
+    flat = efficiency.reshape(*capture.shape[:2], whole.size)
+    left = ThermalDepletion(levels, np.tile(x, len(whole)), flat, whole.ravel()).left.reshape(whole.shape)
+    ends = np.cumsum([len(rates) for rates in decays.values()])
+    return dict(zip(decays, np.split(whole * left, ends[:-1]), strict=True))
 
 
 def solve_wirings(
@@ -86,6 +115,8 @@ def solve_wirings(
 ) -> dict[Wiring, Array]:
     """Σ R ⟨σv⟩ of each network on these levels, as [decay, x]."""
     per_network = progress.part(1 / max(len(decays), 1))
+    if levels.force.unitarised and decays:
+        return _depleted(levels, decays, x, capture, per_network)
     alike: dict[Wiring, dict[Wiring, Sequence[Array]]] = {}
     if x.size >= _FEWEST_TEMPERATURES:
         for wiring in decays:

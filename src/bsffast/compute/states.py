@@ -12,6 +12,7 @@ from ..arrays import Array
 from ..lookup import settings
 from ..models import Model
 from ..physics.annihilation import SpinSector, spin_sectors
+from ..physics.depletion import ThermalDepletion
 from ..physics.elimination import all_efficiencies
 from ..physics.network import Network, wiring_of
 from ..physics.spectrum import Spectrum
@@ -67,7 +68,7 @@ def bound_states(
     Columns:
         n, l, S: The principal, orbital and total spin quantum numbers.
         binding_energy: |E| in GeV.
-        capture: The thermally averaged capture cross section in GeV⁻².
+        capture: The thermally averaged capture cross section in GeV⁻², less what unitarity takes.
         gamma_ion, gamma_dec, gamma_trans: Ionisation, decay and all transitions out of the state, in GeV.
         R: The probability that the state ends in a decay.
         contribution: R × capture in GeV⁻². The column sums to `computeXS`.
@@ -111,11 +112,21 @@ def bound_states(
     return states
 
 
+def _left_by_unitarity(levels: Spectrum, x: float, capture: Array, efficiency: Array) -> Array:
+    """Of each state's capture, as [level, ℓ, 1]. Together they leave just what the whole sum has."""
+    lasting = efficiency * capture
+    waves = ThermalDepletion(levels, np.array([x]), efficiency, lasting.sum(axis=(0, 1)))
+    left = waves.left_by_state()
+    return left * waves.left * lasting.sum() / max((left * lasting).sum(), 1e-300)
+
+
 def _sector_states(
     model: Particle, levels: Spectrum, sector: SpinSector, x: float, capture: Array, degeneracy: bool
 ) -> pd.DataFrame:
     wiring, m = wiring_of(model, levels, sector, degeneracy), levels.mass
-    efficiency = all_efficiencies(Network(levels, wiring), x, capture, sector.decay)
+    (efficiency,) = all_efficiencies(Network(levels, wiring), np.array([x]), capture, [sector.decay])
+    left = _left_by_unitarity(levels, x, capture, efficiency) if levels.force.unitarised else 1.0
+    efficiency = efficiency[:, :, 0]
     # Rounding can take a probability just past 1; nothing larger is touched.
     efficiency[(efficiency > 1) & (efficiency < 1 + 1e-10)] = 1.0
     every = frozenset(model.multiplet.bound)
@@ -132,7 +143,7 @@ def _sector_states(
         ell, level
     )
     with np.errstate(over="ignore"):
-        captured = sector.share * capture[level, ell, 0] / m / m
+        captured = sector.share * (left * capture)[level, ell, 0] / m / m
     return pd.DataFrame(
         {
             "n": levels.n[level],

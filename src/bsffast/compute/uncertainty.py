@@ -53,6 +53,7 @@ def uncertainty(
         static_potential: With that potential, if it is not included; else one_loop, with its first order.
         screening: With the plasma's screening of a massless SU(N).
         recalled_next_order_emission: With a recalled, unconfirmed formula for the next order of its emission.
+        other_depletion: With ρ/(1 + ρ) for the share of its bound that a wave gives, under unitarity.
         other_scheme: With the other infrared scheme, if the coupling has schemes.
         frozen_dipoles: With each transition's matrix element at the coupling of its lower level.
         z_mass: For the weak force, with the mass of the Z in the potential in place of that of the W.

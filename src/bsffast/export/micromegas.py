@@ -32,7 +32,9 @@ def _samples(symbol: str, coupling: RunningCoupling, static: bool) -> str:
         "flavours": np.array([*coupling.flavour_masses, np.finfo(np.float32).max]),
     }
     if static:
-        arrays["potential"] = np.round(1 / StaticCoupling(coupling, _HIGHEST_SCALE)(scales), 7)
+        arrays["potential"] = np.round(
+            1 / StaticCoupling(coupling, coupling.colours or 3, _HIGHEST_SCALE)(scales), 7
+        )
     pointers = ", ".join([*(f"{symbol}_{name}" for name in arrays), *["NULL"] * (not static)])
     return (
         "".join(

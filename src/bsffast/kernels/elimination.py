@@ -59,7 +59,7 @@ def _fill(row: Array, strengths: Array, radiation: Array) -> None:
 
 @kernel(
     "void(f8[:, ::1], f8[:, ::1], f8[:, :, ::1], f8[:, :, ::1], "
-    "f8[:, :, :], f8[:, :, ::1], f8[:, ::1], f8[::1])"
+    "f8[:, :, :], f8[:, :, ::1], f8[:, ::1], f8[::1], f8[:, :, ::1])"
 )
 def fold_into_lower_ell(
     strengths: Array,
@@ -70,6 +70,7 @@ def fold_into_lower_ell(
     folded: Array,
     work: Array,
     scratch: Array,
+    chances: Array,
 ) -> None:
     """Eliminate the k upper states in favour of the b lower ones, at each temperature t, in place.
 
@@ -79,9 +80,9 @@ def fold_into_lower_ell(
         sources: [(ionisation, capture), b, t] of the lower states.
         folded: [t] holds the rates among the upper states, with the losses in column k and capture in
             row k. It ends as the same for the lower states.
-        work: Scratch of k + b + 1 rows. It and `folded` have a spare lane at the end of each row. Its first
-            k rows end as the chances to go from each upper state to each later column, at the last t.
+        work: Scratch of k + b + 1 rows. It and `folded` have a spare lane at the end of each row.
         scratch: For `multiply`.
+        chances: Unless it is empty, [t, k, k + b] gets those to go from each upper state to each later one.
     """
     k, b = strengths.shape
     end, stride, folded_stride = k + b + 1, work.shape[1], folded.shape[2]
@@ -121,7 +122,26 @@ def fold_into_lower_ell(
             _invert_panel(q - p, rates, inverse, leaving)
             multiply(inverse[: q - p, : q - p], panel[: q - p, : end - q], 0.0, work[p:q, q:end], scratch)
 
+        if len(chances):
+            for i in range(k):
+                kept, found = chances[t, i, i + 1 :], work[i, i + 1 :]
+                for j in range(kept.size):
+                    kept[j] = found[j]
+
         multiply(work[k:end, :k], work[:k, k:end], 0.0, result[: b + 1, : b + 1], scratch)
         for i in range(b):
             result[i, b] += sources[0, i, t]
             result[b, i] += sources[1, i, t]
+
+
+@kernel("void(f8[:, :, ::1], f8[:, :, ::1])")
+def substitute_back(chances: Array, efficiency: Array) -> None:
+    """Fill in R of the k upper states from that of the b lower ones; `efficiency` is [t, k + b, decay]."""
+    for t in range(len(chances)):
+        for decay in range(efficiency.shape[2]):
+            known = efficiency[t, :, decay].copy()
+            for i in range(chances.shape[1] - 1, -1, -1):
+                onward, later, total = chances[t, i, i + 1 :], known[i + 1 :], 0.0
+                for j in range(onward.size):
+                    total += onward[j] * later[j]
+                known[i] = efficiency[t, i, decay] = total

@@ -15,8 +15,9 @@ from ..models import NAMES, model_name
 from ..request import theory_of
 from ..textfiles import json_text, write_files
 from ..theory.inclusions import checked_include
+from ..theory.stored import is_outdated
 from ..theory.theory import Theory
-from ..validity.categories import EditedTableWarning, MisfitTableWarning
+from ..validity.categories import EditedTableWarning, MisfitTableWarning, OutdatedTableWarning
 from ..validity.filters import warn
 from .fit import misfit
 from .hermite_nodes import Nodes, prepare
@@ -106,8 +107,21 @@ class TableSet:
                 raise ValueError(f"this model needs the table {stem}.csv, which {self.origin} does not hold")
             # The authors' tables have no manifest, but the same physics and n_max, and so the same limits.
             record = self.manifest.tables.get(stem) or shipped_manifest().tables.get(stem)
-            self._nodes[stem] = replace(prepare(self.grid(stem), record), is_suspect=self._is_suspect(stem))
+            nodes = prepare(self.grid(stem), record)
+            self._nodes[stem] = replace(nodes, is_suspect=self._is_outdated(stem) | self._is_suspect(stem))
         return self._nodes[stem]
+
+    def _is_outdated(self, stem: str) -> bool:
+        """Warn of a table whose physics has been corrected since. It still serves its own values."""
+        stored = self.manifest.content.get("tables", {}).get(stem, {}).get("theory")
+        if not (stored and is_outdated(stored)):
+            return False
+        warn(
+            f"the table {stem} of {self.origin} has the static potential or the unitarity of release 1.2, "
+            "which can be wrong by large factors at low temperatures; make it again",
+            OutdatedTableWarning,
+        )
+        return True
 
     def _is_suspect(self, stem: str) -> bool:
         return False

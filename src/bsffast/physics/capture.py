@@ -16,10 +16,10 @@ import numpy as np
 from ..arrays import Array, Integers
 from ..kernels.capture import add_dipole_strengths, average_over_nodes
 from ..kernels.lanes import WIDTH, aligned_zeros, padded
-from .depletion import depletion, unitarity_bound
 from .dipoles import ScatteringStarts
 from .levels import Levels
 from .quadrature import velocity_nodes
+from .spectrum import WaveCapture
 
 _LEVELS_AT_ONCE = 13  # with more, each temporary array costs fresh pages from the operating system
 
@@ -27,7 +27,6 @@ _LEVELS_AT_ONCE = 13  # with more, each temporary array costs fresh pages from t
 class _Route(NamedTuple):
     """Capture from one scattering channel, as the recurrence needs it at each node; K_cc' for each level."""
 
-    channel: int
     dipole: Array
     k: Array
     charge: Array
@@ -54,7 +53,6 @@ def _cross_sections(
     measure: Array | float,
     rows: int,
     by_wave: bool,
-    left: "_Depletion | None" = None,
 ) -> Iterator[tuple[slice, Array]]:
     """Yield each level's nodes, and measure × m² σv there as [wave, ℓ, node].
 
@@ -89,21 +87,16 @@ def _cross_sections(
             log_start = np.zeros(v.size)
             logarithm = start.logarithm(charge[reached], reached) + log_dipole[owner[reached]]
             log_start[reached] = np.maximum(logarithm, -1e9)
-            routes.append(_Route(index, to_level, inner_k, charge, log_start))
+            routes.append(_Route(to_level, inner_k, charge, log_start))
 
     starts = np.searchsorted(owner, np.arange(levels.count + 1)).tolist()
     for level, n in enumerate(levels.n.tolist()):
         nodes = slice(starts[level], starts[level + 1])
         result = np.zeros((1 + by_wave, min(rows, n), nodes.stop - nodes.start))
         for route in (each for each in routes if each.dipole[level]):
-            own = np.zeros((2, *result.shape[1:])) if left else result
             add_dipole_strengths(
-                n, route.k[nodes], route.charge[nodes], route.log_start[nodes], own[0], own[-1]
+                n, route.k[nodes], route.charge[nodes], route.log_start[nodes], result[0], result[-1]
             )
-            if left:
-                by_partial_wave = left.at(route.channel, v[nodes], len(own[0]) + 1)
-                result[0] += own[0] * by_partial_wave[1:]
-                result[-1, 1:] += own[1, 1:] * by_partial_wave[:-2]
         yield nodes, result
 
 
@@ -112,48 +105,25 @@ def _in_batches(levels: Levels) -> Iterator[tuple[int, Levels]]:
         yield first, levels.select(slice(first, first + _LEVELS_AT_ONCE))
 
 
-def capture_cross_sections(levels: Levels, v: Array, rows: int, left: "_Depletion | None" = None) -> Array:
+def capture_cross_sections(levels: Levels, v: Array, rows: int) -> Array:
     """m² σv of scalars at the relative velocities v, as [ℓ' = ℓ + 1 or ℓ − 1, level, ℓ < rows, i]."""
     result, lanes = np.zeros((2, levels.count, rows, v.size)), padded(v)
     for first, batch in _in_batches(levels):
         owner = np.repeat(np.arange(batch.count), lanes.size)
-        each = _cross_sections(batch, owner, np.tile(lanes, batch.count), 1.0, rows, by_wave=True, left=left)
+        each = _cross_sections(batch, owner, np.tile(lanes, batch.count), 1.0, rows, by_wave=True)
         for level, (_, sigma_v) in enumerate(each, start=first):
             result[:, level, : sigma_v.shape[1]] = sigma_v[:, :, : v.size]
     return result
 
 
-class _Depletion:
-    """What unitarity leaves of capture into these levels, for ℓ' < waves and the thermal velocities of x."""
-
-    _STEP = 0.08  # in ln v
-
-    def __init__(self, levels: Levels, x: Array, waves: int) -> None:
-        slowest, fastest = 0.01 * min(levels.kappa.min(), x.max() ** -0.5), 20 / math.sqrt(x.min())
-        self._first = math.floor(math.log(slowest) / self._STEP)
-        v = np.exp(self._STEP * np.arange(self._first, math.log(fastest) / self._STEP + 1))
-        multiplet, self._left = levels.force.multiplet, {}
-        for channel in range(len(multiplet.channels)):
-            own, lost = levels.captured_from([channel]), np.zeros((2, waves + 1, v.size))
-            for _, batch in _in_batches(own):
-                lost += capture_cross_sections(batch, v, waves + 1).sum(axis=1)
-            from_wave = lost[1, 1:]
-            from_wave[1:] += lost[0, : waves - 1]
-            bound = unitarity_bound(multiplet, channel, np.arange(waves)[:, None], v)
-            self._left[channel] = depletion(from_wave / bound)
-
-    def at(self, channel: int, v: Array, waves: int) -> Array:
-        """As [ℓ' < waves, v]."""
-        known = self._left[channel][:waves]
-        position = (np.log(v) / self._STEP - self._first).clip(0, known.shape[1] - 1.001)
-        below, way = position.astype(int), position % 1
-        return known[:, below] * (1 - way) + known[:, below + 1] * way
-
-
-def capture_at_velocities(levels: Levels, v: Array) -> Array:
-    """The same as [level, ℓ, i], from both partial waves, and within unitarity if that is included."""
-    left = _Depletion(levels, 6 / v**2, levels.highest_n + 1) if levels.force.unitarised else None
-    return capture_cross_sections(levels, v, levels.highest_n, left).sum(axis=0)
+def capture_by_wave(levels: Levels, v: Array, rows: int) -> Iterator[WaveCapture]:
+    """The same for one scattering channel, some levels and one of ℓ' = ℓ ± 1 at a time."""
+    for channel in range(len(levels.force.multiplet.channels)):
+        for first, batch in _in_batches(levels.captured_from([channel])):
+            for step, sigma_v in zip((1, -1), capture_cross_sections(batch, v, rows), strict=True):
+                level, ell = np.nonzero(sigma_v.any(axis=2))
+                if level.size:
+                    yield WaveCapture(channel, first + level, ell, ell + step, sigma_v[level, ell])
 
 
 def thermal_capture(
@@ -170,12 +140,11 @@ def thermal_capture(
     )
     result = np.zeros((levels.count, min(rows, levels.highest_n), lanes.size))
     normalisation = lanes * np.sqrt(lanes / (4 * math.pi))
-    left = _Depletion(levels, x, result.shape[1] + 1) if levels.force.unitarised else None
     for first, batch in _in_batches(levels):
         owner, v, weights = velocity_nodes(batch, x, highest_velocity, refinement)
         kinetic = v * v / 4
         thermal, scratch = aligned_zeros(2, np.bincount(owner).max(), WIDTH)
-        each = _cross_sections(batch, owner, v, weights * v * v, rows, by_wave=False, left=left)
+        each = _cross_sections(batch, owner, v, weights * v * v, rows, by_wave=False)
         for level, (nodes, (sigma_v,)) in enumerate(each, start=first):
             average_over_nodes(
                 sigma_v, kinetic[nodes], binding[level], lanes, result[level], thermal, scratch.ravel()

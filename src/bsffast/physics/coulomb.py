@@ -6,8 +6,7 @@ from typing import Self
 
 from ..arrays import Array, Integers
 from . import transitions
-from .depletion import depletion
-from .spectrum import Spectrum
+from .spectrum import Spectrum, WaveCapture
 
 
 class CoulombSpectrum(Spectrum):
@@ -33,13 +32,10 @@ class CoulombSpectrum(Spectrum):
 
         return thermal_capture(self, x, rows, highest_velocity, refinement)
 
-    def capture_at(self, v: Array) -> tuple[Array, Array]:
-        """That share is the s wave's, which is the first to near its bound."""
-        from .capture import capture_at_velocities
-        from .unitarity import partial_wave_ratios
+    def capture_by_wave(self, v: Array, rows: int) -> Iterator[WaveCapture]:
+        from .capture import capture_by_wave
 
-        ratio = 0 * v if self.force.unitarised else partial_wave_ratios(self, v, 1)[0, -1]
-        return capture_at_velocities(self, v), 1 - depletion(ratio)
+        return capture_by_wave(self, v, rows)
 
     def line_strengths(self, odd: Self) -> Iterator[Array]:
         return transitions.line_strengths(self, odd)

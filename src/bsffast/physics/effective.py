@@ -11,21 +11,29 @@ from .levels import Levels
 from .network import Network
 
 
-def without_transitions(network: Network, x: Array, capture: Array, decays: Sequence[Array]) -> Array:
-    """Σ ⟨σv⟩ Γ_dec/(Γ_dec + Γ_ion), as [decay, x].
+def efficiencies_without_transitions(
+    network: Network, x: Array, capture: Array, decays: Sequence[Array]
+) -> Array:
+    """R = Γ_dec/(Γ_dec + Γ_ion), as [decay, level, ℓ, x].
 
     Only s states decay, unless the variation gives the others Γ_nℓ = Γ_n0 (|E_n|/m)^ℓ.
     """
-    spectrum, total = network.spectrum, np.zeros((len(decays), x.size))
-    members = network.members(0)
-    for ell in range(capture.shape[1] if spectrum.force.variation.higher_waves else 1):
+    spectrum, members = network.spectrum, network.members(0)
+    ells = capture.shape[1] if spectrum.force.variation.higher_waves else 1
+    efficiency = np.zeros((len(decays), spectrum.count, ells, x.size))
+    for ell in range(ells):
         members = members[spectrum.ell_counts[members] > ell] if ell else members
-        captured = capture[members, ell]
-        ionisation = network.ionisation(x, captured, members, ell)
+        ionisation = network.ionisation(x, capture[members, ell], members, ell)
         widths = np.array(decays)[:, members] * spectrum.binding_of(members, ell) ** ell
         weighted = (network.weights(ell, members) * widths)[:, :, None]
-        total += (captured * (weighted / (weighted + ionisation))).sum(axis=1)
-    return total
+        efficiency[:, members, ell] = weighted / (weighted + ionisation)
+    return efficiency
+
+
+def without_transitions(network: Network, x: Array, capture: Array, decays: Sequence[Array]) -> Array:
+    """Σ R ⟨σv⟩ with those, as [decay, x]."""
+    efficiency = efficiencies_without_transitions(network, x, capture, decays)
+    return (capture[:, : efficiency.shape[2]] * efficiency).sum(axis=(1, 2))
 
 
 def ionisation_equilibrium(levels: Levels, x: Array, sectors: Sequence[SpinSector]) -> Array:

@@ -5,19 +5,19 @@ states, which alone decay: sectors that differ only in their decays share the wo
 """
 
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
 from ..arrays import Array, Integers
-from ..kernels.elimination import fold_into_lower_ell
+from ..kernels.elimination import fold_into_lower_ell, substitute_back
 from ..kernels.lanes import WIDTH, aligned_zeros
 from .network import Network
 
-_SPOOL_BYTES = 2**27
+_MOST_HELD_CHANCES = 2**23  # at a time; a single temperature that has eight times as many waits on disk
+_NOT_KEPT = np.empty((0, 0, 0))
 
-# Sees the chances to go from each eliminated state to each state that was eliminated later.
-AfterStep = Callable[[Array], object]
+AfterStep = Callable[[int], object]  # hears how many states a step has eliminated
 
 
 def _work_space(upper: int, lower: int) -> tuple[Array, Array]:
@@ -27,9 +27,17 @@ def _work_space(upper: int, lower: int) -> tuple[Array, Array]:
 
 
 def _fold_to_s_states(
-    network: Network, x: Array, capture: Array, after_step: AfterStep, highest_ells: Integers | None = None
+    network: Network,
+    x: Array,
+    capture: Array,
+    after_step: AfterStep,
+    highest_ells: Integers | None = None,
+    chances: Mapping[int, Array] | None = None,
 ) -> Array:
-    """[x, ·, ·] with the rates among the s states, their losses and their capture; see the kernel."""
+    """[x, ·, ·] with the rates among the s states, their losses and their capture; see the kernel.
+
+    `chances` has the kernel's array of that name for each ℓ.
+    """
     size, top = max(network.even.count, network.odd.count), network.highest_ell
     folded = np.zeros((x.size, size + 1, size + 1 + WIDTH))
     work, scratch = _work_space(size, size)
@@ -44,9 +52,11 @@ def _fold_to_s_states(
             captured = capture[lower, ell - 1, at]
             sources = np.array([network.ionisation(x[at], captured, lower, ell - 1), captured])
             outward, inward = (factors[at] for factors in radiation(ell))
-            fold_into_lower_ell(
-                strengths, strengths.T.copy(), outward, inward, sources, folded[at], work, scratch
+            rates, kept = (
+                (strengths, strengths.T.copy(), outward, inward),
+                (chances or {}).get(ell, _NOT_KEPT),
             )
+            fold_into_lower_ell(*rates, sources, folded[at], work, scratch, kept)
 
     def join(ell: int) -> None:
         nothing_above = np.empty((0, network.members(ell).size))
@@ -55,21 +65,20 @@ def _fold_to_s_states(
     join(top)
     for ell, strengths in zip(range(top, 0, -1), network.strengths(), strict=True):
         fold(ell, strengths, slice(first_with[ell], None))
-        after_step(work[: len(strengths), : sum(strengths.shape)])
+        after_step(len(strengths))
         if first_with[ell - 1] < first_with[ell]:
             join(ell - 1)
     return folded
 
 
-def _fold_into_decay(network: Network, folded: Array, decay: Array, after_step: AfterStep) -> Array:
+def _fold_into_decay(network: Network, folded: Array, decay: Array, chances: Array = _NOT_KEPT) -> Array:
     """σ_eff for each x: the capture that reaches "decayed", when that is taken as one more state."""
     members, temperatures = network.members(0), len(folded)
     (rates,) = network.weighted_decays([decay])
     outward, inward = np.ones((temperatures, members.size, 1)), np.zeros((temperatures, 1, members.size))
     folded, (work, scratch) = folded.copy(), _work_space(members.size, 1)
     sources = np.zeros((2, 1, temperatures))
-    fold_into_lower_ell(rates, rates.T.copy(), outward, inward, sources, folded, work, scratch)
-    after_step(work[: members.size, : members.size + 1])
+    fold_into_lower_ell(rates, rates.T.copy(), outward, inward, sources, folded, work, scratch, chances)
     return folded[:, 1, 0]
 
 
@@ -86,32 +95,48 @@ def eliminate(
     States above `highest_ells`, which has an ℓ for each x, may be left out.
     """
     folded = _fold_to_s_states(network, x, capture, after_step, highest_ells)
-    return np.array([_fold_into_decay(network, folded, decay, lambda _: None) for decay in decays])
+    return np.array([_fold_into_decay(network, folded, decay) for decay in decays])
 
 
-def all_efficiencies(network: Network, x: float, capture: Array, decay: Array) -> Array:
-    """R of every state at one temperature, as [level, ℓ]; 0 outside the network.
+def _space_for(count: int) -> Array:
+    if count <= 8 * _MOST_HELD_CHANCES:
+        return np.empty(count)
+    with tempfile.TemporaryFile() as file:
+        return np.asarray(np.memmap(file, float, "w+", shape=count))
 
-    Back substitution needs every step's chances, O(n_max³) numbers, so a large set waits on disk.
+
+def all_efficiencies(network: Network, x: Array, capture: Array, decays: Sequence[Array]) -> Array:
+    """R of every state as [decay, level, ℓ, x]; 0 outside the network.
+
+    Back substitution needs the chances of every step, which are O(n_max³) numbers for each temperature.
     """
-    from scipy.linalg import solve_triangular  # slow to import, and a cross section does without it
+    counts = [network.members(ell).size for ell in range(network.highest_ell + 1)]
+    shapes = {ell: (counts[ell], counts[ell] + counts[ell - 1]) for ell in range(1, len(counts))}
+    ends = np.cumsum([0, *(rows * columns for rows, columns in shapes.values())])
+    at_once = int(np.clip(_MOST_HELD_CHANCES // max(ends[-1], 1), 1, x.size))
+    space, efficiency = _space_for(at_once * ends[-1]), np.zeros((len(decays), *capture.shape))
 
-    efficiency = np.zeros(capture.shape[:2])
-    with tempfile.SpooledTemporaryFile(_SPOOL_BYTES) as spool:
-
-        def keep(chances: Array) -> None:
-            spool.write(chances.tobytes())
-
-        _fold_into_decay(network, _fold_to_s_states(network, np.array([x]), capture, keep), decay, keep)
-        position, below = spool.tell(), np.ones(1)
-        for ell in range(network.highest_ell + 1):
-            members = network.members(ell)
-            shape = members.size, members.size + below.size
-            position = spool.seek(position - 8 * shape[0] * shape[1])
-            chances = np.frombuffer(spool.read(8 * shape[0] * shape[1])).reshape(shape)
-            among, onward = np.hsplit(chances, [members.size])
-            below = (
-                solve_triangular(-among, onward @ below, unit_diagonal=True) if members.size else np.empty(0)
-            )
-            efficiency[members, ell] = below
+    for start in range(0, x.size, at_once):
+        size, at = x[start : start + at_once].size, slice(start, start + at_once)
+        chances = {
+            ell: space[size * ends[ell - 1] : size * ends[ell]].reshape(size, *shape)
+            for ell, shape in shapes.items()
+        }
+        folded = _fold_to_s_states(network, x[at], capture[:, :, at], lambda _: None, chances=chances)
+        below = np.concatenate([_of_s_states(network, folded, decay) for decay in decays], axis=2)
+        efficiency[:, network.members(0), 0, at] = below.T
+        for ell, onward in chances.items():
+            both = np.concatenate([np.empty((size, counts[ell], len(decays))), below], axis=1)
+            substitute_back(onward, both)
+            below = both[:, : counts[ell]]
+            efficiency[:, network.members(ell), ell, at] = below.T
     return efficiency
+
+
+def _of_s_states(network: Network, folded: Array, decay: Array) -> Array:
+    """Their R as [x, state, 1]. The state "decayed" has 1."""
+    count = network.members(0).size
+    chances, efficiency = np.empty((len(folded), count, count + 1)), np.ones((len(folded), count + 1, 1))
+    _fold_into_decay(network, folded, decay, chances)
+    substitute_back(chances, efficiency)
+    return efficiency[:, :count]

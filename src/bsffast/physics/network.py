@@ -13,6 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, Integers
+from ..kernels.threads import one_blas_thread
 from ..theory.particle import Particle
 from ..theory.plasma import collision_gain
 from .annihilation import SpinSector
@@ -69,6 +70,7 @@ class Network:
         is_member = np.array([[c in channels for c in every_channel] for channels in wiring.channels])
         self._members = [np.flatnonzero(row[spectrum.channel]) for row in is_member]
         self._members_by_ell: dict[int, Integers] = {}
+        self._lines_by_ell: dict[int, tuple[Array, Array]] = {}
         self.even, self.odd = map(spectrum.select, self._members)
         self.highest_ell = (
             int(max(self.even.ell_counts.max(), self.odd.ell_counts.max())) - 1 if self.odd.count else 0
@@ -101,14 +103,16 @@ class Network:
         return self.spectrum.of_channel("dimension")
 
     def strengths(self) -> Iterable[Array]:
-        """The line strengths between ℓ = L and L − 1, from the highest L down. Few enough are kept."""
-        if self.even.count * self.odd.count * self.highest_ell < 3 * _MOST_KEPT_STRENGTHS:
+        """The line strengths between ℓ = L and L − 1, from the highest L down. Few or dear ones are kept."""
+        are_few = self.even.count * self.odd.count * self.highest_ell < 3 * _MOST_KEPT_STRENGTHS
+        if are_few or not self.spectrum.is_degenerate:
             return self._kept_strengths
         return self.stream_strengths()
 
     @functools.cached_property
     def _kept_strengths(self) -> list[Array]:
-        return list(self.stream_strengths())
+        with one_blas_thread():
+            return list(self.stream_strengths())
 
     def stream_strengths(self) -> Iterator[Array]:
         """The same, computed as they are asked for."""
@@ -135,6 +139,12 @@ class Network:
         """The same as [even level, odd level], which in a degenerate spectrum serves every ℓ."""
         return self._lines(self._members[0], self._members[1], ell=2)
 
+    def _own_lines(self, ell: int) -> tuple[Array, Array]:
+        """The same for one ℓ of any other spectrum. Each batch of temperatures asks again."""
+        if ell not in self._lines_by_ell:
+            self._lines_by_ell[ell] = self._lines(self.members(ell), self.members(ell - 1), ell)
+        return self._lines_by_ell[ell]
+
     def radiation(self, x: Array) -> Callable[[int], tuple[Array, Array]]:
         """A function of ℓ: the radiation factors [x, source, target] from ℓ to ℓ − 1, and back.
 
@@ -142,7 +152,7 @@ class Network:
         """
         in_plasma = functools.partial(_in_plasma, x, self.spectrum.force.variation.collisions)
         if not self.spectrum.is_degenerate:
-            return lambda ell: in_plasma(*self._lines(self.members(ell), self.members(ell - 1), ell))
+            return lambda ell: in_plasma(*self._own_lines(ell))
         same_levels = self.wiring.channels[0] == self.wiring.channels[1]
         from_even, from_odd = in_plasma(*self.shared_lines, same_levels)
         return lambda ell: (from_odd, from_even) if ell % 2 else (from_even, from_odd)

@@ -10,7 +10,7 @@ whose emission opens only at some momentum gets further nodes there.
 
 import functools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -20,10 +20,11 @@ from ..kernels.thermal_sums import thermal_sums
 from ..kernels.threads import one_blas_thread
 from ..theory.force import Force
 from . import momentum_panels as panels
-from .depletion import depletion, unitarity_bound
+from .depletion import unitarity_bound
 from .levels import Levels
 from .radial import BoundProblem, FreeWaves
 from .resonances import BROAD, Resonance, narrow_resonances
+from .spectrum import ResonantWave, WaveCapture
 
 _BOLTZMANN_TAIL = 45.0
 _SLOWEST_PANEL = 3.5  # in ln k
@@ -32,10 +33,14 @@ _UNFELT = 1e-3  # a resonance's energy over T
 
 
 class Averaged(NamedTuple):
-    """m² ⟨σv⟩ as [level, ℓ, x], and for each x the share of it that lies above the unitarity bound."""
+    """m² ⟨σv⟩ as [level, ℓ, x], and for each x the share of it that lies above the unitarity bound.
+
+    `resonances` has the narrow ones of each channel and ℓ' that has any.
+    """
 
     capture: Array
     beyond_unitarity: Array
+    resonances: dict[tuple[int, int], list[Resonance]]
 
 
 class _Momenta(NamedTuple):
@@ -70,6 +75,10 @@ def _thermal(force: Force, weighted: Array, binding: Array, k: Array, x: Array) 
     return result
 
 
+def _damping(resonances: list[Resonance], k: Array) -> Array:
+    return np.prod([each.damping(k) for each in resonances], axis=0)
+
+
 class NumericalCapture:
     """Capture into the states with ℓ < rows of these levels, which have the places `solved` in a problem."""
 
@@ -77,9 +86,7 @@ class NumericalCapture:
         self._levels, self._force, self._problem, self._solved = levels, levels.force, problem, solved
         self._rows = min(rows, levels.highest_n)
         # For each ℓ that any level has: those levels, and the |E|/m of their states.
-        # Unitarity counts all that a partial wave loses, also into states that are not asked for.
-        reached = min(rows + 2 * levels.force.unitarised, levels.highest_n)
-        by_ell = [problem.states(ell).binding[solved] for ell in range(reached)]
+        by_ell = [problem.states(ell).binding[solved] for ell in range(self._rows)]
         self._members = [np.flatnonzero(binding) for binding in by_ell if binding.any()]
         self._binding = [binding[binding > 0] for binding in by_ell if binding.any()]
         self._fastest = problem.fastest_phase(solved)
@@ -133,11 +140,8 @@ class NumericalCapture:
             strengths[ell][reached] = max(ell, wave) * factors * squared[rows]
         whole = sum(np.einsum("sk,sk->k", block, momenta.radiated(ell)) for ell, block in strengths.items())
         ceiling = unitarity_bound(self._force.multiplet, channel, wave, 2 * k)
-        dampings = [np.prod([each.damping(k) for each in resonances], axis=0)] if resonances else []
-        if self._force.unitarised:  # a resonance is damped already, and by more
-            dampings.append(depletion(whole / ceiling))
-        if dampings:
-            damping = np.min(dampings, axis=0)
+        if resonances:
+            damping = _damping(resonances, k)
             strengths, whole = {ell: damping * block for ell, block in strengths.items()}, damping * whole
         return _PartialWave(strengths, np.array([whole, np.maximum(whole - ceiling, 0)]))
 
@@ -205,18 +209,33 @@ class NumericalCapture:
                 )
         return own + _thermal(self._force, weighted, binding, plain.k, x)
 
-    def at_velocities(self, v: Array) -> tuple[Array, Array]:
-        """m² σv as [level, ℓ, i], and the share of it that lies above the unitarity bound."""
-        momenta, sums = self._momenta(v / 2), np.zeros((2, v.size))
-        capture = np.zeros((self._levels.count, self._rows, v.size))
+    def _waves(self) -> Iterator[tuple[int, int]]:
+        """Each channel and ℓ' from which a state is reached."""
         for wave in range(self._rows + 1):
-            channels = range(len(self._force.multiplet.channels))
-            for channel in (each for each in channels if self._couplings(each, wave)):
-                found = self._partial_wave(channel, wave, momenta, [])
-                sums += found.sums
-                for ell, block in found.strengths.items():
-                    capture[self._members[ell], ell] += block * momenta.radiated(ell)
-        return capture, sums[1] / np.maximum(sums[0], 1e-300)
+            for channel in range(len(self._force.multiplet.channels)):
+                if self._couplings(channel, wave):
+                    yield channel, wave
+
+    def _captures(self, channel: int, wave: int, momenta: _Momenta) -> Iterator[WaveCapture]:
+        with one_blas_thread():
+            found = self._partial_wave(channel, wave, momenta, [])
+        for ell, block in found.strengths.items():
+            level = self._members[ell]
+            ells, waves = np.full(level.size, ell), np.full(level.size, wave)
+            yield WaveCapture(channel, level, ells, waves, block * momenta.radiated(ell))
+
+    def by_wave(self, v: Array) -> Iterator[WaveCapture]:
+        """That of `Spectrum.capture_by_wave`."""
+        momenta = self._momenta(v / 2)
+        for channel, wave in self._waves():
+            yield from self._captures(channel, wave, momenta)
+
+    def resonant_wave(self, channel: int, wave: int, resonances: list[Resonance], x: Array) -> ResonantWave:
+        """On the panels of a thermal average at these x."""
+        plain = self._edges(x, math.inf)
+        k, weights = panels.nodes(np.union1d(plain, panels.around_resonances(resonances, plain)[1]))
+        captures = list(self._captures(channel, wave, self._momenta(k)))
+        return ResonantWave(channel, wave, 2 * k, weights / k**3, captures, _damping(resonances, k))
 
     def averaged(self, x: Array, highest_velocity: float) -> Averaged:
         """⟨σv⟩ = (4/√π) x^{3/2} ∫ d ln k k³ e^{−xk²} σv [1 + f_B(ω)]."""
@@ -226,34 +245,34 @@ class NumericalCapture:
         strengths = [np.zeros((members.size, k.size)) for members in self._members]
         capture, resonant_sums = np.zeros((self._levels.count, self._rows, x.size)), np.zeros((2, x.size))
 
+        resonant = {}
+
         def add_resonant(channel: int, wave: int, resonances: list[Resonance], finer: Array) -> None:
             fine_k, fine_weights = panels.nodes(finer)
             fine = self._momenta(fine_k)
             found = self._partial_wave(channel, wave, fine, resonances)
             for ell, block in found.strengths.items():
-                if ell < self._rows:
-                    weighted = block * fine.radiated(ell) * fine_weights
-                    capture[self._members[ell], ell] += _thermal(
-                        self._force, weighted, self._binding[ell], fine_k, x
-                    )
+                weighted = block * fine.radiated(ell) * fine_weights
+                capture[self._members[ell], ell] += _thermal(
+                    self._force, weighted, self._binding[ell], fine_k, x
+                )
             resonant_sums[:] += (found.sums * fine_weights) @ _boltzmann(fine_k, x)
 
         with one_blas_thread():
-            for wave in range(self._rows + 1):
-                channels = range(len(self._force.multiplet.channels))
-                for channel in (each for each in channels if self._couplings(each, wave)):
-                    resonances, spoilt = self._resonances(channel, wave, edges, x.max()), slice(0)
-                    found = self._partial_wave(channel, wave, plain, resonances)
-                    if resonances:
-                        spoilt, finer = panels.around_resonances(resonances, edges)
-                        add_resonant(channel, wave, resonances, finer)
-                    found.sums[:, spoilt] = 0.0
-                    sums += found.sums
-                    for ell, block in found.strengths.items():
-                        block[:, spoilt] = 0.0
-                        strengths[ell] += block
-            for ell, block in enumerate(strengths[: self._rows]):
+            for channel, wave in self._waves():
+                resonances, spoilt = self._resonances(channel, wave, edges, x.max()), slice(0)
+                found = self._partial_wave(channel, wave, plain, resonances)
+                if resonances:
+                    resonant[channel, wave] = resonances
+                    spoilt, finer = panels.around_resonances(resonances, edges)
+                    add_resonant(channel, wave, resonances, finer)
+                found.sums[:, spoilt] = 0.0
+                sums += found.sums
+                for ell, block in found.strengths.items():
+                    block[:, spoilt] = 0.0
+                    strengths[ell] += block
+            for ell, block in enumerate(strengths):
                 capture[self._members[ell], ell] += self._averaged_states(ell, block, plain, edges, x)
         whole, beyond = resonant_sums + (sums * weights) @ _boltzmann(k, x)
         capture *= 4 / math.sqrt(math.pi) * x**1.5
-        return Averaged(capture, beyond / np.maximum(whole, 1e-300))
+        return Averaged(capture, beyond / np.maximum(whole, 1e-300), resonant)

@@ -14,7 +14,7 @@ from .levels import Levels
 from .numerical_capture import Averaged, NumericalCapture
 from .potentials import potential_of
 from .radial import BoundProblem
-from .spectrum import Spectrum
+from .spectrum import ResonantWave, Spectrum, WaveCapture
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,8 +78,16 @@ class NumericalSpectrum(Spectrum):
     ) -> Array:
         return _averaged(self, np.asarray(x, float).tobytes(), rows, highest_velocity).capture
 
-    def capture_at(self, v: Array) -> tuple[Array, Array]:
-        return NumericalCapture(self, self.problem, self.solved, self.highest_n).at_velocities(v)
+    def capture_by_wave(self, v: Array, rows: int) -> Iterator[WaveCapture]:
+        return NumericalCapture(self, self.problem, self.solved, rows).by_wave(v)
+
+    def resonant_waves(self, x: Array, rows: int) -> Iterator[ResonantWave]:
+        if self.force.boson_mass:
+            capture = NumericalCapture(self, self.problem, self.solved, rows)
+            for (channel, wave), resonances in _averaged(
+                self, x.tobytes(), rows, math.inf
+            ).resonances.items():
+                yield capture.resonant_wave(channel, wave, resonances, x)
 
     def resonant_share(self, x: Array, rows: int, highest_velocity: float = math.inf) -> Array:
         if not self.count:

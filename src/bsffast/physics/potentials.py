@@ -118,14 +118,15 @@ class StaticPotential(Potential):
     @functools.cached_property
     def alpha(self) -> StaticCoupling:
         """α_V(μ/GeV)."""
+        force, variation = self.force, self.force.variation
         return StaticCoupling(
-            self.force.coupling, self.mass, self.force.variation.potential, self.force.variation.loops
+            force.coupling, force.colours, self.mass, variation.potential, variation.loops, force.flavours
         )
 
     @property
     def _cut(self) -> float:
         """Its distance."""
-        return DISTANCE_TIMES_SCALE * self.mass / self.alpha.cut if self.alpha.cut else math.inf
+        return self.mass / self.alpha.cut if self.alpha.cut else math.inf
 
     def _alpha_at(self, r: Array) -> Array:
         return self.alpha(DISTANCE_TIMES_SCALE * self.mass / r)

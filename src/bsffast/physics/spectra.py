@@ -3,13 +3,14 @@
 import functools
 import math
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
 from ..arguments import N_MAX_LIMIT, STATIC_N_MAX_LIMIT
 from ..theory.force import Force
 from .levels import Levels, find_levels
-from .potentials import StaticPotential
+from .potentials import StaticPotential, potential_of
 from .spectrum import Spectrum
 
 # In ξ of the ground state: up to the first, a massive boson's states are exact, and from the second on,
@@ -28,11 +29,15 @@ def check_boson_mass(force: Force, mass: float) -> None:
         )
 
 
+def _static_potential(force: Force, mass: float) -> StaticPotential:
+    return cast(StaticPotential, potential_of(force, mass))
+
+
 def most_levels(force: Force, mass: float) -> int:
     """Roughly the highest n that a boson's mass, or the cut of the static potential, leaves bound."""
     if force.static:
         singlet = force.multiplet.channels[0].attraction
-        return StaticPotential(force, mass).semiclassical_binding(singlet, STATIC_N_MAX_LIMIT).size
+        return _static_potential(force, mass).semiclassical_binding(singlet, N_MAX_LIMIT).size
     if not force.boson_mass:
         return N_MAX_LIMIT
     xi = (
@@ -74,7 +79,7 @@ def _static_spectrum(force: Force, mass: float, n_max: int) -> Spectrum:
 
     if n_max > STATIC_N_MAX_LIMIT:
         raise ValueError(f"with static_potential, n_max must be at most {STATIC_N_MAX_LIMIT}, got {n_max}")
-    levels = StaticPotential(force, mass).guessed_levels(n_max)
+    levels = _static_potential(force, mass).guessed_levels(n_max)
     if levels.count and levels.kappa[0] >= 2:
         raise ValueError(f"alpha is too strong at m = {mass:g} GeV: the ground state would be relativistic")
     return NumericalSpectrum.of(levels)

@@ -3,12 +3,36 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from typing import ClassVar, Self
+from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
 from ..arrays import Array, Integers
 from .levels import Levels
+
+
+class WaveCapture(NamedTuple):
+    """m² σv[state, v] of scalars, into distinct states (level, ℓ) from the ℓ' = wave of one channel."""
+
+    channel: int
+    level: Integers
+    ell: Integers
+    wave: Integers
+    sigma_v: Array
+
+
+class ResonantWave(NamedTuple):
+    """A partial wave with narrow resonances, at velocities that follow them, with their weights in ln v.
+
+    The `captures` are of first order, and the resonances' own widths multiply them by the `damping`.
+    """
+
+    channel: int
+    wave: int
+    v: Array
+    weights: Array
+    captures: list[WaveCapture]
+    damping: Array
 
 
 class Spectrum(Levels, ABC):
@@ -37,8 +61,12 @@ class Spectrum(Levels, ABC):
         """The thermally averaged m² ⟨σv⟩ of scalars, as [level, ℓ < rows, x]."""
 
     @abstractmethod
-    def capture_at(self, v: Array) -> tuple[Array, Array]:
-        """m² σv of scalars at rising velocities as [level, ℓ, i], and the share that breaks unitarity."""
+    def capture_by_wave(self, v: Array, rows: int) -> Iterator[WaveCapture]:
+        """All capture into the states with ℓ < rows, at rising velocities."""
+
+    def resonant_waves(self, x: Array, rows: int) -> Iterator[ResonantWave]:
+        """Those that a thermal average at these x meets."""
+        return iter(())
 
     def resonant_share(self, x: Array, rows: int, highest_velocity: float = math.inf) -> Array:
         """The share of that capture which resonances put above the unitarity bound."""

@@ -9,6 +9,7 @@ from ..arrays import Array
 from ..theory.force import Force
 from ..theory.particle import Particle
 from .annihilation import sommerfeld_factor, thermal_sommerfeld
+from .depletion import ThermalDepletion, left_in_vacuum
 from .numerical_sommerfeld import sommerfeld_factors_at, thermal_velocities
 from .spectrum import Spectrum
 
@@ -31,15 +32,34 @@ def spin_weights(particle: Particle, levels: Spectrum) -> Array:
     return 2 * (np.where(needs_triplet, 3 / 4, 1 / 4) if particle.spin else 1.0 - needs_triplet)
 
 
+def _at_velocities(levels: Spectrum, v: Array) -> tuple[Array, Array]:
+    """m² σv of scalars as [level, ℓ, i], without and with depletion."""
+    rows = levels.highest_n
+    captures, (whole, depleted) = (
+        list(levels.capture_by_wave(v, rows)),
+        np.zeros((2, levels.count, rows, v.size)),
+    )
+    left = left_in_vacuum(levels.force, captures, rows + 1, v)
+    for each in captures:
+        whole[each.level, each.ell] += each.sigma_v
+        depleted[each.level, each.ell] += each.sigma_v * left[each.channel, each.wave]
+    return whole, depleted
+
+
+def _averaged(levels: Spectrum, x: Array) -> tuple[Array, Array]:
+    """The same in Maxwell distributions."""
+    whole = levels.capture(x, levels.highest_n)
+    waves = ThermalDepletion(levels, x, np.ones(whole.shape), whole.sum(axis=(0, 1)))
+    return whole, whole * waves.left_by_state()
+
+
 def captured(particle: Particle, levels: Spectrum, v: Array, maxwell: bool) -> tuple[Array, Array]:
-    """m² σv as [level, ℓ, i], and the share of it that breaks unitarity."""
-    if maxwell and not levels.is_degenerate:
-        beyond = levels.resonant_share(6 / v**2, levels.highest_n)
-    else:
-        by_state, beyond = levels.capture_at(v)
-    if maxwell:
-        by_state = levels.capture(6 / v**2, levels.highest_n)
-    return by_state * spin_weights(particle, levels)[:, :, None], beyond
+    """m² σv as [level, ℓ, i], and the share of it that unitarity would take away."""
+    by_state = _averaged(levels, 6 / v**2) if maxwell else _at_velocities(levels, v)
+    whole, depleted = (each * spin_weights(particle, levels)[:, :, None] for each in by_state)
+    if levels.force.unitarised:
+        return depleted, 0 * v
+    return whole, (whole - depleted).sum(axis=(0, 1)) / np.maximum(whole.sum(axis=(0, 1)), 1e-300)
 
 
 def kramers_tail(alpha: float, n_max: int, v: Array, maxwell: bool) -> Array:

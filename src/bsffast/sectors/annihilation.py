@@ -12,8 +12,8 @@ from ..boltzmann.sector import ANNIHILATION, CAPTURE, SIGMA_XX, Reaction
 from ..boltzmann.solution import Solution, Totals
 from ..compute.judgement import NO_FLAVOURS, SAY_FLAVOURS
 from ..physics.annihilation import tree_level
-from ..theory.beta_functions import beta_coefficients
 from ..theory.inclusions import OTHER_BOSONS, STATIC_POTENTIAL, TRIPLET_DECAYS, how_to_include
+from ..theory.static_potential import flavours_from_slope
 from ..theory.theory import Theory
 from .bound_states import capture_ratio
 from .point import Point
@@ -121,11 +121,7 @@ def missing_flavours(solution: Solution, point: Point) -> Change | None:
     theory, m = point.theory, point.m
     if not theory.lacks_flavours(m):
         return None
-    lower, upper = np.maximum(theory.coupling([m / 2, m]), 1e-300)
-    beta, colours = 4 * math.pi * (1 / upper - 1 / lower) / math.log(4), theory.particle.colours
-    without, with_one = (np.dot(beta_coefficients(colours, n), [1, upper / (4 * math.pi)]) for n in (0, 1))
-    estimate = -0.75 * beta if colours == 1 else (beta - without) / (with_one - without)
-    flavours = int(np.clip(round(estimate), 1, 100))
+    flavours = max(round(flavours_from_slope(theory.coupling, theory.particle.colours, m) or 0), 1)
     theory = replace(theory, particle=replace(theory.particle, flavours=flavours))
     cause = f"{NO_FLAVOURS}, where its running suggests {flavours}"
     return Change(cause, SAY_FLAVOURS, _with_other_products(solution, point, theory))

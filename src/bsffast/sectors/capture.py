@@ -12,6 +12,7 @@ from ..boltzmann.sector import ANNIHILATION, CAPTURE
 from ..boltzmann.solution import Solution
 from ..compute.boson_rules import RESONANT_SHARE
 from ..compute.judgement import depleted_share, unitarity_margins
+from ..physics.depletion import depletion
 from ..physics.spectra import find_spectrum
 from ..theory.inclusions import TRIPLET_DECAYS, UNITARITY, how_to_include
 from ..theory.theory import Summation
@@ -87,7 +88,7 @@ def _truncation(solution: Solution, source: BoundStates) -> Change | None:
 
 
 def _unitarity(solution: Solution, source: BoundStates, caveat: Caveat) -> Change | None:
-    """Capture at ρ times the bound depletes the incoming wave, which leaves 1/(1 + ρ/4)², and at most 1/ρ."""
+    """Capture at ρ times the bound depletes the incoming wave, which leaves (1 − e^{−ρ})/ρ."""
     if not (marked := marked_by(solution, caveat)).any():
         return None
     theory, left = source.theory, np.ones(marked.size)
@@ -99,8 +100,7 @@ def _unitarity(solution: Solution, source: BoundStates, caveat: Caveat) -> Chang
         left[marked] = 1 - RESONANT_SHARE * np.exp(unitarity_margins(theory, source.m, solution.x[marked])[1])
     else:
         _, margin = unitarity_margins(theory, source.m, solution.x[marked])
-        share = np.exp(margin / UNITARITY_FIT[2])
-        left[marked] = np.where(share < 4, 1 / (1 + share / 4) ** 2, 1 / share)
+        left[marked] = depletion(np.exp(margin / UNITARITY_FIT[2]))
     cause = f"{where(solution, marked)} {CAVEATS[caveat][1]}, which our rates do not respect"
     return Change(cause, how_to_include(UNITARITY), solution.effect_of_capture(left * solution.captured))
 

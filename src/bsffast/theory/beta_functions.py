@@ -103,8 +103,10 @@ class DarkRunning(Running):
         return _from_inverse(self.scale, *_dark_solutions(self), mu)
 
 
-def beta_coefficients(colours: int, flavours: float) -> tuple[float, float]:
-    """β₀ and β₁ of SU(colours), in d(4π/α)/d ln μ² = β₀ + β₁ α/4π."""
+def beta_coefficients(colours: int, flavours: Any) -> tuple[Any, Any]:
+    """β₀ and β₁ of SU(colours) or of U(1), in d(4π/α)/d ln μ² = β₀ + β₁ α/4π."""
+    if colours == 1:
+        return -4 * flavours / 3, -4 * flavours
     beta_1 = 34 * colours**2 / 3 - (10 * colours / 3 + colours - 1 / colours) * flavours
     return (11 * colours - 2 * flavours) / 3, beta_1
 

@@ -14,7 +14,11 @@ import numpy as np
 from ..arguments import SCHEMES, positive_array
 from ..arrays import Array
 from .beta_functions import DarkRunning, Running, StrongRunning, UnknownRunning
+from .constants import QUARK_MASSES
 from .particle import open_share
+from .standard_model import Z_MASS
+
+_STRONG_AT_Z = (0.11, 0.13)
 
 
 class Sampled(Protocol):
@@ -164,3 +168,11 @@ class FunctionCoupling(Coupling):
         from .sampling import SampledCoupling
 
         return SampledCoupling(self.function)
+
+
+def runs_like_qcd(coupling: Coupling, colours: int) -> bool:
+    """Whether it is α_s, even as a user's function: one of an SU(3) that has its value at m_Z."""
+    if coupling.flavour_masses or getattr(coupling, "colours", None):
+        return coupling.flavour_masses == QUARK_MASSES
+    is_function = colours == 3 and not isinstance(coupling, FrozenCoupling)
+    return is_function and _STRONG_AT_Z[0] < float(coupling.sampled(np.array(Z_MASS))) < _STRONG_AT_Z[1]

@@ -29,6 +29,7 @@ class Variation:
         estimated_sommerfeld: Whether that potential's Sommerfeld factors are taken in closed form.
         screened, next_order_emission: Whether SU(N) has those estimates of plasma.py.
         collisions: The α n_f of a U(1) whose light fermions collide with the pair.
+        gentle_depletion: Whether a wave gives ρ/(1 + ρ) of its bound, in place of 1 − e^{−ρ}.
         in_vacuum: Whether a thermal average of capture has no Bose factor, as in a halo.
     """
 
@@ -45,6 +46,7 @@ class Variation:
     screened: bool = False
     next_order_emission: bool = False
     collisions: float = 0.0
+    gentle_depletion: bool = False
     in_vacuum: bool = False
 
 
@@ -101,6 +103,7 @@ class Force:
     photon: float = 0.0  # the Q² α_em that joins the static potential
     colours: int = 1
     hypercharge: float = 0.0
+    flavours: float | None = None  # in the loops of the static potential, if the coupling does not know them
 
     @property
     def is_numerical(self) -> bool:

@@ -8,7 +8,16 @@ from ..arguments import choice
 TRIPLET_DECAYS, OTHER_BOSONS = "triplet_decays", "other_bosons"
 BREMSSTRAHLUNG, STATISTICS = "bremsstrahlung", "statistics"
 STATIC_POTENTIAL, UNITARITY = "static_potential", "unitarity"
-INCLUSIONS = (TRIPLET_DECAYS, OTHER_BOSONS, BREMSSTRAHLUNG, STATISTICS, STATIC_POTENTIAL, UNITARITY)
+DARK_RADIATION = "dark_radiation"
+INCLUSIONS = (
+    TRIPLET_DECAYS,
+    OTHER_BOSONS,
+    BREMSSTRAHLUNG,
+    STATISTICS,
+    STATIC_POTENTIAL,
+    UNITARITY,
+    DARK_RADIATION,
+)
 
 Include: TypeAlias = str | Sequence[str] | None  # "all", "none", a name, or several
 Included: TypeAlias = tuple[str, ...] | None  # None if nothing was said, and () for "none"

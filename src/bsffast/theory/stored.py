@@ -15,6 +15,8 @@ from .weak import WeakCoupling
 
 _RUNNINGS: dict[str, Any] = {"SM": StrongRunning, "dark": DarkRunning, "file": RunningInFile}
 _OPTIONAL_FIELDS = ("triplet_decays", "boson_mass", "hypercharge")  # stored only where they are set
+# Of the static potential and of depletion. Release 1.2 recorded none, and had an error in each.
+_REVISION = 2
 _SAMPLED_DECADES = 8
 _SAME_COUPLING = 1e-4
 
@@ -96,6 +98,8 @@ def as_stored(theory: Theory) -> dict[str, Any]:
     )
     if theory.include is not None:
         optional |= {"include": list(theory.include), "is_electromagnetism": theory.is_electromagnetism}
+    if theory.force_inclusions:
+        optional["revision"] = _REVISION
     return {
         "particle": particle,
         "coupling": described,
@@ -131,3 +135,8 @@ def from_stored(stored: dict[str, Any], name: str, may_run_files: bool = False) 
     flags: dict[str, Any] = {flag: bool(stored.get(flag)) for flag in ("weak_bosons", "is_electromagnetism")}
     theory = Theory(Particle(**stored["particle"]), coupling, conventions, summation, name=name, **flags)
     return theory.including(stored.get("include")).as_tabulated
+
+
+def is_outdated(stored: dict[str, Any]) -> bool:
+    """Whether this theory was computed with physics that has since been corrected."""
+    return stored.get("revision", 1) < _REVISION and bool(from_stored(stored, "").force_inclusions)

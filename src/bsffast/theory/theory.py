@@ -9,7 +9,7 @@ from ..arguments import (
     DEFAULT_N_MAX,
     DEFAULT_TIME_LIMIT,
     N_MAX_LIMIT,
-    STATIC_N_MAX_LIMIT,
+    STATIC_REACH,
     checked_time_limit,
     positive_number,
     whole_number,
@@ -91,8 +91,8 @@ class Theory:
                 object.__setattr__(self, "particle", replace(self.particle, flavours=WEAK_FLAVOURS))
         if self.particle.hypercharge and not self.weak_bosons:
             raise ValueError("hypercharge needs the coupling 'weak', with its own masses of W and Z")
-        if self.summation.tolerance and self.summation.n_max > STATIC_N_MAX_LIMIT and self.static:
-            object.__setattr__(self, "summation", replace(self.summation, n_max=STATIC_N_MAX_LIMIT))
+        if self.summation.tolerance and self.summation.n_max > STATIC_REACH and self.static:
+            object.__setattr__(self, "summation", replace(self.summation, n_max=STATIC_REACH))
 
     @property
     def boson_mass(self) -> float:
@@ -152,6 +152,11 @@ class Theory:
         return STATIC_POTENTIAL in (self.include or ()) and self._runs_with_distance
 
     @property
+    def _potential_needs_flavours(self) -> bool:
+        coupling = self.coupling
+        return self.static and not (coupling.flavour_masses or getattr(coupling, "colours", None))
+
+    @property
     def lacks_static_potential(self) -> bool:
         """Whether it could have that potential, and does not."""
         return self._runs_with_distance and not self.static
@@ -209,6 +214,7 @@ class Theory:
             photon,
             self.particle.colours,
             self.particle.hypercharge,
+            self.particle.flavours if self._potential_needs_flavours else None,
         )
 
     @functools.cached_property
@@ -255,12 +261,14 @@ class Theory:
         }
         if other := self.other_scheme:
             varied["other_scheme"] = other
-        if self.static and getattr(self.coupling, "colours", None):
+        if self.static:
             varied["one_loop"] = replace(self, variation=Variation(loops=1))
+        if self.unitarised:
+            varied["other_depletion"] = replace(self, variation=Variation(gentle_depletion=True))
         if not self.force.is_numerical:
             varied["frozen_dipoles"] = replace(self, variation=Variation(frozen_dipoles=True))
         if self.lacks_static_potential:
-            levels = replace(self.summation, n_max=min(self.summation.n_max, STATIC_N_MAX_LIMIT))
+            levels = replace(self.summation, n_max=min(self.summation.n_max, STATIC_REACH))
             varied[STATIC_POTENTIAL] = replace(self, summation=levels).including(STATIC_POTENTIAL)
         if self.particle.colours > 1 and not self.boson_mass:
             varied["screening"] = replace(self, variation=Variation(screened=True))
@@ -338,6 +346,10 @@ class Theory:
         """The standard form of all theories that share ⟨σv⟩_eff,BSF, up to the rescaling law."""
         particle, masses = self.particle, self.coupling.flavour_masses
         flavours = len(masses) if particle.flavours is None and not any(masses) else particle.flavours
+        if self._potential_needs_flavours:
+            flavours = particle.flavours
+        elif not particle.decays_into_flavours:
+            flavours = 0.0
         charge_matters = (
             particle.transitions
             or particle.triplet_decays
@@ -351,7 +363,7 @@ class Theory:
             else particle.representation,
             charge=abs(particle.charge or 0.0) * charge_matters,
             hypercharge=abs(particle.hypercharge),
-            flavours=flavours if particle.decays_into_flavours else 0.0,
+            flavours=flavours,
             transitions=particle.has_transitions,
         )
         coupling = FrozenCoupling(REFERENCE_ALPHA) if self.obeys_rescaling else self.as_tabulated.coupling

@@ -42,6 +42,14 @@ class MisfitTableWarning(ValidityWarning):
     """A table does not fit its name: it may have swapped columns, other units or another coupling."""
 
 
+class OutdatedTableWarning(ValidityWarning):
+    """A table was made with physics that has since been corrected."""
+
+
+class SupersededWarning(ValidityWarning):
+    """The paper's cross section differs from our best one by over a factor 1.5."""
+
+
 class ClosedChannelWarning(ValidityWarning):
     """The particle is lighter than a fermion into which the model lets its bound states decay."""
 
@@ -126,7 +134,10 @@ CAVEATS: dict[Caveat, tuple[type[ValidityWarning], str]] = {
         ClosedChannelWarning,
         "the pair is taken to annihilate into a fermion heavier than m, so the value is too high",
     ),
-    Caveat.SUSPECT_TABLE: (MisfitTableWarning, "the table does not fit its name or its manifest"),
+    Caveat.SUSPECT_TABLE: (
+        MisfitTableWarning,
+        "the table is outdated, or does not fit its name or its manifest",
+    ),
     Caveat.BOSON_MASS: (BosonMassWarning, "the boson's mass brings physics that is left out"),
 }
 

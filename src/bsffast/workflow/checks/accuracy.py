@@ -15,16 +15,11 @@ def broken_checks(
     convergence: pd.DataFrame,
     rescaling: pd.DataFrame,
     tolerance: float,
-    depleted: bool = False,
 ) -> list[str]:
-    """One line for each failure. The comparisons are written so that a NaN fails.
-
-    Where the partial waves are `depleted`, further levels take from the others, and may lower the sum.
-    """
+    """One line for each failure. The comparisons are written so that a NaN fails."""
     inaccurate = interpolation[interpolation["perturbative"] & ~(interpolation["max"] <= tolerance)]
     shrinking = convergence[
-        ~(convergence["half"] >= -_LARGEST_LOSS)
-        | (convergence["reference"] < -_LARGEST_LOSS) & (not depleted)
+        ~(convergence["half"] >= -_LARGEST_LOSS) | (convergence["reference"] < -_LARGEST_LOSS)
     ]
     unscaled = rescaling[~(rescaling["deviation"].abs() <= _RESCALING_TOLERANCE)]
     return [
@@ -81,9 +76,7 @@ def run(job: Job) -> None:
     interpolation, convergence, rescaling = (
         pd.read_csv(job.input(f"{name}.csv")) for name in ("interpolation", "convergence", "rescaling_exact")
     )
-    if problems := broken_checks(
-        interpolation, convergence, rescaling, job.settings["tolerance"], job.settings["depleted"]
-    ):
+    if problems := broken_checks(interpolation, convergence, rescaling, job.settings["tolerance"]):
         raise SystemExit("\n  ".join(["Checks of our own accuracy are broken:", *problems]))
     write_text(
         job.outputs[0],

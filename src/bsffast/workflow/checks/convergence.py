@@ -8,7 +8,7 @@ add, at the coldest points only.
 import numpy as np
 import pandas as pd
 
-from ...arguments import N_MAX_LIMIT, STATIC_N_MAX_LIMIT
+from ...arguments import N_MAX_LIMIT, STATIC_REACH
 from ...physics.truncation import FEWEST_LEVELS, estimate_missing, lower_cutoffs
 from ..pipeline.analysis import above_ir_scale, log_spaced
 from ..pipeline.family import Family
@@ -38,9 +38,7 @@ def run(job: Job, scheme: str) -> None:
             estimate[:] = 0.0
         elif cutoffs:
             estimate = estimate_missing(np.array([full, *lower]), n_max) / full
-        most = min(
-            job.settings["reference_n_max"], STATIC_N_MAX_LIMIT if family.shared.static else N_MAX_LIMIT
-        )
+        most = min(job.settings["reference_n_max"], STATIC_REACH if family.shared.static else N_MAX_LIMIT)
         reference[:, is_cold] = family.compute(scheme, mass, x[is_cold], most)[0]
 
         for row, name in enumerate(family.theories):
