@@ -15,11 +15,13 @@ import sys
 from types import ModuleType
 from typing import Any
 
+import numpy as np
+
 from bsffast import models
-from bsffast.arguments import positive_number, scheme_name
+from bsffast.arguments import positive_array, positive_number, real_array, scheme_name
 from bsffast.lookup import settings
 from bsffast.lookup.frozen import NoSchemeError
-from bsffast.lookup.tables import SHIPPED_FOLDER, shipped_reads
+from bsffast.lookup.tables import SHIPPED_FOLDER, ShippedReads
 from bsffast.theory import constants
 from bsffast.validity.categories import IgnoredCouplingWarning
 from bsffast.validity.filters import warn
@@ -59,22 +61,55 @@ _DEFAULTS = {
 
 __all__ = ["fastXS", *_SETTINGS, *_INSTEAD]
 
+_reads = ShippedReads(default="none")
+
 
 def fastXS(model: str, x: Any, m: Any, alpha: Any = None, *, c_pot_scale: Any = None) -> Any:
-    """`bsffast.fastXS`, except that a model with a frozen coupling ignores a scheme, as the authors' does."""
+    """`bsffast.fastXS` for the paper's physics, which like the authors' takes any `alpha` that they do.
+
+    A model with a frozen coupling ignores a scheme, and one that runs ignores a number. No force gives 0.
+    """
     try:
-        read = shipped_reads[model]
+        read = _reads[model]
     except (KeyError, TypeError):
-        read = shipped_reads.add(model)
+        read = _reads.add(model)
     try:
         return read(x, m, alpha, c_pot_scale)
     except NoSchemeError:
         scheme = scheme_name(alpha)
+    except ValueError:
+        if not np.any(vanishes := _where_alpha_vanishes(x, m, alpha, c_pot_scale)):
+            raise
+        return _with_vanishing_alpha(model, x, m, alpha, c_pot_scale, vanishes)
     warn(
         f"{model} has a frozen coupling, so {scheme!r} is ignored and its default is used",
         IgnoredCouplingWarning,
     )
     return read(x, m, None)
+
+
+def _couplings(x: Any, m: Any, alpha: Any, c_pot_scale: Any) -> Any:
+    if not callable(alpha):
+        return real_array("alpha", alpha)
+    scales = positive_array("m", m) * np.sqrt(
+        (c_pot_scale or settings.potential_scale) / positive_array("x", x)
+    )
+    return np.vectorize(alpha, otypes=[float])(scales)
+
+
+def _where_alpha_vanishes(x: Any, m: Any, alpha: Any, c_pot_scale: Any) -> Any:
+    return not (alpha is None or isinstance(alpha, str)) and _couplings(x, m, alpha, c_pot_scale) == 0
+
+
+def _with_vanishing_alpha(model: str, x: Any, m: Any, alpha: Any, c_pot_scale: Any, vanishes: Any) -> Any:
+    """The other points are looked up as usual."""
+    couplings = _couplings(x, m, alpha, c_pot_scale)
+    if models.CATALOGUE[models.catalogue_name(model)].model.frozen_alpha is None:
+        return fastXS(model, x, m, couplings + vanishes)
+    x, m, couplings = np.broadcast_arrays(positive_array("x", x), positive_array("m", m), couplings)
+    values, acts = np.zeros(x.shape), couplings != 0
+    values[acts] = fastXS(model, x[acts], m[acts], couplings[acts])
+    return values if values.ndim else float(values)
 
 
 class _Copy:

@@ -11,8 +11,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from papers_physics import relic
 
-from bsffast import relic
+from bsffast import SupersededWarning
 from bsffast.models import CATALOGUE
 from bsffast.physics.capture import capture_cross_sections
 from bsffast.physics.dipoles import bound_bound
@@ -79,10 +80,10 @@ def frozen_levels(model, alpha, n_max, mass=1.0):
 
 
 def heard(call, *arguments, **options):
-    """The warnings that a call gives."""
+    """The warnings that a call gives, but for the one that test_superseded.py is about."""
     with warnings.catch_warnings(record=True, action="always") as caught:
         call(*arguments, **options)
-    return caught
+    return [each for each in caught if each.category is not SupersededWarning]
 
 
 def categories(call, *arguments, **options):
@@ -90,14 +91,14 @@ def categories(call, *arguments, **options):
 
 
 def doubts_of(*arguments, **options):
-    """The effect of each doubt at one point."""
+    """The effect of each doubt at one point, by default in the paper's physics."""
     with warnings.catch_warnings(action="ignore"):
         return {doubt.kind: doubt.effect for doubt in relic.evolve(*arguments, **options).doubts}
 
 
 def point_of(model, m, alpha=None, **options):
-    """The `Point` of these arguments of `density`."""
-    scan = Scan(model, alpha, m=m, **options)
+    """The `Point` of these arguments of `density`, by default in the paper's physics."""
+    scan = Scan(model, alpha, m=m, **{"include": "none"} | options)
     return scan.point(scan.values(0))
 
 

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from papers_physics import relic
 from scipy.integrate import solve_ivp
 from scipy.special import kve
 from support import assert_close, ignoring_validity, python
 
 import bsffast
-from bsffast import relic
 from bsffast.boltzmann import solver
 from bsffast.boltzmann.cosmology import PLANCK_MASS, STANDARD, Cosmology, log_equilibrium_yield
 from bsffast.boltzmann.solver import Steps
@@ -161,10 +161,10 @@ def test_only_a_scan_loads_the_kernels_and_it_does_so_at_once():
 import sys
 from bsffast import relic
 from bsffast.boltzmann import solver
-relic.density('QCD-SD', [910, 920], m_chi=900)
+relic.density('QCD-SD', [910, 920], m_chi=900, include='none')
 assert 'numba' not in sys.modules
 solver.plain_steps = None  # so that a step without a kernel fails
-relic.density('QCD-SD', range(910, 930), m_chi=900)
+relic.density('QCD-SD', range(910, 930), m_chi=900, include='none')
 """
     python(code)
 

@@ -146,7 +146,7 @@ def test_caveats_are_added_on_request_only(said, command):
 @ignoring_validity
 def test_a_plot_follows_the_longer_axis_and_shows_doubts_and_errors(said, monkeypatch):
     figures = []
-    monkeypatch.setattr(Figure, "savefig", lambda figure, _: figures.append(figure.axes[0]))
+    monkeypatch.setattr(Figure, "savefig", lambda figure, *_, **__: figures.append(figure.axes[0]))
     said("xs QCD-SU --x 20,50 --m 1e2:1e9:36 --plot a.png")
     said("compute dQED-S --x 10:1e5:5 --m 1 --n-max 20 --error --plot a.png")
     assert [len(line.get_xdata()) for line in figures[0].lines] == [36, 10, 36, 10]
@@ -182,11 +182,15 @@ def test_a_multiplet_from_the_flags_through_a_table_to_its_density(said, tmp_pat
         said(f"compute {flags} --x 300 --m 3e3 --tolerance 1e-3 --annihilation --format json").out
     )
     assert row["sigma_v"] == bsffast.computeXS(wino, 300, 3e3, tolerance=1e-3)
-    assert row["annihilation"] == bsffast.annihilationXS(wino, 300, 3e3)
+    assert row["annihilation"] == bsffast.annihilationXS(wino, 300, 3e3, include="none")
     said(f"tabulate {flags} --name wino --x 1:1e5 --n-max 30 --output '{tmp_path}'")
     assert_close(float(said(f"xs wino --tables '{tmp_path}' --x 300 --m 3e3").out), row["sigma_v"], 3e-3)
-    (row,) = json.loads(said(f"relic wino --tables '{tmp_path}' --m 3e3 --splitting 100 --format json").out)
-    assert_close(row["omega_h2"], bsffast.relic.density(wino, 3e3, splitting=100, n_max=30), 1e-3)
+    (row,) = json.loads(
+        said(f"relic wino --tables '{tmp_path}' --m 3e3 --splitting 100 --include none --format json").out
+    )
+    assert_close(
+        row["omega_h2"], bsffast.relic.density(wino, 3e3, splitting=100, n_max=30, include="none"), 1e-3
+    )
     assert "gluino" in said("models --all").out
 
 

@@ -7,13 +7,14 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from papers_physics import relic, superwimp
 from scipy.integrate import solve_ivp
 from scipy.interpolate import CubicSpline
 from support import assert_close, doubts_of, heard, ignoring_inclusions, ignoring_validity, point_of
 from test_config import plan
 
-from bsffast import Model, relic, superwimp
-from bsffast.boltzmann.hidden_sector import _one_state
+from bsffast import Model
+from bsffast.boltzmann.massive import _one_state
 from bsffast.cli import main
 from bsffast.relic import HiddenSector, Reheating, Species
 from bsffast.sectors.levels import solved
@@ -173,12 +174,13 @@ def test_they_work_with_include_the_band_the_shell_and_the_workflow(capsys):
     assert list(band["reheating_temperature"]) == [10, 30] and (band["low"] < band["central"]).all()
     expected = relic.density(**DARK, cosmology=HiddenSector([[0.5], [1]], [2, 4])).ravel()
 
-    flags = "--dark-temperature-ratio 0.5,1 --extra-dof 2,4 --format json"
+    flags = "--dark-temperature-ratio 0.5,1 --extra-dof 2,4 --include none --format json"
     assert main(f"relic dQED-F --m 2000 --alpha 0.05 {flags}".split()) == 0
     assert_close([row["omega_h2"] for row in json.loads(capsys.readouterr().out)], expected, 1e-6)
 
     grid = {"m": 2000, "alpha": 0.05, "dark_temperature_ratio": [0.5, 1], "extra_dof": [2, 4]}
-    scan = plan(json.dumps({"scans": {"hidden": {"model": "dQED-F", "grid": grid}}})).scans["hidden"]
+    entry = {"model": "dQED-F", "grid": grid, "options": {"include": "none"}}
+    scan = plan(json.dumps({"scans": {"hidden": entry}})).scans["hidden"]
     assert_close(scan.run(scan.points(0))["omega_h2"], expected, 1e-9)
 
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from papers_physics import annihilationXS, relic
 from scipy.integrate import quad
 from scipy.special import kn
 from support import assert_close, doubts_of, ignoring_validity, own_rates
 
 import bsffast
-from bsffast import relic
 from bsffast.boltzmann import omissions
 from bsffast.compute.boson_rules import resonant_annihilation
 from bsffast.physics.numerical_sommerfeld import sommerfeld_factors_at
@@ -180,7 +180,7 @@ def test_the_share_of_a_resonance_above_unitarity(name, share):
     """An s wave gives at most σv = 4π/m²v, for the share of the pairs that has no spin."""
     theory, x = theory_of(name, 0.1, boson_mass=50 / 0.8399), np.array([1e8])
     v = np.geomspace(1e-8, 2e-3, 2000)
-    tree = bsffast.annihilationXS(name, 1e8, 1e3, 0.1, boson_mass=50 / 0.8399, sommerfeld=False) * 1e6
+    tree = annihilationXS(name, 1e8, 1e3, 0.1, boson_mass=50 / 0.8399, sommerfeld=False) * 1e6
     sigma_v, weights = tree * sommerfeld_factors_at(theory.force, 1e3, 1.0, v), v**3 * np.exp(-x * v * v / 4)
     expected = weights @ np.maximum(sigma_v - share * 4 * math.pi / v, 0) / (weights @ sigma_v)
     assert_close(resonant_annihilation(theory, 1e3, x), expected, 0.01)
@@ -193,11 +193,11 @@ def test_debye_mass(monkeypatch):
     monkeypatch.setattr(omissions, "SMALLEST_DOUBT", 0.0)
     masses = np.sqrt(80.377**2 * np.maximum(1 - (t / 160) ** 2, 0) + 11 / 6 * 4 * math.pi * 0.0338 * t**2)
     alpha = theory_of("wino").coupling
-    tree = bsffast.annihilationXS("quintuplet", 20, 9e3, sommerfeld=False)
+    tree = annihilationXS("quintuplet", 20, 9e3, sommerfeld=False)
     whole, screened = (
         relic.density(**point, sommerfeld=False, sigma_xx=through(9e3, x, sigma_v - tree))
         for sigma_v in (
-            bsffast.annihilationXS("quintuplet", x, 9e3, lambda mu: float(alpha(mu)), boson_mass=mass)
+            annihilationXS("quintuplet", x, 9e3, lambda mu: float(alpha(mu)), boson_mass=mass)
             for mass in (80.377, masses)
         )
     )

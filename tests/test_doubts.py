@@ -7,10 +7,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from papers_physics import relic
 from support import ROOT, assert_close, categories, doubts_of, heard, ignoring_inclusions, ignoring_validity
 
 import bsffast
-from bsffast import Model, relic
+from bsffast import Model
 from bsffast.boltzmann.solution import Solution
 from bsffast.theory.inclusions import INCLUSIONS
 from bsffast.workflow.checks.doubts import CASES, compared

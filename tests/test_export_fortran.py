@@ -18,7 +18,7 @@ program look_up
   print *, bsffast_sigveff("S3M_uR", 1d3, 1d5, status, scheme="plateau")
   print *, merge(1, 0, iand(status, BSFFAST_SCHEMES_PART) /= 0)
   if (bsffast_sigveff("QCD-SU", 1d3, 1d5) + bsffast_sigveff("QCD-SU", 1d3, 2d5) > 0) continue
-  if (bsffast_sigveff("stop", 1d3, 200d0) > 0) continue
+  if (bsffast_sigveff("squark", 1d3, 200d0) > 0) continue
 end program
 """
 # χ, a stop and a Majorana octet. The evolution prints what bound states add to an average of zero.
@@ -88,7 +88,7 @@ def test_the_module_gives_what_python_does(tmp_path):
         fastXS("QCD-SU", 1e5, 1e3, "plateau"),
     ]
     assert_close([float(word) for word in done.stdout.split()], [*expected, 1], 1e-9)
-    assert done.returncode == 1 and "BSFfast error: stop" in done.stderr
+    assert done.returncode == 1 and "BSFfast error: squark" in done.stderr
     assert done.stderr.count("no longer perturbative") == 1
 
 
@@ -113,10 +113,20 @@ def test_maddm_gains_half_of_the_weighted_cross_section_and_can_be_exported_to_t
 
     program("gfortran")
     run(program("make"), cwd=folder / "src")
-    average, last_x = map(float, run(folder / "src/all").stdout.split())
+    said, numbers = run(folder / "src/all").stdout.splitlines()
+    average, last_x = map(float, numbers.split())
+    assert said == "BSFfast: bound states are on"
     ratio = 3 * 1.02**1.5 * math.exp(-2)
-    assert_close(average, (ratio / (1 + ratio)) ** 2 * fastXS("QCD-SU", 102, 1020) / 4, 1e-3)
+    assert_close(average, (ratio / (1 + ratio)) ** 2 * fastXS("QCD-SU", 102, 1020, include="all") / 4, 1e-3)
     assert last_x == 1e6
+
+
+def test_maddm_cannot_run_its_old_program_if_ours_does_not_compile(folder):
+    assert main(["export", "maddm", str(folder), "--bind", "go=none"]) == 0
+    (folder / "maddm.x").write_text("from before the export")
+    program("gfortran")
+    assert run(program("make"), "CC=false", cwd=folder / "src", check=False).returncode
+    assert not (folder / "maddm.x").exists()
 
 
 @pytest.mark.parametrize(

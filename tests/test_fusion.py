@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from papers_physics import relic
 from scipy.integrate import quad
 from scipy.optimize import brentq
 from scipy.special import eval_genlaguerre, spherical_jn
 from support import assert_close, doubts_of, ignoring_validity, own_rates
 
-from bsffast import relic
 from bsffast.boltzmann.cosmology import DENSITY_PER_YIELD, STANDARD
 from bsffast.sectors.t_channel.annihilation import TO_PARTNERS
 from bsffast.sectors.t_channel.averages import tree_level

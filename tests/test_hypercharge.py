@@ -6,10 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from papers_physics import annihilationXS, relic
 from support import assert_close, ignoring_validity
 
 import bsffast
-from bsffast import Model, annihilationXS, bound_states, computeXS, relic
+from bsffast import Model, bound_states, computeXS
 from bsffast.compute.summation import mixed_sums
 from bsffast.physics import spectra
 from bsffast.physics.annihilation import sommerfeld_factor

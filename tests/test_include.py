@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from papers_physics import annihilationXS, relic, superwimp
 from support import ROOT, assert_close, doubts_of, heard, ignoring_validity, own_rates
 
 import bsffast
-from bsffast import Model, annihilationXS, computeXS, fastXS, relic, superwimp
+from bsffast import Model, computeXS, fastXS
 from bsffast.physics.annihilation import weights_at
 from bsffast.request import theory_of
 from bsffast.theory.constants import ALPHA_EM
@@ -109,6 +110,7 @@ def test_a_lepton_near_the_pole_of_the_z_is_refused(name, m):
 )
 def test_a_name_that_does_not_apply_does_nothing(point):
     others = [name for name in INCLUSIONS if name != "unitarity"] if "boson_mass" in point else "all"
+    point = point | {"extra_dof": 0, "final_temperature": 1e-2}
     assert relic.density(**point, include=others) == relic.density(**point)
 
 
@@ -141,7 +143,7 @@ def test_every_call_that_computes_takes_it():
     stop = {"model": "QCD-SU", "m": 1000, "m_chi": 980, "n_max": 3, "include": "all"}
     assert relic.uncertainty(**stop)["central"][0] == relic.density(**stop)
     lighter, heavier = (
-        superwimp.dark_matter_mass("QCD-SU", 1e6, 1e-14, include=each) for each in (None, "all")
+        superwimp.dark_matter_mass("QCD-SU", 1e6, 1e-14, include=each) for each in ("none", "all")
     )
     assert lighter < heavier < 2 * lighter
 
@@ -184,7 +186,7 @@ def test_a_table_records_it(name, tmp_path):
     assert_close(tables.fastXS(name, 200, 500, include="all"), computeXS(name, 200, 500, alpha, **own), 3e-3)
     with pytest.raises(ValueError, match=f"table of {name} has "):
         tables.fastXS(name, 200, 500, include="none")
-    history = relic.evolve(name, 500, alpha, splitting=5, tables=tables)
+    history = bsffast.relic.evolve(name, 500, alpha, splitting=5, tables=tables)
     assert history.include == INCLUSIONS
     assert_close(history.omega_h2, relic.density(name, 500, alpha, splitting=5, **own), 2e-3)
 
@@ -210,10 +212,10 @@ def test_a_stored_table_with_inclusions_still_opens():
 
 def test_a_model_beyond_the_paper_says_what_it_lacks():
     point = {"model": "dQED-F", "x": 3e6, "m": 5000, "alpha": 0.1, "boson_mass": 1}
-    (said,) = heard(computeXS, **point)
+    (said,) = heard(computeXS, **point, include="unitarity")
     assert 'a factor 4; include="triplet_decays"' in str(said.message)
     assert_close(computeXS(**point, include="all"), 4 * computeXS(**point, include="none"), 0.02)
-    (said,) = heard(annihilationXS, "QED-S", 20, 200)
+    (said,) = heard(annihilationXS, "QED-S", 20, 200, include="unitarity")
     assert '+66.2%; include="other_bosons"' in str(said.message)
 
 

@@ -10,10 +10,11 @@ import pandas as pd
 import pint
 import pytest
 from astropy.table import Column
+from papers_physics import relic
 from support import assert_close, heard, ignoring_inclusions, ignoring_validity
 
 import bsffast
-from bsffast import Model, computeXS, fastXS, relic
+from bsffast import Model, computeXS, fastXS
 
 PINT = pint.UnitRegistry()
 STOP = {"model": "QCD-SU", "m": 1020, "m_chi": 1000}

@@ -11,10 +11,11 @@ from unittest import mock
 import joblib
 import numpy as np
 import pytest
+from papers_physics import relic
 from support import assert_close, complaints, heard, ignoring_inclusions, ignoring_validity, python
 
 import bsffast
-from bsffast import Model, relic
+from bsffast import Model
 from bsffast.compute import cross_section, progress, store, summation, workers
 from bsffast.compute.workers import spread
 from bsffast.workflow.checks.chosen_levels import compared
@@ -207,7 +208,8 @@ def test_the_bar_is_not_full_while_a_tolerance_needs_further_rungs(monkeypatch):
     assert sum(reported) == pytest.approx(1)
 
 
-def test_a_point_on_the_shipped_tables_waits_for_no_compiler():
+def test_a_point_on_the_papers_tables_waits_for_no_compiler():
     code = "import sys; from bsffast import relic; from bsffast.compute import progress; "
-    code += "progress._DELAY = 1e6; relic.density('QCD-SD', 910, m_chi=900); print(*sys.modules)"
+    code += "progress._DELAY = 1e6; relic.density('QCD-SD', 910, m_chi=900, include='none'); "
+    code += "print(*sys.modules)"
     assert not {"numba", "scipy", "pandas", "tqdm"} & set(python(code).stdout.split())

@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from papers_physics import WITH_WARNINGS, relic
 from support import assert_close, doubts_of, heard, ignoring_validity, python
 
 import bsffast
-from bsffast import Model, alpha_s, computeXS, dark_running, relic
+from bsffast import Model, alpha_s, computeXS, dark_running
 from bsffast.compute.summation import summed
 from bsffast.physics.annihilation import thermal_sommerfeld
 from bsffast.physics.spectra import find_spectrum
@@ -37,7 +38,7 @@ def test_each_band_has_the_columns_of_its_potential():
     only_papers = {"bohr_half", "scattering_double", "frozen_dipoles", STATIC}
     only_static = {"potential_half", "potential_double", "one_loop"}
     for band_of, more in ((bsffast.uncertainty, {"x": 1e4}), (relic.uncertainty, {"splitting": 50})):
-        papers, static = (band_of(**point, **more, include=each).iloc[0] for each in (None, STATIC))
+        papers, static = (band_of(**point, **more, include=each).iloc[0] for each in ("none", STATIC))
         assert only_papers <= set(papers.index) - set(static.index)
         assert only_static <= set(static.index) - set(papers.index)
         assert {"screening", NEXT_ORDER} <= set(papers.index) & set(static.index)
@@ -130,16 +131,17 @@ def test_a_charged_triplets_doubt_errs_on_the_safe_side(model):
 
 
 def test_it_is_warned_of_only_beyond_a_quarter():
-    near, cold = {"m": 1020, "m_chi": 1000}, {"m": 5e6, "m_chi": 3, "width": 1e-15}
-    assert 0.05 < doubts_of("QCD-S", **near)[STATIC] < 0.25 and not heard(relic.density, "QCD-S", **near)
+    near, cold = {"m": 1005, "m_chi": 1000}, {"m": 5e6, "m_chi": 3, "width": 1e-15}
+    near, cold = (each | {"include": WITH_WARNINGS} for each in (near, cold))
+    assert 0.05 < abs(doubts_of("QCD-S", **near)[STATIC]) < 0.25 and not heard(relic.density, "QCD-S", **near)
     assert relic.summary("QCD-S", **near)["shift"][0] < 0.05
     (said,) = heard(relic.density, "QCD-SU", **cold)
     assert f'include="{STATIC}"' in str(said.message)
-    assert not heard(relic.density, "QCD-SU", **cold, include="none")
+    assert not heard(relic.density, "QCD-SU", **cold | {"include": "none"})
 
 
 def test_the_doubt_of_a_tabulated_point_needs_no_kernel():
-    code = "import sys; from bsffast import relic; relic.density('QCD-S', 1020, m_chi=1000)"
+    code = "import sys; from bsffast import relic; relic.density('QCD-S', 1020, m_chi=1000, include='none')"
     assert python(f"{code}; print('bsffast.kernels.free_waves' in sys.modules)").stdout == "False\n"
 
 

@@ -142,7 +142,7 @@ def test_names_schemes_and_aliases_in_any_case():
 @pytest.mark.parametrize("bad", [0, -1.0, math.nan, math.inf, [1.0, -2.0], 1j, True, 10**400])
 def test_bad_numbers_are_named(model, name, bad):
     with pytest.raises(ValueError, match=rf"^{name} must be"):
-        fastXS(model, **{"x": 100, "m": 1e3} | {name: bad})
+        bsffast.fastXS(model, **{"x": 100, "m": 1e3} | {name: bad})
 
 
 @pytest.mark.parametrize(
@@ -152,7 +152,7 @@ def test_bad_numbers_are_named(model, name, bad):
         ((["QCD-S"], 10, 1e3), "model must be a name"),
         (("QCD-S", 10, 1e3, "platau"), "alpha 'platau'; the nearest match is 'plateau'"),
         (("dQCD-S", 10, 1e3, "cutoff"), "no infrared scheme"),
-        (("stop", 10, 1e3), "a stop-like scalar is 'QCD-SU'"),
+        (("squark", 10, 1e3), "a squark is 'QCD-SU'"),
         (("nonsense", 10, 1e3), "choose from 'QCD-SU'"),
         (("gluino", 10, 1e3), "no ready-made table.*tabulate"),
         (("QCD-S", 10, 1e3, "0.05"), "pass a coupling as a number"),
@@ -178,3 +178,13 @@ def test_a_first_lookup_loads_nothing_heavy():
 def test_every_public_name_exists():
     assert all(getattr(bsffast, name) for name in dir(bsffast))
     assert not hasattr(bsffast, "nonsense")
+
+
+@pytest.mark.filterwarnings("ignore::bsffast.IgnoredCouplingWarning")
+def test_the_authors_interface_takes_a_coupling_of_zero():
+    assert fastXS("QCD-SU", 200, 1000, 0) == fastXS("QCD-SU", 200, 1000)
+    assert fastXS("dQED-S", 200, 1000, 0) == fastXS("dQED-S", 200, 1000, lambda q: 0) == 0
+    assert fastXS("dQED-S", 200, 1000, [0, 0.1]).tolist() == [
+        0,
+        pytest.approx(fastXS("dQED-S", 200, 1000, 0.1)),
+    ]

@@ -2,10 +2,11 @@
 
 import numpy as np
 import pytest
+from papers_physics import annihilationXS, relic
 from support import assert_close, categories, doubts_of, heard, ignoring_inclusions, ignoring_validity
 
 import bsffast
-from bsffast import Caveat, Model, annihilationXS, caveats, computeXS, relic
+from bsffast import Caveat, Model, caveats, computeXS
 from bsffast.cli import main
 
 DARK = Model(colours=1, spin=0.5, coupling=0.1, boson_mass=1.0)

@@ -12,9 +12,9 @@ import tempfile
 from pathlib import Path
 
 import pytest
+from papers_physics import relic
 from support import ROOT, assert_close, ignoring_validity, our_reference, program, run
 
-from bsffast import relic
 from bsffast.cli import main
 
 pytestmark = pytest.mark.xdist_group("micromegas")
@@ -37,7 +37,10 @@ def built():
         def project_copy(project, include):
             copy = Path(stack.enter_context(tempfile.TemporaryDirectory(dir=folder)))
             shutil.copytree(Path(folder, project), copy, dirs_exist_ok=True, symlinks=True)
-            assert main(["export", "micromegas", str(copy / "lib"), "--include", include]) == 0
+            assert (
+                main(["export", "micromegas", str(copy / "lib"), *["--include", include] * bool(include)])
+                == 0
+            )
             return copy
 
         @functools.cache
@@ -84,9 +87,9 @@ def test_the_reference_densities(example):
 @pytest.mark.parametrize(("project", "model", "g_chi"), [("S3M", "QCD-SU", 2), ("F3S", "QCD-FU", 1)])
 def test_the_improved_tables_move_it_as_they_move_ours(example, project, model, g_chi):
     """The host has its own photon, so ours is compared with the paper's physics and `other_bosons`."""
-    arguments = f"{model} {SETTINGS[project].format(m=1020, m_chi=1000).replace('aEWM1=1e9', '')}"
-    papers, improved = (example(project, arguments, include=each).omegas[1] for each in ("none", "all"))
-    point = {"model": model, "m": 1020, "m_chi": 1000, "g_chi": g_chi, "hard_scale": 2e3 / 3}
+    arguments = f"{model} {SETTINGS[project].format(m=1005, m_chi=1000).replace('aEWM1=1e9', '')}"
+    papers, improved = (example(project, arguments, include=each).omegas[1] for each in ("none", None))
+    point = {"model": model, "m": 1005, "m_chi": 1000, "g_chi": g_chi, "hard_scale": 2e3 / 3}
     ours = relic.density(**point, include="all") / relic.density(**point, include="other_bosons")
     assert abs(ours - 1) > 0.03
     assert_close(improved / papers, ours, 0.025)
@@ -123,11 +126,37 @@ def test_two_mediators_each_bind_with_their_own_share(example):
         ("QCD-X ~YS3u1 0", -1),
         ("dQCD-S_plateau ~YS3u1 0", -2),
         ("dQCD-S ~YS3u1 -1", -3),
+        ("dQCD-S ~YS3u1 0", -28),
+        ("dQCD-S ~YS3u1 0.2", -27),
     ],
 )
 def test_errors_have_a_status(example, arguments, status):
     done = example("S3M", f"{arguments} {STOP}", check=False)
     assert done.returncode == 1 and f"error {status}:" in done.stderr and not done.omegas
+
+
+def test_a_process_that_the_host_cannot_compile_is_an_error(built):
+    binary = built("S3M", "examples/micromegas.c", "all")
+    done = run(binary, *f"QCD-SU ~YS3u1 0 {STOP}".split(), cwd=binary.parent)
+    (binary.parent / "work/so_generated/omg_p19a19.so").unlink()
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "gcc").symlink_to(program("false"))
+        without_compiler = os.environ | {"PATH": os.pathsep.join([folder, os.environ["PATH"]])}
+        done = run(*done.args, cwd=binary.parent, env=without_compiler, check=False)
+    assert done.returncode == 1 and "error -27:" in done.stderr
+
+
+@pytest.mark.parametrize("include", ["none", "all", None])
+def test_a_dark_coupling_is_the_models_own_and_a_wrong_one_is_noticed(example, include):
+    """g = 0.3545 is α = 0.01."""
+    own, right, small, large = (
+        example("ZpPortal", f"dQED-F ~dm {alpha} Mdm=2000 MZp=0.1 gZpDm=0.3545", False, include)
+        for alpha in (0, 0.01, 0.005, 0.1)
+    )
+    assert_close(own.omegas, right.omegas, 1e-3)
+    assert_close(own.omegas[1], 4.02, 0.02)
+    assert "alpha differs" in small.stdout and "alpha differs" not in own.stdout + right.stdout
+    assert "error -27:" in large.stderr
 
 
 def test_caveats_that_matter_are_reported(example):
@@ -197,7 +226,7 @@ def test_a_mediator_that_is_the_lightest_leaves_no_stray_pointer(example):
 
 
 def test_each_particle_takes_its_own_table(example):
-    both = f"0 {STOP} MYS3u2=1030"
+    both = f"0.1 {STOP} MYS3u2=1030"
     one_table, each, mixed, swapped = (
         example("S3M", f"{tables} {particles} {both}").omegas[0]
         for tables, particles in (

@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 import pytest
+from papers_physics import relic
 from support import assert_close, ignoring_validity
 
 import bsffast
-from bsffast import Model, computeXS, relic
+from bsffast import Model, computeXS
 from bsffast.theory.weak import WeakCoupling
 
 pytestmark = ignoring_validity
@@ -48,3 +49,9 @@ def test_a_boson_mass_has_one_band_wherever_it_is_given():
     for row, model in enumerate(["gluino", Model.named("gluino", boson_mass=5)]):
         alone = relic.uncertainty(model, **point)
         assert_close(both.loc[row, list(alone)], alone.loc[0], 1e-9)
+
+
+@pytest.mark.parametrize(("word", "name"), [("stop", "QCD-SU"), ("Sbottom", "QCD-SD"), ("stau", "QED-S")])
+def test_a_sparticle_is_taken_for_its_model(word, name):
+    assert bsffast.fastXS(word, 100, 1e3) == bsffast.fastXS(name, 100, 1e3)
+    assert relic.density(word, 505, m_chi=500) == relic.density(name, 505, m_chi=500)

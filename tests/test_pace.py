@@ -4,11 +4,11 @@ import types
 
 import numpy as np
 import pytest
+from papers_physics import relic
 from support import heard, ignoring_validity
 
 import bsffast
-from bsffast import relic
-from bsffast.relic import pace
+from bsffast.compute import pace
 
 
 @pytest.fixture

@@ -4,9 +4,8 @@ import nbformat
 import numpy as np
 import pytest
 from nbclient import NotebookClient
+from papers_physics import relic
 from support import assert_close, ignoring_validity
-
-from bsffast import relic
 
 MASSES, SPLITTINGS = np.geomspace(200, 3000, 7), np.geomspace(2, 60, 5)
 

@@ -11,12 +11,13 @@ import matplotlib
 import numpy as np
 import pytest
 from filelock import FileLock
+from papers_physics import relic
 from support import ROOT, assert_close, complaints, heard, ignoring_validity, python, run
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import BSFfast
 import bsffast
-from bsffast import Model, computeXS, relic
+from bsffast import Model, computeXS
 from bsffast.compute import cost
 
 DARK = Model(
@@ -221,3 +222,38 @@ with ThreadPoolExecutor(1) as one, ThreadPoolExecutor(1) as other:
         first, last = one_blas_thread(), one_blas_thread()
 """
     python(code, env=os.environ | {"OPENBLAS_NUM_THREADS": "2"})
+
+
+def test_a_child_process_with_workers_ends_at_once(tmp_path):
+    """Idle workers stay for a minute, for which it must not wait."""
+    (script := tmp_path / "child.py").write_text(
+        "import multiprocessing\n"
+        "from bsffast.compute.workers import spread, start_workers\n"
+        "def work(done):\n"
+        "    start_workers(2)\n"
+        "    list(spread(abs, range(50), 2))\n"
+        "    done.set()\n"
+        "if __name__ == '__main__':\n"
+        "    done = multiprocessing.Event()\n"
+        "    (child := multiprocessing.Process(target=work, args=(done,))).start()\n"
+        "    assert done.wait(100)\n"
+        "    child.join(40)\n"
+        "    print(child.exitcode)\n"
+    )
+    assert run(sys.executable, script).stdout == "0\n"
+
+
+def test_a_scan_that_is_terminated_prints_the_rows_that_it_has():
+    code = (
+        "import os, signal, sys; from bsffast.cli import main; from bsffast.relic import scan\n"
+        "solve = scan.history_of\n"
+        "def until_the_third(point, *more, **named):\n"
+        "    if point.m == 3000: os.kill(os.getpid(), signal.SIGTERM)\n"
+        "    return solve(point, *more, **named)\n"
+        "scan.history_of = until_the_third\n"
+        "sys.exit(main('relic dQED-S --m 1000,2000,3000,4000 --include none --format csv'.split()))"
+    )
+    done = python(code, check=False)
+    rows = [line.split(",") for line in done.stdout.splitlines()[1:]]
+    assert done.returncode == 143 and [float(row[0]) for row in rows[:2]] == [1000, 2000]
+    assert_close(float(rows[1][1]), relic.density("dQED-S", 2000), 1e-5)

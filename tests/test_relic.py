@@ -4,10 +4,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from papers_physics import annihilationXS, relic, superwimp
 from support import ROOT, assert_close, heard, ignoring_inclusions, ignoring_validity, our_reference
 
 import bsffast
-from bsffast import Model, relic, superwimp
+from bsffast import Model
 from bsffast.compute import store
 from bsffast.models import CATALOGUE, UNTABULATED
 
@@ -244,7 +245,7 @@ def test_the_history_and_its_plot(tmp_path):
     early = history.x < 10
     assert_close(history.mediator_yield[early], history.equilibrium_yield[early], 1e-4)
     assert_close(history.bound_states[60], bsffast.fastXS("QCD-SU", history.x[60], 1020), 1e-10)
-    assert_close(history.annihilation[60], bsffast.annihilationXS("QCD-SU", history.x[60], 1020), 1e-4)
+    assert_close(history.annihilation[60], annihilationXS("QCD-SU", history.x[60], 1020), 1e-4)
     history.plot().savefig(tmp_path / "history.png")
 
 
@@ -298,8 +299,8 @@ def test_the_top_quarks_threshold_opens_smoothly(model, n_max):
 def test_a_quark_counts_by_the_phase_space_of_a_vector():
     """σ(e⁺e⁻ → μ⁺μ⁻) ∝ β (1 + 2m_μ²/s): Peskin and Schroeder, (5.13). At m = 5 m_t/3, β = 0.8."""
     m, triplet = 173 * 5 / 3, Model(colours=3, spin=0.5)
-    expected = bsffast.annihilationXS(replace(triplet, flavours=5 + 0.8 * 1.18), 20, m)
-    assert_close(bsffast.annihilationXS(triplet, 20, m), expected, 1e-7)
+    expected = annihilationXS(replace(triplet, flavours=5 + 0.8 * 1.18), 20, m)
+    assert_close(annihilationXS(triplet, 20, m), expected, 1e-7)
 
 
 @ignoring_validity

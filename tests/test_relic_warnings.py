@@ -4,14 +4,14 @@ import warnings
 
 import numpy as np
 import pytest
+from papers_physics import WITH_WARNINGS, relic
 from support import assert_close, categories, doubts_of, heard, ignoring_validity
 
 import bsffast
-from bsffast import relic
 from bsffast.cli import main
 
 # It lacks its Yukawa coupling, and the photon and the Z.
-SEVERAL = {"model": "F3S_eR", "m": 300, "m_chi": 299, "n_max": 2}
+SEVERAL = {"model": "F3S_eR", "m": 300, "m_chi": 299, "n_max": 2, "include": WITH_WARNINGS}
 CONVERTING = {"parameter": "yukawa", "model": "S3M_bR", "m": 515, "m_chi": 500}
 
 
@@ -34,10 +34,10 @@ def test_a_smaller_doubt_is_recorded_in_silence():
 
 
 def test_none_silences_only_what_could_be_included():
-    assert kinds(heard(relic.density, **SEVERAL, include="none")) == [
+    assert kinds(heard(relic.density, **SEVERAL | {"include": "none"})) == [
         kind for kind in kinds(heard(relic.density, **SEVERAL)) if kind != "other_bosons"
     ]
-    assert "other_bosons" in doubts_of(**SEVERAL, include="none")
+    assert "other_bosons" in doubts_of(**SEVERAL | {"include": "none"})
 
 
 @pytest.mark.parametrize("pattern", ["yukawa", "YUKAWA|weak", ".*lacks all annihilation"])
@@ -77,7 +77,7 @@ def test_a_late_decay_shares_the_warning_and_keeps_its_category():
 
 
 def test_the_command_line_spells_its_advice_as_flags_and_silences_a_kind(capsys):
-    command = ["relic", "F3S_eR", "--m", "300", "--m-chi", "299", "--n-max", "2"]
+    command = ["relic", "F3S_eR", "--m", "300", "--m-chi", "299", "--n-max", "2", "--include", WITH_WARNINGS]
     with warnings.catch_warnings(action="always"):
         assert main([*command, "--silence", "yukawa"]) == 0
     said = capsys.readouterr().err
@@ -93,7 +93,7 @@ def test_a_large_doubt_that_hardly_moves_the_answer_is_no_warning():
 def test_a_small_doubt_that_moves_the_answer_far_is_one():
     """Near the end of its strip, Ωh² hardly depends on the splitting."""
     point = {"parameter": "splitting", "model": "QCD-SU", "m_chi": 3500}
-    assert kinds(heard(relic.solve, **point)) == ["static_potential", "other_bosons"]
+    assert kinds(heard(relic.solve, **point, include=WITH_WARNINGS)) == ["static_potential", "other_bosons"]
     assert abs(relic.summary(**point, include="none")["other_bosons"][0]) < 0.03
 
 
@@ -108,9 +108,9 @@ def test_a_small_doubt_that_moves_the_answer_far_is_one():
     ],
 )
 def test_the_shift_is_what_including_it_does_to_the_answer(kind, point):
-    (said,) = heard(relic.solve, **point)
+    (said,) = heard(relic.solve, **point, include=WITH_WARNINGS)
     line = next(line for line in str(said.message).splitlines() if line.strip().startswith(kind))
-    roots = np.array([relic.solve(**point, include=include) for include in (None, kind)])
+    roots = np.array([relic.solve(**point, include=include) for include in ("none", kind)])
     before, after = roots - point["m_chi"] if "the splitting" in line else roots
     assert_close(float(line.split(" by ")[2].partition("%")[0]) / 100, after / before - 1, 0.25)
 
@@ -120,3 +120,23 @@ def test_the_feeble_root_is_no_reason_to_warn_of_the_thermal_one():
     assert relic.solve(**point, include="all") > 0.1
     with warnings.catch_warnings(action="ignore"):
         assert 1e-14 < relic.solve(**point, bounds=(1e-14, 1e-3)) < 1e-6
+
+
+@ignoring_validity
+def test_a_stable_coloured_particle_is_warned_of_even_if_it_is_rare():
+    history = relic.evolve("S3M_tR", m_chi=1000, splitting=2, yukawa=4e-6, include="all")
+    assert history.mediator_yield[-1] < 1e-2 * history.dark_matter_yield[-1]
+    assert "cannot decay" in history.late_decay
+
+
+@pytest.mark.parametrize("name", ["sigma_xx", "annihilation", "sigma_chi_chi"])
+def test_a_cross_section_that_looks_like_cm3_per_second(name):
+    point = {"model": "dQED-F", "m": 2000, "alpha": 0.05, "m_chi": 1990}
+    assert "units" in kinds(heard(relic.density, **point, **{name: 3e-26}))
+    assert not any("units" in str(each.message) for each in heard(relic.density, **point, **{name: 2.6e-9}))
+
+
+def test_a_coupling_that_one_of_several_species_takes_is_not_called_ignored():
+    point = {"m": 1020, "alpha": 0.05, "m_chi": 1000, "sigma_mixed": 0, "n_max": 2}
+    assert bsffast.IgnoredCouplingWarning not in categories(relic.density, "QCD-SU+dQED-S", **point)
+    assert bsffast.IgnoredCouplingWarning in categories(relic.density, "QCD-SU+QCD-SD", **point)

@@ -6,6 +6,7 @@ import pytest
 from colour_oracle import colour_factors, dense_cross_section
 from hypothesis import given
 from hypothesis import strategies as st
+from papers_physics import annihilationXS
 from scipy.integrate import quad
 from scipy.special import exprel
 from support import (
@@ -18,7 +19,7 @@ from support import (
 )
 
 import bsffast
-from bsffast import Model, alpha_s, annihilationXS, bound_states, computeXS
+from bsffast import Model, alpha_s, bound_states, computeXS
 from bsffast.physics.annihilation import annihilation_weights
 from bsffast.physics.unitarity import partial_wave_ratios
 from bsffast.theory.representations import NAMED

@@ -5,10 +5,10 @@ import math
 
 import numpy as np
 import pytest
-from support import ignoring_inclusions, ignoring_validity
+from papers_physics import relic
+from support import assert_close, ignoring_inclusions, ignoring_validity
 
 import bsffast
-from bsffast import relic
 from bsffast.cli import main
 from bsffast.request import theory_of
 from bsffast.sectors.on_demand import bounded
@@ -97,14 +97,17 @@ def test_any_two_of_the_three_masses_will_do(capsys):
     assert relic.density(**point, **pair) == relic.evolve(**point, **pair).omega_h2 == omega
     assert relic.uncertainty(**point, **pair).loc[0, ["m", "m_chi", "central"]].tolist() == [515, 500, omega]
     assert relic.rates(**point, x=20, **pair).equals(relic.rates(**point, x=20, m=515, m_chi=500))
-    assert main(["relic", "QCD-SD", "--m-chi", "500", "--splitting", "15", "--n-max", "2"]) == 0
+    assert (
+        main(["relic", "QCD-SD", "--m-chi", "500", "--splitting", "15", "--n-max", "2", "--include", "none"])
+        == 0
+    )
     assert f"{omega:.7g}" in capsys.readouterr().out
     with pytest.raises(ValueError, match="m is needed"):
         relic.density("QCD-SD", m_chi=500)
 
 
 def test_a_search_whose_rate_fails_at_once_still_holds_its_points():
-    with pytest.raises(KeyError) as raised:
+    with pytest.raises(ValueError, match="KeyError") as raised:
         relic.solve("splitting", "gluino", m_chi=[3e3, 4e3], sigma_xx=lambda t: {}[0])
     assert np.isnan(raised.value.solved).all()
 
@@ -133,7 +136,7 @@ def test_a_warning_that_is_an_error_holds_them_too():
 @ignoring_inclusions
 def test_the_command_prints_the_rows_that_it_has(capsys, tmp_path):
     command = ["relic", "QCD-SU", "--m-chi", "500,1e3,2e4", "--solve", "splitting", "--format", "json"]
-    assert main([*command, "--plot", str(tmp_path / "strip.png")]) == 2
+    assert main([*command, "--include", "none", "--plot", str(tmp_path / "strip.png")]) == 2
     printed = capsys.readouterr()
     assert [row["splitting"] is None for row in json.loads(printed.out)] == [False, False, True]
     assert "1 of 3 points have no answer" in printed.err and "errors=" not in printed.err
@@ -142,3 +145,21 @@ def test_the_command_prints_the_rows_that_it_has(capsys, tmp_path):
 def test_a_tolerance_gets_no_more_levels_than_a_relic_density_can_pay_for():
     theory = theory_of("gluino", summation=Summation.checked(None, 1e-3))
     assert 85 <= bounded(theory).summation.n_max < 300
+
+
+@pytest.mark.parametrize("error", [KeyError, IndexError, OSError, TypeError])
+def test_any_error_of_a_users_rate_costs_its_point_alone(error):
+    def rate(t, m):
+        if m == 1100:
+            raise error("no such entry")
+        return 1e-9
+
+    with pytest.warns(bsffast.RelicWarning, match=f"{error.__name__}.*no such entry"):
+        found = relic.density("dQED-F", [1000, 1100, 1200], 0.05, sigma_xx=rate, errors="nan")
+    assert np.isnan(found[1])
+    assert_close(found[::2], relic.density("dQED-F", [1000, 1200], 0.05, sigma_xx=1e-9), 1e-9)
+
+
+def test_too_many_species_are_refused_at_once():
+    with pytest.raises(ValueError, match="at most 32 species"):
+        relic.density(["QCD-SU"] * 300, 1020, m_chi=1000)

@@ -7,11 +7,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import oscillator_strengths
+from papers_physics import annihilationXS
 from scipy.integrate import quad, solve_ivp
 from scipy.optimize import brentq
 from support import assert_close, ignoring_validity, our_reference
 
-from bsffast import Model, annihilationXS, bound_states, computeXS
+from bsffast import Model, bound_states, computeXS
 from bsffast.compute.summation import mixed_sums
 from bsffast.physics import resonances, spectra
 from bsffast.physics.numerical_sommerfeld import _hulthen, sommerfeld_factors_at
@@ -137,7 +138,9 @@ def just_before_2p_binds(beyond):
     energy, width = bound.query("n == 2 and l == 1")[["binding_energy", "gamma_trans"]].to_numpy()[0]
     x, resonance = 1.5 / energy, energy - 2 * (2.5e-3 * critical) ** 2  # our grid loses a state at that κ
     spectra._massive_spectrum.cache_clear()
-    captured = bound_states("dQED-S", x, 1.0, 0.8, boson_mass=critical * (1 + beyond))["capture"][0]
+    captured = bound_states("dQED-S", x, 1.0, 0.8, boson_mass=critical * (1 + beyond), include="none")[
+        "capture"
+    ][0]
     spectra._massive_spectrum.cache_clear()
     return critical, x, resonance, width, captured
 

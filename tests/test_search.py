@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from papers_physics import relic
 from support import assert_close, heard, ignoring_validity, point_of
 
-from bsffast import relic
 from bsffast.compute.cost import TooLongError
 from bsffast.relic.features import critical_xi
 from bsffast.relic.root_finding import Feature, Range, Search

@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from papers_physics import annihilationXS, relic
 from scipy.integrate import solve_ivp
 from support import assert_close, doubts_of, heard, ignoring_validity, our_reference, own_rates, point_of
 
-from bsffast import alpha_s, annihilationXS, relic
+from bsffast import alpha_s
 from bsffast.boltzmann import several
 from bsffast.boltzmann.sector import CONVERSION
 from bsffast.cli import main
@@ -78,13 +79,14 @@ def test_the_steps_are_those_of_a_library_solver():
     logarithms = np.log(np.maximum(whole.yields.problem.rows, 1e-300))
 
     def slopes(t, log_yields):
-        *rows, mixed = (math.exp(np.interp(t, np.log(x), row)) for row in logarithms)
+        *rows, mixed, there, back = (math.exp(np.interp(t, np.log(x), row)) for row in logarithms)
         (*ys, z), found = np.exp(log_yields), np.zeros(3)
         both = mixed * (ys[0] * ys[1] - rows[5] * rows[12])
         for i, (a, b, c, g, r, y_eq, z_eq) in enumerate(np.reshape(rows, (2, 7))):
             joint, turned = b * (ys[i] * z - y_eq * z_eq), g * (ys[i] - r * z)
             found[i] = -a * (ys[i] ** 2 - y_eq**2) - joint - turned - both
             found[2] += turned - joint - c * (z * z - z_eq**2)
+        found[:2] += np.array([-1, 1]) * (there * ys[0] ** 2 - back * ys[1] ** 2)
         return found / np.exp(log_yields)
 
     start, last = np.log(whole.yields.values[:, first]), int(np.searchsorted(x, 200))
@@ -135,7 +137,8 @@ def test_the_order_and_the_spelling_do_not_matter(capsys):
     point = {"m": 1100, "m_chi": 1000, "yukawa": 1}
     omega = relic.density("F3S_uR+tR+eR", **point)
     assert_close(relic.density(["F3S_eR", "f3s_tr + uR"], m=1100, splitting=100, yukawa=1), omega, 1e-5)
-    assert main("relic F3S_uR+tR+eR --m 1100 --m-chi 1000 --yukawa 1 --format csv".split()) == 0  # noqa: SIM905
+    flags = ["--m", "1100", "--m-chi", "1000", "--yukawa", "1", "--include", "none"]
+    assert main(["relic", "F3S_uR+tR+eR", *flags, "--format", "csv"]) == 0
     assert_close(float(capsys.readouterr().out.splitlines()[1].split(",")[3]), omega, 1e-5)
 
 

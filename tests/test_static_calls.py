@@ -6,11 +6,12 @@ import shutil
 
 import numpy as np
 import pytest
+from papers_physics import annihilationXS, relic, superwimp
 from support import QCD_MODELS, SHIPPED, assert_close, categories, doubts_of, ignoring_validity, point_of
 from test_config import plan
 
 import bsffast
-from bsffast import Caveat, Model, annihilationXS, computeXS, dark_running, fastXS, relic, superwimp
+from bsffast import Caveat, Model, computeXS, dark_running, fastXS
 from bsffast.cli import main
 from bsffast.physics.annihilation import sommerfeld_factor
 from bsffast.request import theory_of
@@ -25,7 +26,7 @@ STATIC = "static_potential"
 @ignoring_validity
 def test_the_superwimp_calls_agree_on_what_it_loses():
     point = {"model": "QCD-SU", "m": 5e6, "m_chi": 1.0, "final_temperature": 1, "width": [1e-14, 1e-16]}
-    masses = [superwimp.dark_matter_mass("QCD-SU", 5e6, 1e-16, include=each) for each in (None, "all")]
+    masses = [superwimp.dark_matter_mass("QCD-SU", 5e6, 1e-16, include=each) for each in ("none", "all")]
     assert_close(
         masses[0] / masses[1], relic.density(**point, include="all")[1] / relic.density(**point)[1], 1e-3
     )
@@ -75,6 +76,12 @@ def test_the_schemes_agree_while_it_is_hot_and_part_when_it_is_cold():
     for options in ({"include": "all"}, {"include": STATIC, "n_max": 40}):
         flags = bsffast.caveats("QCD-SU", [1e3, 3e5], 1e4, **options) & Caveat.SCHEMES_PART
         assert flags.tolist() == [0, Caveat.SCHEMES_PART]
+
+
+@pytest.mark.filterwarnings("ignore::bsffast.ValidityWarning")
+def test_the_improved_table_follows_its_theory_where_the_levels_run_out():
+    point = ("QCD-SD", 7.07e6, 5.11e5)
+    assert_close(bsffast.fastXS(*point, include="all"), bsffast.computeXS(*point, include="all"), 0.03)
 
 
 def test_the_sum_needs_more_levels():

@@ -1,4 +1,4 @@
-"""Without `include`, Ωh² and its doubts stay what they were.
+"""With include="none", Ωh² and its doubts stay what they were.
 
 stored/densities.jsonl has 200 seeded points of every kind, from our own code. So this test shows
 that a number has changed, and not that it is right.
@@ -7,9 +7,10 @@ that a number has changed, and not that it is right.
 import json
 
 import pytest
+from papers_physics import relic
 from support import ROOT, assert_close, ignoring_validity
 
-from bsffast import Model, relic
+from bsffast import Model
 
 STORED = [json.loads(line) for line in (ROOT / "tests/stored/densities.jsonl").read_text().splitlines()]
 PARTS = 8

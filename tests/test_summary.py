@@ -4,9 +4,10 @@ import json
 
 import numpy as np
 import pytest
+from papers_physics import WITH_WARNINGS, relic
 from support import assert_close, heard, ignoring_validity
 
-from bsffast import Model, relic
+from bsffast import Model
 from bsffast.boltzmann.omissions import KINDS
 from bsffast.cli import main
 
@@ -69,7 +70,7 @@ def test_a_plot_crosses_what_moves_the_answer():
     table = relic.summary("yukawa", **STRIP)
     assert (table["doubt"] > 0.05).all() and (table["shift"] < 0.05).all()
     assert crosses(relic.plot_scan(table)) == 0
-    assert crosses(relic.plot_scan(relic.summary("yukawa", **STRIP | {"include": None}))) == 3
+    assert crosses(relic.plot_scan(relic.summary("yukawa", **STRIP | {"include": WITH_WARNINGS}))) == 3
     assert crosses(relic.plot_scan([1, 2, 3], doubt=[0, 0.03, 0.06], m=[1, 2, 3])) == 1
 
 

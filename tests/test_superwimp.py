@@ -1,11 +1,13 @@
 import numpy as np
 import pytest
+from papers_physics import superwimp
 from support import ROOT, assert_close
 
 import bsffast
 import bsffast.boltzmann.compiled
 from bsffast.boltzmann import steps
-from bsffast.superwimp import dark_matter_mass, evolve
+
+dark_matter_mass, evolve = superwimp.dark_matter_mass, superwimp.evolve
 
 
 @pytest.mark.parametrize(
@@ -57,7 +59,7 @@ def test_pure_freeze_in_needs_only_15_kev():
         (("QCD-FU", 1e6, 1e-15), "not implemented"),
         (("S3M_tR", 150, 1e-18), "top quark is closed"),
         (("non", 1e6, 1e-15), "nearest match is 'none'"),
-        (("stop", 1e6, 1e-15), "unknown model"),
+        (("squark", 1e6, 1e-15), "unknown model"),
         ((None, 2e7, 1e-15), "m must lie"),
         ((None, 1e6, 1e-25), "width must lie"),
         ((None, 1e6, 1.0), "width must lie"),

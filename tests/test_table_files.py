@@ -42,6 +42,8 @@ def loaded(folder, content, name="QCD-SU_cutoff.csv"):
         CLEAN.replace(",", "  "),
         CLEAN.replace("\n", ",\n"),
         CLEAN.replace("e", "*^"),
+        CLEAN.replace("e", "D"),
+        CLEAN.replace("e", "q").replace(",", " "),
         CLEAN.replace("e", "`15.9*^"),
         "".join('"' + line.strip().replace(",", '","') + '"\n' for line in LINES),
     ],

@@ -3,10 +3,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from papers_physics import relic
 from support import ROOT, SHIPPED, assert_close, ignoring_validity
 
 import bsffast
-from bsffast import Caveat, Model, caveats, computeXS, dark_running, load_tables, relic, tabulate
+from bsffast import Caveat, Model, caveats, computeXS, dark_running, load_tables, tabulate
 from bsffast.compute import table_builder
 
 QUINTUPLET = Model(colours=2, representation=5, spin=0.5, self_conjugate=True, flavours=6.25)

@@ -7,10 +7,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from papers_physics import annihilationXS, relic
 from support import ROOT, SHIPPED, assert_close, heard, ignoring_validity
 
 import bsffast
-from bsffast import Model, computeXS, dark_running, load_tables, relic, tabulate
+from bsffast import Model, computeXS, dark_running, load_tables, tabulate
 from bsffast.compute import store
 from bsffast.request import theory_of
 from bsffast.theory.stored import as_stored, from_stored
@@ -134,7 +135,7 @@ def test_objects_pickled_by_release_1_1_still_work():
 def test_a_named_model_keeps_its_quarks_under_a_plain_function(wrapped):
     for call, point in (
         (computeXS, {"x": 30, "n_max": 4}),
-        (bsffast.annihilationXS, {"x": 30}),
+        (annihilationXS, {"x": 30}),
         (relic.density, {"splitting": 200, "n_max": 4}),
     ):
         assert_close(call("gluino", m=3e3, alpha=wrapped, **point), call("gluino", m=3e3, **point), 1e-5)
@@ -158,7 +159,7 @@ def test_any_other_fermion_is_told_that_a_plain_function_brings_no_flavours():
     for call, options in (
         (computeXS, {"n_max": 3}),
         (bsffast.bound_states, {"n_max": 3}),
-        (bsffast.annihilationXS, {}),
+        (annihilationXS, {}),
     ):
         assert told(call, adjoint, 30, 1e4, wrapped, **options)
         assert not told(call, adjoint, 30, 1e4, running, **options)
@@ -168,4 +169,4 @@ def test_any_other_fermion_is_told_that_a_plain_function_brings_no_flavours():
     assert told(tabulate, adjoint, wrapped, **SMALL)
     # A triplet's bound states do not decay into flavours, but it annihilates into them.
     assert not told(computeXS, "dQCD-F", 30, 1e4, power_law, n_max=3)
-    assert told(bsffast.annihilationXS, "dQCD-F", 30, 1e4, power_law)
+    assert told(annihilationXS, "dQCD-F", 30, 1e4, power_law)

@@ -6,10 +6,11 @@ import pickle
 import numpy as np
 import pytest
 from colour_oracle import generators
+from papers_physics import relic
 from support import assert_close, heard, ignoring_validity
 
 import bsffast
-from bsffast import Model, computeXS, relic
+from bsffast import Model, computeXS
 from bsffast.cli import main
 from bsffast.theory.constants import ALPHA_EM
 from bsffast.theory.standard_model import TAN_WEAK

@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from papers_physics import annihilationXS, vacuumXS
 from support import assert_close, categories, ignoring_validity
 
 import bsffast
-from bsffast import Model, annihilationXS, bound_states, vacuumXS
+from bsffast import Model, bound_states
 from bsffast.cli import main
 
 pytestmark = ignoring_validity
@@ -77,8 +78,8 @@ def test_a_light_boson_gives_coulombs_result_until_the_pair_feels_its_range():
 
 
 def test_units_arrays_and_the_shell(capsys):
-    table = vacuumXS("dQED-S", [1e-3, 1e-2], [[1e3], [2e3]], unit="cm3/s")
-    assert_close(table[1, 0], vacuumXS("dQED-S", 1e-3, 1e3) / 4 * 0.38938e-27 * 2.9979e10, 1e-4)
+    table = bsffast.vacuumXS("dQED-S", [1e-3, 1e-2], [[1e3], [2e3]], unit="cm3/s")
+    assert_close(table[1, 0], bsffast.vacuumXS("dQED-S", 1e-3, 1e3) / 4 * 0.38938e-27 * 2.9979e10, 1e-4)
     assert (
         main(["vacuum", "dQED-S", "--v", "1e-3,1e-2", "--m", "1e3", "--unit", "cm3/s", "--format", "json"])
         == 0
@@ -99,7 +100,7 @@ def test_units_arrays_and_the_shell(capsys):
         (("dQCD-S", 5e-3, 1e3, 0.15), {"n_max": 300, "include": "unitarity"}, []),
         (("dQED-S", 1e-8, 1e3), {"boson_mass": 0.02}, ["BosonMass"]),
         (("QCD-S", 1e-3, 1e3), {}, ["NonPerturbative", "Truncation"]),
-        (("QED-S", 1e-3, 1e3), {}, ["Validity"]),
+        (("QED-S", 1e-3, 1e3), {"include": "unitarity"}, ["Validity"]),
     ],
 )
 def test_what_is_in_doubt_is_said(arguments, options, expected):
@@ -120,3 +121,23 @@ def test_what_is_in_doubt_is_said(arguments, options, expected):
 def test_what_it_cannot_do_is_refused(arguments, options, words):
     with pytest.raises(ValueError, match=words):
         vacuumXS(*arguments, **options)
+
+
+@pytest.mark.parametrize(("model", "v"), [("dQED-S", 1e-6), ("dQCD-S", 2e-4)])
+def test_a_boson_of_no_real_mass_changes_nothing(model, v):
+    assert_close(*bsffast.vacuumXS(model, v, 1000, 0.1, boson_mass=[0, 1e-30]), 1e-6)
+
+
+def test_a_slow_pair_gets_the_levels_that_it_needs():
+    """It is repelled, and so reaches only levels with n near α/v."""
+    speeds = [2e-2, 1e-3, 2e-4]
+    every = bsffast.vacuumXS("dQCD-S", speeds, 1000, 0.1, n_max=1000)
+    assert_close(bsffast.vacuumXS("dQCD-S", speeds, 1000, 0.1), every, 0.015)
+    assert every[-1] > 2.4e4 > 1e6 * vacuumXS("dQCD-S", speeds[-1], 1000, 0.1)
+    with pytest.warns(bsffast.TruncationWarning, match="any factor"):
+        vacuumXS("dQCD-S", speeds[-1], 1000, 0.1, boson_mass=1e-6)
+
+
+def test_a_scan_beyond_its_time_limit_is_refused():
+    with pytest.raises(ValueError, match="time_limit"):
+        vacuumXS("dQED-S", 1e-3, np.geomspace(100, 1e4, 10**6), time_limit=1, progress=False)

@@ -10,6 +10,7 @@ from bsffast import fastXS
 
 def heard(*arguments):
     with warnings.catch_warnings(record=True, action="always") as caught:
+        warnings.simplefilter("ignore", bsffast.SupersededWarning)
         fastXS(*arguments)
     return caught
 

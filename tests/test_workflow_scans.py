@@ -20,6 +20,7 @@ SCANS = {
         "points_per_job": 12,
     },
     "full": {"model": "S3M_bR", "grid": {"m": [515, 490], "m_chi": 500, "yukawa": 3e-7}, "summary": True},
+    "narrow": {"model": "dQED-S", "grid": {"m": [10000.001, 10000.002], "alpha": 0.01}},
     "strip": {"model": {"colours": 3, "charge": "1/3"}, "grid": {"m_chi": [600, 900]}, "solve": "splitting"},
 }
 
@@ -42,7 +43,7 @@ def test_a_scan_gives_its_table_and_plot_and_resumes(tmp_path):
     )
     said = run(*command).stderr
     assert "Scan plane: 1 of 20 points have no answer" in said and "Scan strip" not in said
-    plane, full, strip = (pd.read_csv(tmp_path / f"results/scans/{name}.csv") for name in SCANS)
+    plane, full, narrow, strip = (pd.read_csv(tmp_path / f"results/scans/{name}.csv") for name in SCANS)
     assert (
         list(plane) == ["splitting", "m", "omega_h2", "doubt"]
         and plane["omega_h2"].isna().tolist().count(True) == 1
@@ -50,10 +51,12 @@ def test_a_scan_gives_its_table_and_plot_and_resumes(tmp_path):
     assert_close(
         plane["omega_h2"][:5], relic.density("QCD-SU", np.geomspace(500, 2000, 5), splitting=10), 1e-6
     )
+    assert narrow["m"].tolist() == [10000.001, 10000.002]
     assert_close(strip["splitting"], relic.solve("splitting", "QCD-SD", m_chi=[600, 900]), 1e-5)
     assert list(strip) == ["m_chi", "splitting", "doubt"] and "Scan full: 1 of 2" in said
     assert list(full)[:6] == ["m", "m_chi", "yukawa", "omega_h2", "doubt", "regime"]
-    assert full["regime"][0] == "conversion-driven freeze-out" and full["statistics"][0] > 1
+    assert full["regime"][0] == "conversion-driven freeze-out" and full["statistics"][0] == 0
+    assert full["kinetic_equilibrium"][0] > 0.05
     assert "no answer" in (tmp_path / "results/logs/scan_batch/plane/1.log").read_text()
 
     # As after a crash in the second batch.
@@ -74,6 +77,10 @@ def test_a_scan_gives_its_table_and_plot_and_resumes(tmp_path):
         ("{model: QCD-SU, grid: {m: -1}}", "scans.a.grid.m"),
         ("{model: QCD-SU, grid: {m: 100}, solve: m}", "scans.a.grid.m"),
         ("{model: QCD-SU, grid: {m: {min: 1, max: 2, count: 1e8}}}", "scans.a.grid"),
+        (
+            "{model: QCD-SU, grid: {m: {min: 1, max: 2, count: 9e6}}, points_per_job: 1}",
+            "scans.a.points_per_job",
+        ),
         ("{model: QCD-SU, grid: {m: '400:3000:20'}}", "scans.a.grid.m"),
         ("{model: QCD-SU, grid: {m: 100}, options: {alpha: platau}}", "scans.a.options"),
         ("{model: QCD-SU, grid: {m: 100}, options: {n_max: 5, tolerance: 0.01}}", "scans.a.options"),

@@ -8,11 +8,12 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from papers_physics import annihilationXS, relic
 from scipy.integrate import quad
 from support import assert_close, heard, ignoring_validity, our_reference, own_rates, point_of, python
 
 import bsffast
-from bsffast import Model, relic
+from bsffast import Model
 from bsffast.boltzmann.sector import SIGMA_XX
 from bsffast.cli import main
 from bsffast.models import PARTNER_STATES
@@ -90,7 +91,7 @@ def test_a_feeble_coupling_leaves_the_gauge_force():
             .set_index("process")["rate"]
         )
         by_gluons = [f"X X̄ → {products}" for products in ("g g", *(f"{q} {q}~" for q in "udsctb"))]
-        assert_close(rates[by_gluons].sum(), bsffast.annihilationXS(name, 2000, 3e3, sommerfeld=False), 0.015)
+        assert_close(rates[by_gluons].sum(), annihilationXS(name, 2000, 3e3, sommerfeld=False), 0.015)
         model = Model.named(name, triplet_decays=name[0] == "F")
         assert_close(rates["X X̄ → bound state"], bsffast.computeXS(model, 2000, 3e3), 0.015)
 
@@ -235,7 +236,7 @@ def test_the_command_line(capsys):
     )
     header, row = capsys.readouterr().out.splitlines()
     assert header == "m,m_chi,yukawa,omega_h2,doubt"
-    assert float(row.split(",")[3]) == relic.density("S3M_uR", 510, m_chi=500, yukawa=0.3)
+    assert float(row.split(",")[3]) == relic.density("S3M_uR", 510, m_chi=500, yukawa=0.3, include="all")
 
 
 @pytest.mark.parametrize(("m_chi", "splitting"), [(500, 35.429), (1400, 26.9439)])

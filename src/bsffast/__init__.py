@@ -42,7 +42,7 @@ if TYPE_CHECKING:
     from .plots.states import plot_bound_states
     from .theory.running import alpha_s, dark_running
 
-__version__ = "1.2.0"
+__version__ = "2.0.0"
 __all__ = [
     "BosonMassWarning",
     "Caveat",

@@ -145,15 +145,17 @@ PARTNER_STATES = {"S3M": 2, "S3D": 4, "F3S": 1, "F3C": 2, "F3V": 3, "F3W": 6}
 _UP, _DOWN, _LEPTONS = ("uR", "cR", "tR"), ("dR", "sR", "bR"), ("eR", "muR", "taR")
 
 CATALOGUE: dict[str, Listing] = {
-    "QCD-SU": Listing(Model(colours=3, charge=2 / 3), mediators=_SCALARS, fermions=_UP),
-    "QCD-SD": Listing(Model(colours=3, charge=1 / 3), mediators=_SCALARS, fermions=_DOWN),
+    "QCD-SU": Listing(Model(colours=3, charge=2 / 3), mediators=_SCALARS, fermions=_UP, spellings=("stop",)),
+    "QCD-SD": Listing(
+        Model(colours=3, charge=1 / 3), mediators=_SCALARS, fermions=_DOWN, spellings=("sbottom",)
+    ),
     "QCD-S": Listing(Model(colours=3)),
     "QCD-FU": Listing(Model(colours=3, spin=0.5, charge=2 / 3), mediators=_FERMIONS, fermions=_UP),
     "QCD-FD": Listing(Model(colours=3, spin=0.5, charge=1 / 3), mediators=_FERMIONS, fermions=_DOWN),
     "QCD-F": Listing(Model(colours=3, spin=0.5)),
     "dQCD-S": Listing(Model(colours=3, coupling=REFERENCE_ALPHA)),
     "dQCD-F": Listing(Model(colours=3, spin=0.5, coupling=REFERENCE_ALPHA)),
-    "QED-S": Listing(Model(colours=1), ("dQED-S",), _SCALARS, _LEPTONS),
+    "QED-S": Listing(Model(colours=1), ("dQED-S",), _SCALARS, _LEPTONS, ("stau", "slepton")),
     "QED-F": Listing(
         Model(colours=1, spin=0.5),
         ("QED-FexclTop", "QED-FinclTop"),
@@ -199,11 +201,7 @@ ALL_NAMES = {alias: name for name, listing in LISTINGS.items() for alias in (nam
 NAMES = {alias: name for alias, name in ALL_NAMES.items() if name in CATALOGUE}
 # Words that people try, which would be ambiguous or wrong as names.
 _HINTS = {
-    "stop": "a stop-like scalar is 'QCD-SU'",
-    "sbottom": "a sbottom-like scalar is 'QCD-SD'",
     "squark": "a squark is 'QCD-SU' (up-type) or 'QCD-SD' (down-type)",
-    "stau": "a slepton is 'QED-S'",
-    "slepton": "a slepton is 'QED-S'",
     "sextet": "choose 'scalar-sextet' or 'fermion-sextet'",
     "octet": "choose 'gluino' or 'scalar-octet'",
     "bino": "a bino feels no force; it is the partner, m_chi, of a model such as 'S3M_tR' or 'gluino'",

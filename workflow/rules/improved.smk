@@ -100,11 +100,34 @@ use rule gather as gather_both_potentials with:
         LOGS / "gather_both_potentials.log",
 
 
+rule best_ratios:
+    """Where they differ from the paper's, for the warning of the calls that return those."""
+    input:
+        stamp("pipeline.best_ratios", shipped_tables=SHIPPED_TABLES[0]),
+        IMPROVED_TABLES,
+        guard("best_ratios"),
+    output:
+        RESULTS / "improved/ratios.json",
+    log:
+        LOGS / "best_ratios.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=lambda wildcards, attempt: 2000 * attempt,
+        runtime=lambda wildcards, attempt: 30 * attempt,
+    params:
+        *step("pipeline.best_ratios:run"),
+    shell:
+        RUN_STEP
+
+
 rule ship_improved:
     """Copies them into the package, as `ship` does the paper's."""
     input:
         stamp("pipeline.shipping"),
         IMPROVED_TABLES,
+        rules.best_ratios.output,
     log:
         LOGS / "ship_improved.log",
     localrule: True

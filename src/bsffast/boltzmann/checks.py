@@ -18,6 +18,9 @@ _RELATIVISTIC_X, _FROZEN_OUT_X = 3.0, 20.0
 _STEADY_FADING, _FASTEST_GROWTH = 0.35, 0.5
 _NUCLEOSYNTHESIS = 1e-3  # GeV, at an age of about a second
 _HARMLESS_ENERGY = 1e-14  # GeV for each unit of entropy; the light elements limit nothing below this
+# The yields from which a charged or coloured X is remarked on in any case: if it lives long enough to bind
+# to nuclei and catalyse lithium, and if it is still there, where 1e-14 of it for each baryon would be seen.
+_CATALYSING_YIELD, _CATALYSING_SECONDS, _VISIBLE_YIELD = 1e-16, 1e3, 1e-24
 
 
 def general_omissions(width: float) -> list[Omission]:
@@ -65,21 +68,35 @@ def _summed_power(power: float, efolds: float) -> float:
     return math.expm1(power * efolds) / power if power else efolds
 
 
-@omission("still_falling")
-def _still_falling(solution: Solution) -> Change | None:
-    """If the depletion at the end could still add up to something, the evolution is followed further."""
+def _last_depletion(solution: Solution) -> tuple[float, float, float]:
+    """The share of Ωh² that an e-fold of x takes at the end, the power of x with which that fades, and the
+    e-folds that are left until `COLDEST_END`.
+    """
     yields, sector, cosmology = solution.yields, solution.sector, solution.nodes.cosmology
     y, z = yields.values[:, -1 - min(NODES_PER_EFOLD, yields.values.shape[1] - 1) :]
     pair, mixed, partner = (row[yields.reported][-y.size :] for row in yields.rates[:3])
     masses = np.array(sector.masses_today)
     loss = masses[0] * (pair * y + mixed * z) * y + masses[1] * (partner * z + mixed * y) * z
     loss = np.maximum(loss - masses[0] * pair * sector.mediator.asymmetry**2, 0)
-    share = loss / (masses @ (y, z))  # of Ωh², in each e-fold of x
-    if not share[-1]:
-        return None
+    share = np.maximum(loss / (masses @ (y, z)), 1e-300)
     efolds = math.log(cosmology.final_temperature / COLDEST_END) * (2 if cosmology.kinetic_decoupling else 1)
-    fading = math.log(max(share[0], 1e-300) / share[-1])  # as a power of x
-    most = share[-1] * _summed_power(-_STEADY_FADING if fading > _STEADY_FADING else _FASTEST_GROWTH, efolds)
+    return float(share[-1]), math.log(share[0] / share[-1]), efolds
+
+
+def goes_on(solution: Solution) -> bool:
+    """Whether annihilation after the end could still take a thousandth of Ωh²."""
+    return any(
+        share * _summed_power(-fading if fading > _STEADY_FADING else _FASTEST_GROWTH, efolds) > 1e-3
+        for share, fading, efolds in map(_last_depletion, solution.members)
+    )
+
+
+@omission("still_falling")
+def _still_falling(solution: Solution) -> Change | None:
+    """If the depletion at the end could still add up to something, the evolution is followed further."""
+    sector, cosmology = solution.sector, solution.nodes.cosmology
+    share, fading, efolds = _last_depletion(solution)
+    most = share * _summed_power(-_STEADY_FADING if fading > _STEADY_FADING else _FASTEST_GROWTH, efolds)
     if most < SMALLEST_DOUBT:
         return None
     if bound_states := sector.mediator.bound_states:
@@ -87,7 +104,7 @@ def _still_falling(solution: Solution) -> Change | None:
     try:
         effect = solution.effect_of_solving(sector, replace(cosmology, final_temperature=COLDEST_END))
     except FAILURES:  # a user's rate may not reach so far
-        effect = 1 / (1 + share[-1] * _summed_power(-max(fading, 0.0), efolds)) - 1
+        effect = 1 / (1 + share * _summed_power(-max(fading, 0.0), efolds)) - 1
     cause = (
         f"the evolution ends at T = {cosmology.final_temperature:.3g} GeV, while annihilation still goes on"
     )
@@ -145,13 +162,15 @@ def _entropy(solution: Solution, width: float) -> Change | None:
     return Change(cause, "multiply by that, as a first correction", effect)
 
 
-def late_decay(solution: Solution) -> str | None:
+def late_decay(solution: Solution, is_charged: bool) -> str | None:
     """A remark on a decay that comes after a second. It changes no number, but may rule the point out."""
     mediator, m_chi, yields = solution.sector.mediator, solution.sector.partner_mass, solution.yields
     if not m_chi or (seconds := mediator.lifetime / SECOND) < 1:
         return None
     present = np.interp(mediator.mass / _NUCLEOSYNTHESIS, solution.x[yields.reported], yields.values[0])
-    if (energy := (mediator.mass - m_chi) * present) < _HARMLESS_ENERGY:
+    catalyses = seconds > _CATALYSING_SECONDS and present > _CATALYSING_YIELD
+    is_seen = is_charged and (catalyses or present * mediator.survival > _VISIBLE_YIELD)
+    if (energy := (mediator.mass - m_chi) * present) < _HARMLESS_ENERGY and not is_seen:
         return None
     if math.isinf(seconds):
         return (

@@ -15,6 +15,7 @@ from numpy.polynomial import Polynomial
 from ..arrays import Array
 from ..physics.equilibrium import scaled_density
 from .interpolation import Cubics
+from .massive import Massive, degrees_of_freedom
 
 PLANCK_MASS = 1.22089e19  # GeV
 DENSITY_PER_YIELD = 2.744e8  # Ωh² = this × (m/GeV) Y
@@ -132,14 +133,15 @@ class Plasma:
             falls as 1/a³ in any cosmology, and yields are counted by it.
     """
 
-    def __init__(self, temperature: Any, extra_dof: float) -> None:
+    def __init__(self, temperature: Any, extra_dof: float, massive: tuple[Massive, ...] = ()) -> None:
         position = np.log(np.minimum(np.maximum(temperature, _COLDEST), _HOTTEST) / _COLDEST) / _STEP
         found = Cubics(position.ravel(), _dof_table().shape[1])(_dof_table())
         *logarithms, slope = found.reshape(3, *position.shape)
         self.temperature, (energy, entropy) = temperature, np.exp(logarithms)
-        self.energy_dof, self.entropy_dof = energy + extra_dof, entropy + extra_dof
+        extra_energy, extra_entropy, extra_slope = degrees_of_freedom(extra_dof, massive, temperature)
+        self.energy_dof, self.entropy_dof = energy + extra_energy, entropy + extra_entropy
         slope = slope * (temperature < _HOTTEST)
-        self.cooling = 1 + entropy / self.entropy_dof * slope / 3
+        self.cooling = 1 + (entropy * slope + extra_slope) / self.entropy_dof / 3
         self.hubble_rate = np.sqrt(8 * math.pi**3 / 90 * self.energy_dof) * temperature**2 / PLANCK_MASS
         self.duration = self.cooling / self.hubble_rate
         self.entropy_density = 2 * math.pi**2 / 45 * self.entropy_dof * temperature**2 * temperature
@@ -161,7 +163,7 @@ def temperature_at_entropy(entropy: Array) -> Array:
 
 @dataclass(frozen=True)
 class Cosmology:
-    """Radiation domination down to `final_temperature`, with `extra_dof` beside the SM's.
+    """Radiation domination down to `final_temperature`, with `extra_dof` and the `massive` beside the SM's.
 
     Below `kinetic_decoupling`, X has the temperature T_X = T_kd (s/s_kd)^{2/3}, and the solver's x is m/T_X.
     """
@@ -169,12 +171,13 @@ class Cosmology:
     final_temperature: float = USUAL_END
     extra_dof: float = 0.0
     kinetic_decoupling: float = 0.0
+    massive: tuple[Massive, ...] = ()
     makes_entropy: ClassVar[bool] = False
     is_hidden: ClassVar[bool] = False  # whether X lives in another bath than ours
 
     def bath_at(self, temperature: Any) -> Plasma:
         """The plasma at these temperatures of its own. Another cosmology overrides this."""
-        return Plasma(temperature, self.extra_dof)
+        return Plasma(temperature, self.extra_dof, self.massive)
 
     @functools.cached_property
     def _entropy_at_decoupling(self) -> float:

@@ -20,14 +20,22 @@ def decay_parameter(m: float, width: float, temperature: float) -> float:
     return width * 1.22e19 / (1.66 * math.sqrt(STANDARD.at(temperature).energy_dof)) / m**2
 
 
+def _where_expansion_is(rate: float, cosmology: Cosmology) -> float:
+    """The T at which H has this value. H rises with T, so a bracket is narrowed until a line will do."""
+    usual = math.log(rate * 1e18) / 2
+    low, high = usual - 40, usual + 4
+    for _ in range(4):
+        trials = np.linspace(low, high, 33)
+        log_rates = np.log(cosmology.at(np.exp(trials)).hubble_rate)
+        above = int(np.searchsorted(log_rates, math.log(rate)).clip(1, trials.size - 1))
+        low, high = trials[above - 1], trials[above]
+    return math.exp(np.interp(math.log(rate), log_rates, trials))
+
+
 def late_decay_minimum(m: float, width: float, cosmology: Cosmology = STANDARD) -> float:
     """The lightest allowed m_χ = 3.8 GeV (106.75/g_s)^{1/3} (R_Γ/1e-12)^{−1/2}, taken where H = Γ."""
-    temperature = math.sqrt(width * 1e18)
-    for _ in range(60):  # H grows as T² or T⁴
-        plasma = cosmology.at(temperature)
-        temperature *= (missed := width / float(plasma.hubble_rate)) ** 0.4
-        if abs(missed - 1) < 1e-8:
-            break
+    temperature = _where_expansion_is(width, cosmology)
+    plasma = cosmology.at(temperature)
     usual_width = float(STANDARD.at(temperature).hubble_rate)  # that decays at this temperature
     dilution = (106.75 / float(plasma.entropy_dof)) ** (1 / 3)
     return 3.8 * dilution / math.sqrt(decay_parameter(m, usual_width, temperature) / 1e-12)

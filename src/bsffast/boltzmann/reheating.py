@@ -15,6 +15,7 @@ import numpy as np
 from ..arrays import Array
 from .cosmology import Cosmology, Plasma
 from .interpolation import Cubics
+from .massive import Massive
 from .solver import run_loop
 
 _STEP = 0.05  # in ln T
@@ -23,11 +24,11 @@ _HOTTEST = 1e19  # GeV
 
 
 @functools.lru_cache(maxsize=16)
-def _history(reheating: float, extra_dof: float) -> Array:
+def _history(reheating: float, extra_dof: float, massive: tuple[Massive, ...]) -> Array:
     """ln ρ over the radiation's at T_RH, and ln (s a³) over its last value, at steps in rising ln T."""
     count = math.ceil(math.log(max(_HOTTEST / reheating, 1e3) / _LAST) / _STEP)
-    plasma = Plasma(_LAST * reheating * np.exp(_STEP / 2 * np.arange(2 * count, -1, -1)), extra_dof)
-    expansion = plasma.hubble_rate / Plasma(reheating, extra_dof).hubble_rate
+    plasma = Plasma(_LAST * reheating * np.exp(_STEP / 2 * np.arange(2 * count, -1, -1)), extra_dof, massive)
+    expansion = plasma.hubble_rate / Plasma(reheating, extra_dof, massive).hubble_rate
     energy_over_entropy = 3 / 4 * plasma.energy_dof / plasma.entropy_dof
     field, entropy = np.zeros((2, count + 1))
     # While the field dominates, T falls as a^{−3/8}, and that fixes ρ.
@@ -46,12 +47,12 @@ class ReheatingCosmology(Cosmology):
     makes_entropy = True
 
     def bath_at(self, temperature: Any) -> Plasma:
-        plasma, history = Plasma(temperature, self.extra_dof), _history(self.reheating, self.extra_dof)
+        plasma, history = super().bath_at(temperature), _history(self.reheating, self.extra_dof, self.massive)
         position = np.maximum(np.log(temperature / (_LAST * self.reheating)) / _STEP, 0)
         log_field, log_entropy = Cubics(position.ravel(), history.shape[1])(history).reshape(
             2, *position.shape
         )
-        width = Plasma(self.reheating, self.extra_dof).hubble_rate
+        width = super().bath_at(self.reheating).hubble_rate
         field_over_radiation = np.exp(log_field) * (width / plasma.hubble_rate) ** 2 * (position > 0)
         hubble_rate = plasma.hubble_rate * np.sqrt(1 + field_over_radiation)
         heating = width * field_over_radiation * 3 / 4 * plasma.energy_dof / plasma.entropy_dof

@@ -29,6 +29,7 @@ SIGMA_CHI_CHI = Term("sigma_chi_chi", ("χ", "χ"))
 CONVERSION = Term("conversion", ("X",), ("χ",))
 TERMS = (SIGMA_XX, SIGMA_CHI_X, SIGMA_CHI_CHI, CONVERSION)  # of one species
 SIGMA_MIXED = Term("sigma_mixed", ("X", "X′"))
+PAIR_CONVERSION = Term("pair_conversion", ("X", "X"), ("X′", "X′"))
 
 # The names of the reactions that most sectors have.
 ANNIHILATION, CAPTURE, DECAY = "X X̄ → gauge bosons and fermions", "X X̄ → bound state", "X → χ"

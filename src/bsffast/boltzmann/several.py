@@ -9,7 +9,7 @@ import functools
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, permutations
 from typing import NamedTuple
 
 import numpy as np
@@ -25,10 +25,14 @@ Pair = tuple[int, int]  # the places of two species, in rising order
 
 
 class Ensemble(NamedTuple):
-    """The sectors, and the `mixed` reactions of each pair, at the x of its first species."""
+    """The sectors, and the `mixed` reactions of each pair, at the x of its first species.
+
+    `converting` has X X̄ → X′X̄′ in the same way, by the places of X and X′.
+    """
 
     sectors: Sequence[Sector]
     mixed: Mapping[Pair, Sequence[Reaction]]
+    converting: Mapping[tuple[int, int], Reaction]
 
     @property
     def pairs(self) -> list[Pair]:
@@ -62,6 +66,16 @@ class SampledEnsemble:
             weights = np.exp(np.maximum(logarithms - logarithms.max(axis=0), -200))
             self.shares = weights / weights.sum(axis=0)
 
+    @functools.cached_property
+    def _pair_conversion(self) -> list[Array]:
+        """P of the solver for each ordered pair. The way back follows from detailed balance."""
+        rates = dict.fromkeys(permutations(range(len(self.each)), 2), 0 * self.each[0].x)
+        for (i, j), reaction in self.ensemble.converting.items():
+            heavier, lighter = self.each[i], self.each[j]
+            rates[i, j] = heavier.encounters * reaction.rate(heavier.x) / heavier.sector.mediator.pairings
+            rates[j, i] = rates[i, j] * np.exp(2 * (heavier.log_equilibrium - lighter.log_equilibrium))
+        return list(rates.values())
+
     def problem(
         self,
         totals: Mapping[int, Totals] | None = None,
@@ -77,7 +91,9 @@ class SampledEnsemble:
         ys, zs = zip(*((starts or {}).get(i, nodes.start) for i, nodes in enumerate(self.each)), strict=True)
         z = min(sum(zs), float(self.each[0].coefficients.partner_equilibrium[0]))
         if (w := self.shares) is None:
-            return Problem([Rates(*rows) for rows in species], (*ys, z), self._masses, between)
+            return Problem(
+                [Rates(*rows) for rows in species], (*ys, z), self._masses, [*between, *self._pair_conversion]
+            )
         a, b, c, g, r, y_eq, z_eq = np.array(species).transpose(1, 0, 2)
         pair = (w * w * a).sum(axis=0)
         for (i, j), rate in zip(self.mixed, between, strict=True):
@@ -160,9 +176,9 @@ class Member(Solution):
         return self.whole.effect_of(totals)
 
     def effect_of_solving(self, sector: Sector, cosmology: Cosmology) -> float:
-        sectors, mixed = self.whole.nodes.ensemble
-        changed = [sector if place == self.place else own for place, own in enumerate(sectors)]
-        return solve_together(Ensemble(changed, mixed), cosmology).omega_h2 / self.omega_h2 - 1
+        ensemble = self.whole.nodes.ensemble
+        changed = [sector if place == self.place else own for place, own in enumerate(ensemble.sectors)]
+        return solve_together(ensemble._replace(sectors=changed), cosmology).omega_h2 / self.omega_h2 - 1
 
 
 def solve_together(ensemble: Ensemble, cosmology: Cosmology) -> JointSolution:

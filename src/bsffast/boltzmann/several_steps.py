@@ -23,6 +23,7 @@ def advance_several(steps: Array, rates: Array, yields: Array) -> bool:
     now, known, equilibrium, new = np.empty(size), np.empty(size), np.empty(size), np.empty(size)
     slow, fast, ratio = np.empty(chi), np.empty(chi), np.empty(chi)
     annihilation, system = np.empty((size, size)), np.empty((size, size + 1))
+    turning = np.zeros((size, size))  # P, from pairs of one species into pairs of another
     for node in range(1, yields.shape[1]):
         span, total = steps[node - 1], 0.0
         for a in range(size):
@@ -56,6 +57,11 @@ def advance_several(steps: Array, rates: Array, yields: Array) -> bool:
             for b in range(a + 1, chi):
                 annihilation[a, b] = annihilation[b, a] = span * rates[between, node]
                 between += 1
+        for a in range(chi):
+            for b in range(chi):
+                if a != b:
+                    turning[a, b] = span * rates[between, node]
+                    between += 1
 
         for iteration in range(MOST_ITERATIONS + 1):
             if iteration == MOST_ITERATIONS:
@@ -66,6 +72,9 @@ def advance_several(steps: Array, rates: Array, yields: Array) -> bool:
                     system[a, b] = annihilation[a, b] * now[a]
                     loss += annihilation[a, b] * now[b]
                     source += annihilation[a, b] * (now[a] * now[b] + equilibrium[a] * equilibrium[b])
+                    system[a, b] -= 2 * turning[b, a] * now[b]
+                    loss += 2 * turning[a, b] * now[a]
+                    source += turning[a, b] * now[a] ** 2 - turning[b, a] * now[b] ** 2
                 system[a, a] += 1 + loss
                 system[a, size] = source
             for a in range(chi):

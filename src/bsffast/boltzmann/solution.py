@@ -167,7 +167,9 @@ class Solution:
     def effect_of(self, totals: Totals, start: tuple[float, float] | None = None) -> float:
         """The relative change of Ωh² with other totals, or another start."""
         varied = self.yields.varied(self.nodes.for_solver(totals), start)
-        return self._density(varied) / self._density(self.yields.coarse) - 1
+        # A χ whose mass is yet to be found has none, so its number stands in.
+        masses = self.sector.masses_today if any(self.sector.masses_today) else (1.0, 1.0)
+        return float(varied @ masses) / float(self.yields.coarse @ masses) - 1
 
     def effect_of_each(self, totals: Mapping[int, Totals]) -> float:
         """The same with other totals for some of the `members`."""

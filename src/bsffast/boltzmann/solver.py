@@ -6,7 +6,8 @@
 A, B and C are (c/H) s times a cross section, G is (c/H) times the conversion rate, and r = Y_eq/Z_eq. A
 stable X has G = 0, coannihilation is G = ∞, and leaving out inverse decays is r = 0.
 
-Of several species, each has the first equation, and χ's sums over them. Each two add −M (Y Y' − Y_eq Y'_eq).
+Of several species, each has the first equation, and χ's sums over them. Each two add
+−M (Y Y' − Y_eq Y'_eq), and −P Y² + P' Y'² where pairs of one turn into pairs of the other.
 """
 
 import functools
@@ -51,10 +52,11 @@ class Rates(NamedTuple):
 
 
 class Problem(NamedTuple):
-    """The rates of each species, the M of each two in the order of `combinations`, and the first yields.
+    """The rates of each species, and the first yields.
 
     Attributes:
         masses: Of each species and then of χ, over the m of x = m/T. They say where each freezes out.
+        between: The M of each two in the order of `combinations`, and then P in that of `permutations`.
     """
 
     species: Sequence[Rates]

@@ -1,12 +1,15 @@
 """The `bsffast` command."""
 
 import atexit
+import contextlib
 import gc
 import os
 import re
+import signal
 import sys
+import threading
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, TextIO
 
 from .parser import build_parser
@@ -36,13 +39,30 @@ def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
     _to_standard_error(f"bsffast: warning: {text}\n")
 
 
+class _Terminated(KeyboardInterrupt):
+    """SIGTERM, as a cluster sends it at the end of a job's time."""
+
+
+@contextlib.contextmanager
+def _interrupted_by_sigterm() -> Iterator[None]:
+    """So that a scan still prints the rows that it has."""
+
+    def interrupt(*_: Any) -> None:
+        raise _Terminated
+
+    with contextlib.ExitStack() as stack:
+        if threading.current_thread() is threading.main_thread():
+            stack.callback(signal.signal, signal.SIGTERM, signal.signal(signal.SIGTERM, interrupt))
+        yield
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command. An error is one line on standard error, and exit status 2."""
     if sys.stderr is None:  # it is closed, and `print` would then write among the results
         sys.stderr = open(os.devnull, "w", encoding="utf-8")  # noqa: SIM115  (it lasts as long as the process)
         os.set_inheritable(sys.stderr.fileno(), True)  # for the workers
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), _interrupted_by_sigterm():
             warnings.showwarning = _show_warning
             arguments = build_parser().parse_args(argv)
             arguments.run(arguments)
@@ -52,8 +72,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (ValueError, OSError, RuntimeError, ArithmeticError, MemoryError, Warning) as error:
         _to_standard_error(f"bsffast: error: {' '.join(str(error).split())}\n")
         return 2
-    except KeyboardInterrupt:
-        return 130
+    except KeyboardInterrupt as interrupt:
+        return 128 + (signal.SIGTERM if isinstance(interrupt, _Terminated) else signal.SIGINT)
     finally:
         _to_standard_error("")  # or what a progress bar left there would change the exit status
     return 0

@@ -3,6 +3,7 @@
 A plot is written before the rows are printed, since a reader such as `head` may end the command.
 """
 
+import functools
 from argparse import Namespace
 from importlib import import_module
 from pathlib import Path
@@ -11,16 +12,19 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array, Integers
-from ..lookup.table_sets import Overlay, TableSet, shipped_folder
+from ..lookup.manifest import stem_of
+from ..lookup.superseded import export_remark
+from ..lookup.table_sets import Overlay, TableSet, check_replaceable, shipped_folder
 from ..lookup.tables import SHIPPED_FOLDER, TableFolder, Tables, shipped_with
 from ..models import LISTINGS, UNTABULATED
 from ..request import theory_of
-from ..textfiles import write_files
-from ..theory.inclusions import STATIC_POTENTIAL, checked_include
+from ..textfiles import write_export
+from ..theory.inclusions import STATIC_POTENTIAL, best_unless_given, checked_include
 from ..theory.theory import Summation
-from ..validity.categories import Caveat
+from ..validity.categories import Caveat, SupersededWarning
+from ..validity.filters import warn
 from .model_flags import model_and_alpha, summation_options, title_of
-from .output import check_plot, print_columns
+from .output import check_plot, print_columns, save_plot
 
 _MOST_ROWS = 10**7
 
@@ -38,7 +42,7 @@ def _masses_with(flag: str, arguments: Namespace) -> tuple[Array, ...]:
 
 
 def _grid(arguments: Namespace) -> tuple[Array, ...]:
-    check_plot(arguments.plot)
+    check_plot(arguments)
     return _masses_with("x", arguments)
 
 
@@ -55,7 +59,9 @@ def _show(
             from ..plots.scans import draw_cross_sections
 
             sigma_v = list(columns.values())[2]
-            draw_cross_sections(title, arguments.m, arguments.x, sigma_v, bits, band).savefig(arguments.plot)
+            save_plot(
+                draw_cross_sections(title, arguments.m, arguments.x, sigma_v, bits, band), arguments.plot
+            )
     finally:  # a plot that fails costs no row
         _print_rows(arguments, columns, bits)
 
@@ -125,7 +131,7 @@ def compute(arguments: Namespace) -> None:
         columns["truncation_error"] = error
         band = (value - error if arguments.tolerance else value), value + error
     if arguments.annihilation:
-        columns["annihilation"] = annihilationXS(model, x, m, alpha, include=arguments.include)
+        columns["annihilation"] = annihilationXS(model, x, m, alpha, include=arguments.include or "none")
     _show(arguments, title_of(model), columns, bits, band)
 
 
@@ -137,8 +143,9 @@ def vacuum(arguments: Namespace) -> None:
     m, v = (each.ravel() for each in _masses_with("v", arguments))
     from ..compute.vacuum import vacuumXS
 
-    options = {name: getattr(arguments, name) for name in ("include", "n_max", "maxwell", "parts", "unit")}
-    found = vacuumXS(model, v, m, alpha, **options)
+    flags = ("include", "n_max", "maxwell", "parts", "unit", "time_limit")
+    options = {name: getattr(arguments, name) for name in flags}
+    found = vacuumXS(model, v, m, alpha, progress=not arguments.quiet, **options)
     columns = dict(found.items()) if arguments.parts else {"m": m, "v": v, "sigma_v": found}
     print_columns({name: column.tolist() for name, column in columns.items()}, arguments.format)
 
@@ -165,29 +172,47 @@ def tabulate(arguments: Namespace) -> None:
     if (folder := Path(arguments.output).expanduser()).is_file():
         raise ValueError(f"--output must be a folder, but {folder} is a file")
     folder.mkdir(parents=True, exist_ok=True)  # before the work, so that it is not lost
-    from ..compute.tabulate import tabulate
+    from ..compute.tabulate import tabulate, theories_to_tabulate
+
+    theories = theories_to_tabulate(
+        model, alpha, arguments.name, Summation(), arguments.conventions, arguments.include
+    )
+    if not arguments.force:
+        check_replaceable(folder, {stem_of(theory): theory for theory in theories})
 
     flags = ("name", "m", "x", "conventions", "interpolation_tolerance", "workers")
     tables = tabulate(
         model, alpha, **{flag: getattr(arguments, flag) for flag in flags}, **summation_options(arguments)
     )
-    tables.save(folder)
-    print(f"{tables.models[0]} is in {folder}; it interpolates to {tables.interpolation_error:.2g}")
+    tables.save(folder, force=arguments.force)
+    print(f"{theories[0].name} is in {folder}; it interpolates to {tables.interpolation_error:.2g}")
+
+
+def _exported_tables(arguments: Namespace) -> TableSet:
+    """A host predicts nature, so it gets our best tables, and the paper's of each model that has no other."""
+    include, is_host = checked_include(arguments.include), arguments.language in ("micromegas", "maddm")
+    is_improved = STATIC_POTENTIAL in (best_unless_given(include) if is_host else include or ())
+    chosen: list[TableSet] = [shipped_folder(improved=is_improved)]
+    if arguments.tables:
+        chosen = [_folder(arguments), *chosen] if is_host else [_folder(arguments)]
+    for tables in chosen if include is not None else ():
+        for name in tables.models:
+            tables.named_theory(name, include)
+    if is_host and is_improved:
+        chosen.append(shipped_folder())
+    return functools.reduce(lambda below, own: Overlay(own, below), reversed(chosen))
 
 
 def export(arguments: Namespace) -> None:
     """Write the look-up and its tables for C, Fortran, Mathematica or micrOMEGAs, or add them to MadDM."""
-    include, directory = checked_include(arguments.include), Path(arguments.directory)
-    folder: TableSet = shipped_folder(improved=STATIC_POTENTIAL in (include or ()))
-    if arguments.tables:
-        own = _folder(arguments)
-        folder = Overlay(own, folder) if arguments.language in ("micromegas", "maddm") else own
-    for name in folder.models if include is not None else ():
-        folder.named_theory(name, include)
+    tables, directory = _exported_tables(arguments), Path(arguments.directory)
     module = import_module(f"..export.{arguments.language}", __package__)
     if arguments.language == "maddm":
-        return print(*module.add_to(directory, folder, arguments.bind or []), sep="\n")
-    if arguments.bind:
+        print(*module.add_to(directory, tables, arguments.bind or [], arguments.force), sep="\n")
+    elif arguments.bind:
         raise ValueError("--bind belongs to maddm")
-    write_files(directory, files := module.render(folder))
-    print(*(directory / name for name in files), sep="\n")
+    else:
+        write_export(directory, files := module.render(tables), arguments.language, arguments.force)
+        print(*(directory / name for name in files), sep="\n")
+    if checked_include(arguments.include) != () and (remark := export_remark(tables)):
+        warn(remark, SupersededWarning)

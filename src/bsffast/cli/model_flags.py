@@ -20,7 +20,8 @@ def add_include(parser: argparse.ArgumentParser) -> None:
         action="extend",
         type=names,
         metavar="NAMES",
-        help=f"physics beyond the paper: all, none, or some of {','.join(INCLUSIONS)}",
+        help=f"physics beyond the paper: all, none, or some of {','.join(INCLUSIONS)} "
+        "(default: all for relic, superwimp, vacuum and the hosts' exports, and else the paper's)",
     )
 
 
@@ -31,7 +32,7 @@ def add_model_flags(parser: argparse.ArgumentParser, boson_masses: Callable[[str
     parser.add_argument(
         "--n-max",
         type=int,
-        help="the highest level, up to 1000 (default 100; relic takes those of them that matter)",
+        help="the highest level, up to 1000 (default 100; relic takes as many as matter)",
     )
     parser.add_argument("--tolerance", type=number, help="in place of --n-max: sum all levels, to this error")
     parser.add_argument(

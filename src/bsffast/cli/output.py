@@ -4,17 +4,31 @@ import csv
 import json
 import math
 import sys
+from argparse import Namespace
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from ..textfiles import refuse_to_replace
 
-def check_plot(path: str | None) -> None:
-    """Refuse a file that cannot be written, before the work is done."""
-    if path is not None and Path(path).suffix.lower() not in (".pdf", ".png", ".svg"):
-        raise ValueError(f"--plot must end in .pdf, .png or .svg, got {path!r}")
-    if path is not None and not Path(path).parent.is_dir():
-        raise ValueError(f"--plot: the folder {Path(path).parent} does not exist")
+_CREATOR = "bsffast --plot"  # in a plot's metadata, by which it is known as ours
+
+
+def check_plot(arguments: Namespace) -> None:
+    """Refuse a file that cannot be written, or is not a plot of ours, before the work is done."""
+    if arguments.plot is None:
+        return
+    if (path := Path(arguments.plot)).suffix.lower() not in (".pdf", ".png", ".svg"):
+        raise ValueError(f"--plot must end in .pdf, .png or .svg, got {arguments.plot!r}")
+    if not path.parent.is_dir():
+        raise ValueError(f"--plot: the folder {path.parent} does not exist")
+    if path.is_file() and not arguments.force and _CREATOR.encode() not in path.read_bytes():
+        refuse_to_replace([path], "it is not one of our plots")
+
+
+def save_plot(figure: Any, path: str) -> None:
+    """Write a matplotlib figure."""
+    figure.savefig(path, metadata={"Creator": _CREATOR})
 
 
 def _cell(value: Any) -> str:

@@ -34,6 +34,10 @@ class _Parser(argparse.ArgumentParser):
         raise ValueError(message)
 
 
+def _add_force(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--force", action="store_true", help="also replace files that are edited or not ours")
+
+
 def _add_output(parser: argparse.ArgumentParser, plot: bool = True) -> None:
     parser.add_argument(
         "--format",
@@ -46,6 +50,7 @@ def _add_output(parser: argparse.ArgumentParser, plot: bool = True) -> None:
         parser.add_argument(
             "--plot", metavar="FILE", help="also draw the result into a .pdf, .png or .svg file"
         )
+        _add_force(parser)
 
 
 def _add_tables(parser: argparse.ArgumentParser) -> None:
@@ -82,7 +87,9 @@ def _add_compute(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--conventions", default="paper", help="paper (default) or released")
     parser.add_argument("--limit", help="no-transitions or ionisation-equilibrium")
     parser.add_argument("--error", action="store_true", help="also estimate the error of the sum over levels")
-    parser.add_argument("--annihilation", action="store_true", help="also give the direct annihilation")
+    parser.add_argument(
+        "--annihilation", action="store_true", help="add the direct annihilation, in the same physics"
+    )
     add_model_flags(parser)
 
 
@@ -114,6 +121,7 @@ def _add_tabulate(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--alpha", type=number_or_word, help=f"{_ALPHA_HELP} (default: both schemes)")
     parser.add_argument("--conventions", default="paper", help="paper (default) or released")
     parser.add_argument("--interpolation-tolerance", type=number, default=2e-3, help="default 2e-3")
+    _add_force(parser)
     _add_workers(parser)
     add_model_flags(parser)
 
@@ -126,7 +134,9 @@ def _add_relic(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--no-bound-states", dest="bound_states", action="store_false", help="leave them out")
     parser.add_argument("--hard-scale", type=number, help="of the annihilation, in GeV (default 2m)")
-    parser.add_argument("--final-temperature", type=number, help="in GeV (default 1e-3, or m/1e5 if lower)")
+    parser.add_argument(
+        "--final-temperature", type=number, help="in GeV (default: where annihilation has stopped)"
+    )
     parser.add_argument(
         "--sigma-xx", type=number, help="further annihilation of the bound particle, in GeV^-2"
     )
@@ -140,7 +150,9 @@ def _add_relic(parser: argparse.ArgumentParser) -> None:
     history.add_argument("--reheating-temperature", type=values, help="in GeV")
     history.add_argument("--dark-temperature-ratio", type=values, help="of a hidden sector, at early times")
     history.add_argument(
-        "--extra-dof", type=values_or_zero, help="massless states beyond the Standard Model's"
+        "--extra-dof",
+        type=values_or_zero,
+        help="massless states beyond the Standard Model's (default: a dark force's own)",
     )
     partner = parser.add_argument_group("a lighter partner chi; masses and the width are spelled like --m")
     partner.add_argument("--m-chi", type=values, help="its mass in GeV")
@@ -206,6 +218,7 @@ def _add_export(parser: argparse.ArgumentParser) -> None:
         metavar="PARTICLE=TABLE",
         help="for MadDM, if not the table of its charges: none, TABLE, TABLE:SCHEME or TABLE:ALPHA",
     )
+    _add_force(parser)
     add_include(parser)
     _add_tables(parser)
 

@@ -11,7 +11,7 @@ from ..arguments import choice
 from ..arrays import Array
 from ..lookup.tables import load_tables
 from .model_flags import model_and_alpha, summation_options, title_of
-from .output import check_plot, print_columns
+from .output import check_plot, print_columns, save_plot
 
 _SCANNED = (
     "m",
@@ -28,7 +28,7 @@ _SCANNED = (
 )
 _HISTORY = ("x", "mediator_yield", "equilibrium_yield", "dark_matter_yield")
 # The kinds of warning that are no doubt.
-_REMARKS = ("late_decay", "lyman_alpha", "atoms", "solutions", "jump", "unseen", "beyond")
+_REMARKS = ("late_decay", "lyman_alpha", "atoms", "units", "solutions", "jump", "unseen", "beyond")
 _MOST_POINTS = 10**7
 
 
@@ -38,7 +38,7 @@ def _print_history(history: Any, layout: str) -> None:
 
 def relic(arguments: Namespace) -> None:
     """Compute the relic density, or the parameter that gives a chosen one."""
-    check_plot(arguments.plot)
+    check_plot(arguments)
     alpha = arguments.alpha
     model, alpha = model_and_alpha(
         Namespace(**vars(arguments) | {"boson_mass": None}),
@@ -71,7 +71,7 @@ def relic(arguments: Namespace) -> None:
         result, failure = _scan(arguments, model, options)
     try:
         if arguments.plot and history:
-            history.plot().savefig(arguments.plot)
+            save_plot(history.plot(), arguments.plot)
         elif arguments.plot:
             _plot_scan(arguments, model, axes, result)
     finally:  # a plot that fails costs no row
@@ -96,7 +96,7 @@ def _plot_scan(arguments: Namespace, model: Any, axes: dict[str, Array], result:
     from ..plots.scans import draw_relic_scan
 
     sought = f", Ωh² = {arguments.target or OBSERVED_DENSITY:g}" if arguments.solve else ""
-    draw_relic_scan(title_of(model) + sought, axes, result).savefig(arguments.plot)
+    save_plot(draw_relic_scan(title_of(model) + sought, axes, result), arguments.plot)
 
 
 def _check_task(arguments: Namespace, axes: dict[str, Array], count: int) -> None:
@@ -155,14 +155,14 @@ def _scan(
 
 def superwimp(arguments: Namespace) -> None:
     """Solve for the superWIMP dark matter mass that gives the observed density."""
-    check_plot(arguments.plot)
+    check_plot(arguments)
     from ..superwimp import evolve
 
     history = evolve(arguments.model, arguments.m, arguments.width, include=arguments.include)
     if arguments.plot:
         from ..plots.history import draw_superwimp
 
-        draw_superwimp(history).savefig(arguments.plot)
+        save_plot(draw_superwimp(history), arguments.plot)
     if arguments.evolution:
         return _print_history(history, arguments.format)
     summary = {

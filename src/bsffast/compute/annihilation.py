@@ -15,7 +15,7 @@ from ..models import Model
 from ..physics.annihilation import thermal_sommerfeld, tree_level
 from ..request import theory_of
 from ..signatures import Couplings, OneCoupling, underflowing_quietly
-from ..theory.inclusions import Include
+from ..theory.inclusions import Include, best_unless_given
 from ..theory.theory import Theory
 from ..validity.categories import NonPerturbativeWarning, UnitarityWarning
 from ..validity.collector import Collector, Finding
@@ -79,14 +79,15 @@ def annihilationXS(
     """The thermally averaged s-wave annihilation ⟨σv⟩_ann in GeV⁻², to which `computeXS` is to be added.
 
     It counts two gauge bosons and the model's `flavours` as final states. Each colour channel has its own
-    Sommerfeld factor, with α taken at mv/2.
+    Sommerfeld factor.
 
     Args:
-        model, x, m, alpha, boson_mass, include: As for `computeXS`.
+        model, x, m, alpha, boson_mass: As for `computeXS`.
+        include: By default "all", so pass that to `computeXS` too. "none" gives the paper's physics.
         sommerfeld: False gives the tree level.
         hard_scale: Where a running α is taken in the tree level, in GeV; by default 2m.
     """
-    theory = theory_of(model, alpha, boson_mass=boson_mass, include=include)
+    theory = theory_of(model, alpha, boson_mass=boson_mass, include=best_unless_given(include))
     sommerfeld = true_or_false("sommerfeld", sommerfeld)
     hard_scale = None if hard_scale is None else positive_number("hard_scale", hard_scale)
     curves = Curves(theory, x, m, alpha, boson_mass)

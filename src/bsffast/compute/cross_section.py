@@ -202,7 +202,8 @@ def computeXS(
             Numbers broadcast with x and m.
         boson_mass: In GeV, in place of the model's own. It broadcasts too.
         include: Physics that the paper leaves out: "all" for the best that we know, a name such as
-            "triplet_decays", or a list. "none" gives the paper's, like the default, but on purpose.
+            "triplet_decays", or a list. The default is the paper's, with a `SupersededWarning` where the
+            best differs by over a factor 1.5. "none" gives the paper's without that.
         n_max: The highest level in each channel: by default 100, and at most 1000.
         tolerance: In place of n_max: give the sum over all n, to this relative error.
         conventions: "paper", or "released" for those of the authors' tables.

@@ -1,16 +1,25 @@
-"""Says so where a name of `include` would change a cross section. The paper's own look-ups stay quiet."""
+"""Says so where a name of `include` would change a cross section.
 
-from collections.abc import Callable
+The paper's own models do that only where our best physics differs by over a factor 1.5.
+"""
+
+import contextlib
+import functools
+import math
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from ..arrays import Array
-from ..lookup.serving import shipped_record
+from ..lookup.serving import compared_stem, shipped_record
+from ..lookup.superseded import KIND, LOG_FACTOR, best_ratio, finding
 from ..models import CATALOGUE
 from ..physics.spectra import find_spectrum
+from ..physics.truncation import collapse_x
 from ..points import spread_indices
-from ..theory.inclusions import OTHER_BOSONS, TRIPLET_DECAYS, how_to_include
+from ..theory.constants import REFERENCE_ALPHA
+from ..theory.inclusions import INCLUSIONS, OTHER_BOSONS, TRIPLET_DECAYS, how_to_include
 from ..theory.theory import Summation, Theory
 from ..validity.categories import ValidityWarning, describe_point
 from ..validity.collector import Collector, Finding
@@ -20,6 +29,7 @@ from .summation import summed
 # The band has the static potential, and unitarity has a rule of its own.
 _SAID = (TRIPLET_DECAYS, OTHER_BOSONS)
 _FEW_LEVELS, _FEW_TEMPERATURES = 4, 4  # which give the size
+_COMPARED_LEVELS, _NODES_PER_DECADE = (6, 12, 25), 8
 _TABULATED_MASS = 1e3  # GeV
 
 
@@ -45,16 +55,60 @@ def add_omitted(
             collector.add(Finding(name, 1.0, ValidityWarning, text))
 
 
-def _with_few_levels(theory: Theory, m: float, x: Array) -> Array:
-    n_max = min(theory.summation.n_max, _FEW_LEVELS)
+def _with_few_levels(theory: Theory, m: float, x: Array, levels: int = _FEW_LEVELS) -> Array:
+    n_max = min(theory.summation.n_max, levels)
     few = replace(theory, summation=Summation(n_max, ceiling=theory.summation.ceiling))
     with np.errstate(all="ignore"):
         return np.nan_to_num(summed(few, find_spectrum(few.force, m, n_max), x).value, posinf=0.0)
 
 
+@functools.lru_cache(maxsize=1024)
+def _computed_best_ratio(theory: Theory, m: float, x: float) -> float:
+    """With the fewest levels whose sum has not collapsed. Beyond their reach, it is taken where that ends."""
+    best = theory.including(INCLUSIONS)
+    for n_max in _COMPARED_LEVELS:
+        levels = find_spectrum(best.force, m, n_max := min(n_max, theory.summation.n_max))
+        if x < (reach := collapse_x(theory.particle, levels, n_max)):
+            break
+    at = np.array([min(x, reach)])
+    ours, papers = (_with_few_levels(each, m, at, n_max)[0] for each in (best, theory))
+    return math.log(ours / papers) if ours and papers else 0.0
+
+
+def _log_best_ratios(theory: Theory, m: float, x: Array) -> Iterator[tuple[float, float]]:
+    """Some of the x, each with ln of our best cross section over the paper's there."""
+    if stem := compared_stem(theory, m):
+        ratio = best_ratio(stem)
+        alpha = float(theory.coupling(np.array(m)))
+        at_reference = x if theory.coupling.runs else x * (alpha / REFERENCE_ALPHA) ** 2
+        ratios = ratio.at(math.log(alpha if ratio.is_by_alpha else m), np.log(at_reference))
+        yield x[worst := np.abs(ratios).argmax()], ratios[worst]
+        return
+    near = theory.at_alpha(_rounded(float(theory.coupling(np.array(m)))))  # which the points of a scan share
+    if boson_mass := theory.particle.boson_mass:
+        near = replace(near, particle=replace(near.particle, boson_mass=_rounded(boson_mass)))
+    for at in x[spread_indices(x.size, _FEW_TEMPERATURES)].tolist():
+        with contextlib.suppress(*FAILURES):
+            yield at, _computed_best_ratio(near, _rounded(m), _rounded(at))
+
+
+def _rounded(value: float) -> float:
+    return 10 ** (round(_NODES_PER_DECADE * math.log10(value)) / _NODES_PER_DECADE)
+
+
+def _add_superseded(collector: Collector, theory: Theory, m: float, x: Array) -> None:
+    is_papers = theory.include is None and theory.conventions.name == "paper" and not theory.summation.ceiling
+    if not (is_papers and theory.omitted and collector.wants(KIND)):
+        return
+    for at, log_ratio in _log_best_ratios(theory, m, x):
+        if abs(log_ratio) > LOG_FACTOR:
+            return collector.add(finding(describe_point(theory.name, at, m, None), log_ratio))
+
+
 def add_omitted_capture(collector: Collector, theory: Theory, m: float, x: Array) -> None:
-    """The same for ⟨σv⟩_eff,BSF, of a model beyond the paper."""
-    if theory.omitted.keys().isdisjoint(_SAID):
+    """The same for ⟨σv⟩_eff,BSF. Single names are said only for a model beyond the paper."""
+    _add_superseded(collector, theory, m, x)
+    if theory.omitted.keys().isdisjoint(_SAID) or not collector.wants(KIND):
         return
     if theory.boson_mass or not (
         theory.name in CATALOGUE or shipped_record(Theory(theory.particle, theory.coupling), _TABULATED_MASS)

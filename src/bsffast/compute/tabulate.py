@@ -69,20 +69,15 @@ def tabulate(
             Under "cutoff" the model itself steps in m, by less than it differs from "plateau", and that comes
             on top. `interpolation_error` of the result has the whole error that was found.
     """
-    alpha = positive_number("alpha", alpha) if is_numeric(alpha) else alpha
-    theory = theory_of(model, alpha, Summation.checked(n_max, tolerance, time_limit), conventions)
-    theory = theory.with_boson_mass(boson_mass).including(include).as_tabulated
-    theory.check_unmixed()
+    summation = Summation.checked(n_max, tolerance, time_limit)
+    theories = theories_to_tabulate(model, alpha, name, summation, conventions, include, boson_mass)
+    theory, name = theories[0], theories[0].name
     workers = worker_count(workers)
     goal, x = (
         positive_number("interpolation_tolerance", interpolation_tolerance),
         positive_range("x", x, _NARROWEST),
     )
-    theory = replace(theory, name=(name := _checked_name(name, theory, not isinstance(model, Model))))
     masses, nodes = _first_grid(theory, None if m is None else positive_range("m", m, _NARROWEST), x)
-    theories = [theory]
-    if theory.other_scheme and not isinstance(alpha, str) and not callable(alpha):
-        theories.append(theory.other_scheme)
     collector = Collector()
     collector.add_margins(Margins(alpha_ignored=float(theory.alpha_ignored)), lambda _: theory.name)
     add_likely_mistakes(collector, theory, masses[-1])
@@ -110,6 +105,26 @@ def tabulate(
             TruncationWarning,
         )
     return builder.tables(errors)
+
+
+def theories_to_tabulate(
+    model: str | Model,
+    alpha: OneCoupling,
+    name: str | None,
+    summation: Summation,
+    conventions: str,
+    include: Include,
+    boson_mass: float | None = None,
+) -> list[Theory]:
+    """That of each table, under its name, from the arguments of `tabulate`."""
+    alpha = positive_number("alpha", alpha) if is_numeric(alpha) else alpha
+    theory = theory_of(model, alpha, summation, conventions)
+    theory = theory.with_boson_mass(boson_mass).including(include).as_tabulated
+    theory.check_unmixed()
+    theory = replace(theory, name=_checked_name(name, theory, not isinstance(model, Model)))
+    if theory.other_scheme and not isinstance(alpha, str) and not callable(alpha):
+        return [theory, theory.other_scheme]
+    return [theory]
 
 
 def _checked_name(name: str | None, theory: Theory, is_named: bool) -> str:

@@ -2,14 +2,15 @@
 
 from __future__ import annotations  # so that `help` shows the types by their names
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import choice, positive_array, true_or_false
-from ..arrays import Array
+from ..arguments import DEFAULT_TIME_LIMIT, N_MAX_LIMIT, choice, positive_array, true_or_false
+from ..arrays import Array, Integers, Mask
 from ..models import Model
 from ..physics.annihilation import tree_level
 from ..physics.spectrum import Spectrum
@@ -17,7 +18,7 @@ from ..physics.vacuum import captured, kramers_tail, sommerfeld
 from ..request import theory_of
 from ..signatures import Couplings, OneCoupling, underflowing_quietly
 from ..theory.force import Variation
-from ..theory.inclusions import UNITARITY, Include, how_to_include
+from ..theory.inclusions import UNITARITY, Include, best_unless_given, how_to_include
 from ..theory.theory import Summation, Theory
 from ..units import CM3_PER_SECOND
 from ..validity.categories import (
@@ -32,12 +33,16 @@ from ..validity.doubts import SMALLEST_WARNING
 from .curves import Curves, checked_levels
 from .judgement import add_likely_mistakes
 from .omitted import add_omitted
+from .pace import Pace
+from .progress import progress_bar
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _UNITS = {"GeV^-2": 1.0, "cm3/s": CM3_PER_SECOND}
 _SLOWEST, _FASTEST = 1e-12, 1.0
+_MORE_LEVELS, _NEGLIGIBLE = (300, N_MAX_LIMIT), 0.01  # the steps of n_max, while over this share is missing
+_ANY_FACTOR = 1e3
 _MOST_VALUES = 4e6  # of states times velocities, at a time
 
 
@@ -61,7 +66,7 @@ def _slowest_coulomb(levels: Spectrum) -> float:
 
 
 def _has_tail(theory: Theory) -> bool:
-    return theory.particle.multiplet.is_abelian and not (theory.boson_mass or theory.coupling.runs)
+    return theory.particle.multiplet.is_abelian and not theory.coupling.runs
 
 
 def _rates(theory: Theory, m: float, v: Array, maxwell: bool, with_tail: bool) -> _Rates:
@@ -69,26 +74,74 @@ def _rates(theory: Theory, m: float, v: Array, maxwell: bool, with_tail: bool) -
     annihilation = list(by_channel.values()) @ sommerfeld(theory.force, m, list(by_channel), v, maxwell)
     if not levels.count:
         return _Rates(levels, annihilation, np.zeros((0, 0, v.size)), 0 * v, 0 * v)
-    by_state, beyond = captured(theory.particle, levels, np.maximum(v, _slowest_coulomb(levels)), maxwell)
-    tail = kramers_tail(float(levels.kappa[0]), levels.highest_n, v, maxwell) if with_tail else 0 * v
+    speeds = np.maximum(v, _slowest_coulomb(levels))
+    by_state, beyond = captured(theory.particle, levels, speeds, maxwell)
+    tail = 0 * v
+    if with_tail and levels.is_degenerate:  # exact Yukawa states are all there
+        alpha, boson = float(levels.kappa[0]), theory.boson_mass / m
+        tail = kramers_tail(alpha, levels.highest_n, speeds, maxwell, boson)
     return _Rates(levels, annihilation, by_state / m**2, tail / m**2, beyond)
 
 
-def _judge(collector: Collector, theory: Theory, rates: _Rates, v: Array, sums_all: bool) -> None:
-    levels, m, total = rates.levels, rates.levels.mass, np.maximum(rates.total, 1e-300)
-    by_level, share = rates.by_state.sum(axis=1), 1 - rates.annihilation / total
+def _with_few_levels(theory: Theory, m: float, x: Array) -> Array:
+    return _rates(replace(theory, summation=Summation(4)), m, np.sqrt(6 / x), False, False).total
+
+
+def _missing_share(theory: Theory, rates: _Rates, v: Array) -> Array:
+    """What the levels above n_max would add, over the total.
+
+    A tail that falls as 1/n² has a third of the upper half. None falls before the pair is faster than the
+    level, and a repelled pair reaches no level that is bound by much more than its energy.
+    """
+    levels = rates.levels
+    if levels.highest_n < theory.summation.n_max:
+        return 0 * v
+    top = levels.n == levels.highest_n
+    is_reached = levels.binding_energy[top].max() > theory.boson_mass / levels.mass
+    upper_half = rates.by_state[levels.n > levels.highest_n / 2].sum(axis=(0, 1))
+    share = upper_half / 3 / np.maximum(rates.total, 1e-300)
+    return np.where(is_reached & (v < levels.kappa[top].max()), _ANY_FACTOR, share)
+
+
+def _summed(
+    collector: Collector, theory: Theory, m: float, v: Array, maxwell: bool, chooses_levels: bool
+) -> Iterator[tuple[Integers, Mask, _Rates]]:
+    """The rates of some speeds at a time, with their places and whether each is final.
+
+    One that needs more levels comes again.
+    """
+    sums_all = chooses_levels and _has_tail(theory)
+    may_rise = chooses_levels and theory.include and not theory.static
+    waiting = np.arange(v.size)
+    for n_max in (theory.summation.n_max, *_MORE_LEVELS):
+        theory = replace(theory, summation=replace(theory.summation, n_max=n_max))
+        at_once = max(int(_MOST_VALUES / n_max**2 / len(theory.particle.multiplet.bound)), 1)
+        batches, waiting = np.split(waiting, range(at_once, waiting.size, at_once)), waiting[:0]
+        for places in filter(len, batches):
+            rates = _rates(theory, m, v[places], maxwell, sums_all)
+            missing = 0 * v[places] if sums_all else _missing_share(theory, rates, v[places])
+            again = (missing > _NEGLIGIBLE) & bool(may_rise and n_max < N_MAX_LIMIT)
+            _judge(collector, theory, rates, v[places], missing, ~again)
+            waiting = np.append(waiting, places[again])
+            yield places, ~again, rates
+
+
+def _judge(
+    collector: Collector, theory: Theory, rates: _Rates, v: Array, missing: Array, is_final: Mask
+) -> None:
+    levels, m = rates.levels, rates.levels.mass
+    share = 1 - rates.annihilation / np.maximum(rates.total, 1e-300)
 
     def say(kind: str, sizes: Array, category: type[Warning], text: str) -> None:
-        if sizes.max() > SMALLEST_WARNING:
+        if (sizes := sizes * is_final).max() > SMALLEST_WARNING:
             where = f"{theory.name} at v = {v[sizes.argmax()]:.3g}, m = {m:g} GeV"
             collector.add(Finding(kind, float(sizes.max()), category, f"{where}: {text.format(sizes.max())}"))
 
-    if not sums_all and levels.highest_n == theory.summation.n_max:
-        upper_half = by_level[levels.n > levels.highest_n / 2].sum(axis=0) / total
-        text = "higher levels are left out, and may add {:.0%} or far more; raise n_max"
-        # A tail that falls as 1/n² has a third of that. None falls before the pair is faster than the level.
-        is_too_slow = (v < levels.kappa[levels.n == levels.highest_n].max()) & (not theory.boson_mass)
-        say("truncated", np.maximum(upper_half / 3, is_too_slow), TruncationWarning, text)
+    text = "higher levels are left out, and add about {:.0%}"
+    if missing.max() == _ANY_FACTOR:
+        text = "the pair is slower than the highest level, so higher ones may add any factor"
+    advice = "; raise n_max" if theory.summation.n_max < N_MAX_LIMIT else ""
+    say("truncated", missing, TruncationWarning, text + advice)
     text = "capture nears or passes the unitarity bound, which takes up to {:.0%} off; " + how_to_include(
         UNITARITY
     )
@@ -160,6 +213,8 @@ def vacuumXS(
     maxwell: bool = False,
     parts: bool = False,
     unit: str = "GeV^-2",
+    progress: bool = True,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
 ) -> float | Array | pd.DataFrame:
     """σv with no plasma: annihilation with its Sommerfeld factors, plus all capture.
 
@@ -167,18 +222,19 @@ def vacuumXS(
     `annihilationXS`.
 
     Args:
-        model, m, alpha, boson_mass, include: As for `computeXS`. A weak multiplet is refused.
+        model, m, alpha, boson_mass, progress, time_limit: As for `computeXS`. A weak multiplet is refused.
+        include: By default "all", our best physics. "none" gives the paper's.
         v: The relative velocity over c, from 1e-12 to 1. The numbers may be arrays, which broadcast.
-        n_max: The highest level. By default 100, and a frozen massless U(1) gets the rest by Kramers' law.
+        n_max: The highest level. By default 100. A frozen U(1) gets the rest by Kramers' law, and another
+            dark force up to 1000 where a slow pair needs them, unless include="none".
         maxwell: Average over a Maxwell distribution, whose root mean square relative velocity is v. That is
             √6 times a halo's velocity dispersion along one axis.
         parts: For one point, give a DataFrame with a row for the annihilation and for each line. It has the
             `process`, the level's `n` and `channel`, the boson's `energy` in GeV, and `sigma_v`.
         unit: "GeV^-2" or "cm3/s".
     """
-    theory = theory_of(
-        model, alpha, Summation.checked(n_max, None, None), boson_mass=boson_mass, include=include
-    )
+    summation = Summation.checked(n_max, None, time_limit)
+    theory = theory_of(model, alpha, summation, boson_mass=boson_mass, include=best_unless_given(include))
     if theory.weak_bosons:
         raise ValueError(
             f"{theory.name} is a weak multiplet, of which only the neutral member is left today; "
@@ -191,19 +247,18 @@ def vacuumXS(
     if true_or_false("parts", parts) and curves.points.size != 1:
         raise ValueError("parts takes one point")
     result, collector = np.empty(curves.points.size), Collector.for_call(theory.name, curves.points.shape)
-    for theory, mass, speeds, indices, back in curves:
-        sums_all, totals = n_max is None and _has_tail(theory), []
-        at_once = max(int(_MOST_VALUES / theory.summation.n_max**2 / len(theory.particle.multiplet.bound)), 1)
-        for some in np.split(speeds, range(at_once, speeds.size, at_once)):
-            totals.append((rates := _rates(theory, mass, some, maxwell, sums_all)).total)
-            _judge(collector, theory, rates, some, sums_all)
-        result[indices] = np.concatenate(totals)[back]
-
-        def with_few_levels(each: Theory, m: float, x: Array) -> Array:
-            return _rates(replace(each, summation=Summation(4)), m, np.sqrt(6 / x), False, False).total
-
-        add_likely_mistakes(collector, theory, mass, decays_only=False)
-        add_omitted(collector, theory, mass, 6 / speeds**2, with_few_levels)
+    with progress_bar(progress) as bar:
+        pace = Pace("vacuumXS", curves.points.size, summation.time_limit)
+        for theory, mass, speeds, indices, back in curves:
+            totals = np.empty(speeds.size)
+            for places, is_final, rates in _summed(collector, theory, mass, speeds, maxwell, n_max is None):
+                totals[places] = rates.total
+                if done := int(is_final.sum()):
+                    bar.advance(done / curves.points.size)
+                    pace.advance(done)
+            result[indices] = totals[back]
+            add_likely_mistakes(collector, theory, mass, decays_only=False)
+            add_omitted(collector, theory, mass, 6 / speeds**2, _with_few_levels)
     if not np.isfinite(result).all():
         raise ValueError(f"{theory.name}: the result is beyond the range of a float")
     collector.warn()

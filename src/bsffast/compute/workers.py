@@ -20,6 +20,7 @@ from ..arguments import whole_number
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 _QUEUED = 3  # tasks for each other process, which can end two while this one ends one
+_BEFORE_ITS_QUEUES = 100  # which close at the priority 10
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
@@ -70,9 +71,14 @@ def _executor(processes: int, parent: int) -> Any:
 
     Loky can send a lambda, and needs no `__main__` guard. Its shared executor belongs to `joblib.Parallel`.
     """
+    from multiprocessing import parent_process, util
+
     from joblib.externals.loky import ProcessPoolExecutor
 
-    return ProcessPoolExecutor(processes, timeout=60, initializer=_get_ready, env=_ONE_THREAD)
+    executor = ProcessPoolExecutor(processes, timeout=60, initializer=_get_ready, env=_ONE_THREAD)
+    if parent_process():  # a child of multiprocessing skips `atexit`, and waits for its own children
+        util.Finalize(None, executor.shutdown, exitpriority=_BEFORE_ITS_QUEUES)
+    return executor
 
 
 # An executor that outlives the module multiprocessing prints a traceback as Python ends.

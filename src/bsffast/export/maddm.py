@@ -8,17 +8,20 @@ from typing import NamedTuple
 from ..arguments import positive_number, scheme_name, typed_number
 from ..lookup.table_sets import TableSet
 from ..models import model_name
-from ..textfiles import read_text, write_files
+from ..textfiles import read_text, write_export
 from ..theory.particle import Particle
 from . import fortran
 from .template import exact, filled
 
 KEPT = ".before-bsffast"  # the ending of each changed file's copy
+# MadDM's own makefile goes on after a failure, and would then run the program from before our export.
 _RULES = """
 bsffast_maddm.o: bsffast_module.o $(incdir)/maddm.inc
 bsffast_module.o: bsffast_module.f90
+\trm -f maddm.x ../maddm.x
 \t$(fort) -c -fPIC $<
 BSFfast.o: BSFfast.c BSFfast.h
+\trm -f maddm.x ../maddm.x
 \t$(CC) -c -O1 -fPIC -std=c99 $<
 """
 # For each file, the lines that we look for, and what they become. The evolution goes on to 1 MeV.
@@ -134,7 +137,7 @@ def _call(particle: _OddParticle, choice: str, tables: TableSet) -> str:
     return "      call bsffast_add_one(" + ",\n     &  ".join(arguments) + ")"
 
 
-def add_to(folder: Path, tables: TableSet, bind: Sequence[str]) -> list[str]:
+def add_to(folder: Path, tables: TableSet, bind: Sequence[str], force: bool) -> list[str]:
     """Write and change the files, and say what was done. A file that has our change is left alone."""
     files = {}
     for name, changes in _CHANGES.items():
@@ -151,9 +154,10 @@ def add_to(folder: Path, tables: TableSet, bind: Sequence[str]) -> list[str]:
     calls = "\n".join(_call(particle, choice, tables) for particle, choice in chosen.items())
     ours = fortran.render(tables) | {"bsffast_maddm.f": filled("bsffast_maddm.f", tables, particles=calls)}
     files = ours | {Path(name).name: text for name, text in files.items()}
-    write_files(folder / "src", files)
+    write_export(folder / "src", files, "maddm", force, edited=[Path(name).name for name in _CHANGES])
     return [
         *(str(folder / "src" / name) for name in files),
         *(f"{particle.name} binds as {choice}" for particle, choice in chosen.items()),
         "MadDM still has no Sommerfeld factors; `bsffast relic --no-sommerfeld` shows their size",
+        "A run that has the bound states prints 'BSFfast: bound states are on'; sigmav(xf) leaves them out",
     ]

@@ -17,7 +17,7 @@ from .template import exact, exact_list, filled
 _SAMPLES_PER_EFOLD = 8
 _TYPICAL_MASS = 2e3  # GeV; what `include` adds to the s wave is taken there
 _HIGHEST_SCALE = 1e17  # GeV
-_NO_PARTICLE_FITS = "-1, 0, 0, 0, 0, 0, 0, 0.0, 0.0, 0.0, NULL, {{0.0, 0.0, 0.0, 0.0}}"
+_NO_PARTICLE_FITS = "-1, 0, 0, 0, 0, 0, 0, 0, 0.0, 0.0, 0.0, NULL, {{0.0, 0.0, 0.0, 0.0, 0.0}}"
 
 
 def _coupling(folder: TableSet, name: str) -> Coupling:
@@ -54,16 +54,17 @@ def _included_weights(theory: Theory) -> Array:
 
 
 def _channels(model: Particle, included: Array | float) -> str:
-    """Each channel's λ, and its annihilation without flavours, with each flavour, and with the top quark."""
+    """Each channel's λ, and its s wave without flavours, with each, with the top, and into two bosons."""
     parts = model.parts[0], model.parts[-1]
     plain, with_top = (annihilation_weights(part, model.flavours or 0.0).sum(axis=0) for part in parts)
     per_flavour = annihilation_weights(replace(model, triplet_decay_ratio=0), 1.0)[1:].sum(axis=0) * (
         model.flavours is None
     )
+    to_bosons = annihilation_weights(model, 0.0)[0]
     attraction = [channel.attraction for channel in model.multiplet.channels]
     return ", ".join(
         f"{{{exact_list(row)}}}"
-        for row in np.column_stack([attraction, plain + included, per_flavour, with_top - plain])
+        for row in np.column_stack([attraction, plain + included, per_flavour, with_top - plain, to_bosons])
     )
 
 
@@ -88,7 +89,13 @@ def render(folder: TableSet) -> dict[str, str]:
         # Only a massless boson whose coupling is known can be judged against the mass that the model gives
         # it.
         is_standard |= bool(model.boson_mass) or (runs and running == "NULL")
-        flags = model.self_conjugate, runs, entry.default_scheme == "plateau", is_standard
+        flags = (
+            model.self_conjugate,
+            runs,
+            entry.default_scheme == "plateau",
+            is_standard,
+            entry.kind == "rescaled",
+        )
         numbers = round(2 * model.spin), multiplet.dimension, *map(int, flags), len(multiplet.channels)
         follows_charge = model.photon_coupling or name.startswith("QED")
         charge = exact(abs(model.charge or 0.0) if follows_charge else -1.0)

@@ -15,6 +15,7 @@ from ..validity.rules import SAFE, Margins, as_caveats
 from . import settings
 from .hermite_nodes import Nodes
 from .manifest import CATALOGUE_ENTRIES, Entry
+from .superseded import LOG_FACTOR, Notice, finding
 
 LARGEST_LOG = 700.0  # a result beyond e^±700 is refused
 LN2 = log(2)  # math.log2 takes half the time of math.log, which parses an optional base
@@ -36,16 +37,31 @@ class Evaluated(NamedTuple):
     log_value: Array
     doubtful: Any
     margins: Margins
+    log_best_ratio: Array | None = None  # of the doubtful points, while the notice is pending
 
 
 class Lookup:
-    """One model in one set of tables."""
+    """One model in one set of tables. If it `compares`, it says once where our best physics differs."""
 
-    def __init__(self, name: str, entry: Entry, nodes_of: Callable[[str], Nodes]) -> None:
+    def __init__(self, name: str, entry: Entry, nodes_of: Callable[[str], Nodes], compares: bool) -> None:
         self._name, self._entry, self._nodes_of = name, entry, nodes_of
         self._follows_settings = entry == CATALOGUE_ENTRIES.get(name)
         self._log_threshold = log(entry.threshold) if entry.threshold else SAFE
         self._reported = Reported()
+        self._notice = Notice(self._watch) if compares else None
+
+    @property
+    def _is_watching(self) -> bool:
+        return self._notice is not None and self._notice.is_pending
+
+    def _watch(self) -> None:
+        """Let the path for one point look out for the notice, or stop it from doing so."""
+        raise NotImplementedError
+
+    @property
+    def _instead(self) -> str:
+        has_table = self._entry.kind == "running"
+        return 'include="all" gives it' if has_table else 'computeXS with include="all" gives it'
 
     def read(self, x: Any, m: Any, alpha: Any, c_pot_scale: Any = None) -> Any:
         """⟨σv⟩ in GeV⁻², with warnings."""
@@ -64,7 +80,7 @@ class Lookup:
         """⟨σv⟩ in GeV⁻² and the caveats of each point, with no warning."""
         query = self._query(x, m, alpha, c_pot_scale)
         values, bits = np.empty(query.points.size), np.zeros(query.points.size, np.int64)
-        for chunk, (log_value, doubtful, margins) in self._in_chunks(query):
+        for chunk, (log_value, doubtful, margins, _) in self._in_chunks(query):
             values[chunk] = np.exp(log_value)
             bits[chunk][doubtful] = margins.bits(doubtful.size)
         if any(self._nodes_of(stem).is_suspect for stem in self._stems(query)):
@@ -73,9 +89,13 @@ class Lookup:
 
     def _read_arrays(self, x: Any, m: Any, alpha: Any, c_pot_scale: Any) -> Any:
         query, collector = self._query(x, m, alpha, c_pot_scale), Collector(self._reported)
-        result = np.empty(query.points.size)
-        for chunk, (log_value, doubtful, margins) in self._in_chunks(query):
+        result, superseded = np.empty(query.points.size), []
+        for chunk, (log_value, doubtful, margins, ratios) in self._in_chunks(query):
             np.exp(log_value, out=result[chunk])
+            if ratios is not None and (np.abs(ratios) > LOG_FACTOR).any():
+                worst = int(np.abs(ratios).argmax())
+                point = self._describe(query, chunk.start + doubtful, worst)
+                superseded.append(finding(point, float(ratios[worst]), self._instead))
             if doubtful.size:
                 collector.add_margins(
                     margins,
@@ -83,6 +103,8 @@ class Lookup:
                     settings.muted(),
                 )
         collector.warn()
+        if superseded and self._notice is not None:
+            self._notice.give(max(superseded, key=lambda each: each.size))
         return query.points.shaped(result)
 
     def _in_chunks(self, query: Query) -> Iterator[tuple[slice, Evaluated]]:

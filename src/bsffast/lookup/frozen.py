@@ -2,13 +2,14 @@
 
 import functools
 from collections.abc import Callable
-from math import exp, log, log2, sqrt
+from math import exp, inf, log, log2, sqrt
 from operator import gt
 from typing import Any
 
 import numpy as np
 
 from ..arguments import HUGE, PLAIN_NUMBERS, positive_array, positive_number
+from ..arrays import Array
 from ..models import check_gauge_group
 from ..points import Points
 from ..theory.constants import ALPHA_EM, TOP_MASS
@@ -20,6 +21,9 @@ from .base import LARGEST_LOG, LN2, Evaluated, Lookup, Query
 from .hermite_nodes import Nodes
 from .interpolants import Curve
 from .manifest import Entry
+from .superseded import LOG_FACTOR, best_ratio
+
+_NOWHERE = (0.0,) * 6
 
 
 class NoSchemeError(ValueError):
@@ -29,13 +33,17 @@ class NoSchemeError(ValueError):
 class FrozenLookup(Lookup):
     """QED-F has two tables, which it mixes."""
 
-    def __init__(self, name: str, entry: Entry, nodes_of: Callable[[str], Nodes]) -> None:
-        super().__init__(name, entry, nodes_of)
+    def __init__(self, name: str, entry: Entry, nodes_of: Callable[[str], Nodes], compares: bool) -> None:
+        super().__init__(name, entry, nodes_of, compares)
         self._is_qed = self._follows_settings and entry.default_alpha == ALPHA_EM
         self._is_fixed, self._is_mixture = entry.kind == "fixed", len(entry.tables) > 1
         self._log_reference = log(entry.reference_alpha)
         self._log_strongest = log(STRONGEST_BINDING / entry.binding_factor)
         self._unitarity_10, self._unitarity_100 = unitarity_thresholds(entry.unitarity)
+        self._watch()
+
+    def _watch(self) -> None:
+        self._sound = _NOWHERE  # until a point has set it
 
     @functools.cached_property
     def _curves(self) -> list[Curve]:
@@ -70,22 +78,57 @@ class FrozenLookup(Lookup):
         log_value += shift - 2 * log_m
         if not -LARGEST_LOG < log_value < LARGEST_LOG or (
             not self._is_sound(log_x, log_m, log_alpha, shift)
-            and any(map(gt, self._margins(log_x, log_m, log_alpha), self._reported.values()))
+            and self._is_news(log_x, log_m, log_alpha, shift)
         ):
             self._read_arrays(x, m, given, c_pot_scale)  # to warn or refuse; its last bits would differ
         return exp(log_value)
 
     def _is_sound(self, log_x: float, log_m: float, log_alpha: float, shift: float) -> bool:
-        """A quick test that no margin is positive."""
-        hottest, _, _, coldest = self._range
+        """A quick test that there is nothing to say."""
+        hottest, coldest, lightest, heaviest, weakest, strongest = self._sound
         return (
             hottest < log_x + shift < coldest
             and log_x >= 0.0
-            and log_m > self._log_threshold
-            and log_alpha < self._log_strongest
+            and lightest < log_m < heaviest
+            and weakest < log_alpha < strongest
             and log_alpha + UNITARITY_SLOPE * log_x < self._unitarity_10
             and not self._is_mixture
         )
+
+    def _is_news(self, log_x: float, log_m: float, log_alpha: float, shift: float) -> bool:
+        """The full test. It also moves the ranges of the quick one to this point."""
+        hottest, _, _, coldest = self._range
+        masses, couplings = (self._log_threshold, inf), (-inf, self._log_strongest)
+        if self._is_watching:
+            ratio = best_ratio(self._name)
+            low, high, first_quiet, last_quiet = ratio.quiet_box(
+                first := log_alpha if ratio.is_by_alpha else log_m
+            )
+            hottest, coldest = max(hottest, first_quiet), min(coldest, last_quiet)
+            if ratio.is_by_alpha:
+                couplings = low, min(high, self._log_strongest)
+            else:
+                masses = max(low, self._log_threshold), high
+            if (
+                not first_quiet < log_x + shift < last_quiet
+                and abs(ratio.at(first, log_x + shift)) > LOG_FACTOR
+            ):
+                return True
+        self._sound = hottest, coldest, *masses, *couplings
+        return any(map(gt, self._margins(log_x, log_m, log_alpha), self._reported.values()))
+
+    def _log_best_ratio(self, log_x: Array, log_m: Array, log_alpha: Array) -> Array | None:
+        """At the x of the reference coupling; None if it is plainly small."""
+        ratio = best_ratio(self._name)
+        first = log_alpha if ratio.is_by_alpha else log_m
+        low, high, first_quiet, last_quiet = ratio.quiet_box(float(first[0]))
+        is_quiet = (
+            low <= first.min()
+            and first.max() <= high
+            and first_quiet < log_x.min()
+            and log_x.max() < last_quiet
+        )
+        return None if is_quiet else ratio.at(first, log_x)
 
     def _margins(self, log_x: Any, log_m: Any, log_alpha: Any) -> Margins:
         hottest, coldest, truncated, _ = self._range
@@ -142,7 +185,8 @@ class FrozenLookup(Lookup):
                 1 + open_share(TOP_MASS, query.points["m"][chunk]) * (np.exp(with_top - log_value) - 1)
             )
         log_value += shift - 2 * log_m
-        return Evaluated(log_value, np.arange(log_x.size), self._margins(log_x, log_m, log_alpha))
+        ratios = self._log_best_ratio(log_x + shift, log_m, log_alpha) if self._is_watching else None
+        return Evaluated(log_value, np.arange(log_x.size), self._margins(log_x, log_m, log_alpha), ratios)
 
 
 def _coupling_at(alpha: Callable[[float], Any], scale: float) -> float:

@@ -1,7 +1,7 @@
 """Piecewise cubics in one and two logarithms, with separate fast paths for a point and for arrays."""
 
 from bisect import bisect_right
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from math import inf
 from typing import Any
 
@@ -13,6 +13,7 @@ from .hermite_nodes import Nodes
 
 # A rule within one cell: its index, and its margin as a + b s + c t in the offsets of ln m and ln x.
 _Plane = tuple[int, float, float, float]
+_ALWAYS = 1e300  # a margin that is beyond any finite one that has been reported
 
 
 class Axis:
@@ -74,6 +75,11 @@ class Curve:
         return _horner(self._cubics, *self.axis.locate(log_x))
 
 
+def _at_corners(values: Any) -> Any:
+    """[corner, cell], from the values at the nodes."""
+    return np.array([values[:-1, :-1], values[1:, :-1], values[:-1, 1:], values[1:, 1:]]).reshape(4, -1)
+
+
 class Surface:
     """ln ⟨σv⟩ against ln m and ln x, from a running-coupling table; a decay closes at log_threshold."""
 
@@ -89,10 +95,18 @@ class Surface:
 
         # Margins are linear within a cell. Most cells are sound at every corner, and so throughout.
         corners = (np.append(axis.starts, axis.starts[-1] + axis.widths[-1]) for axis in (self._m, self._x))
-        log_m, log_x = np.meshgrid(*corners, indexing="ij", sparse=True)
-        self._corner_margins = np.array(np.broadcast_arrays(*self.margins(log_m, log_x)))
-        broken = np.asarray((self._corner_margins > 0).any(axis=0))
-        self._doubtful = (broken[:-1, :-1] | broken[1:, :-1] | broken[:-1, 1:] | broken[1:, 1:]).ravel()
+        self._corners = np.meshgrid(*corners, indexing="ij", sparse=True)
+        self._corner_margins = np.array(np.broadcast_arrays(*self.margins(*self._corners)))
+        self.stop_where(None)
+
+    def stop_where(self, function: Callable[[Array, Array], Array] | None, size: float = 0.0) -> None:
+        """Count a cell as news if a function of ln m and ln x exceeds this size at all its corners."""
+        broken = _at_corners((self._corner_margins > 0).any(axis=0)).any(axis=0)
+        self._stops = np.zeros(broken.size, bool)
+        if function:
+            values = _at_corners(function(*self._corners))
+            self._stops = (values > size).all(axis=0) | (values < -size).all(axis=0)
+        self._doubtful = broken | self._stops
         # A cell as Python floats, made when a point first falls into it.
         self._unpacked: list[tuple[Any, ...]] = [()] * self._doubtful.size
 
@@ -132,7 +146,7 @@ class Surface:
 
     def _unpack(self, cell: int) -> tuple[Any, ...]:
         i, j = divmod(cell, self._width)
-        planes: list[_Plane] = []
+        planes: list[_Plane] = [(0, _ALWAYS, 0.0, 0.0)] if self._stops[cell] else []
         if self._doubtful[cell]:
             height, width = float(self._m.widths[i]), float(self._x.widths[j])
             for rule, ((a, b), (c, d)) in enumerate(self._corner_margins[:, i : i + 2, j : j + 2].tolist()):

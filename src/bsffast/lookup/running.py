@@ -14,6 +14,7 @@ from .base import LARGEST_LOG, LN2, Evaluated, Lookup, Query
 from .hermite_nodes import Nodes
 from .interpolants import Surface
 from .manifest import Entry
+from .superseded import LOG_FACTOR, best_ratio
 
 _IGNORED = RULES._fields.index("alpha_ignored")
 _ALL_REPORTED: dict[Hashable, float] = dict.fromkeys(range(len(RULES)), inf)
@@ -22,9 +23,14 @@ _ALL_REPORTED: dict[Hashable, float] = dict.fromkeys(range(len(RULES)), inf)
 class RunningLookup(Lookup):
     """A number or callable in place of a scheme is ignored."""
 
-    def __init__(self, name: str, entry: Entry, nodes_of: Callable[[str], Nodes]) -> None:
-        super().__init__(name, entry, nodes_of)
+    def __init__(self, name: str, entry: Entry, nodes_of: Callable[[str], Nodes], compares: bool) -> None:
+        super().__init__(name, entry, nodes_of, compares)
         self._surfaces: dict[str, Surface] = {}
+
+    def _watch(self) -> None:
+        for scheme in self._surfaces.keys() & set(SCHEMES):
+            log_ratio = best_ratio(self._stem(scheme)).at if self._is_watching else None
+            self._surfaces[scheme].stop_where(log_ratio, LOG_FACTOR)
 
     def read(self, x: Any, m: Any, alpha: Any, c_pot_scale: Any = None) -> Any:
         """⟨σv⟩ in GeV⁻². One point that calls for no new warning takes a path without NumPy."""
@@ -53,6 +59,7 @@ class RunningLookup(Lookup):
         scheme = scheme_name(spelling)
         if scheme not in self._surfaces:
             self._surfaces[scheme] = Surface(self._nodes_of(self._stem(scheme)), self._log_threshold)
+            self._watch()
         return self._surfaces.setdefault(spelling, self._surfaces[scheme])
 
     def _query(self, x: Any, m: Any, alpha: Any, c_pot_scale: Any) -> Query:
@@ -69,7 +76,11 @@ class RunningLookup(Lookup):
         log_value, in_doubt = surface.over(log_m, log_x)
         doubtful = np.flatnonzero(in_doubt | query.alpha_ignored)
         margins = surface.margins(log_m[doubtful], log_x[doubtful])
-        return Evaluated(log_value, doubtful, margins._replace(alpha_ignored=float(query.alpha_ignored)))
+        margins = margins._replace(alpha_ignored=float(query.alpha_ignored))
+        if not self._is_watching:
+            return Evaluated(log_value, doubtful, margins)
+        ratios = best_ratio(self._stem(str(query.scheme))).at(log_m[doubtful], log_x[doubtful])
+        return Evaluated(log_value, doubtful, margins, ratios)
 
 
 def _is_one_coupling(alpha: Any) -> bool:

@@ -1,15 +1,21 @@
 """Which table serves a `Theory`: only one that holds the same."""
 
+import contextlib
 import functools
 from collections.abc import Callable
+from dataclasses import replace
 
 from ..arrays import Array, Integers
+from ..models import CATALOGUE
+from ..request import theory_of
 from ..theory.couplings import FrozenCoupling
-from ..theory.inclusions import STATIC_POTENTIAL, UNITARITY
+from ..theory.inclusions import STATIC_POTENTIAL, UNITARITY, Included
 from ..theory.stored import same_coupling
 from ..theory.theory import Summation, Theory
 from .manifest import Record, stem_of, table_scheme
 from .tables import Tables, improved_tables, shipped_tables
+
+_CHARGED = [name for name in CATALOGUE if theory_of(name).is_electromagnetism]
 
 # ⟨σv⟩ in GeV⁻² and the `Caveat` bits, at an array of x and one mass in GeV.
 Reader = Callable[[Array, float], tuple[Array, Integers]]
@@ -46,6 +52,18 @@ def shipped_reader(theory: Theory, m: float) -> Reader | None:
         return None
     tables, theories = _shipped_theories(theory.static)
     return _reader(tables, theories[theory.essentials], theory)
+
+
+def compared_stem(theory: Theory, m: float) -> str | None:
+    """That under which `best_ratio` has this particle and force, whatever its levels."""
+    plain = replace(theory, summation=Summation())
+    if theory.is_electromagnetism:  # whose tables are those of a dark force, but not its best physics
+        return next((name for name in _CHARGED if theory_of(name) == plain), None)
+    if not shipped_record(plain, m):
+        return None
+    held = _shipped_theories(False)[1][plain.essentials]
+    is_same = held.coupling.runs or held.particle == theory.particle
+    return stem_of(held) if is_same and held.name not in _CHARGED else None
 
 
 def _difference(tables: Tables, held: Theory, theory: Theory) -> str:
@@ -96,3 +114,13 @@ def users_reader(tables: Tables, theory: Theory) -> Reader:
 def held_summation(tables: Tables, theory: Theory) -> Summation:
     """How the table that holds this theory was summed."""
     return _serving(tables, theory.parts[0].essentials, theory.name).summation
+
+
+def held_include(tables: Tables, theory: Theory) -> Included:
+    """The fullest `include` with which the tables hold this theory; None if they do so with none."""
+    held = {each.include or () for name in tables.models for each in tables._set.theories(name)}
+    for include in sorted(held - {()}, key=lambda names: (-len(names), names)):
+        with contextlib.suppress(ValueError):
+            held_summation(tables, theory.including(include))
+            return include
+    return None

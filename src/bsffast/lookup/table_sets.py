@@ -13,9 +13,9 @@ from ..arguments import SCHEMES
 from ..arrays import Array
 from ..models import NAMES, model_name
 from ..request import theory_of
-from ..textfiles import json_text, write_files
+from ..textfiles import json_text, refuse_to_replace, write_files
 from ..theory.inclusions import checked_include
-from ..theory.stored import is_outdated
+from ..theory.stored import is_outdated, same_coupling
 from ..theory.theory import Theory
 from ..validity.categories import EditedTableWarning, MisfitTableWarning, OutdatedTableWarning
 from ..validity.filters import warn
@@ -31,6 +31,8 @@ from .manifest import (
     parse_manifest,
     read_manifest,
     shipped_manifest,
+    stem_of,
+    table_scheme,
     table_stem,
 )
 from .tablefile import Grid, format_table, read_table
@@ -111,6 +113,11 @@ class TableSet:
             self._nodes[stem] = replace(nodes, is_suspect=self._is_outdated(stem) | self._is_suspect(stem))
         return self._nodes[stem]
 
+    def is_papers(self, stem: str) -> bool:
+        """Whether it holds this one of the paper's tables, as the package ships it."""
+        record = self.manifest.tables.get(stem)
+        return bool(record and record.values_sha256 == shipped_manifest().tables[stem].values_sha256)
+
     def _is_outdated(self, stem: str) -> bool:
         """Warn of a table whose physics has been corrected since. It still serves its own values."""
         stored = self.manifest.content.get("tables", {}).get(stem, {}).get("theory")
@@ -126,12 +133,47 @@ class TableSet:
     def _is_suspect(self, stem: str) -> bool:
         return False
 
-    def save(self, folder: Path) -> None:
+    def save(self, folder: Path, force: bool) -> None:
         """Write the tables and their manifest, beside those that the folder already holds."""
         files = {f"{stem}.csv": format_table(stem, self.grid(stem)) for stem in self.stems}
+        if not force:
+            held = {stem_of(theory): theory for name in self.models for theory in self.theories(name)}
+            changed = (
+                stem for stem in self.stems if not _holds(folder / f"{stem}.csv", self.grid(stem).checksum())
+            )
+            check_replaceable(folder, {stem: held.get(stem) for stem in changed})
         if self.manifest.content:
             files[MANIFEST] = json_text(_merged(read_manifest(folder), self.manifest, folder))
         write_files(folder, files)
+
+
+def _holds(path: Path, values_sha256: str) -> bool:
+    try:
+        return read_table(path).checksum() == values_sha256
+    except (OSError, ValueError):
+        return False
+
+
+def _is_same_model(old: Theory, new: Theory, heaviest: float) -> bool:
+    """Whether two tables differ at most in their grid and their levels."""
+    old, new = old.essentials, new.essentials
+    is_alike = replace(old, coupling=new.coupling, summation=new.summation) == new
+    return is_alike and same_coupling(new.coupling, old.coupling, heaviest)
+
+
+def check_replaceable(folder: Path, theories: Mapping[str, Theory | None]) -> None:
+    """Refuse to write tables of these stems over any file but our own table of the same model, unedited."""
+    manifest, foreign = read_manifest(folder), []
+    present = {path.name.lower(): path for path in folder.glob("*")}
+    for stem, theory in theories.items():
+        if not (path := present.get(f"{stem}.csv".lower())):
+            continue
+        record = manifest.tables.get(stem)
+        old = manifest.theory(theory.name, table_scheme(theory.coupling)) if theory and record else None
+        is_same = theory and old and record and _is_same_model(old, theory, record.masses[-1])
+        if not (is_same and record and _holds(path, record.values_sha256)):
+            foreign.append(path)
+    refuse_to_replace(foreign, f"it was edited, or {MANIFEST} does not record it as a table of this model")
 
 
 def _merged(old: Manifest, new: Manifest, folder: Path) -> dict[str, Any]:
@@ -223,6 +265,9 @@ class Overlay(TableSet):
 
     def theories(self, name: str) -> list[Theory]:
         return self._own.theories(name) or self._below.theories(name)
+
+    def is_papers(self, stem: str) -> bool:
+        return stem in self.stems and (self._own if stem in self._own.stems else self._below).is_papers(stem)
 
     def nodes(self, stem: str) -> Nodes:
         return (self._own if stem in self._own.stems else self._below).nodes(stem)

@@ -18,6 +18,7 @@ _COMMENT = re.compile(r"""["']?(#|%|//|\(\*|sep=)""")
 _SPREADSHEET_ERROR = re.compile(
     r"#(N/A|NAME\?|(VALUE|NUM|REF|NULL|DIV/0)!)"
 )  # no comments, though they look it
+_FORTRAN_EXPONENT = re.compile(r"(?<=[\d.])([dDqQ](?=[-+]?\d+$)|(?=[-+]\d{3}$))")  # as in 1.0D+01 and 1.0-100
 _PRECISION_MARK = re.compile(r"`+[\d.]*")
 
 
@@ -164,7 +165,7 @@ def _fields(line: str) -> list[str]:
 
 def _number(field: str) -> float | None:
     try:
-        return float(field)
+        return float(_FORTRAN_EXPONENT.sub("e", field))
     except ValueError:
         return None
 

@@ -29,8 +29,8 @@ _held_theory = functools.lru_cache(maxsize=64)(TableSet.named_theory)
 class Tables:
     """Look-ups in one set of tables; `load_tables` and `tabulate` make one."""
 
-    def __init__(self, table_set: TableSet) -> None:
-        self._set = table_set
+    def __init__(self, table_set: TableSet, compares: bool = False) -> None:
+        self._set, self._compares = table_set, compares
         self._lookups: dict[str, Lookup] = {}
 
     @property
@@ -78,9 +78,14 @@ class Tables:
             self._check_holds(model, include)
         return self._lookup(model).judged(x, m, alpha, c_pot_scale)[1]
 
-    def save(self, folder: str | os.PathLike[str]) -> None:
-        """Write the tables where `load_tables` and the exports can read them; other models there are kept."""
-        self._set.save(Path(folder).expanduser())
+    def save(self, folder: str | os.PathLike[str], *, force: bool = False) -> None:
+        """Write the tables where `load_tables` and the exports can read them; other models there are kept.
+
+        Raises:
+            FileExistsError: Without `force`, if that would replace anything but our own table of the same
+                model, unedited.
+        """
+        self._set.save(Path(folder).expanduser(), force)
 
     def _check_holds(self, model: str, include: Include) -> None:
         _held_theory(self._set, model_name(model, self._set.names), checked_include(include))
@@ -91,7 +96,7 @@ class Tables:
         name = model_name(model, self._set.names)
         entry = self._set.entries[name]
         kind = RunningLookup if entry.kind == "running" else FrozenLookup
-        lookup = self._lookups.setdefault(name, kind(name, entry, self._set.nodes))
+        lookup = self._lookups.setdefault(name, kind(name, entry, self._set.nodes, self._compares))
         return self._lookups.setdefault(model, lookup)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -121,6 +126,12 @@ def shipped_tables() -> Tables:
 
 
 @functools.cache
+def _comparing_tables() -> Tables:
+    """The same for a caller who has not said which physics it wants."""
+    return Tables(shipped_folder(), compares=True)
+
+
+@functools.cache
 def improved_tables() -> Tables:
     """Those beside them that have include="all"."""
     return Tables(shipped_folder(improved=True))
@@ -128,21 +139,23 @@ def improved_tables() -> Tables:
 
 def shipped_with(model: str, include: Include) -> Tables:
     """The shipped tables that hold this model with just that `include`, or else a refusal."""
-    is_improved = (
-        STATIC_POTENTIAL in (checked_include(include) or ()) and catalogue_name(model) in IMPROVED_MODELS
-    )
+    if (names := checked_include(include)) is None:
+        return _comparing_tables()
+    is_improved = STATIC_POTENTIAL in names and catalogue_name(model) in IMPROVED_MODELS
     tables = improved_tables() if is_improved else shipped_tables()
-    if include is not None:
-        tables._check_holds(model, include)
+    tables._check_holds(model, include)
     return tables
 
 
 class ShippedReads(dict[Hashable, Callable[..., Any]]):
     """Each model's look-up by the caller's spelling: two calls fewer than through `shipped_tables`."""
 
+    def __init__(self, default: Include = None) -> None:
+        self._default = default
+
     def add(self, model: str, include: Include = None) -> Callable[..., Any]:
         """Find a spelling that is not yet known."""
-        read = shipped_with(model, include)._lookup(model).read
+        read = shipped_with(model, self._default if include is None else include)._lookup(model).read
         if include is None or isinstance(include, str):
             self[model if include is None else (model, include)] = read
         return read
@@ -191,8 +204,8 @@ def fastXS(
             A callable is evaluated at q = m √(C/x) alone, where `computeXS` follows it at every scale.
             For QCD that is within 20% of `computeXS` at x ≥ 100, and up to 52% low at x = 10.
         c_pot_scale: That C for this call; by default `BSFfast.C_POT_SCALE`, which is 2.
-        include: As for `computeXS`. The models under SM QCD also have tables with "all". A look-up is refused
-            unless a table holds just what is asked for.
+        include: As for `computeXS`, and so by default the paper's physics. The models under SM QCD also have
+            tables with "all". A look-up is refused unless a table holds just what is asked for.
 
     Returns:
         A float for scalar arguments; arrays of x, m and alpha broadcast.

@@ -49,6 +49,17 @@ def most_levels(force: Force, mass: float) -> int:
     return math.ceil(min(math.sqrt(1.4 * xi) + 1e-9, N_MAX_LIMIT))
 
 
+def shallowest_binding(force: Force, mass: float, n_max: int) -> float:
+    """Roughly |E|/m of the highest singlet level up to n_max, for a massless boson; 0 without any."""
+    if force.static:
+        singlet = force.multiplet.channels[0].attraction
+        binding = _static_potential(force, mass).semiclassical_binding(singlet, n_max)
+    else:
+        levels = find_levels(force, mass, n_max)
+        binding = levels.binding_energy[levels.channel == 0]
+    return float(binding[-1]) if binding.size else 0.0
+
+
 def _with_hypercharge(levels: Levels) -> Levels:
     """As if that force had the range of the other. Its long tail alone binds too weakly to matter."""
     return replace(levels, kappa=levels.kappa + levels.force.hypercharge_coupling / levels.n)

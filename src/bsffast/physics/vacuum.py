@@ -62,12 +62,15 @@ def captured(particle: Particle, levels: Spectrum, v: Array, maxwell: bool) -> t
     return whole, (whole - depleted).sum(axis=(0, 1)) / np.maximum(whole.sum(axis=(0, 1)), 1e-300)
 
 
-def kramers_tail(alpha: float, n_max: int, v: Array, maxwell: bool) -> Array:
-    """m² σv into all levels above n_max, for a massless U(1) that binds with this frozen α.
+def kramers_tail(alpha: float, n_max: int, v: Array, maxwell: bool, boson: float) -> Array:
+    """m² σv into all levels above n_max, for a U(1) that binds with this frozen α.
 
-    Kramers' σ_n = (32π/3√3) (α/μ²) ζ⁴/[n (ζ² + n²)], with ζ = α/v, sums to a logarithm.
+    Kramers' σ_n = (32π/3√3) (α/μ²) ζ⁴/[n (ζ² + n²)], with ζ = α/v, sums to a logarithm of the energies that
+    are emitted. A boson of the mass M = `boson` × m ends the levels at n² = ξ, and needs ω > M.
     """
     if maxwell:
         nodes, weights = thermal_velocities(6 / v**2)
-        return weights @ kramers_tail(alpha, n_max, nodes, False)
-    return 64 * math.pi / (3 * math.sqrt(3)) * alpha**3 / v * np.log1p((alpha / v / (n_max + 0.5)) ** 2)
+        return weights @ kramers_tail(alpha, n_max, nodes, False, boson)
+    # Each is 4ω/m. The last level has κ² = α²/ξ.
+    hardest, softest = v * v + (alpha / (n_max + 0.5)) ** 2, np.maximum(v * v + 2 * alpha * boson, 4 * boson)
+    return 64 * math.pi / (3 * math.sqrt(3)) * alpha**3 / v * np.log(hardest / softest).clip(min=0)

@@ -50,7 +50,7 @@ def uncertainty(
         own = {f"yukawa_{number}"} if f"width_{number}" in scan.arrays else {"yukawa", f"yukawa_{number}"}
         for kind in [setting.theory.with_boson_mass(float(mass)) for mass in bosons] or [setting.theory]:
             variations += varied_theories(kind, bool(own & scan.arrays.keys()))
-    variations, regulators = list(dict.fromkeys(variations)), REGULATORS if scan.has_yukawa else {}
+    variations, regulators = [*dict.fromkeys(variations), "truncation"], REGULATORS if scan.has_yukawa else {}
     scan.check()
 
     def densities_at(index: int) -> list[float]:

@@ -83,7 +83,7 @@ def density(
     sommerfeld: bool = True,
     bound_states: bool = True,
     hard_scale: ArrayLike | Callable[[float], float] | None = None,
-    extra_dof: ArrayLike = 0,
+    extra_dof: ArrayLike | None = None,
     final_temperature: ArrayLike | None = None,
     asymmetry: ArrayLike | None = None,
     kinetic_decoupling: ArrayLike | None = None,
@@ -113,25 +113,28 @@ def density(
 
     Args:
         model: As for `computeXS`. Several are a list of `Species`, or a name such as "S3M_uR+cR+tR".
-        m, alpha, boson_mass, n_max, tolerance, time_limit: Of X, as for `computeXS`. Without n_max,
-            only the levels and temperatures that can move Ωh² by 1e-3 are computed.
+        m, alpha, boson_mass, n_max, tolerance, time_limit: Of X, as for `computeXS`. Without n_max, as many
+            levels are summed as Ωh² needs. Among several species, `boson_mass` is for the dark forces.
         m_chi, splitting: The mass of χ, and m − m_chi. Any two of these and m will do.
         g_chi: Its internal states, with its antiparticle's: by default 2, or those of a name like F3S_uR.
         width: Of the decay X → χ, in the rest frame.
         yukawa: For the name of a t-channel model, such as S3M_uR: its coupling λ. That brings the width and
             every tree-level process of annihilation and conversion, in place of `annihilationXS`.
-        include: Physics that the paper leaves out: "all" for the best that we know, a doubt's name such as
-            "bremsstrahlung", or a list. "none" leaves it out on purpose, and so without a warning.
+        include: By default "all", the best physics that we know, or with `tables` what they hold. "none"
+            gives the paper's, with n ≤ 100, and does not warn of the difference. Names such as
+            "bremsstrahlung", alone or in a list, add just those to the paper's.
         sommerfeld, bound_states: False switches one off.
         hard_scale: Where α is taken in the annihilation: a scale, or a function of m. By default 2m.
         extra_dof: Degrees of freedom beyond the Standard Model's, which stay massless and at its temperature.
-        final_temperature: Where the evolution ends: by default 1 MeV, or m/1e5 if that is lower.
+            They take the place of a dark force's own bosons and light fermions.
+        final_temperature: Where the evolution ends: by default at 1 MeV, or m/1e5 if that is lower, and
+            at 100 eV if annihilation still goes on then. Under include="none" it never goes on.
         asymmetry: Of a stable X: η = Y₊ − Y₋, for each unit of entropy today.
         kinetic_decoupling: The temperature below which a stable X cools by itself, as 1/a².
         cosmology: A `HiddenSector` or a `Reheating`, in place of the standard history.
         reheating_temperature, dark_temperature_ratio: The same as plain numbers, the latter with `extra_dof`.
         sigma_xx: Your own ⟨σv⟩ of X X̄, added to `annihilationXS` and counted like it; a number or a
-            function of T, or of T, m and m_chi.
+            function of T, or of T, m and m_chi. After kinetic decoupling, T is that of X.
         annihilation: The same, in place of ours and its Sommerfeld factors. The bound states stay.
         sigma_chi_x, sigma_chi_chi: Likewise, with dn_χ/dt = −⟨σv⟩_χX n_χ n_X − ⟨σv⟩_χχ n_χ² for whole
             densities.

@@ -45,7 +45,6 @@ def as_keywords(given: dict[str, Any]) -> dict[str, Any]:
     if own[first] is None and others.get(first) is None:
         raise ValueError(f"the cosmology needs its {first.rpartition('_')[2]}, unless solve looks for that")
     for name, value in own.items():
-        is_default = others.get(name) is None or (isinstance(others[name], int | float) and not others[name])
-        if value is not None and not is_default:
+        if value is not None and others.get(name) is not None:
             raise ValueError(f"{name} is given twice: the cosmology has it too")
     return others | {name: value for name, value in own.items() if value is not None}

@@ -19,10 +19,21 @@ from ..boltzmann.solution import Solution
 from ..sectors.build import omissions_of
 from ..sectors.levels import solved
 from ..sectors.point import Point, describe_point
+from ..theory.inclusions import OTHER_BOSONS, STATIC_POTENTIAL, TRIPLET_DECAYS
 from ..validity.doubts import FAILURES, Doubt, change_in_words
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+
+_FIXED_BY_TABLES = (
+    "truncated",
+    "unitarity_10",
+    "unitarity_100",
+    TRIPLET_DECAYS,
+    OTHER_BOSONS,
+    STATIC_POTENTIAL,
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -126,10 +137,19 @@ def _of_one_species(point: Point, solution: Solution) -> History:
         dark_matter_yield=mediator if point.m_chi is None else partner,
         annihilation=sum(direct[1:], direct[0])[reported],
         bound_states=solution.captured[reported],
-        late_decay=late_decay(solution),
+        late_decay=late_decay(
+            solution, bool(point.theory.particle.photon_coupling) or not point.theory.is_dark
+        ),
         yukawa=point.yukawa,
         include=point.include or (),
     )
+
+
+def _without_tables(doubt: Doubt) -> Doubt:
+    """Tables are refused beside other levels or another force, so such advice must say that too."""
+    if doubt.kind not in _FIXED_BY_TABLES:
+        return doubt
+    return doubt._replace(reason=f"{doubt.reason}, if you leave tables out")
 
 
 def history_of(point: Point, with_regime: bool = False, with_processes: bool = False) -> History:
@@ -142,6 +162,8 @@ def history_of(point: Point, with_regime: bool = False, with_processes: bool = F
         processes = leading_processes(solution, name, labels) if with_processes else ()
     species = tuple(map(_of_one_species, point.members, solution.members))
     found = doubts(solution, omissions_of(point, solution))
+    if point.tables:
+        found = tuple(map(_without_tables, found))
     history = replace(species[0], doubts=found, regime=name, leading_processes=processes)
     if made_by_mediators(solution):
         history = replace(history, lyman_alpha_mass=least_mass(solution))

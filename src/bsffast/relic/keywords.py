@@ -24,7 +24,7 @@ class PointKeywords(SummationKeywords, Generic[Number], total=False):
     sommerfeld: bool
     bound_states: bool
     hard_scale: Number | Callable[[float], float] | None
-    extra_dof: Number
+    extra_dof: Number | None
     final_temperature: Number | None
     asymmetry: Number | None
     kinetic_decoupling: Number | None

@@ -9,11 +9,13 @@ import numpy as np
 from ..arguments import DEFAULT_TIME_LIMIT, choice, is_numeric, real_array, true_or_false
 from ..arrays import Array
 from ..boltzmann.solver import expect_evolutions
+from ..compute.pace import Pace
 from ..compute.progress import progress_bar
 from ..compute.workers import spread, start_workers, worker_count
 from ..lookup.tables import Tables
 from ..points import Points, spread_indices
 from ..sectors.dark_plasma import ATOMS, may_form_atoms
+from ..sectors.mistaken_units import OTHER_UNITS, in_other_units
 from ..sectors.point import KEYWORDS, NoAnswerError, Point
 from ..theory.inclusions import INCLUSIONS, Include
 from ..theory.theory import Summation
@@ -23,8 +25,7 @@ from ..validity.doubts import FAILURES, SMALLEST_WARNING, Doubt, change_in_words
 from ..validity.rules import Margins
 from .cosmologies import as_keywords
 from .history import History, history_of
-from .pace import Pace
-from .setting import Setting, takes_alpha
+from .setting import Setting, takes_alpha, takes_boson_mass
 from .species import Models, own_arguments, plain_name, species_of, together, values_of_each
 
 Result = TypeVar("Result")
@@ -108,15 +109,21 @@ class Scan:
             "bound_states": true_or_false("bound_states", bound_states),
             "chooses_levels": n_max is None,
         }
-        self._takes_alpha = takes_alpha(self.species, alpha)
+        has_alpha = takes_alpha(self.species, alpha)
         self.settings = [
             Setting(each.model, alpha if applies else None, include, summation, tables, **options)
-            for each, applies in zip(self.species, self._takes_alpha, strict=True)
+            for each, applies in zip(self.species, has_alpha, strict=True)
+        ]
+        has_boson_mass = takes_boson_mass(self.settings, point.get("boson_mass"))
+        self._withheld = [
+            {name: None for name, applies in zip(("alpha", "boson_mass"), each, strict=True) if not applies}
+            for each in zip(has_alpha, has_boson_mass, strict=True)
         ]
         self.theory, self.name = self.settings[0].theory, "+".join(each.name for each in self.settings)
+        self.alpha_ignored = all(each.theory.alpha_ignored for each in self.settings)
         names = "+".join(each.theory.name for each in self.settings)
         self.collector = Collector.for_call(names, self.points.shape)
-        if self.theory.alpha_ignored:
+        if self.alpha_ignored:
             self.collector.add_margins(Margins(alpha_ignored=1.0), lambda _: self.theory.name)
 
     def values(self, index: int) -> dict[str, Any]:
@@ -126,10 +133,8 @@ class Scan:
     def point(self, values: dict[str, Any]) -> Point:
         """One point's arguments, checked."""
         try:
-            each = zip(self.settings, values_of_each(values, self.species), self._takes_alpha, strict=True)
-            members = [
-                setting.point(own if applies else own | {"alpha": None}) for setting, own, applies in each
-            ]
+            each = zip(self.settings, values_of_each(values, self.species), self._withheld, strict=True)
+            members = [setting.point(own | withheld) for setting, own, withheld in each]
             return together(members, values.get("sigma_mixed"))
         except ValueError as error:
             if self.excuses(values):
@@ -179,6 +184,8 @@ class Scan:
         if history.lyman_alpha_mass and (history.m_chi or 0) < history.lyman_alpha_mass:
             text = f"χ is too warm for the Lyman-α forest, which needs {history.lyman_alpha_mass:.2g} GeV"
             self.collector.add(Finding.remark("lyman_alpha", 1.0, str(point), text))
+        for name in in_other_units(point):
+            self.collector.add(Finding.remark("units", 1.0, str(point), f"{name} {OTHER_UNITS}"))
         if may_form_atoms(point):
             self.collector.add(Finding.remark("atoms", 1.0, str(point), ATOMS))
         return largest

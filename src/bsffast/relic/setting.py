@@ -6,13 +6,13 @@ from dataclasses import replace
 from typing import Any
 
 from ..arguments import is_numeric
-from ..lookup.serving import held_summation
+from ..lookup.serving import held_include, held_summation
 from ..lookup.tables import Tables
 from ..models import Model, t_channel_name
 from ..physics.spectra import check_boson_mass
 from ..request import theory_of
 from ..sectors.point import KEYWORDS, NoAnswerError, Point, checked_numbers
-from ..theory.inclusions import Include
+from ..theory.inclusions import Include, best_unless_given
 from ..theory.theory import Summation
 from .species import Species
 
@@ -24,6 +24,15 @@ def takes_alpha(species: Sequence[Species], alpha: Any) -> list[bool]:
             if any(running := [bool(theory_of(each.model).coupling.scheme) for each in species]):
                 return running
     return [True] * len(species)
+
+
+def takes_boson_mass(settings: Sequence["Setting"], boson_mass: Any) -> list[bool]:
+    """The same for `boson_mass`. Among several species, it is for the dark forces."""
+    if len(settings) == 1:
+        return [True]
+    if not any(dark := [each.theory.is_dark for each in settings]) and boson_mass is not None:
+        raise ValueError("among several species, boson_mass is for dark forces, and none of these has one")
+    return dark
 
 
 class Setting:
@@ -42,6 +51,10 @@ class Setting:
             raise ValueError(f"tables must come from load_tables or tabulate, got {tables!r}")
         own = tables._set.named_theory(model, include) if tables and not isinstance(model, Model) else model
         self._plain = theory_of(own, alpha, summation)
+        if tables is None:
+            include = best_unless_given(include)
+        elif include is None and isinstance(model, Model):
+            include = held_include(tables, self._plain)
         self.theory = self._plain.including(include)
         # A Yukawa coupling brings the further decays itself.
         self._for_yukawa = self._plain.including(self.theory.force_inclusions)
@@ -50,6 +63,9 @@ class Setting:
             self.theory = replace(self.theory, summation=held)
         self._model, self._t_channel = model, t_channel_name(model)
         self._options: dict[str, Any] = {**options, "tables": tables, "include": self.theory.include}
+        self._options["sums_all_levels"] = bool(
+            self.theory.include and options["chooses_levels"] and not tables
+        )
         self.name = "_".join(self._t_channel or [self.theory.name])
 
     def point(self, values: dict[str, Any]) -> Point:
@@ -70,7 +86,15 @@ class Setting:
                 check_boson_mass(theory.force, numbers["m"])
             except ValueError as error:
                 raise NoAnswerError(str(error)) from None
-        return Point(theory.at_alpha(alpha) if is_numeric(alpha) else theory, **numbers, **self._options)
+        if (
+            theory.include
+            and not self._options["tables"]
+            and numbers["m"] < theory.heaviest_annihilation_product
+        ):
+            theory = theory.without_closed_products(numbers["m"])
+        chooses_end = bool(self.theory.include) and values.get("final_temperature") is None
+        theory = theory.at_alpha(alpha) if is_numeric(alpha) else theory
+        return Point(theory, **numbers, **self._options, chooses_end=chooses_end)
 
     def _check_for_yukawa(self, boson_mass: float, alpha: Any) -> None:
         model = self._model

@@ -63,7 +63,7 @@ def scan_to_solve(parameter: str, model: Models, given: dict[str, Any]) -> Scan:
         )
     if parameter == "yukawa" and given.get("tables"):
         raise ValueError(TABLES_WITH_YUKAWA)
-    if parameter == "alpha" and scan.theory.alpha_ignored:
+    if parameter == "alpha" and scan.alpha_ignored:
         raise ValueError(f"the coupling of {scan.name} is the Standard Model's, and is given")
     return scan
 

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..arguments import non_negative_number, positive_number
 from ..models import PARTNER_STATES, Model, t_channel_name
-from ..sectors.dark_plasma import with_its_particles
+from ..sectors.dark_radiation import with_its_particles
 from ..sectors.point import Point
 from ..sectors.users_rates import Rate
 
@@ -38,6 +38,7 @@ class Species:
 
 Models: TypeAlias = str | Model | Species | Sequence[str | Model | Species]
 MixedRates: TypeAlias = Rate | Mapping[tuple[int, int], Rate] | None
+_MOST_SPECIES = 32  # the work grows as the cube of their number
 _FIELDS = [field.name for field in fields(Species)][1:]
 # A species that gives one of a group takes none of it from the call.
 _ALTERNATIVES = [("m", "splitting"), ("width", "yukawa"), *((name,) for name in _FIELDS[4:])]
@@ -55,13 +56,19 @@ def _named(text: str) -> list[Species]:
 
 def species_of(model: Models, table_names: Sequence[str] = ()) -> list[Species]:
     """Those that a call's `model` stands for."""
+    if len(found := _listed(model, table_names)) > _MOST_SPECIES:
+        raise ValueError(f"a call takes at most {_MOST_SPECIES} species, got {len(found)}")
+    return found
+
+
+def _listed(model: Models, table_names: Sequence[str]) -> list[Species]:
     if isinstance(model, str) and "+" in model and model not in table_names:
         return _named(model)
     if not isinstance(model, list | tuple):
         return [model if isinstance(model, Species) else Species(model)]  # type: ignore[arg-type]
     if not model:
         raise ValueError("the list of species is empty; give at least one")
-    return [each for entry in model for each in species_of(entry, table_names)]
+    return [each for entry in model for each in _listed(entry, table_names)]
 
 
 def own_arguments(species: Sequence[Species]) -> dict[str, Any]:
@@ -143,9 +150,9 @@ def _checked_mixed(given: MixedRates, count: int) -> tuple[tuple[tuple[int, int]
     if count < 2:
         raise ValueError("sigma_mixed needs several species")
     pairs, found = list(combinations(range(count), 2)), dict[tuple[int, int], Rate]()
+    spellings = {spelling: pair for pair in pairs for spelling in (pair, pair[::-1])}
     for key, rate in (given if isinstance(given, Mapping) else dict.fromkeys(pairs, given)).items():
-        pair = next((each for each in pairs if key in (each, each[::-1])), None)
-        if pair is None or pair in found:
+        if (pair := spellings.get(key)) is None or pair in found:
             raise ValueError(f"sigma_mixed takes each of the pairs {pairs} once, counted from 0; got {key!r}")
         found[pair] = rate if callable(rate) else non_negative_number("sigma_mixed", rate)
     return tuple(found.items())
@@ -154,7 +161,7 @@ def _checked_mixed(given: MixedRates, count: int) -> tuple[tuple[tuple[int, int]
 def together(members: Sequence[Point], sigma_mixed: MixedRates) -> Point:
     """One point of all species, whose evolution ends where the last one's would."""
     mixed_rates = _checked_mixed(sigma_mixed, len(members))
-    if len(members) == 1 and not members[0].cosmology.is_hidden:
+    if len(members) == 1 and not (members[0].cosmology.is_hidden or members[0].theory.is_dark):
         return members[0]
     flavours = [each.name for each in members if each.yukawa]
     if twice := [name for name in flavours if flavours.count(name) > 1]:

@@ -30,7 +30,8 @@ def _users(point: Point) -> Reaction:
     return own._replace(name=ANNIHILATION, term=SIGMA_XX, branches=own.by_process)
 
 
-def _enhanced(point: Point, by_channel: dict[float, float], x: Array) -> Array:
+def enhanced(point: Point, by_channel: dict[float, float], x: Array) -> Array:
+    """⟨σv⟩ in GeV⁻² with the Sommerfeld factors, from σv at rest by the λ of each channel."""
     if point.annihilation is not None:
         return _users(point).rate(x)
     if not point.sommerfeld:
@@ -42,7 +43,7 @@ def annihilation_at(point: Point, x: Array) -> Array:
     """Our ⟨σv⟩_ann in GeV⁻² at rising x, or the user's."""
     if point.yukawa and point.annihilation is None:
         return point.rates_at_coupling().total(SIGMA_XX, x)
-    return _enhanced(point, _tree_level(point.theory, point.m, point.hard_scale), x)
+    return enhanced(point, _tree_level(point.theory, point.m, point.hard_scale), x)
 
 
 def _branches(point: Point, x: Array) -> dict[str, Array]:
@@ -73,7 +74,7 @@ def other_bosons(solution: Solution, point: Point) -> Change | None:
         return None
     own, by_channel = (_tree_level(each, point.m, point.hard_scale) for each in (point.theory, fuller))
     x, singlet = solution.x, point.theory.particle.binding_factor
-    rates = {ANNIHILATION: _enhanced(point, by_channel, x)}
+    rates = {ANNIHILATION: enhanced(point, by_channel, x)}
     binds, wider = solution.captured.any(), by_channel[singlet] / own[singlet]
     if binds and len(fuller.particle.multiplet.bound) > 1:  # the adjoint binds too
         rates[CAPTURE] = solution.captured * capture_ratio(solution, point.theory, fuller)

@@ -8,10 +8,8 @@ from ..boltzmann.sector import Capture
 from ..theory.theory import Theory
 from .bound_states import BoundStates
 from .build import solved_with, sources_of
-from .levels import omega, solved
+from .levels import omega, omega_with_all_levels, solved
 from .point import Point
-
-_ALL_LEVELS_TOLERANCE = 3e-3
 
 
 class _Rescaled(NamedTuple):
@@ -22,16 +20,9 @@ class _Rescaled(NamedTuple):
 
     def at(self, x: Array) -> tuple[Array, Integers]:
         (central, varied), (values, bits) = self, self.central.at(x)
-        plain = central._replace(at_own_mass=True)
+        plain = central.within_n_max()._replace(at_own_mass=True)
         changed = plain._replace(theory=varied)
-        if central.ranges and varied.summation != central.theory.summation:  # all levels, where any matter
-            plain, changed = (
-                each._replace(
-                    ranges=(*each.ranges, each.ranges[-1]._replace(summation=each.theory.summation))
-                )
-                for each in (plain, changed)
-            )
-        elif not values.any():  # a massive boson that binds nothing
+        if not values.any():  # a massive boson that binds nothing
             return changed.at(x)
         return values * (changed.at(x)[0] / plain.at(x)[0]), bits
 
@@ -44,16 +35,17 @@ def varied_theories(theory: Theory, has_yukawa: bool) -> dict[str, Theory]:
     varied = {} if has_yukawa and not theory.coupling.runs else theory.variations
     if has_yukawa:  # it has them
         varied.pop("triplet_decays", None)
-    all_levels = replace(theory.summation, tolerance=theory.summation.tolerance or _ALL_LEVELS_TOLERANCE)
-    return varied | {"truncation": replace(theory, summation=all_levels)}
+    return varied
 
 
 REGULATORS = {"regulator_half": 0.5, "regulator_double": 2.0}  # the further columns of a Yukawa coupling
 
 
 def varied_densities(point: Point) -> dict[str, float]:
-    """Ωh² under each of the `varied_theories` and `REGULATORS`."""
-    sources, found = [source and source.unjudged() for source in sources_of(solved(point))], {}
+    """Ωh² under each of the `varied_theories` and `REGULATORS`, and as "truncation" with all levels."""
+    central, found = solved(point), {"truncation": omega_with_all_levels(point)}
+    sources = [source and source.unjudged() for source in sources_of(central)]
+    point = replace(point.in_cosmology(central.nodes.cosmology), chooses_end=False)
     varied = [varied_theories(each.theory, bool(each.yukawa)) for each in point.members]
     for name in dict.fromkeys(name for own in varied for name in own):
         members, rescaled = [], list[Capture | None]()

@@ -49,11 +49,12 @@ def width_over_table(theory: Theory, m: float) -> float | None:
 
 
 class LevelRange(NamedTuple):
-    """Between these two x, the levels are summed like this."""
+    """Between these two x, the levels are summed like this. A `share` of what that changes is taken."""
 
     summation: Summation
     hottest: float
     coldest: float
+    share: float = 1.0
 
 
 class BoundStates(NamedTuple):
@@ -64,6 +65,7 @@ class BoundStates(NamedTuple):
         judged: False spares a computation the caveats.
         compares_schemes: False spares it the slowest of them, in the `ranges`.
         at_own_mass: Compute in any case, and at m itself.
+        reads_tables: False computes too, at the masses that many points share.
         widths: In place of the theory's decays: for each total spin, its share of the pairs, and its width
             over that of a scalar pair.
         ranges: In place of the theory's own summation: each takes over from those before, within its range of
@@ -78,6 +80,7 @@ class BoundStates(NamedTuple):
     judged: bool = True
     compares_schemes: bool = True
     at_own_mass: bool = False
+    reads_tables: bool = True
     widths: tuple[tuple[float, float], ...] = ()
     ranges: tuple[LevelRange, ...] = ()
     with_tail: bool = True
@@ -95,29 +98,55 @@ class BoundStates(NamedTuple):
         """The same, spared the work of finding the bits."""
         return self._replace(judged=False)
 
+    @property
+    def highest_n(self) -> int:
+        """The n up to which levels are summed, where they matter."""
+        return (self.ranges[-1].summation if self.ranges else self.theory.summation).n_max
+
+    def within_n_max(self) -> "BoundStates":
+        """The same without the dear levels above the theory's n_max, which a ratio of two can do without."""
+        n_max = self.theory.summation.n_max
+        return self._replace(ranges=tuple(each for each in self.ranges if each.summation.n_max <= n_max))
+
+    def halved(self) -> "BoundStates":
+        """The same with about half as many levels, and no tail."""
+        if len(self.ranges) > 1:
+            return self._replace(ranges=self.ranges[:-1], with_tail=False)
+        fewer = replace(self.theory.summation, n_max=self.highest_n // 2)
+        return self._replace(
+            theory=replace(self.theory, summation=fewer), tables=None, judged=False, ranges=()
+        )
+
     def _part_at(self, part: Theory, x: Array) -> tuple[Array, Integers]:
         x = np.minimum(x, _SATURATED) if part.boson_mass else x
         read = users_reader(self.tables, part) if self.tables else shipped_reader(part, self.m)
-        if read and not self.at_own_mass:
-            return read(x, self.m)
+        if read and self.reads_tables and not self.at_own_mass:
+            higher = [each for each in self.ranges if each.summation.n_max > part.summation.n_max]
+            return self._with_more_levels(part, x, *read(x, self.m), part.summation, higher)
         if not self.ranges:
             return computed(part, self.m, x, self.judged, self.at_own_mass)
-        values, bits, below = np.zeros(x.size), np.zeros(x.size, np.int64), 0
-        has_tail = self.with_tail and not part.static
-        for summation, hottest, coldest in self.ranges:
+        first, *higher = self.ranges
+        few = self._in_range(part, first.summation, x, is_first=True)
+        return self._with_more_levels(part, x, *few, first.summation, higher)
+
+    def _with_more_levels(
+        self, part: Theory, x: Array, fewest: Array, bits: Integers, few: Summation, ranges: list[LevelRange]
+    ) -> tuple[Array, Integers]:
+        """The values `fewest` of the summation `few`, with each of these ranges in its place in turn."""
+        values, bits, below = fewest.copy(), bits.copy(), few.n_max
+        for summation, hottest, coldest, share in ranges:
             if not (inside := (hottest <= x) & (x <= coldest)).any():
                 continue
-            found, marks = self._in_range(part, summation, x[inside], is_first=not below)
-            if below and part.static:  # its levels are dear, so what they add is taken from two masses only
-                few = self.ranges[0].summation
-                cubic, linear = (self._in_range(part, few, x[inside], first)[0] for first in (True, False))
-                found = found * cubic / linear
-            if below and has_tail and summation == self.ranges[-1].summation != part.summation:
+            found, marks = self._in_range(part, summation, x[inside], is_first=False)
+            is_last = summation == ranges[-1].summation and summation.n_max < part.summation.n_max
+            if part.static:  # its levels are dear, so what they add is taken from two masses only
+                found = found * fewest[inside] / self._in_range(part, few, x[inside], is_first=False)[0]
+            elif self.with_tail and is_last:
                 n_max, limit = summation.n_max, 0 if part.summation.tolerance else part.summation.n_max**-2.0
                 # Where the lower sum has collapsed, the two are no guide.
                 gain = np.minimum(found - values[inside], 0.1 * found).clip(min=0)
                 found = found + gain * (n_max**-2.0 - limit) / (below**-2.0 - n_max**-2.0)
-            values[inside], below = found, summation.n_max
+            values[inside], below = share * found + (1 - share) * values[inside], summation.n_max
             bits[inside] = marks | bits[inside] & int(Caveat.SCHEMES_PART)
         return values, bits
 

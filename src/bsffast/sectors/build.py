@@ -14,9 +14,11 @@ from .bound_states import BoundStates, width_over_table
 from .capture import capture_omissions, spin_triplets
 from .conversion import decay, implied_scattering
 from .dark_plasma import boson_abundance, kinetic_decoupling
+from .dark_radiation import dark_radiation
 from .long_distance import collisions, static_potential
 from .massive_boson import boson_omissions
 from .mixed_pairs import mixed_reactions, pair_omissions
+from .pair_conversion import pair_conversions
 from .point import Point
 from .strong_force import infrared, strong_coupling
 from .t_channel.inclusions import included_reactions, omitted_reactions
@@ -75,7 +77,9 @@ def solved_with(point: Point, *bound_states: Capture | None) -> Solution:
     try:
         if not point.others:
             return solve(sectors[0], point.cosmology)
-        return solve_together(Ensemble(sectors, mixed_reactions(point)), point.cosmology).members[0]
+        return solve_together(
+            Ensemble(sectors, mixed_reactions(point), pair_conversions(point)), point.cosmology
+        ).members[0]
     except RuntimeError as error:
         raise RuntimeError(f"{point}: {error}") from None
 
@@ -91,7 +95,7 @@ def omissions_of(point: Point, solution: Solution) -> list[Omission]:
     own = [
         omitted._replace(species=place) for place, species in each for omitted in _of_one_species(*species)
     ]
-    return own + pair_omissions(point)
+    return [*own, *pair_omissions(point), dark_radiation(point)]
 
 
 def _of_one_species(point: Point, source: BoundStates | None) -> list[Omission]:
@@ -100,7 +104,7 @@ def _of_one_species(point: Point, source: BoundStates | None) -> list[Omission]:
     found += [static_potential(point), collisions(point), kinetic_decoupling(point), boson_abundance(point)]
     found += general_omissions(point.width or 0.0) + boson_omissions(point)
     if source:
-        found += capture_omissions(source)
+        found += capture_omissions(source, point.sums_all_levels)
     if point.yukawa:
         own = point.rates_at_coupling()
         found += t_channel_omissions(own, has_own_annihilation=point.annihilation is None)

@@ -21,6 +21,7 @@ from ..validity.categories import CAVEATS, Caveat
 from ..validity.rules import UNITARITY_FIT
 from .annihilation import annihilation_at
 from .bound_states import BoundStates, capture_ratio
+from .missing_levels import effect_of_all_levels
 from .point import Point
 
 # A quick test comes first. Only an effect above this is then measured, which may need a computation.
@@ -30,9 +31,12 @@ _RESONANT_LEVELS = 6
 _SLOPE_ERROR = 0.05  # of the power law in x beyond a table
 
 
-def capture_omissions(source: BoundStates) -> list[Omission]:
+def capture_omissions(source: BoundStates, sums_all_levels: bool) -> list[Omission]:
     """Those that any bound states can have."""
-    return [_truncation(source), *(omitted(source, caveat) for caveat, omitted in _OF_CAVEATS.items())]
+    return [
+        _truncation(source, sums_all_levels),
+        *(omitted(source, caveat) for caveat, omitted in _OF_CAVEATS.items()),
+    ]
 
 
 def marked_by(solution: Solution, caveat: Caveat) -> Mask:
@@ -69,21 +73,42 @@ def capture_may_matter(solution: Solution, marked: Mask) -> bool:
     return not all(abs(solution.effect_of_capture(sigma_v)) < MAY_MATTER for sigma_v in changed)
 
 
+def has_converged(source: BoundStates) -> bool:
+    """Whether fewer levels than its n_max were found to be enough."""
+    return source.highest_n < source.theory.summation.n_max
+
+
+def _with_reference_levels(source: BoundStates) -> BoundStates:
+    """Enough of them to judge by."""
+    if (n_max := source.highest_n) >= _FEWEST_REFERENCE_LEVELS or source.theory.summation.n_max > n_max:
+        return source
+    more = Summation(min(max(3 * n_max, _FEWEST_REFERENCE_LEVELS), DEFAULT_N_MAX))
+    return source._replace(theory=replace(source.theory, summation=more), tables=None, ranges=())
+
+
 @omission("truncated")
-def _truncation(solution: Solution, source: BoundStates) -> Change | None:
-    """Few levels are replaced by more. Beyond the reach of those, the power law goes on."""
+def _truncation(solution: Solution, source: BoundStates, sums_all_levels: bool) -> Change | None:
+    """Few levels are replaced by more. Beyond those, the paper's sums go on as their power law in x.
+
+    The static potential has no such law, so it goes by what halving the levels does, as the default does.
+    """
     marked, summation = marked_by(solution, Caveat.TRUNCATED), source.theory.summation
+    cause = "bound states above the highest computed level are left out"
+    advice = "raise n_max, or give a tolerance"
+    if summation.tolerance or sums_all_levels:
+        advice = "no affordable n_max reaches them"
+    if (sums_all_levels or source.theory.static) and not summation.tolerance:
+        if has_converged(source):
+            return None
+        return Change(cause, advice, effect_of_all_levels(solution, _with_reference_levels(source)))
     if not capture_may_matter(solution, marked):
         return None
     sigma_v, bits = solution.captured, solution.nodes.caveats
-    if summation.n_max < _FEWEST_REFERENCE_LEVELS:
-        n_max = min(max(3 * summation.n_max, _FEWEST_REFERENCE_LEVELS), DEFAULT_N_MAX)
-        more = replace(source.theory, summation=Summation(n_max))
-        sigma_v, bits = solution.nodes.at_every_node(source._replace(theory=more, tables=None, ranges=()))
+    if (more := _with_reference_levels(source)) is not source:
+        sigma_v, bits = solution.nodes.at_every_node(more)
+    continued = _continued(solution, sigma_v, bits & int(Caveat.TRUNCATED) > 0)
     return Change(
-        f"bound states above the highest computed level are left out, and dominate {where(solution, marked)}",
-        "no affordable n_max reaches them" if summation.tolerance else "raise n_max, or give a tolerance",
-        solution.effect_of_capture(_continued(solution, sigma_v, bits & int(Caveat.TRUNCATED) > 0)),
+        f"{cause}, and dominate {where(solution, marked)}", advice, solution.effect_of_capture(continued)
     )
 
 
@@ -128,6 +153,12 @@ def _table(solution: Solution, source: BoundStates, caveat: Caveat) -> Change | 
     advice = "leave tables out" if source.tables else "give a tolerance, and it is computed"
     cause = f"{where(solution, marked)} the bound states come from a table, but {CAVEATS[caveat][1]}"
     return Change(cause, advice, solution.effect_of_capture(better))
+
+
+def leaves_its_table(solution: Solution, source: BoundStates) -> bool:
+    """Whether Ωh² depends on how a table is continued beyond its range."""
+    change = _table(solution, source, Caveat.EXTRAPOLATED)
+    return bool(change and isinstance(change.effect, float) and abs(change.effect) > SMALLEST_DOUBT)
 
 
 _OF_CAVEATS = {

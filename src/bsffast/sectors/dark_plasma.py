@@ -1,18 +1,17 @@
-"""The bath of a dark force: its own temperature, its boson's abundance, and when X leaves it."""
+"""The bath of a dark force: its boson's abundance, and when X leaves it."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ..arrays import Array
-from ..boltzmann.cosmology import COLDEST_END, DENSITY_PER_YIELD, Cosmology
-from ..boltzmann.hidden_sector import HiddenCosmology, Massive
+from ..boltzmann.cosmology import COLDEST_END, DENSITY_PER_YIELD, USUAL_END
+from ..boltzmann.hidden_sector import HiddenCosmology
 from ..boltzmann.omissions import Change, omission
-from ..boltzmann.sector import CONVERSION, SIGMA_XX
+from ..boltzmann.sector import SIGMA_XX
 from ..boltzmann.solution import Solution
-from ..theory.theory import Theory
+from .dark_radiation import boson_states
 from .point import Point
 
 ATOMS = (
@@ -21,43 +20,12 @@ ATOMS = (
 )
 _BOSONS_PER_ENTROPY = 0.278  # 45ζ(3)/2π⁴
 _LATEST_DECAY = 5e-3  # GeV, before nucleosynthesis
+_COMPTON_DRAG = 64 * math.pi**3 / 135
 _STEP = 0.2  # in ln T
 _BATH_IS_GONE = 0.1  # T/M
-
-
-def _feels_our_forces(theory: Theory) -> bool:
-    return bool(
-        theory.coupling.is_qcd
-        or theory.is_electromagnetism
-        or theory.weak_bosons
-        or theory.particle.photon_coupling
-    )
-
-
-def _boson_states(theory: Theory) -> float:
-    return max(theory.particle.colours**2 - 1, 1) * (3 if theory.boson_mass else 2)
-
-
-def with_its_particles(cosmology: Cosmology, members: Sequence[Point]) -> Cosmology:
-    """A hidden sector with all that is in equilibrium there; by default, with the force's light states."""
-    if not isinstance(cosmology, HiddenCosmology):
-        return cosmology
-    first, theory = members[0], members[0].theory
-    for each in members:
-        if each.t_channel or _feels_our_forces(each.theory):
-            raise ValueError(
-                f"{each.name} feels a force of the Standard Model, so it cannot be in a hidden sector"
-            )
-    massive = [
-        Massive(each.m, each.theory.particle.states, bool(each.theory.particle.spin)) for each in members
-    ]
-    if first.m_chi and any(
-        each.width is None and CONVERSION not in dict(each.users_rates) for each in members
-    ):
-        massive.append(Massive(first.m_chi, first.g_chi, first.g_chi in (2, 4)))
-    flavours = theory.particle.flavours or theory.coupling.light_flavours(first.m)
-    light = _boson_states(theory) + 7 / 2 * theory.particle.colours * flavours
-    return replace(cosmology, massive=tuple(massive), extra_dof=cosmology.extra_dof or light)
+# In GeV. A weak multiplet's neutral member scatters into the charged one, Δ = 166 MeV above it. That drags it
+# at about 10 G_F² T² Δ⁴ e^{−Δ/T}/m, which meets H here, with only a logarithm of the mass.
+_WEAK_DECOUPLING = 0.03
 
 
 def may_form_atoms(point: Point) -> bool:
@@ -73,7 +41,7 @@ def boson_abundance(solution: Solution, point: Point) -> Change | None:
     cosmology, mass = point.cosmology, point.theory.boson_mass
     if not (isinstance(cosmology, HiddenCosmology) and mass):
         return None
-    share = min(_boson_states(point.theory) / cosmology.extra_dof, 1)
+    share = min(boson_states(point.theory) / cosmology.extra_dof, 1)
     energy = mass * _BOSONS_PER_ENTROPY * cosmology.entropy_ratio * share
     return Change(
         "the hidden boson is taken to stay massless, but it outlives the rest and must decay into our plasma",
@@ -102,14 +70,19 @@ def _further_depletion(solution: Solution, decoupling: float) -> float:
 
 
 def _decoupling_temperature(point: Point) -> float:
-    """In GeV: where Compton's drag, 14.7 α² T⁴/m³, falls below H, or where a massive boson's bath is gone."""
+    """In GeV: where Compton's drag falls below H, or where a massive boson's bath is gone.
+
+    The drag is 4σ_T ρ_γ/3m = (32π³/135) α² T⁴/m³ on the momentum, and twice that on the temperature.
+    """
     theory, m = point.theory, point.m
+    if theory.weak_bosons:
+        return _WEAK_DECOUPLING
     gone = _BATH_IS_GONE * theory.boson_mass
     if not theory.particle.multiplet.is_abelian:  # whose bosons scatter X far longer
         return gone
     alpha, temperature = theory.particle.binding_factor * float(theory.force.alpha(np.array(m))), m / 1e6
     for _ in range(2):
-        temperature = math.sqrt(float(point.cosmology.at(temperature).hubble_rate) * m**3 / 14.7) / (
+        temperature = math.sqrt(float(point.cosmology.at(temperature).hubble_rate) * m**3 / _COMPTON_DRAG) / (
             alpha * temperature
         )
     return max(gone, temperature)
@@ -117,19 +90,22 @@ def _decoupling_temperature(point: Point) -> float:
 
 @omission("kinetic_decoupling")
 def kinetic_decoupling(solution: Solution, point: Point) -> Change | None:
-    """For a stable X under a dark force that has no light fermions to hold its temperature."""
+    """For a stable X that has no light fermions to hold its temperature, or is a neutral member of SU(2)."""
     theory, cosmology = point.theory, point.cosmology
     has_fermions = theory.particle.flavours or theory.coupling.light_flavours(point.m)
-    if point.m_chi is not None or cosmology.kinetic_decoupling or has_fermions or _feels_our_forces(theory):
+    is_held = has_fermions or theory.particle.photon_coupling or not theory.is_dark
+    if point.m_chi is not None or cosmology.kinetic_decoupling or (is_held and not theory.weak_bosons):
         return None
     if (temperature := float(f"{min(_decoupling_temperature(point), point.m / 30):.2g}")) < 2 * COLDEST_END:
+        return None
+    if cosmology.final_temperature > max(temperature, USUAL_END):  # so early an end is `still_falling`
         return None
     # dY/d ln x = −A (Y² − η²) has a closed solution.
     left, excess = float(solution.yields.values[0, -1]), point.asymmetry
     depletion = max(_further_depletion(solution, temperature), -0.9 / left)
     depletion = math.tanh(excess * depletion) / excess if excess else depletion
     return Change(
-        "the particle keeps the plasma's temperature here, but cools faster once its bosons let go of it",
+        "the particle keeps the plasma's temperature here, but cools faster once the plasma lets go of it",
         f"that is for kinetic_decoupling={temperature:g} and final_temperature={COLDEST_END:g}",
         (1 + excess**2 * depletion / left) / (1 + left * depletion) - 1,
     )

@@ -4,22 +4,33 @@ Few levels are summed at every temperature. Their number is then doubled, only w
 for as long as that matters. Between two doublings the sum approaches its limit as 1/n², and that tail is
 added. What it does to Ωh² is measured, and a share of that is taken as the error. The static potential has no
 such law, so there the whole change of the last doubling is the error.
+
+The paper's physics ends at n = 100. The best goes on doubling while the missing levels would take over 0.5%
+of Ωh², and takes each doubling in full from 1%, so that Ωh² stays continuous.
 """
 
+import contextlib
+import functools
 import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
+from ..arguments import DEFAULT_N_MAX, N_MAX_LIMIT, STATIC_REACH
 from ..arrays import Array
+from ..boltzmann.checks import goes_on
+from ..boltzmann.cosmology import COLDEST_END
 from ..boltzmann.solution import Solution
 from ..lookup.serving import shipped_record
 from ..physics.spectra import most_levels
-from ..theory.theory import Summation
+from ..theory.theory import Summation, Theory
 from ..validity.categories import Caveat
+from ..validity.doubts import FAILURES
 from .bound_states import BoundStates, LevelRange, width_over_table
 from .build import bound_states_of, solved_with, sources_of
-from .capture import marked_by
+from .capture import has_converged, leaves_its_table, marked_by
+from .missing_levels import NEGLIGIBLE, effect_of_all_levels, levels_of
 from .point import Point
 
 _FIRST_LEVELS, _FEWEST_LEVELS = 12, 8
@@ -27,6 +38,7 @@ _ERROR = 6e-4  # of Ωh², which leaves a margin to 1e-3
 _ESTIMATE_ERROR = 0.03
 _UNSURE_SHARE = 0.45  # of the tail's effect
 _NO_EFFECT = 5e-5  # on Ωh², of the temperatures that are left out
+_SHALLOW = 0.01  # the |E|/T of the highest level up to which those above it add about 1e-3
 _GROWTH = 1.2  # the power of x with which the levels that are left out could make the cross section grow
 
 
@@ -41,7 +53,7 @@ def _most_effect(solution: Solution, first: int) -> float:
     return abs(solution.effect_of_capture(np.where(np.arange(x.size) < first, sigma_v, most)))
 
 
-def _window(solution: Solution) -> tuple[float, float]:
+def _window(solution: Solution, least_effect: float = _NO_EFFECT) -> tuple[float, float]:
     """The range of x in which more levels can matter: from just before X leaves equilibrium."""
     yields, x = solution.yields, solution.x
     equilibrium = yields.rates.equilibrium[yields.reported]
@@ -50,32 +62,36 @@ def _window(solution: Solution) -> tuple[float, float]:
     matters, idle = int(np.searchsorted(x, hottest)), solution.nodes.binding.stop - 1
     while x[idle] > 1.5 * x[matters]:
         middle = (matters + idle) // 2
-        matters, idle = (middle, idle) if _most_effect(solution, middle) > _NO_EFFECT else (matters, middle)
-    return float(hottest), float(x[idle])
+        matters, idle = (middle, idle) if _most_effect(solution, middle) > least_effect else (matters, middle)
+    # If they matter to the very end, they do so too in a doubt that goes on from there.
+    return float(hottest), float(x[idle]) if idle < x.size - 1 else math.inf
 
 
 def _with_first_levels(source: BoundStates) -> BoundStates:
     return source._replace(ranges=(LevelRange(Summation(_FIRST_LEVELS), 0.0, math.inf),), known_sums={})
 
 
-def _by_doubling(point: Point, first: Solution, place: int = 0, error: float | None = None) -> Solution:
-    """From the first levels of the species at this place. An `error` of Ωh² replaces the usual one."""
-    sources, theory = sources_of(first), point.members[place].theory
-    source, solution, summation = sources[place], first.members[place], theory.summation
-    assert source
+def _with_source(point: Point, solution: Solution, place: int, source: BoundStates) -> Solution:
+    """Solved again with other bound states of the species at this place, and as that one sees it."""
+    sources = sources_of(solution)
+    return solved_with(point, *sources[:place], source, *sources[place + 1 :]).members[place]
 
-    def solved_by(source: BoundStates) -> Solution:
-        return solved_with(point, *sources[:place], source, *sources[place + 1 :]).members[place]
+
+def _by_doubling(point: Point, first: Solution, place: int, error: float | None) -> Solution:
+    """From the first levels of the species at this place. An `error` of Ωh² replaces the usual one."""
+    source, solution, theory = sources_of(first)[place], first.members[place], point.members[place].theory
+    summation = theory.summation
+    assert source
 
     goal = error or min(_ERROR, summation.tolerance or 1) * (2 if summation.tolerance else 1)
     hottest, coldest = _window(solution)
     n_max, top = _FIRST_LEVELS, 16 * _FIRST_LEVELS if summation.tolerance else summation.n_max
     static = theory.static
-    few_are_bound = static and most_levels(theory.force, source.m) < 5 * _FIRST_LEVELS
+    few_are_bound = static and levels_of(source)[0] < 5 * _FIRST_LEVELS
     while n_max < top and goal > _NO_EFFECT:
         n_max = 2 * n_max if 3 * n_max < top and not few_are_bound else top  # all, if that is not many more
         source = source._replace(ranges=(*source.ranges, LevelRange(Summation(n_max), hottest, coldest)))
-        before, solution = solution, solved_by(source)
+        before, solution = solution, _with_source(point, solution, place, source)
         if n_max == summation.n_max:
             return solution
         if static:
@@ -88,7 +104,35 @@ def _by_doubling(point: Point, first: Solution, place: int = 0, error: float | N
         if abs(unsure) + unseen < goal:
             return solution
     source = source._replace(ranges=(*source.ranges, LevelRange(summation, hottest, coldest)))
-    return solved_by(source)
+    return _with_source(point, solution, place, source)
+
+
+def _reach(theory: Theory) -> int:
+    """The highest n that a default call goes to. Without a network, levels in closed form cost little."""
+    return STATIC_REACH if theory.static or theory.particle.has_transitions else N_MAX_LIMIT
+
+
+def _beyond_the_paper(point: Point, solution: Solution, place: int, error: float | None) -> Solution:
+    """From n = 100 on. A table that Ωh² leaves gives way to a computation first."""
+    source, solution = sources_of(solution)[place], solution.members[place]
+    if not source or source.theory.summation.tolerance:
+        return solution
+    if not source.ranges and leaves_its_table(solution, source):
+        computed = _with_first_levels(source._replace(reads_tables=False))
+        solution = _by_doubling(point, _with_source(point, solution, place, computed), place, error)
+    while (source := sources_of(solution)[place]) and 2 * source.highest_n <= _reach(source.theory):
+        missing = 0.0 if has_converged(source) else abs(effect_of_all_levels(solution, source))
+        if (share := min(missing / (error or NEGLIGIBLE) - 1, 1.0)) <= 0:
+            break
+        ranges = source.ranges or (LevelRange(source.theory.summation, 0.0, math.inf),)
+        hottest, coldest = _window(solution, _ERROR)
+        hottest = max(hottest, min(_SHALLOW / levels_of(source)[1], coldest / 10))
+        doubled = LevelRange(Summation(2 * source.highest_n), hottest, coldest, share)
+        source = source._replace(ranges=(*ranges, doubled), known_sums=source.known_sums or {})
+        solution = _with_source(point, solution, place, source)
+        if share < 1:
+            break
+    return solution
 
 
 def _must_compute(point: Point) -> bool:
@@ -107,17 +151,38 @@ def _doubles(point: Point) -> bool:
     return most_levels(point.theory.force, point.m) > 2 * _FIRST_LEVELS
 
 
-def solved(point: Point, judged: bool = True) -> Solution:
-    """One evolution. The levels of several species are doubled in turn."""
-    doubled = [place for place, each in enumerate(point.members) if _doubles(each)]
-    if doubled and point.asymmetry:  # Ωh² may not feel the levels then, but the antiparticles do
-        return solved_with(point, *sources_of(solved(replace(point, asymmetry=0.0))))
-    sources = [bound_states_of(each, judged or place in doubled) for place, each in enumerate(point.members)]
-    first = [_with_first_levels(each) if each and i in doubled else each for i, each in enumerate(sources)]
-    solution = solved_with(point, *first)
-    for place in doubled:
-        solution = _by_doubling(point, solution, place)
+def _with_few_levels(point: Point, judged: bool, **options: Any) -> Solution:
+    """With the first levels of each species that `_doubles`. The options are fields of `BoundStates`."""
+    sources = []
+    for each in point.members:
+        source = bound_states_of(each, judged or each.sums_all_levels)
+        doubled = source and _doubles(each) and _with_first_levels(source._replace(judged=True, **options))
+        sources.append(doubled or source)
+    return solved_with(point, *sources)
+
+
+def _with_enough_levels(point: Point, solution: Solution, error: float | None) -> Solution:
+    """The levels of several species are doubled in turn."""
+    for place, (each, source) in enumerate(zip(point.members, sources_of(solution), strict=True)):
+        if source and source.ranges:
+            solution = _by_doubling(point, solution, place, error)
+        if each.sums_all_levels:
+            solution = _beyond_the_paper(point, solution, place, error)
     return solution.members[0]
+
+
+def solved(point: Point, judged: bool = True, error: float | None = None, **options: Any) -> Solution:
+    """One evolution, which if the point `chooses_end` goes on to 100 eV unless annihilation has stopped."""
+    if point.asymmetry and _doubles(point):  # Ωh² may not feel the levels then, but the antiparticles do
+        symmetric = solved(replace(point, asymmetry=0.0), judged, error, **options)
+        return solved_with(point.in_cosmology(symmetric.nodes.cosmology), *sources_of(symmetric))
+    first = _with_few_levels(point, judged, **options)
+    usual = functools.cache(lambda: _with_enough_levels(point, first, error))
+    if point.chooses_end and (goes_on(first) or goes_on(usual())):
+        longer = point.in_cosmology(replace(point.cosmology, final_temperature=COLDEST_END))
+        with contextlib.suppress(*FAILURES):  # a user's rate may not reach so far, which leaves a doubt
+            return _with_enough_levels(longer, _with_few_levels(longer, judged, **options), error)
+    return usual()
 
 
 def omega(point: Point) -> float:
@@ -142,5 +207,20 @@ def close_estimate(point: Point, far_apart: bool) -> float | None:
     """Ωh² to a few per cent, from the first doublings; None if there are none to spare."""
     if point.yukawa or point.others or not _doubles(point):
         return None
-    source = BoundStates(point.theory, point.m, point.tables, compares_schemes=False, at_own_mass=far_apart)
-    return _by_doubling(point, solved_with(point, _with_first_levels(source)), error=_ESTIMATE_ERROR).omega_h2
+    return solved(point, error=_ESTIMATE_ERROR, compares_schemes=False, at_own_mass=far_apart).omega_h2
+
+
+def omega_with_all_levels(point: Point) -> float:
+    """Ωh² with as many levels as matter, and with the estimate of those beyond reach."""
+    members = []
+    for each in point.members:
+        given = each.theory.summation
+        theory = replace(each.theory, summation=replace(given, n_max=DEFAULT_N_MAX, tolerance=None))
+        members.append(replace(each, theory=theory, chooses_levels=True, sums_all_levels=True))
+    solution = solved(point.with_members(members))
+    unconverged = (
+        (member, source)
+        for member, source in zip(solution.members, sources_of(solution), strict=True)
+        if source and not has_converged(source)
+    )
+    return solution.omega_h2 * math.prod(1 + effect_of_all_levels(*each) for each in unconverged)

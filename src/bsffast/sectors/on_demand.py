@@ -30,6 +30,7 @@ _NODES_AHEAD = 2  # which a neighbouring point may need; on their own they would
 _FLOOR = 1e-7  # m² ⟨σv⟩/α_b² is lifted by this before its logarithm is taken, so that a collapse cannot ring
 _MOST_STATES = 62500  # in the network of a sum to a tolerance, where each channel has n_max²/2
 _SMALL_ERROR = 0.01  # a sum that misses its tolerance, but not by this, cannot move Ωh² by 1%
+_COLDEST_SCALED_X = 1e10  # x α_b², with α at m
 _LIGHTEST_SHARED = 60.0  # in infrared scales: below, the cut takes levels away one by one
 
 
@@ -92,6 +93,14 @@ def _spline(nodes: Integers, values: Array, positions: Array) -> Array:
     return PPoly.construct_fast(_spline_basis(nodes.size) @ values, nodes.astype(float))(positions)
 
 
+def _coldest_x(theory: Theory, m: float) -> float:
+    """The last at which anything is computed: far colder than the highest level, within `checked_levels`."""
+    binding = theory.particle.binding_factor * float(
+        theory.coupling.with_scheme("plateau").sampled(np.array(m))
+    )
+    return _COLDEST_SCALED_X / max(binding, 1e-30) ** 2
+
+
 def computed(
     theory: Theory,
     m: float,
@@ -105,6 +114,11 @@ def computed(
     theory, runs = bounded(theory), theory.as_tabulated.coupling.runs
     masses, weights = ([m], np.ones(1)) if at_own_mass and runs else lattice_masses(theory, m, linear)
     stretch = float(theory.force.alpha(np.array(m)) / REFERENCE_ALPHA) ** 2 if theory.obeys_rescaling else 1.0
+    if (too_cold := x > (coldest := _coldest_x(theory, m))).any():  # there, capture goes as 1/v at most
+        within = np.append(x[~too_cold], coldest)
+        sigma_v, bits = computed(theory, m, within, judged, at_own_mass, compare_schemes, linear)
+        last = np.minimum(np.arange(x.size), within.size - 1)
+        return sigma_v[last] * np.sqrt(x / within[last]), bits[last]
     # This refuses what `computeXS` would refuse. A variation of the band may leave no level.
     if at_own_mass and not judged:
         own_levels = None

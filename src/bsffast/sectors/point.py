@@ -45,6 +45,9 @@ class Point:
         include: As the caller gave it. With a `yukawa`, the `theory` has only what changes its force.
         regulator: A factor on the thermal masses in scattering, which the band varies.
         chooses_levels: Whether only the levels that matter are computed, since no n_max was given.
+        sums_all_levels: Whether those may lie above the paper's n = 100.
+        chooses_end: Whether the evolution goes on beyond its usual end, if annihilation does.
+        has_own_dof: Whether the caller gave `extra_dof`.
         annihilation: The user's, in place of ours.
         others, mixed_rates: The further species, each a point of its own, and the user's rates for two.
     """
@@ -65,6 +68,9 @@ class Point:
     bound_states: bool = True
     tables: Tables | None = None
     chooses_levels: bool = False
+    sums_all_levels: bool = False
+    chooses_end: bool = False
+    has_own_dof: bool = False
     annihilation: Rate | None = None
     asymmetry: float = 0.0
     others: tuple["Point", ...] = ()
@@ -78,6 +84,10 @@ class Point:
     def with_members(self, members: Sequence["Point"]) -> "Point":
         """These species in place of its own."""
         return replace(members[0], others=tuple(members[1:]), mixed_rates=self.mixed_rates)
+
+    def in_cosmology(self, cosmology: Cosmology) -> "Point":
+        """All its species in this one."""
+        return self.with_members([replace(each, cosmology=cosmology) for each in self.members])
 
     @property
     def mediator(self) -> Mediator:
@@ -125,7 +135,10 @@ def checked_numbers(
     if splitting is not None and "m_chi" in given:
         raise ValueError("give either m_chi or splitting beside m, since the splitting is m - m_chi")
     if callable(given.get("hard_scale")):
-        given["hard_scale"] = given["hard_scale"](m)
+        try:
+            given["hard_scale"] = given["hard_scale"](m)
+        except Exception as error:
+            raise NoAnswerError(f"hard_scale({m:g} GeV) raised {error!r}") from error
     for name, value in given.items():
         if name in _POSITIVE:
             given[name] = positive_number(name, value)
@@ -165,6 +178,9 @@ def checked_numbers(
             raise ValueError(
                 f"{name} is for a stable particle that is the dark matter; leave its partner out"
             )
+    given["has_own_dof"] = "extra_dof" in given
+    if given.get("extra_dof") == 0 and "dark_temperature_ratio" in given:
+        raise ValueError("a hidden sector needs light states: its dof must be positive, or left out")
     cosmology = _cosmology(m, end, *(given.pop(name, 0.0) for name in ("extra_dof", *HISTORIES)))
     users_rates = tuple((term, given.pop(name)) for name, term in _USERS_RATES.items() if name in given)
     return given | {"m": m, "cosmology": cosmology, "users_rates": users_rates, "t_channel": t_channel}
@@ -183,10 +199,10 @@ def _cosmology(
     if decoupling > m / 10:
         raise NoAnswerError(f"kinetic_decoupling must lie below m/10 = {m / 10:g} GeV, got {decoupling:g}")
     if reheating:
-        return ReheatingCosmology(end, extra_dof, decoupling, reheating)
-    return (
-        HiddenCosmology(end, extra_dof, decoupling, ratio) if ratio else Cosmology(end, extra_dof, decoupling)
-    )
+        return ReheatingCosmology(end, extra_dof, decoupling, reheating=reheating)
+    if ratio:
+        return HiddenCosmology(end, extra_dof, decoupling, ratio=ratio)
+    return Cosmology(end, extra_dof, decoupling)
 
 
 def _check_yukawa(t_channel: tuple[str, str] | None, given: dict[str, Any]) -> None:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..arrays import Array
 from ..boltzmann.omissions import Change, omission
 from ..boltzmann.sector import ANNIHILATION, CAPTURE
 from ..boltzmann.solution import Solution
@@ -15,6 +16,8 @@ from .annihilation import annihilation_at
 from .bound_states import BoundStates
 from .capture import MAY_MATTER, capture_may_matter, marked_by, where
 from .point import Point
+
+_FELT_FROM = 3.0  # T over the infrared scale
 
 
 def _other_infrared(theory: Theory, m: float, coldest: float) -> tuple[Theory, float, str] | None:
@@ -32,13 +35,25 @@ def _other_infrared(theory: Theory, m: float, coldest: float) -> tuple[Theory, f
     return None
 
 
+def _capture_under(other: Theory, solution: Solution, source: BoundStates) -> Array:
+    """Levels above n_max are taken to add the same share under both schemes."""
+    usual, at_every_node = source.within_n_max(), solution.nodes.at_every_node
+    try:
+        changed, _ = at_every_node(usual._replace(theory=other, judged=False))
+    except ValueError:  # the user's tables lack that scheme
+        changed, _ = at_every_node(usual._replace(theory=other, tables=None, judged=False))
+    return changed if usual.ranges == source.ranges else changed * solution.captured / at_every_node(usual)[0]
+
+
 @omission("schemes_part")
 def infrared(solution: Solution, point: Point, source: BoundStates | None) -> Change | None:
     """Annihilation and bound states are both taken under the other scheme."""
     nodes, marked = solution.nodes, marked_by(solution, Caveat.SCHEMES_PART)
-    if not (found := _other_infrared(point.theory, point.m, point.cosmology.final_temperature)):
+    if not (found := _other_infrared(point.theory, point.m, nodes.cosmology.final_temperature)):
         return None
     other, ir_scale, its_name = found
+    if point.theory.static:  # the first few levels, which the caveat compares, do not reach the infrared
+        marked |= (point.m < _FELT_FROM * ir_scale * nodes.x) & solution.captured.any()
     # The Sommerfeld factors feel the force at the momentum m/√x.
     slow = point.sommerfeld & (point.m**2 < (3 * ir_scale) ** 2 * nodes.x)
     slow[nodes.binding.stop :] = False
@@ -48,10 +63,7 @@ def infrared(solution: Solution, point: Point, source: BoundStates | None) -> Ch
         return None
     rates = {ANNIHILATION: annihilation_at(replace(point, theory=other), nodes.x)}
     if source:
-        try:
-            rates[CAPTURE], _ = nodes.at_every_node(source._replace(theory=other, judged=False))
-        except ValueError:  # the user's tables lack that scheme
-            rates[CAPTURE], _ = nodes.at_every_node(source._replace(theory=other, tables=None, judged=False))
+        rates[CAPTURE] = _capture_under(other, solution, source)
     return Change(
         f"{where(solution, marked | slow)} the force is no longer perturbative, so its coupling is a guess",
         f"{its_name} gives that, and the truth is not known any better",

@@ -11,6 +11,7 @@ from ..arguments import real_array
 from ..arrays import Array
 from ..boltzmann.sector import Reaction, Term
 from ..points import spread_indices
+from ..validity.doubts import FAILURES
 
 # A number, or a function of (T), (T, m) or (T, m, m_chi) in GeV.
 Rate = float | Callable[..., Any]
@@ -40,19 +41,24 @@ def _evaluated(name: str, rate: Rate, temperature: Array, masses: tuple[float, f
         return real_array(f"{name}(T)", [function(value, *more) for value in temperatures.tolist()])
 
     values = None
-    with contextlib.suppress(TypeError, ValueError):
+    with contextlib.suppress(Exception):  # it may take single numbers alone
         whole = function(temperature.copy(), *more)
         if np.shape(whole) == temperature.shape and np.result_type(getattr(whole, "dtype", int)).kind == "f":
             values = real_array(name, whole)
     if values is not None:
         spots = spread_indices(temperature.size, _SPOT_CHECKS)
-        with contextlib.suppress(TypeError, AttributeError, IndexError):  # it may take arrays alone
+        with contextlib.suppress(Exception):  # or arrays alone
             values = (
                 values
                 if np.allclose(one_by_one(temperature[spots]).ravel(), values[spots], 1e-6, 0)
                 else None
             )
-    values = one_by_one(temperature) if values is None else values
+    try:
+        values = one_by_one(temperature) if values is None else values
+    except FAILURES:
+        raise
+    except Exception as error:  # which must cost this point alone
+        raise ValueError(f"{name}(T) raised {error!r} at m = {masses[0]:g} GeV") from error
     if values.shape != temperature.shape:
         raise ValueError(f"{name}(T) must return one number for each temperature")
     if (bad := ~(np.isfinite(values) & (values >= 0))).any():

@@ -18,7 +18,7 @@ def evolve(model: str | None, m: float, width: float, *, include: Include = None
     """The whole evolution of a mediator of mass `m` and decay width `width`, both in GeV.
 
     `model` is QCD-SU (top-philic), QCD-SD (bottom-philic), QCD-S, or None for no bound states.
-    `include` is that of `relic.density`; without it, this is the paper's calculation.
+    `include` is that of `relic.density`: by default our best physics, and "none" for the paper's.
 
     Raises:
         ValueError: For another model, m outside 1e2 … 1e7 GeV, a width outside the valid range, a closed

@@ -12,11 +12,12 @@ from ..lookup.tables import Tables
 from ..models import ALL_NAMES, model_name
 from ..request import theory_of
 from ..sectors.bound_states import BoundStates
-from ..sectors.build import bound_states_of, solved_with
+from ..sectors.build import solved_with
+from ..sectors.levels import solved
 from ..sectors.point import Point
 from ..theory.constants import TOP_MASS
 from ..theory.couplings import Coupling
-from ..theory.inclusions import Include
+from ..theory.inclusions import Include, best_unless_given
 
 FINAL_TEMPERATURE = 1.0  # GeV
 _EXHAUSTED = 1e-12  # of Y/Y_χ
@@ -91,11 +92,14 @@ def solve_point(
             "below, the decay follows the QCD transition; above, inverse decays matter"
         )
 
-    theory = replace(theory_of(name or "QCD-S", include=include), coupling=alpha_s)
+    theory = replace(theory_of(name or "QCD-S", include=best_unless_given(include)), coupling=alpha_s)
     # χ is too rare for inverse decays, so its mass drops out of the equations.
     point = Point(theory, m, m_chi=0.0, width=width, cosmology=Cosmology(FINAL_TEMPERATURE))
-    source = bound_states_of(point) if theory.essentials.include else BoundStates(theory, m, tables)
-    yields = (solution := solved_with(point, source if name else None)).yields
+    if name and theory.essentials.include:
+        solution = solved(replace(point, chooses_levels=True, sums_all_levels=True), judged=False)
+    else:
+        solution = solved_with(point, BoundStates(theory, m, tables) if name else None)
+    yields = solution.yields
     x, equilibrium = yields.x[yields.reported], yields.rates.equilibrium[yields.reported]
     mediator, dark_matter = yields.values
     mediator = np.where(mediator < _EXHAUSTED * dark_matter, 0.0, mediator)

@@ -147,7 +147,7 @@ class RunningCoupling(Coupling):
 
 @functools.lru_cache(maxsize=256)
 def _sampled(coupling: RunningCoupling) -> Sampled:
-    from .sampling import SampledCoupling  # a look-up must not wait for SciPy
+    from .sampling import SampledCoupling  # a look-up never needs it, and so starts sooner
 
     return SampledCoupling(coupling._at, (coupling.ir_scale, *coupling.above.thresholds))
 

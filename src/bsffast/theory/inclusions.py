@@ -46,3 +46,8 @@ def checked_include(include: Any) -> Included:
 def how_to_include(name: str) -> str:
     """The advice of a doubt that `include` removes."""
     return f'include="{name}" adds it'
+
+
+def best_unless_given(include: Any) -> tuple[str, ...]:
+    """The `include` of a call that predicts nature."""
+    return INCLUSIONS if (names := checked_include(include)) is None else names

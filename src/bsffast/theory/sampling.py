@@ -106,7 +106,7 @@ class SampledCoupling:
         advice = "every scale down to 0 enters, so hold the coupling constant or at 0 in the infrared"
         try:
             value = np.asarray(in_our_units("alpha", self._function(scale)))[()]
-        except (ArithmeticError, ValueError) as error:
+        except Exception as error:
             raise ValueError(f"alpha({scale:.6g} GeV) failed with {error!r}; {advice}") from error
         if not (isinstance(value, Real) and 0 <= float(value) < math.inf):
             raise ValueError(

@@ -16,7 +16,7 @@ from ..arguments import (
 )
 from .constants import BOTTOM_MASS, CHARGED_FERMIONS, QUARK_MASSES, REFERENCE_ALPHA, TOP_MASS
 from .conventions import CONVENTIONS, Conventions
-from .couplings import Coupling, FrozenCoupling, FunctionCoupling, HeldCoupling
+from .couplings import Coupling, FrozenCoupling, FunctionCoupling, HeldCoupling, runs_like_qcd
 from .force import Force, Variation
 from .inclusions import OTHER_BOSONS, STATIC_POTENTIAL, TRIPLET_DECAYS, UNITARITY, Included, checked_include
 from .other_bosons import reaches_standard_model_pairs
@@ -313,6 +313,19 @@ class Theory:
     def resembles_weak_force(self) -> bool:
         """Whether this is an SU(2) with the Standard Model's doublets, but with massless bosons."""
         return self.particle.colours == 2 and self.particle.flavours == WEAK_FLAVOURS and not self.boson_mass
+
+    @functools.cached_property
+    def is_dark(self) -> bool:
+        """Whether the force is none of the Standard Model's."""
+        is_weak = self.weak_bosons or self.resembles_weak_force
+        return not (
+            is_weak or self.is_electromagnetism or runs_like_qcd(self.coupling, self.particle.colours)
+        )
+
+    @property
+    def force_identity(self) -> tuple[int, Coupling, float]:
+        """Two particles feel one and the same force if this is equal."""
+        return self.particle.colours, self.coupling, self.boson_mass
 
     def lacks_flavours(self, m: float) -> bool:
         """Whether a fermion gets no light flavours only because its running is a plain function."""

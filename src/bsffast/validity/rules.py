@@ -87,11 +87,12 @@ class Rule(NamedTuple):
 
 _TWOFOLD, _TENFOLD = math.log(2), math.log(10)
 _TABULATE = "; bsffast.tabulate makes a table for any range"
+_DEPLETE = "; compute with include='unitarity'"
 RULES = Margins(
     truncated=Rule(Caveat.TRUNCATED, "; x is {} times the limit; compute with a tolerance", _TENFOLD),
     schemes_part=Rule(Caveat.SCHEMES_PART, ": x is {} times the limit; compare both", _TENFOLD),
     strong_coupling=Rule(Caveat.STRONG_COUPLING, " by a factor {}", _TWOFOLD),
-    unitarity_100=Rule(Caveat.UNITARITY_100),
+    unitarity_100=Rule(Caveat.UNITARITY_100, _DEPLETE),
     closed_channel=Rule(Caveat.CLOSED_CHANNEL, ": m is a factor {} below the threshold", _TENFOLD),
     too_heavy=Rule(Caveat.EXTRAPOLATED, ": m is a factor {} above the highest mass" + _TABULATE, _TWOFOLD),
     too_light=Rule(Caveat.EXTRAPOLATED, ": m is a factor {} below the lowest mass" + _TABULATE, _TWOFOLD),
@@ -102,7 +103,7 @@ RULES = Margins(
     relativistic=Rule(
         Caveat.EXTRAPOLATED, ": x is a factor {} below 1, where the pair is relativistic", _TWOFOLD
     ),
-    unitarity_10=Rule(Caveat.UNITARITY_10),
+    unitarity_10=Rule(Caveat.UNITARITY_10, _DEPLETE),
     alpha_ignored=Rule(Caveat.ALPHA_IGNORED),
     top_mixture=Rule(Caveat.TOP_MIXTURE),
     plasma_capture=Rule(

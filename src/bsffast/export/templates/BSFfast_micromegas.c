@@ -27,6 +27,10 @@
 #define DENSE_EFOLDS 2.8
 #define WORTH_SAYING 0.01
 #define MOST_PARTICLES 64
+/* Around freeze-out, micrOMEGAs must find this share of a pair's s wave, unless that is so small a part. */
+#define LEAST_SHARE 0.5
+#define CHECKED_PART 0.01
+#define SAME_COUPLING 0.1
 
 /* 1/alpha at even steps in ln mu from the infrared scale up, and the rising masses of its flavours.
  * Tables with the static potential also have its 1/alpha_V. */
@@ -38,13 +42,13 @@ typedef struct {
 
 /* V = -attraction alpha/r, and the s wave in units of pi alpha^2/m^2. */
 typedef struct {
-    double attraction, weight, per_flavour, with_top;
+    double attraction, weight, per_flavour, with_top, to_bosons;
 } Channel;
 
 /* What a table assumes of its particle. A negative charge means that it assumes none.
  * `photon` is the Q^2 alpha_em in its potential. */
 typedef struct {
-    int spin2, colour_dimension, self_conjugate, runs, plateau_by_default, is_standard_force, channel_count;
+    int spin2, colour_dimension, self_conjugate, runs, plateau_by_default, is_standard_force, takes_any_alpha, channel_count;
     double charge, default_alpha, photon;
     const Running *running;
     Channel channels[6];
@@ -75,7 +79,7 @@ typedef struct {
     const Assumed *table;
     const double *alpha;
     int plateau;
-    double width, boson_mass;
+    double width, boson_mass, models_alpha;
 } Binder;
 
 typedef struct {
@@ -312,10 +316,35 @@ static double scattering_rate(const Request *request, const Binder *binder, doub
     return rate;
 }
 
+/* The part of vSigmaA's `annihilation` in which two of these particles meet. */
+static double own_annihilation(const Binder *binder, double annihilation) {
+    double share = 0;
+    for (const aChannel *channel = vSigmaTCh; channel && channel->weight > 0; channel++)
+        if (thermal_odd_particle(channel->prtcl[0], strlen(channel->prtcl[0])) == binder->particle &&
+            thermal_odd_particle(channel->prtcl[1], strlen(channel->prtcl[1])) == binder->particle)
+            share += channel->weight;
+    return share * annihilation;
+}
+
+/* micrOMEGAs drops a process that it cannot compile, and our terms would hide that. So would too large an alpha. */
+static int lacks_s_wave(const Request *request, double T, double cut, double annihilation) {
+    const double total = total_density(request, T);
+    for (const Binder *binder = request->binders; binder < request->binders + request->count; binder++) {
+        const double m = binder->species.mass;
+        if ((binder->table->runs && !binder->table->running) || binder->boson_mass > m / 3) continue;
+        if (exp(-2 * (m - Mcdm) / T) < 1e3 * cut) continue; /* which takes such a pair away */
+        const double ours = pair_weight(binder, density(binder->species, T) / total) * s_wave(binder, m, T, INFINITY);
+        if (ours > CHECKED_PART * annihilation && own_annihilation(binder, annihilation) < LEAST_SHARE * ours) return 1;
+    }
+    return 0;
+}
+
 /* Before `cut_x` the mass cut stays where it is then: each further pair of species would have to be compiled. */
 static int fill_node(const Request *request, double T, double cut_x, double *columns[], int i) {
     const double cut = pow(BOLTZMANN_CUT, fmin(Mcdm / T / cut_x, 1)), total = total_density(request, T);
     double annihilation = host_average(vSigmaA, T, cut);
+    if (fabs(log(Mcdm / T / USUAL_FREEZE_OUT_X)) < 0.5 && lacks_s_wave(request, T, cut, annihilation))
+        return BSFFAST_ANNIHILATION_TOO_LOW;
     for (int j = 0; j < request->count; j++)
         columns[SCATTERING + j][i] = scattering_rate(request, &request->binders[j], T, annihilation);
     /* A semi-annihilation that the hottest node lacks does not exist. */
@@ -480,15 +509,40 @@ static int solve_request(const Request *request, double *omega) {
     return status;
 }
 
-/* Reads the masses once: micrOMEGAs finds each by its name. Only the lightest particle needs its width now. */
-static void read_spectrum(Request *request) {
+/* A dark force's coupling in the model, from the annihilation of a slow pair into two of its bosons. It is 0 if
+ * the model has no such process, and is taken in place of an alpha of 0. Returns an error, or the caveats. */
+static int read_dark_force(Binder *binder) {
+    const Assumed *table = binder->table;
+    const ModelPrtclsStr *boson = dark_boson(table->colour_dimension > 1);
+    const double m = binder->species.mass;
+    double weight = 0;
+    binder->boson_mass = boson ? pMass(boson->name) : 0;
+    if (table->runs) return 0;
+    for (int i = 0; i < table->channel_count; i++) weight += table->channels[i].to_bosons;
+    if (boson && binder->boson_mass < m / 3)
+        binder->models_alpha = m * sqrt(host_annihilation_at_rest(binder->particle, boson) / (M_PI * weight));
+    if (!binder->alpha && table->takes_any_alpha) {
+        binder->alpha = &binder->models_alpha;
+        return binder->models_alpha > 0 ? 0 : BSFFAST_NO_COUPLING;
+    }
+    const int differs = binder->models_alpha > 0 && fabs(coupling(binder, m) / binder->models_alpha - 1) > SAME_COUPLING;
+    return differs ? BSFFAST_COUPLING_DIFFERS : 0;
+}
+
+/* Reads the masses once: micrOMEGAs finds each by its name. Only the lightest particle needs its width now.
+ * Returns an error, or the caveats. */
+static int read_spectrum(Request *request) {
+    int caveats = 0;
     for (const ModelPrtclsStr *p = OddPrtcls; p < OddPrtcls + Nodd; p++)
         if (!isFeeble(p->name)) request->thermal[request->thermal_count++] = species_of(p);
     for (Binder *binder = request->binders; binder < request->binders + request->count; binder++) {
         binder->species = species_of(binder->particle);
         if (binder->species.mass == Mcdm && nFeeble) binder->width = pWidth(binder->particle->name, NULL);
-        if (!binder->table->is_standard_force) binder->boson_mass = dark_boson_mass(binder->table->colour_dimension > 1);
+        const int status = binder->table->is_standard_force ? 0 : read_dark_force(binder);
+        if (status < 0) return status;
+        caveats |= status;
     }
+    return caveats;
 }
 
 static int solve(const char *models, const char *particles, double alpha, int sommerfeld, double *omega) {
@@ -503,8 +557,8 @@ static int solve(const char *models, const char *particles, double alpha, int so
 
     if (!(request.thermal = calloc(Nodd, sizeof *request.thermal))) return BSFFAST_SOLVER_FAILED;
     const HostState found = enter_host();
-    read_spectrum(&request);
-    int status = solve_request(&request, omega);
+    const int force_caveats = read_spectrum(&request);
+    int status = force_caveats < 0 ? force_caveats : solve_request(&request, omega);
     /* A decay can take minutes to compile, so it is asked for only if scattering does not keep the equilibrium. */
     if (status > 0 && status & BSFFAST_NO_CHEMICAL_EQUILIBRIUM) {
         for (Binder *binder = request.binders; binder < request.binders + request.count; binder++)
@@ -513,7 +567,7 @@ static int solve(const char *models, const char *particles, double alpha, int so
     }
     leave_host(&found);
     free(request.thermal);
-    return status < 0 ? status : status | particle_caveats;
+    return status < 0 ? status : status | particle_caveats | force_caveats;
 }
 
 const char *BSFfast_darkOmega_message(int status) {
@@ -525,6 +579,11 @@ const char *BSFfast_darkOmega_message(int status) {
     case BSFFAST_UNSUPPORTED_SECTOR: return "several thermal sectors, or an asymmetry, are not supported";
     case BSFFAST_NO_SOMMERFELD: return "the table's coupling was a function: no Sommerfeld factors";
     case BSFFAST_SOLVER_FAILED: return "no freeze-out from equilibrium between x = 3 and Tend";
+    case BSFFAST_ANNIHILATION_TOO_LOW:
+        return "micrOMEGAs' annihilation is under half of the force's s wave: it has failed to compile a process, "
+               "or alpha is larger than the model's";
+    case BSFFAST_NO_COUPLING: return "the pair does not annihilate into two light dark bosons, so give alpha";
+    case BSFFAST_COUPLING_DIFFERS: return "alpha differs by over 10% from what the model's annihilation implies";
     case BSFFAST_CHARGE_DIFFERS: return "a particle's electric charge is not the table's";
     case BSFFAST_NO_FREEZE_OUT: return "the yield is still falling at Tend, with no end in sight";
     case BSFFAST_NO_CHEMICAL_EQUILIBRIUM:

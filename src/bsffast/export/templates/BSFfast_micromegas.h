@@ -22,12 +22,15 @@ enum {
     BSFFAST_NO_SOMMERFELD = -24,
     BSFFAST_SOLVER_FAILED = -25,
     BSFFAST_TABLES_MISCOUNTED = -26,
+    BSFFAST_ANNIHILATION_TOO_LOW = -27,
+    BSFFAST_NO_COUPLING = -28,
     /* Caveats */
     BSFFAST_CHARGE_DIFFERS = 1 << 16,
     BSFFAST_NO_FREEZE_OUT = 1 << 17,
     BSFFAST_NO_CHEMICAL_EQUILIBRIUM = 1 << 18,
     BSFFAST_MASSIVE_BOSON = 1 << 19,
-    BSFFAST_EARLY_DECAY = 1 << 20
+    BSFFAST_EARLY_DECAY = 1 << 20,
+    BSFFAST_COUPLING_DIFFERS = 1 << 21
 };
 
 /* Omega h^2 at micrOMEGAs' final temperature Tend. Call it after sortOddParticles. As with darkOmega, feeble
@@ -37,7 +40,8 @@ enum {
  *               Several, separated by commas, go with the particles in their order: "QCD-SU,gluino"
  *   particles   the odd particles that bind, by micrOMEGAs' names and separated by commas: the dark matter
  *               itself, or one or more mediators. Each binds to its own antiparticle only.
- *   alpha       a frozen coupling, or 0 for the model's own. Beside a dark force's table, it is for that alone
+ *   alpha       a frozen coupling, or 0 for the model's own, which for a dark force is found from its
+ *               annihilation into two bosons. Beside a dark force's table, it is for that alone
  *   sommerfeld  1 also enhances their s-wave annihilation by the same force
  *   status      0; an error, which is negative and returns NaN; or the bits of those caveats that can change
  *               Omega h^2 by more than 1%. If it is NULL, errors and caveats go to stderr.

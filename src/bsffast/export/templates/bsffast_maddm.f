@@ -7,6 +7,11 @@ c     Adds to MadDM's thermal average at its x and its yield Y.
       subroutine bsffast_add(x, Y, average)
       implicit none
       double precision x, Y, average
+      logical has_said
+      save has_said
+      data has_said /.false./
+      if (.not.has_said) write(*,'(a)') 'BSFfast: bound states are on'
+      has_said = .true.
 @@particles
       end
 

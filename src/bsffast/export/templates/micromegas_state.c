@@ -46,12 +46,24 @@ static double host_average(double (*average)(double, int, double), double T, dou
     return average(T, 1, boltzmann_cut) / PB_PER_INVERSE_GEV2;
 }
 
-/* The mass of the lightest even vector boson that could carry a dark force; 0 if the model has none. */
-static double dark_boson_mass(int is_coloured) {
-    double lightest = INFINITY;
+/* The lightest even vector boson that could carry a dark force; NULL if the model has none. */
+static const ModelPrtclsStr *dark_boson(int is_coloured) {
+    const ModelPrtclsStr *lightest = NULL;
     for (const ModelPrtclsStr *p = ModelPrtcls; p < ModelPrtcls + nModelParticles; p++) {
         const int is_new_vector = p->spin2 == 2 && p->name[0] != '~' && abs(p->NPDG) > 24;
-        if (is_new_vector && !p->q3 && (p->cdim != 1) == is_coloured) lightest = fmin(lightest, pMass(p->name));
+        const int fits = is_new_vector && !p->q3 && (p->cdim != 1) == is_coloured;
+        if (fits && (!lightest || pMass(p->name) < pMass(lightest->name))) lightest = p;
     }
-    return isfinite(lightest) ? lightest : 0;
+    return lightest;
+}
+
+/* sigma v in GeV^-2 of a slow pair into two of these bosons; 0 if the model has no such process. */
+static double host_annihilation_at_rest(const ModelPrtclsStr *p, const ModelPrtclsStr *boson) {
+    const double v = 0.01;
+    char process[128];
+    int error = 0;
+    snprintf(process, sizeof process, "%s,%s->%s,%s", p->name, p->aname, boson->name, boson->aname);
+    numout *compiled = newProcess(process);
+    const double sigma = compiled ? cs22(compiled, 1, pMass(p->name) * v / 2, -1, 1, &error) : 0;
+    return error || !(sigma > 0) ? 0 : sigma * v / PB_PER_INVERSE_GEV2;
 }

@@ -1,5 +1,5 @@
 """Relic densities that compute only the levels which matter, against those with all n ≤ 100, at seeded
-points.
+points in the paper's physics. twice_the_levels.py does the like for the best.
 """
 
 import warnings
@@ -54,7 +54,8 @@ def compared(part: str, count: int) -> pd.DataFrame:
     draw, rows = Draw(f"ladder {part}"), []
     for _ in range(count):
         point = random_point(draw)
-        quick, whole = evolve(**point, progress=False), evolve(**point, n_max=100, progress=False)
+        options: dict[str, Any] = point | {"include": "none", "progress": False}
+        quick, whole = evolve(**options), evolve(**options, n_max=100)
         rows.append((quick.model, quick.m, quick.regime, round(quick.omega_h2 / whole.omega_h2 - 1, 6) + 0.0))
     return pd.DataFrame(rows, columns=["model", "m", "regime", "error"])
 

@@ -65,7 +65,7 @@ def _still_falling(draw: Draw) -> Case:
 
 def _closed_channel(draw: Draw) -> Case:
     m, fermion = draw.between(20, 170), Model(colours=3, representation=draw.among(3, 8), spin=0.5)
-    point = {"m": m, "splitting": m * draw.between(0.03, 0.2), "n_max": 10}
+    point = {"m": m, "splitting": m * draw.between(0.03, 0.2), "n_max": 10, "include": "none"}
     if draw.among(True, False):
         return _removed(point | {"model": "QED-FinclTop"}, model="QED-F")
     return _removed(point | {"model": replace(fermion, flavours=6)}, model=fermion)
@@ -87,7 +87,7 @@ def _extrapolated(draw: Draw) -> Case:
     else:
         point = {"model": model, "m": 1e3, "alpha": draw.between(0.03, 0.15), "final_temperature": 1e-2}
         tables = tabulate(model, point["alpha"], x=x, progress=False)
-    return _removed(point | {"tables": tables}, tables=None)
+    return _removed(point | {"tables": tables, "include": "none"}, tables=None)
 
 
 class _Edited(TableSet):
@@ -101,9 +101,14 @@ def _suspect_table(draw: Draw) -> Case:
     edited = _Edited(
         shipped.manifest, {name: Grid(grid.masses, grid.x, draw.between(0.1, 10) * grid.sigma_v)}, ""
     )
-    return _removed(
-        {"model": name, "m": 2e3, "alpha": draw.between(0.01, 0.1), "tables": Tables(edited)}, tables=None
-    )
+    point = {"model": name, "m": 2e3, "alpha": draw.between(0.01, 0.1), "include": "none"}
+    return _removed(point | {"tables": Tables(edited)}, tables=None)
+
+
+def _dark_radiation(draw: Draw) -> Case:
+    model = Model(colours=draw.among(1, 2, 3), spin=0.5, flavours=draw.among(0, 1, 3))
+    point = {"model": model, "m": draw.between(10, 1e4), "alpha": draw.between(0.01, 0.04), "n_max": 4}
+    return _removed(point | {"include": "none", "final_temperature": 1e-4}, include="dark_radiation")
 
 
 def _annihilation_unitarity(draw: Draw) -> Case:
@@ -153,7 +158,7 @@ CASES: dict[str, Callable[[Draw], Case]] = {
     case.__name__[1:]: case
     for case in (
         *(_truncated, _schemes_part, _still_falling, _closed_channel, _flavours),
-        *(_extrapolated, _suspect_table, _annihilation_unitarity, _no_decay, _entropy),
+        *(_extrapolated, _suspect_table, _annihilation_unitarity, _no_decay, _entropy, _dark_radiation),
     )
 }
 

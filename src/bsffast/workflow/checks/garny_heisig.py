@@ -20,12 +20,19 @@ from ..showcase.conversion_plane import CONVERSION_DRIVEN, MODEL, boundary
 
 _MASS_EDGES = (0, 300, 700, 1200, 1800, 3000)  # GeV
 _INTERIOR = 0.85  # of their boundary's splitting; closer to it, the coupling diverges
+_THEIRS: dict[str, Any] = {"include": "none"}  # which is the physics that they have
 _BAND_LEVELS = 20  # the band is a ratio, for which few levels do
 
 
 def _band(m: float, m_chi: float, yukawa: float) -> tuple[float, float]:
     """The couplings that make up for the band's lowest and highest Ωh², over ours."""
-    point: dict[str, Any] = {"m_chi": m_chi, "hard_scale": m, "n_max": _BAND_LEVELS, "progress": False}
+    point: dict[str, Any] = {
+        "m_chi": m_chi,
+        "hard_scale": m,
+        "n_max": _BAND_LEVELS,
+        "progress": False,
+        **_THEIRS,
+    }
     band, central = (
         uncertainty(MODEL, m, yukawa=yukawa, **point).iloc[0],
         density(MODEL, m, yukawa=yukawa, **point),
@@ -51,14 +58,22 @@ def run(job: Job) -> None:
         warnings.simplefilter("ignore", category)
     m_chi, splitting, m, theirs, _, _, share = np.loadtxt(job.inputs[0]).T
     ours = solve(
-        "yukawa", MODEL, m, m_chi=m_chi, hard_scale=m, bounds=CONVERSION_DRIVEN, errors="nan", progress=False
+        "yukawa",
+        MODEL,
+        m,
+        m_chi=m_chi,
+        hard_scale=m,
+        bounds=CONVERSION_DRIVEN,
+        errors="nan",
+        progress=False,
+        **_THEIRS,
     )
     rows = []
     for low, high in pairwise(_MASS_EDGES):
         among = (low < m_chi) & (m_chi <= high)
         edge, inside = among & (share == 1), np.flatnonzero(among & (share <= _INTERIOR))
         at_their_scale, at_ours = (
-            boundary(m_chi[edge], hard_scale=scale) / splitting[edge] for scale in (float, None)
+            boundary(m_chi[edge], hard_scale=scale, **_THEIRS) / splitting[edge] for scale in (float, None)
         )
         ratios = ours[inside] / theirs[inside]
         middle = inside[np.argsort(ratios)[np.isfinite(ratios).sum() // 2]]

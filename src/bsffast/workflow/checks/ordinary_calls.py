@@ -1,4 +1,4 @@
-"""How often an ordinary relic call warns: at seeded points near the observed density, with include="all"."""
+"""How often an ordinary relic call warns: at seeded points near the observed density."""
 
 import contextlib
 import warnings
@@ -16,7 +16,7 @@ from .draw import Draw
 
 _NEAR_OBSERVED = (0.012, 1.2)
 _LARGEST_SHARE = 0.25
-_QUIETLY: dict[str, Any] = {"include": "all", "progress": False}
+_QUIETLY: dict[str, Any] = {"progress": False}
 Drawn = tuple[str, dict[str, Any]]  # what a search would look for, and the arguments of `density`
 
 

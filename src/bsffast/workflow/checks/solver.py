@@ -21,7 +21,9 @@ def solved(part: str, hundreds: int, grid: str = AS_SHIPPED) -> pd.DataFrame:
     from .hard_points import hard_points
 
     rows = []
-    for number, (kind, point) in enumerate(hard_points(part, hundreds)):
+    # Neighbouring masses share their curves.
+    numbered = sorted(enumerate(hard_points(part, hundreds)), key=lambda each: each[1][1]["m"])
+    for number, (kind, point) in numbered:
         if {"angle": "yukawa", "radius": "boson_mass"}.get(grid, "m") not in point:
             continue
         omega, unmeasured, failure = math.nan, 0, ""

@@ -13,7 +13,7 @@ _TREATMENTS = {
     "tree": (GREY, "--", "tree level"),
     "sommerfeld": (BLUE, "-.", "with Sommerfeld factors"),
     "ground_state": (ORANGE, "-", "and the ground state"),
-    "all_states": (VERMILION, "-", r"and all states, $n \leq 100$"),
+    "all_states": (VERMILION, "-", "and all states"),
 }
 _LARGE_DOUBT = 0.05
 _CROSS = {"marker": "x", "ms": 4, "mew": 0.9, "ls": ""}

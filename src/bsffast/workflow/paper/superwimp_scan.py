@@ -41,7 +41,7 @@ def run(job: Job) -> None:
     def scan(m: float, curve: str) -> tuple[list[dict[str, object]], dict[str, object]]:
         @functools.cache
         def at(width: float) -> Evolution:
-            return solve_point(CURVES[curve], m, width, tables, alpha_s)
+            return solve_point(CURVES[curve], m, width, tables, alpha_s, "none")
 
         widths = []  # a light mediator is a superWIMP's only at some of them
         for width in all_widths:

@@ -18,7 +18,7 @@ from ...validity.categories import LongJobWarning, ValidityWarning
 from .config import ConfigError, blaming
 from .job import Job, write_frame
 
-_MOST_POINTS = 10**7
+_MOST_POINTS, _MOST_JOBS = 10**7, 10**4  # Snakemake needs minutes to plan more jobs
 
 
 @dataclass(frozen=True)
@@ -141,6 +141,12 @@ def checked_scan(name: str, entry: dict[str, Any], include: Included = None) -> 
             each.model if isinstance(each.model, Model) else model_name(each.model)
     if scan.size > _MOST_POINTS:
         raise ConfigError(f"{key}.grid", f"{scan.size} points are more than the limit of {_MOST_POINTS}")
+    if scan.batches > _MOST_JOBS:
+        least = math.ceil(scan.size / _MOST_JOBS)
+        raise ConfigError(
+            f"{key}.points_per_job",
+            f"{scan.batches} jobs are more than the limit of {_MOST_JOBS}; give at least {least}",
+        )
     if twice := set(scan.grid) & {scan.solve, *(scan.options or {})}:
         raise ConfigError(
             f"{key}.grid.{min(twice)}", "this parameter is also solved for, or among the options"
@@ -169,6 +175,8 @@ def batch(job: Job, number: str) -> None:
     """One job's rows, and for the plot how far doubts move each. Its log has the warnings."""
     import pandas as pd
 
+    from ...relic.species import plain_name
+
     for category in (ValidityWarning, LongJobWarning):
         warnings.simplefilter("always", category)
     points = (scan := _scan_of(job)).points(int(number))
@@ -176,7 +184,12 @@ def batch(job: Job, number: str) -> None:
     write_frame(
         job.outputs[1], pd.DataFrame({"shift": result["shift"] if scan.summary else result.pop("shift")})
     )
-    write_frame(job.outputs[0], pd.DataFrame(points | result).round({"doubt": 3}), digits=7)
+    # A parameter keeps its digits, and so does a mass, which may lie close to another.
+    rows = pd.DataFrame(points | result).round({"doubt": 3})
+    for name in rows.select_dtypes(float):
+        if name in points or plain_name(name) in ("m", "m_chi"):
+            rows[name] = rows[name].map("{:.15g}".format, na_action="ignore")
+    write_frame(job.outputs[0], rows, digits=7)
 
 
 def plot(job: Job) -> None:

@@ -12,6 +12,7 @@ from ...lookup.manifest import (
     IMPROVED_FOLDER,
     IMPROVED_MODELS,
     MANIFEST,
+    RATIOS,
     read_manifest,
     table_stem,
 )
@@ -42,7 +43,7 @@ def ship_tables(source: Path, package: Path, improved: bool = False) -> None:
         record["theory"].get("include") for record in manifest.content["tables"].values()
     ):
         raise ValueError("config key 'include': the package ships the paper's tables, which have none")
-    names = [*(f"{stem}.csv" for stem in stems), MANIFEST]
+    names = [*(f"{stem}.csv" for stem in stems), MANIFEST, *([RATIOS] if improved else [])]
     with tempfile.TemporaryDirectory(dir=package, prefix=".partial-") as staging:
         for name in names:
             shutil.copyfile(source / name, Path(staging, name))

@@ -15,7 +15,15 @@ from typing import Any
 PACKAGE = Path(__file__).parents[2]
 _EVERY_STEP = ("theory", "kernels", "physics", "validity", "lookup", "compute", "workflow/pipeline")
 _RELIC = ("boltzmann", "sectors", "relic")
-_RELIC_CHECKS = ("chosen_levels", "doubts", "hard_points", "ordinary_calls", "roots", "solver")
+_RELIC_CHECKS = (
+    "chosen_levels",
+    "doubts",
+    "hard_points",
+    "ordinary_calls",
+    "roots",
+    "solver",
+    "twice_the_levels",
+)
 # The further folders of a step, or else of every step in its folder. tests/test_structure.py checks them.
 _FURTHER = {
     "figures": ("plots",),

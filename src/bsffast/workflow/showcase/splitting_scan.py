@@ -38,7 +38,7 @@ def run(job: Job, partner: str) -> None:
     model, g_chi = PARTNERS[partner]
     frames = []
     for treatment, options in _TREATMENTS.items():
-        curve = strip(model, job.settings["points"], g_chi=g_chi, include="all", progress=False, **options)
+        curve = strip(model, job.settings["points"], g_chi=g_chi, progress=False, **options)
         curve = curve.assign(partner=partner, treatment=treatment).round({"shift": 3})
         frames.append(curve[["partner", "treatment", "m_chi", "splitting", "shift"]])
     write_frame(job.outputs[0], pd.concat(frames), digits=4)

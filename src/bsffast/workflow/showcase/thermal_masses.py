@@ -80,8 +80,8 @@ def hypercharged(job: Job, spin: str) -> None:
             hypercharge=hypercharge,
             coupling="weak",
         )
-        unbound = solve("m", model, bounds=(300, 3e5), bound_states=False, include="all")
-        bound = solve("m", model, bounds=(0.99 * unbound, 4 * unbound), include="all")
+        unbound = solve("m", model, bounds=(300, 3e5), bound_states=False)
+        bound = solve("m", model, bounds=(0.99 * unbound, 4 * unbound))
         rows.append((spin, size, hypercharge, unbound, bound))
     columns = ["spin", "size", "hypercharge", "sommerfeld", "all"]
     write_frame(job.outputs[0], pd.DataFrame(rows, columns=columns), digits=3)
@@ -90,7 +90,7 @@ def hypercharged(job: Job, spin: str) -> None:
 def dark_photon(job: Job, part: str) -> None:
     """The α of a Dirac fermion with Ωh² = 0.12, at every so many masses of the plane."""
     _quietly()
-    model, rows, parts = Model.named("dQED-F", triplet_decays=True), [], job.settings["parts"]
+    model, rows, parts = "dQED-F", [], job.settings["parts"]
     for m in np.geomspace(300, 6e4, job.settings["masses"])[int(part) :: parts]:
         alpha = solve("alpha", model, m=m, bound_states=False)
         for ratio in np.geomspace(1e-3, 0.5, job.settings["boson_masses"]):

@@ -4,7 +4,7 @@ import math
 import time
 from itertools import pairwise
 
-from ..compute import cost
+from . import cost
 
 _STRETCH = 1.0  # seconds over which the pace is taken
 # A scan is often slowest at its start, where it computes what all points share. So it is refused for a narrow
