@@ -7,7 +7,7 @@ TOLERANCE_SAMPLE = [
 ]
 DOUBT_KINDS = [
     *("truncated", "extrapolated", "schemes_part", "still_falling", "closed_channel", "flavours"),
-    *("suspect_table", "annihilation_unitarity", "no_decay", "entropy"),
+    *("suspect_table", "annihilation_unitarity", "no_decay", "entropy", "dark_radiation"),
 ]
 ORDINARY_KINDS = [
     *("dark_qed", "dark_qcd", "dark_photon", "weak_multiplet", "colour_triplet", "octet_or_sextet"),
@@ -136,6 +136,53 @@ use rule gather as check_ladder with:
         RESULTS / "checks/ladder.csv",
     log:
         LOGS / "check_ladder.log",
+
+
+use rule chosen_levels_points as rising_sums with:
+    input:
+        stamp("checks.rising_sums", points=150),
+    output:
+        WORK / "rising_sums/{part}.csv",
+    log:
+        LOGS / "rising_sums/{part}.log",
+    params:
+        *step("checks.rising_sums:run", "part"),
+
+
+use rule gather as check_rising_sums with:
+    input:
+        stamp("pipeline.join_csv"),
+        expand(WORK / "rising_sums/{part}.csv", part=range(2)),
+        guard("check_rising_sums"),
+    output:
+        RESULTS / "checks/rising_sums.csv",
+    log:
+        LOGS / "check_rising_sums.log",
+
+
+use rule chosen_levels_points as twice_the_levels with:
+    input:
+        stamp("checks.twice_the_levels", points=15, shipped_tables=SHIPPED_TABLES),
+    output:
+        WORK / "twice_the_levels/{part}.csv",
+    log:
+        LOGS / "twice_the_levels/{part}.log",
+    resources:
+        mem_mb=lambda wildcards, attempt: 8000 * attempt,
+        runtime=lambda wildcards, attempt: 90 * attempt,
+    params:
+        *step("checks.twice_the_levels:run", "part"),
+
+
+use rule gather as check_twice_the_levels with:
+    input:
+        stamp("pipeline.join_csv"),
+        expand(WORK / "twice_the_levels/{part}.csv", part=range(4)),
+        guard("check_twice_the_levels"),
+    output:
+        RESULTS / "checks/twice_the_levels.csv",
+    log:
+        LOGS / "check_twice_the_levels.log",
 
 
 rule ordinary_calls:
