@@ -17,15 +17,16 @@ from bsffast import relic
 from bsffast.compute.workers import _executor
 
 ROOT = Path(__file__).resolve().parent.parent
-EARLIER = "8d44021"  # the latest release
+EARLIER = "f3536b2"  # the latest release
 # Each call, and the number of rounds.
 _CALLS = {
     "QCD-SU from nothing": ("forget(); bsffast.computeXS('QCD-SU', X, 1e6)", 25),
+    "QCD-SU with our best physics": ("forget(); bsffast.computeXS('QCD-SU', X, 1e6, include='all')", 5),
     "QCD-SU, n_max = 300": ("forget(); bsffast.computeXS('QCD-SU', X, 1e6, n_max=300)", 3),
     "QCD-S, no transitions": ("bsffast.computeXS('QCD-S', X, 1e6)", 25),
     "Gluino from nothing": ("forget(); bsffast.computeXS('gluino', X, 1e6)", 5),
     "dQED-S, x = 1e6, tolerance 1e-3": ("bsffast.computeXS('dQED-S', 1e6, 1, tolerance=1e-3)", 3),
-    "One superWIMP point": ("bsffast.superwimp.evolve('QCD-SU', 5e6, 1e-17)", 25),
+    "One superWIMP point": ("bsffast.superwimp.evolve('QCD-SU', 5e6, 1e-17, include='none')", 25),
     "Dark photon at ξ = 100": ("forget(); bsffast.computeXS('dQED-S', X, 1e3, boson_mass=0.5)", 5),
     "The same at ξ = 990": ("forget(); bsffast.computeXS('dQED-S', X, 1e3, boson_mass=0.0505)", 2),
     "The same at ξ = 1e9": ("forget(); bsffast.computeXS('dQED-S', X, 1e3, boson_mass=5e-8)", 2),
@@ -87,20 +88,14 @@ def calls() -> Iterator[Row]:
 
 
 def relic_calls() -> Iterator[Row]:
-    """Whole relic densities."""
-    yield from _beside_baselines({name: (f"forget(); relic.{call}", 3) for name, call in RELIC_TASKS.items()})
-
-
-def static_potential() -> Iterator[Row]:
-    """With include="all", which the latest release lacks."""
-    calls = {
-        "QCD-SU, all included": "bsffast.computeXS('QCD-SU', X, 1e6, include='all')",
-        "Gluino density, all included": "relic.density('gluino', 4270, m_chi=4200, include='all')",
-    }
-    for name, call in calls.items():
-        with Worker(ROOT, f"forget(); {call}") as ours:
-            seconds, floor = best_times(ours, lapack_floor(), rounds=5)
-        yield Row(f"{name} ({ours.megabytes:.0f} MB)", seconds, "LAPACK floor", floor)
+    """Whole relic densities, with our best physics and with the paper's."""
+    yield from _beside_baselines(
+        {
+            f"{name}, {include}": (f"forget(); relic.{call.removesuffix(')')}, include='{include}')", 3)
+            for name, call in RELIC_TASKS.items()
+            for include in ("all", "none")
+        }
+    )
 
 
 def _beside_each_other(baseline: str, calls: dict[str, str]) -> Iterator[Row]:
@@ -136,7 +131,7 @@ def t_channel() -> Iterator[Row]:
     yield from _beside_baselines(
         {
             f"Ten points of {name}, Δm = {splitting}, λ = {yukawa}": (
-                f"relic.density('{name}', {masses}, splitting={splitting}, yukawa={yukawa})",
+                f"relic.density('{name}', {masses}, splitting={splitting}, yukawa={yukawa}, include='all')",
                 15,
             )
             for name, splitting, yukawa in _T_CHANNEL
@@ -158,6 +153,7 @@ def _beside_baselines(tasks: dict[str, tuple[str, int]]) -> Iterator[Row]:
 def processes() -> Iterator[Row]:
     """A whole process of the command line, with an empty and a full kernel cache."""
     command = [sys.executable, "-m", "bsffast", "relic", "QCD-SD", "--m", "910", "--m-chi", "900"]
+    command += ["--include", "all"]
 
     def process(checkout: Path, fresh_cache: bool) -> Callable[[], object]:
         def run() -> None:

@@ -14,7 +14,6 @@ from releases import (
     processes,
     relic_calls,
     several_species,
-    static_potential,
     t_channel,
     two_workers,
     workflow,
@@ -30,7 +29,6 @@ GROUPS = {
     for group in (
         calls,
         relic_calls,
-        static_potential,
         t_channel,
         several_species,
         cosmologies,
