@@ -8,6 +8,7 @@ import bsffast
 from bsffast import alpha_s, relic, superwimp
 from bsffast.cli import main
 from bsffast.relic import HiddenSector, Reheating, Species
+from bsffast.sectors import levels
 
 pytestmark = ignoring_validity
 WITH_A_FLAVOUR = bsffast.Model(colours=1, spin=0.5, coupling=0.05, flavours=1)
@@ -57,6 +58,13 @@ def test_levels_go_beyond_100_where_they_matter():
     assert hundred > 1.05 * many
     assert_close(chosen, many, 0.01)
     assert abs(doubt) < hundred / many - 1
+
+
+def test_the_density_is_smooth_where_the_window_of_more_levels_moves(monkeypatch):
+    """The static potential's cross section outgrows the bound that serves Coulomb's."""
+    monkeypatch.setattr(levels, "STATIC_REACH", 100)
+    logarithms = np.log(relic.density("gluino", m_chi=55842.8, splitting=np.linspace(5.5, 6.1, 31)))
+    assert np.abs(np.diff(logarithms, 2)).max() < 5e-4
 
 
 def test_the_doubt_of_few_levels_and_their_band_have_the_true_size():

@@ -39,7 +39,8 @@ _ESTIMATE_ERROR = 0.03
 _UNSURE_SHARE = 0.45  # of the tail's effect
 _NO_EFFECT = 5e-5  # on Ωh², of the temperatures that are left out
 _SHALLOW = 0.01  # the |E|/T of the highest level up to which those above it add about 1e-3
-_GROWTH = 1.2  # the power of x with which the levels that are left out could make the cross section grow
+# The power of x with which the levels that are left out could make the cross section grow.
+_GROWTH, _STATIC_GROWTH = 1.2, 2.0
 
 
 def _most_effect(solution: Solution, first: int) -> float:
@@ -49,7 +50,9 @@ def _most_effect(solution: Solution, first: int) -> float:
     most: Array = 1.1 * sigma_v
     if collapsed.size:
         anchor = max(int(np.searchsorted(x, x[collapsed[0]] / 4)), solution.nodes.binding.start)
-        most[anchor:] = np.maximum(most, 2 * sigma_v[anchor] * (x / x[anchor]) ** _GROWTH)[anchor:]
+        source = solution.sector.mediator.bound_states
+        growth = _STATIC_GROWTH if isinstance(source, BoundStates) and source.theory.static else _GROWTH
+        most[anchor:] = np.maximum(most, 2 * sigma_v[anchor] * (x / x[anchor]) ** growth)[anchor:]
     return abs(solution.effect_of_capture(np.where(np.arange(x.size) < first, sigma_v, most)))
 
 

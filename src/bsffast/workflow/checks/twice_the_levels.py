@@ -46,12 +46,13 @@ def _with_twice_the_levels(given: dict[str, Any]) -> tuple[str, float, int, floa
     found = doubts(solution, (each for each in omissions_of(point, solution) if each.kind == "truncated"))
     (source,) = sources_of(solution)
     assert source
-    usual = source.ranges or (LevelRange(source.theory.summation, 0.0, math.inf),)
+    usual = source.within_n_max().ranges or (LevelRange(source.theory.summation, 0.0, math.inf),)
     twice = Summation(min(2 * source.highest_n, N_MAX_LIMIT), time_limit=math.inf)
     more = source._replace(
         theory=replace(source.theory, summation=replace(source.theory.summation, time_limit=math.inf)),
         ranges=(*usual, LevelRange(twice, 10.0, math.inf)),
         judged=False,
+        at_own_mass=bool(source.ranges),  # one dear curve in place of two
     )
     change = solved_with(point.in_cosmology(solution.nodes.cosmology), more).omega_h2 / solution.omega_h2 - 1
     doubt = sum(each.effect for each in found)
