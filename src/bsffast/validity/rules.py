@@ -90,7 +90,11 @@ _TABULATE = "; bsffast.tabulate makes a table for any range"
 _DEPLETE = "; compute with include='unitarity'"
 RULES = Margins(
     truncated=Rule(Caveat.TRUNCATED, "; x is {} times the limit; compute with a tolerance", _TENFOLD),
-    schemes_part=Rule(Caveat.SCHEMES_PART, ": x is {} times the limit; compare both", _TENFOLD),
+    schemes_part=Rule(
+        Caveat.SCHEMES_PART,
+        ": x is {} times the limit, and a table's interpolation is rough here too; compare both schemes",
+        _TENFOLD,
+    ),
     strong_coupling=Rule(Caveat.STRONG_COUPLING, " by a factor {}", _TWOFOLD),
     unitarity_100=Rule(Caveat.UNITARITY_100, _DEPLETE),
     closed_channel=Rule(Caveat.CLOSED_CHANNEL, ": m is a factor {} below the threshold", _TENFOLD),
