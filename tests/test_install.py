@@ -53,7 +53,7 @@ def used(target, folder, **variables):
     path = os.pathsep.join([str(target), sysconfig.get_path("purelib")])
     done = run(sys.executable, "-S", "-c", USE, cwd=folder, env=os.environ | {"PYTHONPATH": path} | variables)
     *_, location, numbers = (line for line in done.stdout.splitlines() if not line.startswith("[cache]"))
-    assert location.startswith(str(target)) and len(list((folder / "out").iterdir())) == 5
+    assert location.startswith(str(target)) and len(list((folder / "out").glob("[!.]*"))) == 5
     expected = bsffast.fastXS("QCD-SU", 200, 1e3), bsffast.computeXS("QCD-SU", 200, 1e3, n_max=10)
     assert_close(list(map(float, numbers.split())), expected, 1e-12)
     return done
