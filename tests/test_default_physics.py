@@ -159,3 +159,20 @@ def test_the_lyman_alpha_bound_is_smooth_in_the_width_after_reheating():
     bounds = [bound(width) for width in np.geomspace(3e-17, 4.3e-17, 9)]
     assert np.abs(np.diff(np.log(bounds))).max() < 0.1
     assert_close(bounds[4], 9.23e-5, 0.01)  # from a bisection of the same equation
+
+
+def test_missing_flavours_count_as_radiation_too():
+    running = bsffast.dark_running(colours=4, flavours=1, alpha=0.03, scale=1e3, ir_scale=1)
+    model = bsffast.Model(colours=4, representation="adjoint", spin=0.5)
+    point = {"model": model, "m": 1500, "splitting": 100, "n_max": 2}
+    plain = point | {"alpha": lambda mu: running(mu)}
+    change = relic.density(**point, alpha=running) / relic.density(**plain) - 1
+    assert_close(doubts_of(**plain, include="all")["flavours"], change, 0.05)
+
+
+def test_an_early_end_misses_the_higher_levels_too():
+    point = {"model": "dQCD-F", "m": 1190, "alpha": 0.09}
+    early = point | {"final_temperature": 1e-2}
+    change = relic.density(**point) / relic.density(**early) - 1
+    doubt = doubts_of(**early, include="all")["still_falling"]
+    assert 0.8 < np.log1p(doubt) / np.log1p(change) < 2

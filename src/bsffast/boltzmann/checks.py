@@ -1,6 +1,7 @@
 """The omissions of any sector: its start, its end, unitarity, and what its decays do to the plasma."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -23,9 +24,13 @@ _HARMLESS_ENERGY = 1e-14  # GeV for each unit of entropy; the light elements lim
 _CATALYSING_YIELD, _CATALYSING_SECONDS, _VISIBLE_YIELD = 1e-16, 1e3, 1e-24
 
 
-def general_omissions(width: float) -> list[Omission]:
-    """For an X that decays with this width in GeV."""
-    return [_thermal_start(), _reheating(), _still_falling(), _unitarity(), _no_decay(), _entropy(width)]
+Density = Callable[[Solution], float]  # Ωh²
+
+
+def general_omissions(width: float, converged_density: Density) -> list[Omission]:
+    """For an X that decays with this width in GeV. `converged_density` adds the higher levels."""
+    at_the_end = [_still_falling(converged_density), _no_decay(), _entropy(width)]
+    return [_thermal_start(), _reheating(), _unitarity(), *at_the_end]
 
 
 @omission("thermal_start")
@@ -83,27 +88,29 @@ def _last_depletion(solution: Solution) -> tuple[float, float, float]:
     return float(share[-1]), math.log(share[0] / share[-1]), efolds
 
 
+def _most_depletion(solution: Solution, slowest_fading: float = math.inf) -> float:
+    """The largest share of Ωh² that annihilation could take after the end."""
+    share, fading, efolds = _last_depletion(solution)
+    power = -min(fading, slowest_fading) if fading > _STEADY_FADING else _FASTEST_GROWTH
+    return share * _summed_power(power, efolds)
+
+
 def goes_on(solution: Solution) -> bool:
     """Whether annihilation after the end could still take a thousandth of Ωh²."""
-    return any(
-        share * _summed_power(-fading if fading > _STEADY_FADING else _FASTEST_GROWTH, efolds) > 1e-3
-        for share, fading, efolds in map(_last_depletion, solution.members)
-    )
+    return any(_most_depletion(member) > 1e-3 for member in solution.members)
 
 
 @omission("still_falling")
-def _still_falling(solution: Solution) -> Change | None:
+def _still_falling(solution: Solution, converged_density: Density) -> Change | None:
     """If the depletion at the end could still add up to something, the evolution is followed further."""
-    sector, cosmology = solution.sector, solution.nodes.cosmology
-    share, fading, efolds = _last_depletion(solution)
-    most = share * _summed_power(-_STEADY_FADING if fading > _STEADY_FADING else _FASTEST_GROWTH, efolds)
-    if most < SMALLEST_DOUBT:
+    if _most_depletion(solution, _STEADY_FADING) < SMALLEST_DOUBT:
         return None
-    if bound_states := sector.mediator.bound_states:
-        sector = sector.with_bound_states(bound_states.unjudged())
+    cosmology = solution.nodes.cosmology
     try:
-        effect = solution.effect_of_solving(sector, replace(cosmology, final_temperature=COLDEST_END))
+        longer = solution.in_cosmology(replace(cosmology, final_temperature=COLDEST_END))
+        effect = converged_density(longer) / converged_density(solution) - 1
     except FAILURES:  # a user's rate may not reach so far
+        share, fading, efolds = _last_depletion(solution)
         effect = 1 / (1 + share * _summed_power(-max(fading, 0.0), efolds)) - 1
     cause = (
         f"the evolution ends at T = {cosmology.final_temperature:.3g} GeV, while annihilation still goes on"

@@ -175,10 +175,10 @@ class Member(Solution):
     def effect_of_each(self, totals: Mapping[int, Totals]) -> float:
         return self.whole.effect_of(totals)
 
-    def effect_of_solving(self, sector: Sector, cosmology: Cosmology) -> float:
+    def solved_anew(self, sector: Sector, cosmology: Cosmology) -> Solution:
         ensemble = self.whole.nodes.ensemble
         changed = [sector if place == self.place else own for place, own in enumerate(ensemble.sectors)]
-        return solve_together(ensemble._replace(sectors=changed), cosmology).omega_h2 / self.omega_h2 - 1
+        return solve_together(ensemble._replace(sectors=changed), cosmology).members[self.place]
 
 
 def solve_together(ensemble: Ensemble, cosmology: Cosmology) -> JointSolution:

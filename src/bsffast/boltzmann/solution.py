@@ -175,13 +175,20 @@ class Solution:
         """The same with other totals for some of the `members`."""
         return self.effect_of(totals[0])
 
-    def effect_of_solving(self, sector: Sector, cosmology: Cosmology) -> float:
-        """The same if the evolution is made anew, with these in place of its own."""
-        return solve(sector, cosmology).omega_h2 / self.omega_h2 - 1
-
     def effect_of_capture(self, captured: Array) -> float:
         """The same with another ⟨σv⟩_eff,BSF."""
         return self.effect_of(self.nodes.replacing({CAPTURE: captured}))
+
+    def solved_anew(self, sector: Sector, cosmology: Cosmology) -> "Solution":
+        """The evolution with these in place of its own."""
+        return solve(sector, cosmology)
+
+    def in_cosmology(self, cosmology: Cosmology) -> "Solution":
+        """The evolution of the same sector in another cosmology, spared the caveats of its bound states."""
+        sector = self.sector
+        if bound_states := sector.mediator.bound_states:
+            sector = sector.with_bound_states(bound_states.unjudged())
+        return self.solved_anew(sector, cosmology)
 
 
 def node_density(reactions: Iterable[Reaction], first_x: float, last_x: float) -> int:

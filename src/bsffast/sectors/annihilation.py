@@ -16,6 +16,7 @@ from ..theory.inclusions import OTHER_BOSONS, STATIC_POTENTIAL, TRIPLET_DECAYS, 
 from ..theory.static_potential import flavours_from_slope
 from ..theory.theory import Theory
 from .bound_states import capture_ratio
+from .dark_radiation import effect_of_light_flavours
 from .point import Point
 from .sommerfeld import sommerfeld_factors
 from .users_rates import users_reaction
@@ -125,4 +126,6 @@ def missing_flavours(solution: Solution, point: Point) -> Change | None:
     flavours = max(round(flavours_from_slope(theory.coupling, theory.particle.colours, m) or 0), 1)
     theory = replace(theory, particle=replace(theory.particle, flavours=flavours))
     cause = f"{NO_FLAVOURS}, where its running suggests {flavours}"
-    return Change(cause, SAY_FLAVOURS, _with_other_products(solution, point, theory))
+    as_products = solution.effect_of(_with_other_products(solution, point, theory))
+    as_radiation = effect_of_light_flavours(solution, point, flavours)
+    return Change(cause, SAY_FLAVOURS, (1 + as_products) * (1 + as_radiation) - 1)

@@ -17,6 +17,7 @@ from .dark_plasma import boson_abundance, kinetic_decoupling
 from .dark_radiation import dark_radiation
 from .long_distance import collisions, static_potential
 from .massive_boson import boson_omissions
+from .missing_levels import effect_of_all_levels
 from .mixed_pairs import mixed_reactions, pair_omissions
 from .pair_conversion import pair_conversions
 from .point import Point
@@ -98,11 +99,20 @@ def omissions_of(point: Point, solution: Solution) -> list[Omission]:
     return [*own, *pair_omissions(point), dark_radiation(point)]
 
 
+def _converged_density(point: Point, solution: Solution) -> float:
+    """Ωh², with the estimate of the higher levels if the point would go on to sum them."""
+    source = cast(BoundStates | None, solution.sector.mediator.bound_states)
+    if not (source and point.sums_all_levels):
+        return solution.omega_h2
+    return solution.omega_h2 * (1 + effect_of_all_levels(solution, source))
+
+
 def _of_one_species(point: Point, source: BoundStates | None) -> list[Omission]:
     given = {term for term, _ in point.users_rates}
     found = [infrared(point, source), strong_coupling(point.theory), missing_flavours(point)]
     found += [static_potential(point), collisions(point), kinetic_decoupling(point), boson_abundance(point)]
-    found += general_omissions(point.width or 0.0) + boson_omissions(point)
+    found += general_omissions(point.width or 0.0, partial(_converged_density, point))
+    found += boson_omissions(point)
     if source:
         found += capture_omissions(source, point.sums_all_levels)
     if point.yukawa:

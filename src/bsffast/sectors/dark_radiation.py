@@ -25,11 +25,13 @@ def boson_states(theory: Theory) -> float:
     return max(theory.particle.colours**2 - 1, 1) * (3 if theory.boson_mass else 2)
 
 
-def _light_states(members: Sequence[Point]) -> tuple[float, tuple[Massive, ...]]:
-    """The massless states of their dark forces, and the massive bosons. Each force counts once.
+def _fermion_states(theory: Theory, flavours: float) -> float:
+    """A Dirac fermion has four states of weight 7/8 for each colour."""
+    return 4 * 7 / 8 * theory.particle.colours * flavours
 
-    A Dirac fermion has four states of weight 7/8 for each colour.
-    """
+
+def _light_states(members: Sequence[Point]) -> tuple[float, tuple[Massive, ...]]:
+    """The massless states of their dark forces, and the massive bosons. Each force counts once."""
     by_force: dict[object, list[Point]] = {}
     for each in members:
         if each.theory.is_dark:
@@ -40,7 +42,7 @@ def _light_states(members: Sequence[Point]) -> tuple[float, tuple[Massive, ...]]
         flavours = max(
             each.theory.particle.flavours or theory.coupling.light_flavours(each.m) for each in sharing
         )
-        massless += 4 * 7 / 8 * theory.particle.colours * flavours
+        massless += _fermion_states(theory, flavours)
         if theory.boson_mass:
             massive.append(Massive(theory.boson_mass, boson_states(theory), is_fermion=False))
         else:
@@ -102,6 +104,16 @@ def with_its_particles(cosmology: Cosmology, members: Sequence[Point]) -> Cosmol
     )
 
 
+def effect_of_light_flavours(solution: Solution, point: Point, flavours: int) -> float:
+    """The relative change of Ωh² if so many more were in the plasma; 0 unless we count its dark states."""
+    cosmology = solution.nodes.cosmology
+    is_counted = cosmology.is_hidden or DARK_RADIATION in (point.include or ())
+    if point.has_own_dof or not (is_counted and point.theory.is_dark):
+        return 0.0
+    fuller = replace(cosmology, extra_dof=cosmology.extra_dof + _fermion_states(point.theory, flavours))
+    return solution.in_cosmology(fuller).omega_h2 / solution.omega_h2 - 1
+
+
 @omission(DARK_RADIATION)
 def dark_radiation(solution: Solution, point: Point) -> Change | None:
     """Of all species together."""
@@ -111,11 +123,9 @@ def dark_radiation(solution: Solution, point: Point) -> Change | None:
     )
     if not is_left_out or point.has_own_dof or cosmology.is_hidden:
         return None
-    sector = solution.sector
-    if bound_states := sector.mediator.bound_states:
-        sector = sector.with_bound_states(bound_states.unjudged())
+    radiating = solution.in_cosmology(_with_dark_radiation(cosmology, point.members))
     return Change(
         "the dark force's own bosons and light fermions are left out of the expansion and the entropy",
         how_to_include(DARK_RADIATION),
-        solution.effect_of_solving(sector, _with_dark_radiation(cosmology, point.members)),
+        radiating.omega_h2 / solution.omega_h2 - 1,
     )

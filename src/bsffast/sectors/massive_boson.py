@@ -54,7 +54,8 @@ def _massless_w(solution: Solution, point: Point) -> Change:
     sector = solution.sector.with_reactions(annihilation(replace(point, theory=massive)))
     if point.bound_states:
         sector = sector.with_bound_states(BoundStates(massive, point.m, judged=False))
-    return Change(MASSLESS_W, weak_advice(point.theory), solution.effect_of_solving(sector, point.cosmology))
+    effect = solution.solved_anew(sector, point.cosmology).omega_h2 / solution.omega_h2 - 1
+    return Change(MASSLESS_W, weak_advice(point.theory), effect)
 
 
 @omission("resonance")
