@@ -291,3 +291,11 @@ def test_scattering_is_kept_where_a_faster_expansion_outruns_the_decay():
     point = {"model": "S3M_uR", "m": 1e4, "m_chi": 9e3, "yukawa": 0.01}
     assert point_of(**point).rates_at_coupling().decays_fast
     assert not point_of(**point, cosmology=Reheating(1)).rates_at_coupling().decays_fast
+
+
+@ignoring_validity
+@pytest.mark.parametrize(("colours", "bosons"), [(1, 2), (3, 16)])
+def test_a_light_flavour_has_four_states_of_weight_seven_eighths_for_each_colour(colours, bosons):
+    point = DARK | {"model": Model(colours=colours, spin=0.5, flavours=2), "bound_states": False}
+    counted = relic.density(**point, cosmology=HiddenSector(0.5, bosons + 2 * colours * 4 * 7 / 8))
+    assert_close(relic.density(**point, cosmology=HiddenSector(0.5)), counted, 1e-12)

@@ -260,3 +260,21 @@ def test_what_makes_no_sense_is_refused(model, options, words):
 def test_solve_needs_a_species_that_takes_its_parameter():
     with pytest.raises(ValueError, match="every species has its own"):
         relic.solve("splitting", STOP_AND_SBOTTOM, m_chi=1000)
+
+
+@ignoring_validity
+def test_two_flavours_bind_in_the_antitriplet_with_an_eighth_of_the_density():
+    """|ψ(0)|² goes as λ³, with λ = 2/3 there and 4/3 in the singlet. The pair counts by its width."""
+    point = {"model": "F3S_uR+cR", "m": 3005, "m_chi": 3000, "yukawa": 0.6, "n_max": 3}
+    first, second = (own_rates(name, 3005, 3000, 0.6) for name in ("F3S_uR", "F3S_cR"))
+    at_origin = {"1": 1.0, "3̄": ((2 / 3) / (4 / 3)) ** 3}
+    mixed = sum(each.at_rest * at_origin.get(each.channel, 0) for each in mixed_averages(first, second))
+    own = sum(each.at_rest for each in first.averages if each.channel == "1" and "χ" not in each.name)
+    history = relic.evolve(**point)
+    captured = history.species[0].bound_states * mixed / own
+
+    def by_hand(temperature):
+        return np.interp(3005 / temperature, history.x, captured)
+
+    change = relic.density(**point, sigma_mixed=by_hand) / history.omega_h2 - 1
+    assert_close(doubts_of(**point)["mixed_bound_states"], change, 0.02)

@@ -129,6 +129,21 @@ def test_objects_pickled_by_release_1_1_still_work():
     assert stored["caveat"] is bsffast.Caveat.TRUNCATED
 
 
+@ignoring_validity
+def test_objects_pickled_by_release_2_0_still_work():
+    """Each was stored by commit 9abf257, beside its own result."""
+    stored = pickle.loads((STORED / "format1-best/objects.pickle").read_bytes())
+    for model, expected in stored["models"]:
+        assert_close(computeXS(model, 100, 1e4, n_max=3, include="none"), expected, 1e-9)
+    tables, expected = stored["tables"]
+    assert tables.fastXS("best", 30, 1e3) == expected
+    history, shown = stored["history"]
+    assert repr(history) == shown and "final_temperature" in history.doubts[0].reason
+    species, hidden, reheating = stored["arguments"]
+    assert (species.m, hidden.dof, reheating.temperature) == (1e3, 4, 10)
+    assert stored["caveat"] is bsffast.Caveat.TRUNCATED and type(stored["warning"]) is bsffast.RelicWarning
+
+
 @pytest.mark.parametrize(
     "wrapped", [lambda mu: bsffast.alpha_s(mu), functools.partial(bsffast.alpha_s, scheme="cutoff")]
 )
