@@ -13,9 +13,9 @@ from scipy.interpolate import LinearNDInterpolator
 from timing import Row, best_times
 
 from bsffast import fastXS
+from bsffast.basics.textfiles import write_files
 from bsffast.export import c
 from bsffast.lookup.table_sets import shipped_folder
-from bsffast.textfiles import write_files
 
 _BASELINE = "`LinearNDInterpolator`"
 

@@ -11,9 +11,9 @@ import numpy as np
 from timing import Row, best_times
 
 from bsffast import relic
+from bsffast.basics.textfiles import write_files
 from bsffast.export import micromegas
 from bsffast.lookup.table_sets import shipped_folder
-from bsffast.textfiles import write_files
 
 
 def relic_point() -> Iterator[Row]:

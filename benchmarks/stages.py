@@ -13,13 +13,13 @@ from bsffast import computeXS
 from bsffast.compute import cross_section
 from bsffast.compute.sums import solve_networks
 from bsffast.kernels.capture import add_dipole_strengths
-from bsffast.models import CATALOGUE
 from bsffast.physics.capture import thermal_capture
 from bsffast.physics.dipoles import ScatteringStarts, bound_bound
 from bsffast.physics.spectra import find_spectrum
 from bsffast.theory.conventions import CONVENTIONS
+from bsffast.theory.couplings import strong_coupling
 from bsffast.theory.force import Force
-from bsffast.theory.running import strong_coupling
+from bsffast.theory.models import CATALOGUE
 from bsffast.validity.rules import Margins
 
 sys.path.append(str(Path(__file__).parent.parent / "tests"))

@@ -17,12 +17,12 @@ from typing import Any
 
 import numpy as np
 
-from bsffast import models
-from bsffast.arguments import positive_array, positive_number, real_array, scheme_name
+from bsffast.basics.arguments import positive_array, positive_number, real_array, scheme_name
 from bsffast.lookup import settings
 from bsffast.lookup.frozen import NoSchemeError
-from bsffast.lookup.tables import SHIPPED_FOLDER, ShippedReads
-from bsffast.theory import constants
+from bsffast.lookup.manifest import SHIPPED_FOLDER
+from bsffast.lookup.tables import ShippedReads
+from bsffast.theory import constants, models
 from bsffast.validity.categories import IgnoredCouplingWarning
 from bsffast.validity.filters import warn
 from bsffast.validity.rules import UNITARITY_FIT

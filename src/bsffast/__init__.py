@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 from .compute.caveats import caveats
 from .lookup.tables import Tables, fastXS, load_tables
-from .models import Model
+from .pickles import publish
+from .theory.couplings import alpha_s, dark_running
+from .theory.models import Model
 from .validity.categories import (
     BosonMassWarning,
     Caveat,
@@ -40,7 +42,6 @@ if TYPE_CHECKING:
     from .compute.uncertainty import uncertainty
     from .compute.vacuum import vacuumXS
     from .plots.states import plot_bound_states
-    from .theory.running import alpha_s, dark_running
 
 __version__ = "2.0.0"
 __all__ = [
@@ -88,10 +89,10 @@ _LAZY = {
     "uncertainty": ".compute.uncertainty",
     "vacuumXS": ".compute.vacuum",
     "plot_bound_states": ".plots.states",
-    "alpha_s": ".theory.running",
-    "dark_running": ".theory.running",
 }
 _MODULES = ("relic", "superwimp")
+
+publish(__name__, (globals()[name] for name in __all__ if name not in _LAZY))
 
 
 def __getattr__(name: str) -> Any:

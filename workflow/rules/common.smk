@@ -5,9 +5,9 @@ import os
 
 from snakemake.exceptions import WorkflowError
 
-from bsffast.grids import GRIDS
+from bsffast.basics.grids import GRIDS
 from bsffast.lookup.manifest import table_stem
-from bsffast.models import CATALOGUE
+from bsffast.theory.models import CATALOGUE
 from bsffast.workflow.pipeline.config import ConfigError, checked_config
 from bsffast.workflow.pipeline.plan import Plan
 from bsffast.workflow.pipeline.provenance import record_run

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from .solution import Solution
 
 _NONE_LEFT = -700.0  # ln Y₋

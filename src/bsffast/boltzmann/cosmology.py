@@ -12,7 +12,7 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from ..physics.equilibrium import scaled_density
 from .interpolation import Cubics
 from .massive import Massive, degrees_of_freedom

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 
 _TINY = 1e-290  # a smaller value is an underflow
 _FOUR_NODES = np.arange(4)[:, None]

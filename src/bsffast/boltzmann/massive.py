@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 
 _LOG_X = np.arange(-7, 4.5, 0.01)  # of m/T; a particle is massless before, and gone after
 

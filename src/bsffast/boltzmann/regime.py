@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Array, Mask
+from ..basics.arrays import Array, Mask
 from .sector import CONVERSION, SIGMA_CHI_CHI, SIGMA_CHI_X, SIGMA_XX, Term
 from .several import Member
 from .solution import Solution

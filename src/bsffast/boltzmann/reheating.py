@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from .cosmology import Cosmology, Plasma
 from .interpolation import Cubics
 from .massive import Massive

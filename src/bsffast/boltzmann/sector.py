@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Protocol
 
-from ..arrays import Array, Integers
+from ..basics.arrays import Array, Integers
 from .cosmology import AGE_OF_UNIVERSE
 
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from .cosmology import DENSITY_PER_YIELD, Cosmology
 from .sector import Reaction, Sector
 from .solution import SampledRates, Solution, Totals, node_density, span_of

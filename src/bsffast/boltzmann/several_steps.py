@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from ..kernels.cache import kernel
 from .steps import MOST_ITERATIONS, NEGLIGIBLE, SETTLED
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, Integers
+from ..basics.arrays import Array, Integers
 from .cosmology import DENSITY_PER_YIELD, Cosmology, log_equilibrium_yield
 from .interpolation import Cubics
 from .sector import CAPTURE, CONVERSION, SIGMA_XX, TERMS, Capture, Reaction, Sector, Term

@@ -20,8 +20,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import grids
-from ..arrays import Array, Integers
+from ..basics import grids
+from ..basics.arrays import Array, Integers
 from . import steps as plain_steps
 
 # Of the history that is reported, and of rates that are smooth.

@@ -11,15 +11,15 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array, Integers
-from ..lookup.manifest import stem_of
+from ..basics.arrays import Array, Integers
+from ..basics.textfiles import write_export
+from ..lookup.manifest import SHIPPED_FOLDER, stem_of
 from ..lookup.superseded import export_remark
-from ..lookup.table_sets import Overlay, TableSet, check_replaceable, shipped_folder
-from ..lookup.tables import SHIPPED_FOLDER, TableFolder, Tables, shipped_with
-from ..models import LISTINGS, UNTABULATED
-from ..request import theory_of
-from ..textfiles import write_export
+from ..lookup.table_sets import Overlay, TableFolder, TableSet, check_replaceable, shipped_folder
+from ..lookup.tables import Tables, shipped_with
 from ..theory.inclusions import STATIC_POTENTIAL, best_unless_given, checked_include
+from ..theory.models import LISTINGS, UNTABULATED
+from ..theory.request import theory_of
 from ..theory.theory import Summation
 from ..validity.categories import Caveat, SupersededWarning
 from ..validity.filters import warn

@@ -4,9 +4,9 @@ import argparse
 from collections.abc import Callable
 from typing import Any
 
-from ..arguments import DEFAULT_TIME_LIMIT
-from ..models import Model
+from ..basics.arguments import DEFAULT_TIME_LIMIT
 from ..theory.inclusions import INCLUSIONS
+from ..theory.models import Model
 from ..theory.particle import PARTICLE_FIELDS
 from .values import names, number
 
@@ -99,7 +99,7 @@ def model_and_alpha(arguments: argparse.Namespace, alpha: Any) -> tuple[str | Mo
             raise ValueError(
                 "a running coupling needs --flavours, --scale, --ir-scale and one number for --alpha"
             )
-        from ..theory.running import dark_running
+        from ..theory.couplings import dark_running
 
         coupling = dark_running(colours=model.colours, flavours=own["flavours"], alpha=alpha, **running)
         return Model(**own, coupling=coupling), None

@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..textfiles import refuse_to_replace
+from ..basics.textfiles import refuse_to_replace
 
 _CREATOR = "bsffast --plot"  # in a plot's metadata, by which it is known as ours
 

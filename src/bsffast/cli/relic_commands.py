@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import choice
-from ..arrays import Array
+from ..basics.arguments import choice
+from ..basics.arrays import Array
 from ..lookup.tables import load_tables
 from .model_flags import model_and_alpha, summation_options, title_of
 from .output import check_plot, print_columns, save_plot

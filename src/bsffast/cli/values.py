@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import positive_array, typed_number
-from ..arrays import Array
+from ..basics.arguments import positive_array, typed_number
+from ..basics.arrays import Array
 
 SPELLING = "a number, a list A,B,C, or a logarithmic range LOW:HIGH[:COUNT]"
 _MOST_POINTS = 10**6

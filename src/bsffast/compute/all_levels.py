@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arguments import N_MAX_LIMIT
-from ..arrays import Array, Integers
+from ..basics.arguments import N_MAX_LIMIT
+from ..basics.arrays import Array, Integers
 from ..physics.spectra import find_spectrum
 from ..physics.spectrum import Spectrum
 

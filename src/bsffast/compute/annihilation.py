@@ -9,13 +9,13 @@ from typing import overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import positive_number, true_or_false
-from ..arrays import Array
-from ..models import Model
+from ..basics.arguments import positive_number, true_or_false
+from ..basics.arrays import Array
+from ..basics.signatures import Couplings, OneCoupling, underflowing_quietly
 from ..physics.annihilation import thermal_sommerfeld, tree_level
-from ..request import theory_of
-from ..signatures import Couplings, OneCoupling, underflowing_quietly
 from ..theory.inclusions import Include, best_unless_given
+from ..theory.models import Model
+from ..theory.request import theory_of
 from ..theory.theory import Theory
 from ..validity.categories import NonPerturbativeWarning, UnitarityWarning
 from ..validity.collector import Collector, Finding

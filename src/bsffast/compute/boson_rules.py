@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from ..physics.annihilation import spin_sectors, weights_at
 from ..physics.spectra import with_stand_in
 from ..physics.spectrum import Spectrum

@@ -6,12 +6,12 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from ..arguments import DEFAULT_TIME_LIMIT
+from ..basics.arguments import DEFAULT_TIME_LIMIT
+from ..basics.signatures import Couplings, underflowing_quietly
 from ..lookup.tables import shipped_with
-from ..models import CATALOGUE, Model, model_name
-from ..request import theory_of
-from ..signatures import Couplings, underflowing_quietly
 from ..theory.inclusions import Include
+from ..theory.models import CATALOGUE, Model, model_name
+from ..theory.request import theory_of
 from ..theory.theory import Summation
 from ..validity.rules import as_caveats
 

@@ -5,7 +5,7 @@ benchmarks/estimates.py compares these with real times. Expect a factor of two e
 
 import math
 
-from ..arrays import Integers
+from ..basics.arrays import Integers
 from ..theory.particle import Particle
 from ..validity.categories import LongJobWarning
 from ..validity.filters import warn

@@ -8,16 +8,15 @@ from typing import Literal, NamedTuple, Unpack, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import DEFAULT_TIME_LIMIT, choice
-from ..arrays import Array, Integers, Mask
+from ..basics.arguments import DEFAULT_TIME_LIMIT, choice
+from ..basics.arrays import Array, Integers, Mask, spread_indices
+from ..basics.signatures import Couplings, OneCoupling, SummationKeywords, underflowing_quietly
 from ..lookup import settings
-from ..models import Model
 from ..physics.spectrum import Spectrum
 from ..physics.truncation import FEWEST_LEVELS
-from ..points import spread_indices
-from ..request import theory_of
-from ..signatures import Couplings, OneCoupling, SummationKeywords, underflowing_quietly
 from ..theory.inclusions import Include
+from ..theory.models import Model
+from ..theory.request import theory_of
 from ..theory.theory import Summation, Theory
 from ..validity.categories import Caveat, TruncationWarning, ValidityWarning
 from ..validity.collector import Collector, Finding

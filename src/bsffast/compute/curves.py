@@ -6,11 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arguments import is_numeric, positive_array, real_array
-from ..arrays import Array, Integers
+from ..basics.arguments import is_numeric, positive_array, real_array
+from ..basics.arrays import Array, Integers, Points
 from ..physics.spectra import find_spectrum
 from ..physics.spectrum import Spectrum
-from ..points import Points
 from ..theory.theory import Theory
 from ..validity.categories import describe_point
 

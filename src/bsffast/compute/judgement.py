@@ -5,16 +5,15 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..arguments import DEFAULT_N_MAX
-from ..arrays import Array
+from ..basics.arguments import DEFAULT_N_MAX
+from ..basics.arrays import Array, spread_indices
 from ..lookup.serving import shipped_record
-from ..models import CATALOGUE
 from ..physics.depletion import depletion
 from ..physics.spectra import find_spectrum
 from ..physics.spectrum import Spectrum
 from ..physics.truncation import FEWEST_LEVELS, collapse_x
-from ..points import spread_indices
 from ..theory.inclusions import UNITARITY
+from ..theory.models import CATALOGUE
 from ..theory.theory import Theory
 from ..theory.unitarity import unitarity_scale
 from ..validity.categories import STRONGEST_BINDING, BosonMassWarning, ValidityWarning

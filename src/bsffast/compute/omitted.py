@@ -11,15 +11,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array, spread_indices
 from ..lookup.serving import compared_stem, shipped_record
 from ..lookup.superseded import KIND, LOG_FACTOR, best_ratio, finding
-from ..models import CATALOGUE
 from ..physics.spectra import find_spectrum
 from ..physics.truncation import collapse_x
-from ..points import spread_indices
 from ..theory.constants import REFERENCE_ALPHA
 from ..theory.inclusions import INCLUSIONS, OTHER_BOSONS, TRIPLET_DECAYS, how_to_include
+from ..theory.models import CATALOGUE
 from ..theory.theory import Summation, Theory
 from ..validity.categories import ValidityWarning, describe_point
 from ..validity.collector import Collector, Finding

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from ..arrays import Array, Integers
+from ..basics.arrays import Array, Integers
 from ..physics.depletion import ThermalDepletion
 from ..physics.effective import efficiencies_without_transitions, without_transitions
 from ..physics.network import Network, Wiring

@@ -7,19 +7,19 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ..arguments import DEFAULT_N_MAX, DEFAULT_TIME_LIMIT, is_numeric, positive_number
-from ..arrays import Array
+from ..basics.arguments import DEFAULT_N_MAX, DEFAULT_TIME_LIMIT, is_numeric, positive_number
+from ..basics.arrays import Array
+from ..basics.signatures import OneCoupling, underflowing_quietly
 from ..lookup import settings
-from ..models import Model
 from ..physics.annihilation import SpinSector, spin_sectors
 from ..physics.depletion import ThermalDepletion
 from ..physics.elimination import all_efficiencies
 from ..physics.network import Network, wiring_of
 from ..physics.spectrum import Spectrum
-from ..request import theory_of
-from ..signatures import OneCoupling, underflowing_quietly
 from ..theory.inclusions import Include
+from ..theory.models import Model
 from ..theory.particle import Particle
+from ..theory.request import theory_of
 from ..theory.theory import Summation
 from ..validity.categories import describe_point
 from ..validity.collector import Collector

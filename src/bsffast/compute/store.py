@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ..arrays import Integers
+from ..basics.arrays import Integers
 from ..physics.spectra import find_spectrum
 from ..theory.theory import Theory
 from ..validity.categories import Caveat

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arguments import DEFAULT_N_MAX
-from ..arrays import Array
+from ..basics.arguments import DEFAULT_N_MAX
+from ..basics.arrays import Array
 from ..physics.annihilation import spin_sectors
 from ..physics.effective import ionisation_equilibrium
 from ..physics.spectra import find_spectrum, with_stand_in

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from ..physics.annihilation import SpinSector, spin_sectors
 from ..physics.network import Wiring, wiring_of
 from ..physics.spectrum import Spectrum

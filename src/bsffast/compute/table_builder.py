@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arguments import DEFAULT_N_MAX
-from ..arrays import Array
+from ..basics.arguments import DEFAULT_N_MAX
+from ..basics.arrays import Array
 from ..lookup.manifest import entry_for, parse_manifest, stem_of, table_scheme
 from ..lookup.table_sets import TableSet
 from ..lookup.tablefile import rounded_grid

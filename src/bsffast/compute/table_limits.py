@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from ..physics.spectrum import Spectrum
 from ..physics.truncation import collapse_x
 from ..theory.theory import Theory

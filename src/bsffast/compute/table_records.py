@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import SCHEMES
-from ..arrays import Array
+from ..basics.arguments import SCHEMES
+from ..basics.arrays import Array
 from ..lookup.manifest import FORMAT_VERSION, LIMITS, stem_of, table_stem
 from ..lookup.tablefile import Grid, format_table
 from ..theory.stored import as_stored, recorded

@@ -7,15 +7,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arguments import DEFAULT_TIME_LIMIT, is_numeric, positive_number, positive_range
+from ..basics.arguments import DEFAULT_TIME_LIMIT, is_numeric, positive_number, positive_range
+from ..basics.signatures import OneCoupling, underflowing_quietly
 from ..lookup.manifest import check_model_name, entry_for
 from ..lookup.tables import Tables
-from ..models import CATALOGUE, NAMES, Model
-from ..request import theory_of
-from ..signatures import OneCoupling, underflowing_quietly
 from ..theory.constants import REFERENCE_MASS
 from ..theory.couplings import FrozenCoupling
 from ..theory.inclusions import Include
+from ..theory.models import CATALOGUE, NAMES, Model
+from ..theory.request import theory_of
 from ..theory.theory import Summation, Theory
 from ..validity.categories import InterpolationWarning, TruncationWarning
 from ..validity.collector import Collector

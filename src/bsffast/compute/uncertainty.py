@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..arguments import DEFAULT_TIME_LIMIT
-from ..models import Model
+from ..basics.arguments import DEFAULT_TIME_LIMIT
+from ..basics.signatures import Couplings, underflowing_quietly
 from ..physics.spectra import find_spectrum
-from ..request import theory_of
-from ..signatures import Couplings, underflowing_quietly
 from ..theory.inclusions import Include
+from ..theory.models import Model
+from ..theory.request import theory_of
 from ..theory.theory import Summation
 from .cross_section import checked_spectra, compute
 from .curves import Curves

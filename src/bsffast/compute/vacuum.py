@@ -9,18 +9,18 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import DEFAULT_TIME_LIMIT, N_MAX_LIMIT, choice, positive_array, true_or_false
-from ..arrays import Array, Integers, Mask
-from ..models import Model
+from ..basics.arguments import DEFAULT_TIME_LIMIT, N_MAX_LIMIT, choice, positive_array, true_or_false
+from ..basics.arrays import Array, Integers, Mask
+from ..basics.signatures import Couplings, OneCoupling, underflowing_quietly
+from ..basics.units import CM3_PER_SECOND
 from ..physics.annihilation import tree_level
 from ..physics.spectrum import Spectrum
 from ..physics.vacuum import captured, kramers_tail, sommerfeld
-from ..request import theory_of
-from ..signatures import Couplings, OneCoupling, underflowing_quietly
 from ..theory.force import Variation
 from ..theory.inclusions import UNITARITY, Include, best_unless_given, how_to_include
+from ..theory.models import Model
+from ..theory.request import theory_of
 from ..theory.theory import Summation, Theory
-from ..units import CM3_PER_SECOND
 from ..validity.categories import (
     STRONGEST_BINDING,
     BosonMassWarning,

@@ -15,7 +15,7 @@ from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
 from pathlib import Path
 from typing import Any, TypeVar
 
-from ..arguments import whole_number
+from ..basics.arguments import whole_number
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")

@@ -7,8 +7,8 @@ import numpy as np
 
 from ..lookup.hermite_nodes import Nodes
 from ..lookup.table_sets import TableSet
-from ..models import CATALOGUE
 from ..theory.constants import REFERENCE_ALPHA
+from ..theory.models import CATALOGUE
 from ..validity.categories import CAVEATS
 from ..validity.rules import RULES
 from .template import entry_numbers, exact, exact_list, filled, node_list

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ..arguments import positive_number, scheme_name, typed_number
+from ..basics.arguments import positive_number, scheme_name, typed_number
+from ..basics.textfiles import read_text, write_export
 from ..lookup.table_sets import TableSet
-from ..models import model_name
-from ..textfiles import read_text, write_export
+from ..theory.models import model_name
 from ..theory.particle import Particle
 from . import fortran
 from .template import exact, filled

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from ..lookup.table_sets import TableSet
 from ..physics.annihilation import annihilation_weights, weights_at
 from ..theory.couplings import Coupling, RunningCoupling

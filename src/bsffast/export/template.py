@@ -6,7 +6,7 @@ from string import Template
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from ..lookup.base import LARGEST_LOG
 from ..lookup.manifest import Entry
 from ..lookup.table_sets import TableSet

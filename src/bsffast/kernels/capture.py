@@ -12,7 +12,7 @@ import math
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from .cache import kernel
 from .lanes import (
     WIDTH,

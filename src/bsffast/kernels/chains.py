@@ -3,7 +3,7 @@
 None of it can change the result, since only a sweep's own bound on its error ends the iteration.
 """
 
-from ..arrays import Array, Integers
+from ..basics.arrays import Array, Integers
 from .cache import kernel
 from .lanes import WIDTH, if_less, load, spread, store
 

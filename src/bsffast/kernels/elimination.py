@@ -14,7 +14,7 @@ keeps its way out even if that is 1e-200 of its other rates. Nearly all the work
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from .cache import helper, kernel
 from .lanes import WIDTH, load, spread, store
 from .products import multiply

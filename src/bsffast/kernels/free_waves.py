@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..arrays import Array, Integers
+from ..basics.arrays import Array, Integers
 from .cache import helper, kernel
 from .lanes import WIDTH, if_less, load, magnitude, spread, store
 from .numerov import DECAYED, SCAN, SMALLEST, TINY, numerov_factor, q_squared, regular_start

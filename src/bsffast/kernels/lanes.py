@@ -16,7 +16,7 @@ from numba import config, types
 from numba.core import cgutils
 from numba.extending import lower_builtin, models, register_jitable, register_model, type_callable
 
-from ..arrays import Array
+from ..basics.arrays import Array
 
 WIDTH = 16
 Lanes = Array

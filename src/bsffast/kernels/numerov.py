@@ -7,7 +7,7 @@ Numerov's steps are Y₊ + Y₋ = (12/f − 10) Y for Y = f y, with f = 1 + h²q
 
 import math
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from .cache import helper
 
 TINY = 1e-200  # a solution starts at this, and so has room to grow

@@ -7,7 +7,7 @@ spends its time packing.
 import numba
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from .cache import helper
 from .lanes import HAS_WIDE_REGISTERS, WIDTH, if_less, load, load_spread, spread, store
 

@@ -11,7 +11,7 @@ spontaneous[n − 1, n' − 1]. A sweep takes only the ℓ that `starts` lists; 
 
 import numpy as np
 
-from ..arrays import Array, Integers
+from ..basics.arrays import Array, Integers
 from .cache import helper, kernel
 from .lanes import HAS_WIDE_REGISTERS, WIDTH, load, load_spread, magnitude, spread, store
 

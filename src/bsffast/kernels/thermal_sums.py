@@ -1,6 +1,6 @@
 """The thermal average of capture into states that share their momenta."""
 
-from ..arrays import Array, Integers
+from ..basics.arrays import Array, Integers
 from .cache import kernel
 
 

@@ -1,6 +1,6 @@
 """One step of the recurrence of physics/dipoles.py, for every pair of bound levels from two lists."""
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from .cache import kernel
 from .lanes import WIDTH, binary_exponent, if_less, load, magnitude, power_of_two, store
 

@@ -7,8 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
-from ..points import Points
+from ..basics.arrays import Array, Points
 from ..validity.categories import Caveat, describe_point
 from ..validity.collector import Collector, Reported
 from ..validity.rules import SAFE, Margins, as_caveats

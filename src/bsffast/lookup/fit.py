@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from ..theory.constants import REFERENCE_ALPHA
 from .tablefile import Grid
 

@@ -8,11 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import HUGE, PLAIN_NUMBERS, positive_array, positive_number
-from ..arrays import Array
-from ..models import check_gauge_group
-from ..points import Points
+from ..basics.arguments import HUGE, PLAIN_NUMBERS, positive_array, positive_number
+from ..basics.arrays import Array, Points
 from ..theory.constants import ALPHA_EM, TOP_MASS
+from ..theory.models import check_gauge_group
 from ..theory.particle import open_share
 from ..validity.categories import STRONGEST_BINDING
 from ..validity.rules import EDGE_ROUNDING, SAFE, UNITARITY_SLOPE, Margins, unitarity_thresholds

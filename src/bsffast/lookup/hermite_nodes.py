@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from ..validity.categories import STRONGEST_BINDING
 from .manifest import LIMITS, Record
 from .tablefile import Grid

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array, Mask
+from ..basics.arrays import Array, Mask
 from ..validity.rules import EDGE_ROUNDING, SAFE, Margins
 from .hermite_nodes import Nodes
 

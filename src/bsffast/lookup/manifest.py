@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from ..arguments import (
+from ..basics.arguments import (
     DEFAULT_N_MAX,
     N_MAX_LIMIT,
     SCHEMES,
@@ -16,13 +16,13 @@ from ..arguments import (
     positive_number,
     whole_number,
 )
-from ..models import CATALOGUE, listed_particle, tabulated_parts
-from ..request import coupling_in_config, particle_in_config, theory_of
-from ..textfiles import read_text
+from ..basics.textfiles import read_text
 from ..theory.constants import REFERENCE_ALPHA
 from ..theory.conventions import conventions_named
 from ..theory.couplings import Coupling, FrozenCoupling
+from ..theory.models import CATALOGUE, listed_particle, tabulated_parts
 from ..theory.particle import Particle
+from ..theory.request import coupling_in_config, particle_in_config, theory_of
 from ..theory.stored import RecordedFunction, from_stored
 from ..theory.theory import Summation, Theory
 from ..theory.unitarity import unitarity_scale

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import HUGE, PLAIN_NUMBERS, SCHEMES, positive_array, scheme_name
-from ..points import Points
+from ..basics.arguments import HUGE, PLAIN_NUMBERS, SCHEMES, positive_array, scheme_name
+from ..basics.arrays import Points
 from ..validity.rules import RULES
 from . import settings
 from .base import LARGEST_LOG, LN2, Evaluated, Lookup, Query

@@ -5,11 +5,11 @@ import functools
 from collections.abc import Callable
 from dataclasses import replace
 
-from ..arrays import Array, Integers
-from ..models import CATALOGUE
-from ..request import theory_of
+from ..basics.arrays import Array, Integers
 from ..theory.couplings import FrozenCoupling
 from ..theory.inclusions import STATIC_POTENTIAL, UNITARITY, Included
+from ..theory.models import CATALOGUE
+from ..theory.request import theory_of
 from ..theory.stored import same_coupling
 from ..theory.theory import Summation, Theory
 from .manifest import Record, stem_of, table_scheme

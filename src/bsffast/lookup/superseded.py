@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from ..validity.categories import SupersededWarning
 from ..validity.collector import Collector, Finding, Reported
 from .manifest import IMPROVED_FOLDER, RATIOS

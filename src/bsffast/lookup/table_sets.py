@@ -2,19 +2,19 @@
 
 import functools
 import os
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ..arguments import SCHEMES
-from ..arrays import Array
-from ..models import NAMES, model_name
-from ..request import theory_of
-from ..textfiles import json_text, refuse_to_replace, write_files
+from ..basics.arguments import SCHEMES
+from ..basics.arrays import Array
+from ..basics.textfiles import json_text, refuse_to_replace, write_files
 from ..theory.inclusions import checked_include
+from ..theory.models import NAMES, model_name
+from ..theory.request import theory_of
 from ..theory.stored import is_outdated, same_coupling
 from ..theory.theory import Theory
 from ..validity.categories import EditedTableWarning, MisfitTableWarning, OutdatedTableWarning
@@ -39,10 +39,12 @@ from .tablefile import Grid, format_table, read_table
 
 
 class TableSet:
-    """`grids` maps the stem of each table to its numbers."""
+    """`grids` maps the stem of each table to its numbers. The `suspect` ones do not fit their names."""
 
-    def __init__(self, manifest: Manifest, grids: Mapping[str, Grid], origin: str) -> None:
-        self.manifest, self.origin = manifest, origin
+    def __init__(
+        self, manifest: Manifest, grids: Mapping[str, Grid], origin: str, suspect: Collection[str] = ()
+    ) -> None:
+        self.manifest, self.origin, self._suspect = manifest, origin, suspect
         self.stems = list(grids)
         own = manifest.custom_models
         # QED-F cannot mix two tables that have been made again as another kind.
@@ -58,7 +60,7 @@ class TableSet:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Pickles of earlier releases have fewer limits, so the nodes are prepared anew."""
-        self.__dict__.update(state, _nodes={})
+        self.__dict__.update(state, _nodes={}, _suspect=())
         if self.manifest.content:
             self.manifest = parse_manifest(self.manifest.content)
 
@@ -131,7 +133,7 @@ class TableSet:
         return True
 
     def _is_suspect(self, stem: str) -> bool:
-        return False
+        return stem in self._suspect
 
     def save(self, folder: Path, force: bool) -> None:
         """Write the tables and their manifest, beside those that the folder already holds."""

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ..arrays import Array
-from ..textfiles import read_text
+from ..basics.arrays import Array
+from ..basics.textfiles import read_text
 from .header import column_order, names_every_column
 
 _SAME_NODE = 1e-5  # the relative rounding by which a grid value may differ between rows

@@ -10,18 +10,16 @@ from typing import Any, overload
 
 from numpy.typing import ArrayLike
 
-from ..arrays import Array
-from ..models import catalogue_name, model_name
-from ..signatures import Couplings, OneCoupling
+from ..basics.arrays import Array
+from ..basics.signatures import Couplings, OneCoupling
 from ..theory.inclusions import STATIC_POTENTIAL, Include, checked_include
+from ..theory.models import catalogue_name, model_name
 from .base import Lookup
 from .frozen import FrozenLookup
-from .manifest import IMPROVED_MODELS, SHIPPED_FOLDER
+from .manifest import IMPROVED_MODELS, Manifest, parse_manifest
 from .running import RunningLookup
 from .table_sets import TableFolder, TableSet, shipped_folder
-
-__all__ = ["SHIPPED_FOLDER", "TableFolder", "Tables", "fastXS", "load_tables", "shipped_tables"]
-
+from .tablefile import Grid
 
 _held_theory = functools.lru_cache(maxsize=64)(TableSet.named_theory)
 
@@ -100,8 +98,20 @@ class Tables:
         return self._lookups.setdefault(model, lookup)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Another process gets the numbers, and gives its own warnings."""
-        return Tables, (self._set,)
+        """A pickle holds the manifest and the numbers, as plain data."""
+        held = self._set
+        grids = {stem: vars(held.grid(stem)) for stem in held.stems}
+        suspect = [stem for stem in held.stems if held.nodes(stem).is_suspect]
+        return Tables._unpickled, (held.manifest.content, grids, held.origin, suspect)
+
+    @classmethod
+    def _unpickled(
+        cls, content: dict[str, Any], grids: dict[str, Any], origin: str, suspect: list[str]
+    ) -> Tables:
+        manifest = parse_manifest(content) if content else Manifest()
+        return cls(
+            TableSet(manifest, {stem: Grid(**arrays) for stem, arrays in grids.items()}, origin, suspect)
+        )
 
     def __repr__(self) -> str:
         return f"<Tables of {self._set.origin}: {', '.join(self.models)}>"

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from ..theory.conventions import Conventions
 from ..theory.force import Force
 from ..theory.other_bosons import NEAR_Z_POLE, added_weights, two_bosons

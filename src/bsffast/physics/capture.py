@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Integers
+from ..basics.arrays import Array, Integers
 from ..kernels.capture import add_dipole_strengths, average_over_nodes
 from ..kernels.lanes import WIDTH, aligned_zeros, padded
 from .dipoles import ScatteringStarts

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Self
 
-from ..arrays import Array, Integers
+from ..basics.arrays import Array, Integers
 from . import transitions
 from .spectrum import Spectrum, WaveCapture
 

@@ -15,7 +15,7 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from ..arrays import Array, Integers
+from ..basics.arrays import Array, Integers
 from ..theory.channels import Multiplet
 from ..theory.force import Force
 from .spectrum import ResonantWave, Spectrum, WaveCapture

@@ -20,7 +20,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import Array, Integers
+from ..basics.arrays import Array, Integers
 from ..kernels.lanes import WIDTH
 from ..kernels.transitions import step_pairs
 

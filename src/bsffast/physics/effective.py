@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from .annihilation import SpinSector
 from .levels import Levels
 from .network import Network

@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
-from ..arrays import Array, Integers
+from ..basics.arrays import Array, Integers
 from ..kernels.elimination import fold_into_lower_ell, substitute_back
 from ..kernels.lanes import WIDTH, aligned_zeros
 from .network import Network

@@ -9,7 +9,7 @@ SciPy has these Bessel functions, but importing them takes twice as long as all 
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 
 # The trapezoidal rule in t, with ε = exp(t − e^−t), is good to 1e-10 at any x.
 _STEP = 0.25

@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from ..arrays import Array, Integers
+from ..basics.arrays import Array, Integers
 from ..theory.couplings import Sampled
 from ..theory.force import Force
 

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ..arrays import Array
-from ..grids import refinement
+from ..basics.arrays import Array
+from ..basics.grids import refinement
 from .resonances import Resonance
 
 _ORDER, _PANEL = 8, 0.35 / refinement("energy")  # Gauss nodes in each panel, and its width in ln k

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, Integers
+from ..basics.arrays import Array, Integers
 from ..kernels.threads import one_blas_thread
 from ..theory.particle import Particle
 from ..theory.plasma import collision_gain

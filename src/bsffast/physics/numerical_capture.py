@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Integers
+from ..basics.arrays import Array, Integers
 from ..kernels.thermal_sums import thermal_sums
 from ..kernels.threads import one_blas_thread
 from ..theory.force import Force

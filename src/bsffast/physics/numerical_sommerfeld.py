@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ..arrays import Array
-from ..grids import refinement
+from ..basics.arrays import Array
+from ..basics.grids import refinement
 from ..theory.force import Force
 from .potentials import potential_of
 from .radial import FreeWaves

@@ -8,7 +8,7 @@ from typing import Self
 
 import numpy as np
 
-from ..arrays import Array, Integers
+from ..basics.arrays import Array, Integers
 from . import transitions
 from .levels import Levels
 from .numerical_capture import Averaged, NumericalCapture

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
-from ..grids import refinement
+from ..basics.arrays import Array
+from ..basics.grids import refinement
 from ..theory.force import Force
 from ..theory.static_potential import DISTANCE_TIMES_SCALE, StaticCoupling
 from ..theory.weak import HYPERCHARGE_BOSONS

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Integers
+from ..basics.arrays import Array, Integers
 from .levels import Levels
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(16)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Integers
+from ..basics.arrays import Array, Integers
 from ..kernels.bound_states import bound_states
 from ..kernels.free_waves import FADED, fade_out, free_waves, last_slower
 from ..kernels.lanes import padded

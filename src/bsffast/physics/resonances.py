@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 
 _NARROWEST, BROAD = 1e-8, 0.08  # half widths, in ln k
 

@@ -7,7 +7,7 @@ from typing import cast
 
 import numpy as np
 
-from ..arguments import N_MAX_LIMIT, STATIC_N_MAX_LIMIT
+from ..basics.arguments import N_MAX_LIMIT, STATIC_N_MAX_LIMIT
 from ..theory.force import Force
 from .levels import Levels, find_levels
 from .potentials import StaticPotential, potential_of

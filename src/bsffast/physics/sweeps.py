@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Integers, Mask
+from ..basics.arrays import Array, Integers, Mask
 from ..kernels.chains import relax_chains
 from ..kernels.lanes import WIDTH, aligned_zeros, padded
 from ..kernels.sweeps import ELLS_AT_ONCE, pack_block, sweep, total_rates

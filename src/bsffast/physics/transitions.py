@@ -11,7 +11,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from .levels import Levels
 
 # Beyond this ω/T the exponent grows only logarithmically. A state that cannot radiate then keeps a way

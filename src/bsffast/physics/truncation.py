@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from ..theory.particle import Particle
 from .levels import Levels
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from .capture import capture_cross_sections
 from .levels import Levels
 

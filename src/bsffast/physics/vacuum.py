@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from ..theory.force import Force
 from ..theory.particle import Particle
 from .annihilation import sommerfeld_factor, thermal_sommerfeld

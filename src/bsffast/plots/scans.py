@@ -12,8 +12,8 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from ..arguments import choice, real_array
-from ..arrays import Array, Integers, Mask
+from ..basics.arguments import choice, real_array
+from ..basics.arrays import Array, Integers, Mask
 from ..boltzmann.cosmology import OBSERVED_DENSITY
 from ..validity.categories import Caveat
 from ..validity.doubts import SMALLEST_WARNING

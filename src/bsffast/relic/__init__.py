@@ -1,5 +1,6 @@
 """From a model to its relic density: a stable particle, coannihilation, or conversion at a finite rate."""
 
+from ..pickles import publish
 from ..validity.doubts import Doubt
 from .band import uncertainty
 from .calls import density, evolve, rates
@@ -24,3 +25,5 @@ __all__ = [
     "summary",
     "uncertainty",
 ]
+
+publish(__name__, (Doubt, HiddenSector, History, Reheating, Species))

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Unpack
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Array
+from ..basics.arrays import Array
+from ..basics.signatures import Couplings, underflowing_quietly, with_keywords_of
 from ..sectors.band import REGULATORS, varied_densities, varied_theories
-from ..signatures import Couplings, underflowing_quietly, with_keywords_of
 from .calls import density
 from .keywords import ScanKeywords
 from .scan import Scan

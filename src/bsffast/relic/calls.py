@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import DEFAULT_TIME_LIMIT, positive_array
-from ..arrays import Array
+from ..basics.arguments import DEFAULT_TIME_LIMIT, positive_array
+from ..basics.arrays import Array
+from ..basics.signatures import Couplings, OneCoupling, underflowing_quietly, with_keywords_of
 from ..boltzmann.solution import FIRST_X_WITHOUT_CHI
 from ..compute.progress import progress_bar
 from ..lookup.tables import Tables
 from ..sectors.build import bound_states_of
 from ..sectors.users_rates import Rate
-from ..signatures import Couplings, OneCoupling, underflowing_quietly, with_keywords_of
 from ..theory.inclusions import Include
 from ..validity.categories import CAVEATS, Caveat
 from ..validity.collector import Finding

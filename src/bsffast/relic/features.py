@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from ..physics.levels import find_levels
 from ..physics.potentials import YukawaPotential
 from ..sectors.point import Point

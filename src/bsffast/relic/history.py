@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from ..boltzmann.antiparticles import antiparticle_ratio
 from ..boltzmann.checks import late_decay
 from ..boltzmann.cosmology import METRE

@@ -5,7 +5,7 @@ import math
 from functools import partial
 from typing import Any
 
-from ..arguments import positive_number
+from ..basics.arguments import positive_number
 from ..boltzmann.cosmology import COLDEST_END
 from ..boltzmann.omissions import doubts
 from ..boltzmann.regime import made_by_mediators

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
+from ..basics.signatures import SummationKeywords
 from ..lookup.tables import Tables
 from ..sectors.users_rates import Rate
-from ..signatures import SummationKeywords
 from .cosmologies import HiddenSector, Reheating
 from .species import MixedRates
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from ..boltzmann.cosmology import log_equilibrium_yield
 from ..boltzmann.sector import SIGMA_MIXED, Species, Term
 from ..sectors.build import sector_of

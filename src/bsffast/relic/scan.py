@@ -6,14 +6,13 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from ..arguments import DEFAULT_TIME_LIMIT, choice, is_numeric, real_array, true_or_false
-from ..arrays import Array
+from ..basics.arguments import DEFAULT_TIME_LIMIT, choice, is_numeric, real_array, true_or_false
+from ..basics.arrays import Array, Points, spread_indices
 from ..boltzmann.solver import expect_evolutions
 from ..compute.pace import Pace
 from ..compute.progress import progress_bar
 from ..compute.workers import spread, start_workers, worker_count
 from ..lookup.tables import Tables
-from ..points import Points, spread_indices
 from ..sectors.dark_plasma import ATOMS, may_form_atoms
 from ..sectors.mistaken_units import OTHER_UNITS, in_other_units
 from ..sectors.point import KEYWORDS, NoAnswerError, Point

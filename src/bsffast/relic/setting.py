@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from ..arguments import is_numeric
+from ..basics.arguments import is_numeric
 from ..lookup.serving import held_include, held_summation
 from ..lookup.tables import Tables
-from ..models import Model, t_channel_name
 from ..physics.spectra import check_boson_mass
-from ..request import theory_of
 from ..sectors.point import KEYWORDS, NoAnswerError, Point, checked_numbers
 from ..theory.inclusions import Include, best_unless_given
+from ..theory.models import Model, t_channel_name
+from ..theory.request import theory_of
 from ..theory.theory import Summation
 from .species import Species
 

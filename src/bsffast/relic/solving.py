@@ -9,12 +9,12 @@ from typing import Any, Literal, Unpack, overload
 
 from numpy.typing import ArrayLike
 
-from ..arguments import choice, is_numeric, positive_number, positive_range
-from ..arrays import Array
+from ..basics.arguments import choice, is_numeric, positive_number, positive_range
+from ..basics.arrays import Array
+from ..basics.signatures import Couplings, OneCoupling, underflowing_quietly, with_keywords_of
+from ..basics.units import in_our_units
 from ..boltzmann.cosmology import OBSERVED_DENSITY
 from ..sectors.point import HISTORIES, NoAnswerError
-from ..signatures import Couplings, OneCoupling, underflowing_quietly, with_keywords_of
-from ..units import in_our_units
 from ..validity.collector import Finding
 from .calls import density
 from .history import history_of

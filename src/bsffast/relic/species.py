@@ -9,11 +9,11 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import non_negative_number, positive_number
-from ..models import PARTNER_STATES, Model, t_channel_name
+from ..basics.arguments import non_negative_number, positive_number
 from ..sectors.dark_radiation import with_its_particles
 from ..sectors.point import Point
 from ..sectors.users_rates import Rate
+from ..theory.models import PARTNER_STATES, Model, t_channel_name
 
 
 @dataclass(frozen=True, eq=False)

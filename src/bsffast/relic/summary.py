@@ -6,10 +6,10 @@ import inspect
 import math
 from typing import TYPE_CHECKING, Any
 
-from ..arrays import Array
+from ..basics.arrays import Array
+from ..basics.signatures import Couplings, underflowing_quietly, with_keywords_of
 from ..boltzmann.omissions import KINDS
 from ..boltzmann.regime import REGIMES
-from ..signatures import Couplings, underflowing_quietly, with_keywords_of
 from .calls import density
 from .scan import Answer, Scan
 from .solving import PARAMETERS, searches, solve

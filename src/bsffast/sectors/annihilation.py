@@ -6,7 +6,7 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from ..boltzmann.omissions import SMALLEST_DOUBT, Change, omission
 from ..boltzmann.sector import ANNIHILATION, CAPTURE, SIGMA_XX, Reaction
 from ..boltzmann.solution import Solution, Totals

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..arrays import Array, Integers
+from ..basics.arrays import Array, Integers
 from ..boltzmann.sector import Capture
 from ..theory.theory import Theory
 from .bound_states import BoundStates

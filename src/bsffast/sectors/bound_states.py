@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arguments import DEFAULT_N_MAX
-from ..arrays import Array, Integers
+from ..basics.arguments import DEFAULT_N_MAX
+from ..basics.arrays import Array, Integers
 from ..boltzmann.interpolation import lagrange_weights
 from ..boltzmann.solution import Solution
 from ..lookup.serving import shipped_reader, shipped_record, users_reader

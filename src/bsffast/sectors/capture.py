@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arguments import DEFAULT_N_MAX
-from ..arrays import Array, Mask
+from ..basics.arguments import DEFAULT_N_MAX
+from ..basics.arrays import Array, Mask
 from ..boltzmann.omissions import SMALLEST_DOUBT, Change, Omission, omission
 from ..boltzmann.sector import ANNIHILATION, CAPTURE
 from ..boltzmann.solution import Solution

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from ..boltzmann.cosmology import COLDEST_END, DENSITY_PER_YIELD, USUAL_END
 from ..boltzmann.hidden_sector import HiddenCosmology
 from ..boltzmann.omissions import Change, omission

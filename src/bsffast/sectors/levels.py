@@ -17,8 +17,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import DEFAULT_N_MAX, N_MAX_LIMIT, STATIC_REACH
-from ..arrays import Array
+from ..basics.arguments import DEFAULT_N_MAX, N_MAX_LIMIT, STATIC_REACH
+from ..basics.arrays import Array
 from ..boltzmann.checks import goes_on
 from ..boltzmann.cosmology import COLDEST_END
 from ..boltzmann.solution import Solution

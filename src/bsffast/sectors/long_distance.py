@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from ..boltzmann.omissions import ROUGH_ESTIMATE, Change, omission
 from ..boltzmann.sector import ANNIHILATION, CAPTURE
 from ..boltzmann.solution import Solution

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from ..boltzmann.omissions import AS_ERROR, Change, Omission, omission
 from ..boltzmann.sector import ANNIHILATION, CAPTURE, SIGMA_XX
 from ..boltzmann.solution import Solution

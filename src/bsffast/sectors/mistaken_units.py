@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ..basics.units import CM3_PER_SECOND
 from ..boltzmann.sector import CONVERSION, SIGMA_MIXED, SIGMA_XX
-from ..units import CM3_PER_SECOND
 from .point import Point
 from .users_rates import users_reaction
 

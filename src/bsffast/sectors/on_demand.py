@@ -10,8 +10,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arguments import DEFAULT_N_MAX
-from ..arrays import Array, Integers
+from ..basics.arguments import DEFAULT_N_MAX
+from ..basics.arrays import Array, Integers
+from ..basics.grids import refinement
 from ..boltzmann.interpolation import lagrange_weights
 from ..compute.all_levels import LADDER, LevelTail
 from ..compute.cost import announce
@@ -19,7 +20,6 @@ from ..compute.curves import checked_for, checked_levels
 from ..compute.judgement import judge
 from ..compute.store import stored_curve
 from ..compute.summation import curve_seconds
-from ..grids import refinement
 from ..theory.constants import REFERENCE_ALPHA, REFERENCE_MASS
 from ..theory.theory import Summation, Theory
 from ..validity.categories import Caveat

@@ -10,7 +10,7 @@ from itertools import permutations
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from ..boltzmann.sector import PAIR_CONVERSION, Reaction
 from ..theory.particle import open_share
 from .annihilation import enhanced

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..arguments import non_negative_number, positive_number
+from ..basics.arguments import non_negative_number, positive_number
 from ..boltzmann.cosmology import COLDEST_END, STANDARD, USUAL_END, Cosmology
 from ..boltzmann.hidden_sector import HiddenCosmology
 from ..boltzmann.reheating import ReheatingCosmology
 from ..boltzmann.sector import TERMS, Term
 from ..lookup.tables import Tables
-from ..models import PARTNER_STATES
 from ..theory.inclusions import Included
+from ..theory.models import PARTNER_STATES
 from ..theory.theory import Theory
 from .t_channel.decays import width
 from .t_channel.mediator import Mediator

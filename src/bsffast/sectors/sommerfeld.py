@@ -5,9 +5,9 @@ import math
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
+from ..basics.grids import refinement
 from ..boltzmann.interpolation import Cubics, lagrange_weights
-from ..grids import refinement
 from ..physics.annihilation import thermal_sommerfeld
 from ..theory.couplings import RunningCoupling
 from ..theory.force import Force

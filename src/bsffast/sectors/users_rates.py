@@ -7,10 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import real_array
-from ..arrays import Array
+from ..basics.arguments import real_array
+from ..basics.arrays import Array, spread_indices
 from ..boltzmann.sector import Reaction, Term
-from ..points import spread_indices
 from ..validity.doubts import FAILURES
 
 # A number, or a function of (T), (T, m) or (T, m, m_chi) in GeV.

@@ -1,14 +1,16 @@
 """The superWIMP scenario: a scalar colour triplet freezes out and then decays into dark matter."""
 
+from ..basics.signatures import underflowing_quietly
 from ..lookup.tables import shipped_tables
-from ..signatures import underflowing_quietly
+from ..pickles import publish
+from ..theory.couplings import strong_coupling
 from ..theory.inclusions import Include
-from ..theory.running import strong_coupling
 from ..validity.categories import LateDecayWarning
 from ..validity.filters import warn
 from .relic import Evolution, solve_point
 
 __all__ = ["Evolution", "dark_matter_mass", "evolve"]
+publish(__name__, [Evolution])
 
 _WIDE_BRACKET = 1.1
 

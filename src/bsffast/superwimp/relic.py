@@ -4,13 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arguments import choice, positive_number
-from ..arrays import Array
+from ..basics.arguments import choice, positive_number
+from ..basics.arrays import Array
 from ..boltzmann.cosmology import DENSITY_PER_YIELD, OBSERVED_DENSITY, Cosmology
 from ..boltzmann.lyman_alpha import decay_parameter, least_mass
 from ..lookup.tables import Tables
-from ..models import ALL_NAMES, model_name
-from ..request import theory_of
 from ..sectors.bound_states import BoundStates
 from ..sectors.build import solved_with
 from ..sectors.levels import solved
@@ -18,6 +16,8 @@ from ..sectors.point import Point
 from ..theory.constants import TOP_MASS
 from ..theory.couplings import Coupling
 from ..theory.inclusions import Include, best_unless_given
+from ..theory.models import ALL_NAMES, model_name
+from ..theory.request import theory_of
 
 FINAL_TEMPERATURE = 1.0  # GeV
 _EXHAUSTED = 1e-12  # of Y/Y_χ

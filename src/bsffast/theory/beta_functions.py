@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from .constants import QUARK_MASSES
 from .user_function import load_function
 

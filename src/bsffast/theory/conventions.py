@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from ..arguments import choice
+from ..basics.arguments import choice
 
 
 @dataclass(frozen=True)

@@ -1,19 +1,22 @@
-"""The kinds of coupling: frozen, running with infrared schemes, or a plain function.
+"""The kinds of coupling: frozen, running with infrared schemes, or a plain function; and the ready-made ones.
 
 Couplings compare by value, so that an equal one finds what was computed or stored before. A user's function
 equals only itself, since it may give other values tomorrow.
 """
 
+from __future__ import annotations  # so that `help` shows the types by their names
+
 import functools
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from typing import Any, Protocol
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ..arguments import SCHEMES, positive_array
-from ..arrays import Array
-from .beta_functions import DarkRunning, Running, StrongRunning, UnknownRunning
+from ..basics.arguments import SCHEMES, positive_array, positive_number, scheme_name, whole_number
+from ..basics.arrays import Array
+from .beta_functions import LOWEST_QCD_SCALE, DarkRunning, Running, StrongRunning, UnknownRunning
 from .constants import QUARK_MASSES
 from .particle import open_share
 from .standard_model import Z_MASS
@@ -58,12 +61,12 @@ class Coupling:
         """Whether this is the Standard Model's strong coupling."""
         return False
 
-    def with_scheme(self, scheme: str) -> "Coupling":
+    def with_scheme(self, scheme: str) -> Coupling:
         """The same with this scheme, if it has any."""
         return self
 
     @property
-    def other_scheme(self) -> "Coupling | None":
+    def other_scheme(self) -> Coupling | None:
         """The same with the scheme that it does not have."""
         return self.with_scheme(SCHEMES[1 - SCHEMES.index(self.scheme)]) if self.scheme else None
 
@@ -123,7 +126,7 @@ class RunningCoupling(Coupling):
         """The N of its SU(N), if that is known."""
         return self.above.colours
 
-    def with_scheme(self, scheme: str) -> "RunningCoupling":
+    def with_scheme(self, scheme: str) -> RunningCoupling:
         return replace(self, scheme=scheme)
 
     def __call__(self, mu: Any) -> Any:
@@ -134,6 +137,12 @@ class RunningCoupling(Coupling):
         if mu < self.ir_scale and self.scheme == "cutoff":
             return 0.0
         return self.above(max(float(mu), self.ir_scale))
+
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        """A pickle of a dark running holds the call that makes it."""
+        if not isinstance(self.above, DarkRunning):
+            return super().__reduce_ex__(protocol)
+        return functools.partial(dark_running, **asdict(self.above), scheme=self.scheme), ()
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Pickles of releases up to 1.1 hold a bare function, in 1.1 with the arguments of `dark_running`."""
@@ -176,3 +185,47 @@ def runs_like_qcd(coupling: Coupling, colours: int) -> bool:
         return coupling.flavour_masses == QUARK_MASSES
     is_function = colours == 3 and not isinstance(coupling, FrozenCoupling)
     return is_function and _STRONG_AT_Z[0] < float(coupling.sampled(np.array(Z_MASS))) < _STRONG_AT_Z[1]
+
+
+def strong_coupling(scheme: str, **inputs: float) -> RunningCoupling:
+    """SM QCD under the given infrared scheme; the `inputs` are those of `StrongRunning`."""
+    return RunningCoupling(StrongRunning(**inputs), LOWEST_QCD_SCALE, scheme)
+
+
+def alpha_s(mu: ArrayLike, scheme: str = "cutoff") -> Any:
+    """The five-loop SM strong coupling at the scale `mu` in GeV, as the shipped tables use it.
+
+    Below 1 GeV it is 0 under "cutoff" and α_s(1 GeV) under "plateau". An array gives an array.
+    """
+    return strong_coupling(scheme_name(scheme))(mu)
+
+
+alpha_s.colours = 3  # type: ignore[attr-defined]
+
+
+def dark_running(
+    *,
+    colours: int,
+    flavours: int,
+    alpha: float,
+    scale: float,
+    ir_scale: float,
+    scheme: str = "cutoff",
+    loops: int = 2,
+) -> RunningCoupling:
+    """The coupling of SU(colours) with massless Dirac `flavours` in the fundamental, as a callable α(μ/GeV).
+
+    It equals `alpha` at `scale` (GeV) and obeys d(4π/α)/d ln μ² = β₀ + β₁ α/4π, with
+    β₀ = (11N − 2n_f)/3 and, for two `loops`, β₁ = 34N²/3 − (10N/3 + 2C_F) n_f.
+    Below `ir_scale` (GeV) it is 0 under "cutoff" and constant under "plateau".
+    """
+    running = DarkRunning(
+        colours=whole_number("colours", colours, 2, 1000),
+        flavours=whole_number("flavours", flavours, 0, 10000),
+        alpha=positive_number("alpha", alpha),
+        scale=positive_number("scale", scale),
+        ir_scale=positive_number("ir_scale", ir_scale),
+        loops=whole_number("loops", loops, 1, 2),
+    )
+    running(running.ir_scale)  # refuses a running that does not reach this far
+    return RunningCoupling(running, running.ir_scale, scheme_name(scheme))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from .channels import Multiplet
 from .constants import ALPHA_Y_AT_Z
 from .couplings import Coupling, Sampled

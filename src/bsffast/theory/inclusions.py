@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
-from ..arguments import choice
+from ..basics.arguments import choice
 
 TRIPLET_DECAYS, OTHER_BOSONS = "triplet_decays", "other_bosons"
 BREMSSTRAHLUNG, STATISTICS = "bremsstrahlung", "statistics"

@@ -12,7 +12,7 @@ import math
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from .particle import WITH_TOP, WITHOUT_TOP, Particle
 from .standard_model import HIGGS_MASS, TAN_WEAK, W_MASS, Z_MASS
 from .triplets import fermion_pairs

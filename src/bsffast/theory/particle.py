@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import finite_number, non_negative_number, true_or_false, whole_number
-from ..arrays import Array
+from ..basics.arguments import finite_number, non_negative_number, true_or_false, whole_number
+from ..basics.arrays import Array
 from .channels import Multiplet, abelian_multiplet, gauge_multiplet
 from .constants import ALPHA_EM, ALPHA_Y_AT_Z, TOP_MASS
 from .representations import irrep_named, spelled_representation

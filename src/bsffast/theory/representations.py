@@ -7,7 +7,7 @@ from itertools import combinations
 from math import prod
 from typing import Any
 
-from ..arguments import choice, whole_number
+from ..basics.arguments import choice, whole_number
 
 NAMED = ("fundamental", "adjoint", "symmetric", "antisymmetric")
 # The recurrences are tested up to the ratios of charges that these sizes bring.

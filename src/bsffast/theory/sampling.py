@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import chebyshev, polynomial
 
-from ..arrays import Array
-from ..units import in_our_units
+from ..basics.arrays import Array
+from ..basics.units import in_our_units
 
 _DEGREE = 8
 # Just inside the ends, so that a jump at the edge of a piece belongs to neither side.

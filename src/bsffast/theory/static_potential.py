@@ -15,7 +15,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from .beta_functions import beta_coefficients
 from .constants import QUARK_MASSES
 from .couplings import Coupling, RunningCoupling, runs_like_qcd

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import SCHEMES, choice, positive_number
+from ..basics.arguments import SCHEMES, choice, positive_number
 from .beta_functions import DarkRunning, RunningInFile, StrongRunning
 from .conventions import conventions_named
 from .couplings import Coupling, FrozenCoupling, RunningCoupling, Sampled

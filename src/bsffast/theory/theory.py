@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ..arguments import (
+from ..basics.arguments import (
     DEFAULT_N_MAX,
     DEFAULT_TIME_LIMIT,
     N_MAX_LIMIT,

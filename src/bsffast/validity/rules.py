@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Integers
+from ..basics.arrays import Integers
 from .categories import CAVEATS, Caveat
 
 EDGE_ROUNDING = 1e-9  # in ln; a point this close to the edge of a table is inside it

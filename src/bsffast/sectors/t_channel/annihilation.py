@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
-from ...arrays import Array
+from ...basics.arrays import Array
 from ...theory.standard_model import (
     FERMIONS,
     HIGGS_MASS,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Array
+from ...basics.arrays import Array
 from .annihilation import initial_states, processes
 from .collisions import X_NODES, X_PER_DOUBLING, Collision, density_factor, energy_nodes
 from .mediator import Mediator

@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Array
-from ...grids import refinement
+from ...basics.arrays import Array
+from ...basics.grids import refinement
 from ...physics.equilibrium import scaled_density
 
 # Rates are computed at these x = m/T.

@@ -15,7 +15,7 @@ import math
 
 import numpy as np
 
-from ...arrays import Array
+from ...basics.arrays import Array
 from ...theory.force import Force
 from ...theory.standard_model import POSITRON_CHARGE
 from .coannihilation import Emission, emissions

@@ -9,8 +9,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import Array
-from ...grids import refinement
+from ...basics.arrays import Array
+from ...basics.grids import refinement
 from ...physics.quadrature import gauss_panels
 from ...theory.standard_model import FERMIONS, TOP_WIDTH, W_MASS, W_WIDTH, WEAK_COUPLING, Fermion
 from .coannihilation import with_w

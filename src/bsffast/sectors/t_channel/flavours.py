@@ -10,7 +10,7 @@ from functools import partial
 
 import numpy as np
 
-from ...arrays import Array
+from ...basics.arrays import Array
 from ...boltzmann.sector import SIGMA_MIXED, Reaction
 from ...theory.constants import ALPHA_EM
 from ..sommerfeld import sommerfeld_factors

@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Array
+from ...basics.arrays import Array
 from ...physics.spectra import find_spectrum
 from ...theory.theory import Theory
 from .bound_decays import BoundDecays

@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from ...arrays import Array
+from ...basics.arrays import Array
 from ...boltzmann.cosmology import Cosmology
 from ...boltzmann.interpolation import positive_quintics
 from ...boltzmann.sector import ANNIHILATION, CONVERSION, SIGMA_CHI_CHI, SIGMA_CHI_X, SIGMA_XX, Reaction, Term

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ...arrays import Array
+from ...basics.arrays import Array
 from ...boltzmann.omissions import ROUGH_ESTIMATE, Change, omission
 from ...boltzmann.sector import SIGMA_CHI_CHI
 from ...boltzmann.solution import Solution

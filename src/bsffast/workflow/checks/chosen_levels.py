@@ -7,8 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from ...models import Model
 from ...relic.calls import evolve
+from ...theory.models import Model
 from ...validity.categories import LongJobWarning, ValidityWarning
 from ..pipeline.job import Job, write_frame
 from .draw import Draw

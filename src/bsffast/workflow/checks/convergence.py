@@ -8,7 +8,7 @@ add, at the coldest points only.
 import numpy as np
 import pandas as pd
 
-from ...arguments import N_MAX_LIMIT, STATIC_REACH
+from ...basics.arguments import N_MAX_LIMIT, STATIC_REACH
 from ...physics.truncation import FEWEST_LEVELS, estimate_missing, lower_cutoffs
 from ..pipeline.analysis import above_ir_scale, log_spaced
 from ..pipeline.family import Family

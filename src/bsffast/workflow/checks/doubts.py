@@ -21,9 +21,9 @@ from ...compute.tabulate import tabulate
 from ...lookup.table_sets import TableSet, shipped_folder
 from ...lookup.tablefile import Grid
 from ...lookup.tables import Tables
-from ...models import Model
 from ...relic.calls import density, evolve
-from ...theory.running import dark_running
+from ...theory.couplings import dark_running
+from ...theory.models import Model
 from ...validity.categories import LongJobWarning, ValidityWarning
 from ..pipeline.job import Job, write_frame
 from .draw import Draw
@@ -90,17 +90,11 @@ def _extrapolated(draw: Draw) -> Case:
     return _removed(point | {"tables": tables, "include": "none"}, tables=None)
 
 
-class _Edited(TableSet):
-    def _is_suspect(self, stem: str) -> bool:
-        return True
-
-
 def _suspect_table(draw: Draw) -> Case:
     shipped, name = shipped_folder(), draw.among("dQED-F", "dQED-S")
     grid = shipped.grid(name)
-    edited = _Edited(
-        shipped.manifest, {name: Grid(grid.masses, grid.x, draw.between(0.1, 10) * grid.sigma_v)}, ""
-    )
+    scaled = Grid(grid.masses, grid.x, draw.between(0.1, 10) * grid.sigma_v)
+    edited = TableSet(shipped.manifest, {name: scaled}, "", suspect=[name])
     point = {"model": name, "m": 2e3, "alpha": draw.between(0.01, 0.1), "include": "none"}
     return _removed(point | {"tables": Tables(edited)}, tables=None)
 

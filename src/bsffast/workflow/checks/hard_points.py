@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
-from ...models import PARTNER_STATES, Model
 from ...physics.levels import find_levels
 from ...relic.features import critical_xi
-from ...request import theory_of
+from ...theory.models import PARTNER_STATES, Model
+from ...theory.request import theory_of
 from ...theory.standard_model import FERMIONS, HIGGS_MASS, W_MASS, Z_MASS
 from .draw import Draw
 

@@ -7,9 +7,9 @@ from typing import Any
 
 import pandas as pd
 
-from ...models import PARTNER_STATES, Model
 from ...relic.calls import density
 from ...relic.solving import solve
+from ...theory.models import PARTNER_STATES, Model
 from ...validity.categories import ValidityWarning
 from ..pipeline.job import Job, write_frame
 from .draw import Draw

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from ...compute.sums import cross_sections
-from ...models import CATALOGUE
 from ...physics.spectra import find_spectrum
 from ...theory.constants import REFERENCE_ALPHA, REFERENCE_MASS
 from ...theory.conventions import CONVENTIONS
 from ...theory.couplings import FrozenCoupling
 from ...theory.force import Force
+from ...theory.models import CATALOGUE
 from ..pipeline.job import Job, write_frame
 
 _X = np.geomspace(10, 1e5, 5)

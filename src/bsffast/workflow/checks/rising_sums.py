@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...grids import halve
-from ...models import Model
-from ...theory.running import dark_running
+from ...basics.grids import halve
+from ...theory.couplings import dark_running
+from ...theory.models import Model
 from ...validity.categories import LongJobWarning, ValidityWarning
 from ..pipeline.job import Job, write_frame
 from .draw import Draw
@@ -40,7 +40,7 @@ def sums(part: str, count: int) -> pd.DataFrame:
     from ...compute.cross_section import (
         computeXS,
     )  # only now, since modules read their grids as they are imported
-    from ...request import theory_of
+    from ...theory.request import theory_of
 
     draw, rows = Draw(f"more levels {part}"), []
     for _ in range(count):

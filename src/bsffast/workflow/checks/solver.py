@@ -5,7 +5,7 @@ import warnings
 
 import pandas as pd
 
-from ...grids import GRIDS, halve
+from ...basics.grids import GRIDS, halve
 from ...validity.categories import LongJobWarning, ValidityWarning
 from ...validity.doubts import FAILURES
 from ..pipeline.job import Job, write_frame

@@ -9,13 +9,13 @@ import warnings
 import numpy as np
 import pandas as pd
 
-from ...arguments import N_MAX_LIMIT
+from ...basics.arguments import N_MAX_LIMIT
 from ...compute.all_levels import LevelTail
 from ...compute.cross_section import compute
 from ...compute.curves import Curves, checked_levels
 from ...compute.sums import cross_sections
-from ...models import Model
-from ...request import theory_of
+from ...theory.models import Model
+from ...theory.request import theory_of
 from ...theory.theory import Summation
 from ...validity.categories import Caveat, LongJobWarning, ValidityWarning
 from ..pipeline.job import Job, write_frame

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from ...arguments import N_MAX_LIMIT
+from ...basics.arguments import N_MAX_LIMIT
 from ...boltzmann.omissions import doubts
 from ...relic.scan import Scan
 from ...sectors.bound_states import LevelRange

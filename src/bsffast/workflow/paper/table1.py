@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
-from ...models import CATALOGUE, Listing
 from ...theory.constants import REFERENCE_ALPHA
+from ...theory.models import CATALOGUE, Listing
 from ..pipeline.analysis import markdown_table
 from ..pipeline.job import Job, write_text
 

@@ -3,15 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from ...arguments import SCHEMES
-from ...arrays import Array
-from ...models import CATALOGUE
+from ...basics.arguments import SCHEMES
+from ...basics.arrays import Array
 from ...physics.levels import find_levels
 from ...physics.unitarity import partial_wave_ratios
 from ...theory.constants import REFERENCE_ALPHA
-from ...theory.couplings import Coupling, FrozenCoupling
+from ...theory.couplings import Coupling, FrozenCoupling, strong_coupling
 from ...theory.force import Force
-from ...theory.running import strong_coupling
+from ...theory.models import CATALOGUE
 from ..pipeline.analysis import PAPER_MASSES, log_spaced
 from ..pipeline.job import Job, write_frame, write_json
 

@@ -7,9 +7,10 @@ from decimal import Decimal
 import numpy as np
 from numpy.typing import NDArray
 
-from ...arrays import Array
+from ...basics.arrays import Array
 from ...lookup.manifest import MANIFEST
-from ...lookup.tables import TableFolder, Tables
+from ...lookup.table_sets import TableFolder
+from ...lookup.tables import Tables
 from ...validity.categories import ValidityWarning
 from .job import Job
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ...arrays import Array
+from ...basics.arrays import Array
 from ...compute.table_records import manifest_content, records_of
 from ...lookup.tablefile import Grid, format_table, read_table
 from .family import Family

@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from ...arguments import SCHEMES
-from ...arrays import Array
+from ...basics.arguments import SCHEMES
+from ...basics.arrays import Array
+from ...basics.textfiles import json_text
 from ...compute.cross_section import computeXS
 from ...lookup.manifest import IMPROVED_MODELS, MANIFEST, table_stem
 from ...lookup.tables import fastXS, load_tables
-from ...models import CATALOGUE
-from ...request import theory_of
-from ...textfiles import json_text
 from ...theory.constants import ALPHA_EM, REFERENCE_ALPHA
+from ...theory.models import CATALOGUE
+from ...theory.request import theory_of
 from ...validity.categories import ValidityWarning
 from .job import Job, write_text
 

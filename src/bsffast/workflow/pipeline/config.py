@@ -11,11 +11,11 @@ from typing import Any
 import jsonschema
 import yaml
 
-from ...arguments import choice, suggestion, typed_number
+from ...basics.arguments import choice, suggestion, typed_number
 from ...compute.table_grid import log_nodes
 from ...lookup.manifest import check_model_name
-from ...models import CATALOGUE, NAMES, catalogue_name
 from ...theory.inclusions import checked_include
+from ...theory.models import CATALOGUE, NAMES, catalogue_name
 
 _NOTHING = ("null", "none", "~", "")
 RANGE_HINT = "a range is written { min: 2, max: 50, count: 15 }"

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from ...export import c as c_export
 from ...export import mathematica as mathematica_export
 from ...lookup.manifest import MANIFEST
-from ...lookup.tables import TableFolder
+from ...lookup.table_sets import TableFolder
 from .job import Job, write_text
 
 

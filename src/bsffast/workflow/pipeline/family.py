@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...arrays import Array
+from ...basics.arrays import Array
 from ...compute.table_grid import least_value
 from ...lookup.manifest import table_stem
 from ...theory.force import Force

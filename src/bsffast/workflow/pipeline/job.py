@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ...textfiles import json_text
+from ...basics.textfiles import json_text
 from .receipts import GUARD_SUFFIX, checksum, receipt_of, write_receipt
 
 USAGE_MARK = "job usage: "

@@ -5,19 +5,19 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from ...arguments import SCHEMES, STATIC_N_MAX_LIMIT
+from ...basics.arguments import SCHEMES, STATIC_N_MAX_LIMIT
 from ...compute.table_grid import with_quark_thresholds
 from ...lookup.manifest import IMPROVED_MODELS, Entry, entry_for, table_scheme
-from ...lookup.tables import TableFolder
-from ...models import CATALOGUE, listed_particle, tabulated_parts
+from ...lookup.table_sets import TableFolder
 from ...physics.spectra import check_boson_mass
-from ...request import coupling_in_config, particle_in_config
 from ...theory.beta_functions import RunningInFile
 from ...theory.constants import ALPHA_EM, REFERENCE_MASS
 from ...theory.conventions import CONVENTIONS
 from ...theory.couplings import Coupling, FrozenCoupling, RunningCoupling
 from ...theory.inclusions import INCLUSIONS
+from ...theory.models import CATALOGUE, listed_particle, tabulated_parts
 from ...theory.particle import Particle
+from ...theory.request import coupling_in_config, particle_in_config
 from ...theory.stored import as_stored
 from ...theory.theory import Summation, Theory
 from ...theory.user_function import fingerprint

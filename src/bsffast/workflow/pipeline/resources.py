@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...compute.cost import SWEPT_LEVELS, numerical_seconds, seconds_for
-from ...models import CATALOGUE
+from ...theory.models import CATALOGUE
 from ...theory.particle import Particle
 from .family import Family
 

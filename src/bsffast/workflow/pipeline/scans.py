@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from ...arguments import positive_range
-from ...arrays import Array
+from ...basics.arguments import positive_range
+from ...basics.arrays import Array
 from ...lookup.manifest import check_model_name
-from ...models import Model, model_name
 from ...theory.inclusions import Included
+from ...theory.models import Model, model_name
 from ...validity.categories import LongJobWarning, ValidityWarning
 from .config import ConfigError, blaming
 from .job import Job, write_frame

@@ -13,11 +13,11 @@ from ...lookup.manifest import (
     IMPROVED_MODELS,
     MANIFEST,
     RATIOS,
+    SHIPPED_FOLDER,
     read_manifest,
     table_stem,
 )
 from ...lookup.tablefile import read_table
-from ...lookup.tables import SHIPPED_FOLDER
 from .family import Family
 from .job import Job, write_text
 

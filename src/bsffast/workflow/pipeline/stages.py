@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...arrays import Mask
+from ...basics.arrays import Mask
 from ...physics.levels import Levels, find_levels
 from .family import Family
 from .job import Job

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 PACKAGE = Path(__file__).parents[2]
-_EVERY_STEP = ("theory", "kernels", "physics", "validity", "lookup", "compute", "workflow/pipeline")
+_EVERY_STEP = ("basics", "theory", "kernels", "physics", "validity", "lookup", "compute", "workflow/pipeline")
 _RELIC = ("boltzmann", "sectors", "relic")
 _RELIC_CHECKS = (
     "chosen_levels",
@@ -24,7 +24,7 @@ _RELIC_CHECKS = (
     "solver",
     "twice_the_levels",
 )
-# The further folders of a step, or else of every step in its folder. tests/test_structure.py checks them.
+# The further folders of a step, or else of every step in its folder. test_structure.py checks them.
 _FURTHER = {
     "figures": ("plots",),
     "showcase": _RELIC,

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...models import Model
 from ...relic.band import uncertainty
 from ...relic.calls import density, evolve
 from ...relic.solving import solve
+from ...theory.models import Model
 from ...validity.categories import LongJobWarning, ValidityWarning
 from ..pipeline.job import Job, write_frame
 

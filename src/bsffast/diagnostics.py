@@ -1,3 +1,0 @@
-"""The address under which stored pickles find the warnings and `Caveat`."""
-
-from .validity.categories import *  # noqa: F403
