@@ -270,7 +270,7 @@ def test_later_entropy_cools_the_dark_matter():
         (DARK | {"kinetic_decoupling": 500}, "below m/10"),
         (DARK | {"cosmology": Reheating(1e-4)}, "after nucleosynthesis"),
         (DARK | {"cosmology": Reheating()}, "needs its temperature"),
-        (DARK | {"cosmology": Reheating(10), "dark_temperature_ratio": 1}, "either reheating or"),
+        (DARK | {"cosmology": Reheating(10), "dark_temperature_ratio": 1}, "either reheating_temperature or"),
         (DARK | {"cosmology": HiddenSector(1, 2), "extra_dof": 3}, "given twice"),
         (DARK | {"cosmology": "hidden"}, "must be a relic.HiddenSector"),
     ],

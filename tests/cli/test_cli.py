@@ -99,7 +99,7 @@ def test_superwimp_gives_the_mass_or_the_evolution(said):
         ("xs QCD-S --x 100:10 --m 1e3", "LOW < HIGH"),
         ("xs QCD-S --x 1:10:1e9 --m 1e3", "COUNT"),
         ("xs QCD-S --x ten --m 1e3", "not a number"),
-        ("xs QCD-S --x 10 --m 1,000", "positive"),
+        ("xs QCD-S --x 10 --m 1,000", "ambiguous"),
         ("xs QCD-S --x 10 --m 1e3 --alpha flat", "unknown scheme"),
         ("xs QCD-S --x 10 --m 1e3 --plot no/folder/a.png", "does not exist"),
         ("xs QCD-S --x 10 --m 1e3 --tables nowhere", "does not exist"),

@@ -101,7 +101,7 @@ def doubts_of(*arguments, **options):
 
 def point_of(model, m, alpha=None, **options):
     """The `Point` of these arguments of `density`, by default in the paper's physics."""
-    scan = Scan(model, alpha, m=m, **{"include": "none"} | options)
+    scan = Scan(model, m, alpha, **{"include": "none"} | options)
     return scan.point(scan.values(0))
 
 

@@ -236,7 +236,7 @@ def test_the_theory_error_reaches_the_density():
         ({"splitting": -1}, "splitting must not be negative"),
         ({"splitting": 1, "m_chi": 999}, "either"),
         ({"width": 1e-14}, "needs a partner"),
-        ({"m_chi": 900, "width": 0}, "width must be positive"),
+        ({"m_chi": 900, "width": -1}, "width must not be negative"),
         ({"m_chi": 900, "g_chi": "two"}, "g_chi"),
         ({"final_temperature": 500}, "final_temperature"),
         ({"sigma_xx": lambda t: -t}, r"sigma_xx\(.* GeV\) returned"),

@@ -26,7 +26,7 @@ def test_points_with_no_answer_give_nan_and_one_warning():
 
 @ignoring_inclusions
 def test_by_default_they_raise_and_the_exception_holds_the_others():
-    with pytest.raises(ValueError, match=r"2 of 4 points have no answer.*errors='nan'") as raised:
+    with pytest.raises(ValueError, match=r"2 of 4 points have no answer.*\nerrors='nan'") as raised:
         relic.solve(**STRIP)
     assert np.isnan(raised.value.solved).tolist() == [False, True] * 2
 

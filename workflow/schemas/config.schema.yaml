@@ -1,5 +1,7 @@
 $schema: https://json-schema.org/draft/2020-12/schema
-description: The workflow's config. docs/workflow.md explains the keys.
+description: >
+  The workflow's config. docs/workflow.md explains the keys. A scan's grid, options and species
+  also take the parameters of a relic call, which scan_schema.py adds.
 
 $defs:
   positive: &positive { type: number, exclusiveMinimum: 0 }
@@ -101,49 +103,11 @@ properties:
                 required: [colours]
                 additionalProperties: false
                 properties: *model_fields
-              m: *positive
-              splitting: &not_negative { type: number, minimum: 0 }
-              width: *positive
-              yukawa: *positive
-              annihilation: *not_negative
-              sigma_xx: *not_negative
-              sigma_chi_x: *not_negative
-              conversion: *not_negative
         grid:
           type: object
           minProperties: 1
           additionalProperties: false
-          properties:
-            m: &axis
-              type: [number, array, object]
-              exclusiveMinimum: 0
-              minItems: 1
-              items: *positive
-              required: [min, max, count]
-              additionalProperties: false
-              properties:
-                min: *positive
-                max: *positive
-                count: { type: integer, minimum: 1 }
-                spacing: { type: string, enum: [logarithmic, linear] }
-            alpha: *axis
-            boson_mass: *axis
-            m_chi: *axis
-            splitting: *axis
-            width: *axis
-            yukawa: *axis
-            g_chi: *axis
-            asymmetry: *axis
-            kinetic_decoupling: *axis
-            reheating_temperature: *axis
-            dark_temperature_ratio: *axis
-            extra_dof: *axis
-          patternProperties:
-            "^(m|splitting|width|yukawa)_[1-9]$": *axis
-        solve:
-          type: string
-          enum: [m, splitting, m_chi, alpha, width, yukawa, boson_mass, asymmetry, kinetic_decoupling,
-                 reheating_temperature, dark_temperature_ratio, extra_dof]
+        solve: { type: string }
         options:
           type: object
           additionalProperties: false
@@ -154,19 +118,6 @@ properties:
             bound_states: { type: boolean }
             n_max: { type: integer, minimum: 1, maximum: 1000 }
             tolerance: *positive
-            hard_scale: *positive
-            final_temperature: *positive
-            asymmetry: *not_negative
-            kinetic_decoupling: *positive
-            reheating_temperature: *positive
-            dark_temperature_ratio: *positive
-            extra_dof: *not_negative
-            annihilation: *not_negative
-            sigma_mixed: *not_negative
-            sigma_xx: *not_negative
-            sigma_chi_x: *not_negative
-            sigma_chi_chi: *not_negative
-            conversion: *not_negative
             target: *positive
             bounds: { type: array, items: *positive, minItems: 2, maxItems: 2 }
         summary: { type: boolean }

@@ -36,7 +36,9 @@ def underflowing_quietly(call: Call) -> Call:
     return quiet  # type: ignore[return-value]
 
 
-def with_keywords_of(other: Callable[..., Any], *, hidden: tuple[str, ...] = ()) -> Callable[[Call], Call]:
+def with_keywords_of(
+    other: Callable[..., Any], *, before: Sequence[inspect.Parameter] = (), hidden: tuple[str, ...] = ()
+) -> Callable[[Call], Call]:
     """Show a call's `**options` as the keywords of another that they are, in `help` and in the manual."""
 
     def decorate(call: Call) -> Call:
@@ -44,8 +46,8 @@ def with_keywords_of(other: Callable[..., Any], *, hidden: tuple[str, ...] = ())
         own = {name: each for name, each in signature.parameters.items() if each.kind != each.VAR_KEYWORD}
         shared = [
             each
-            for name, each in inspect.signature(other).parameters.items()
-            if each.kind == each.KEYWORD_ONLY and name not in (*own, *hidden)
+            for each in (*before, *inspect.signature(other).parameters.values())
+            if each.kind == each.KEYWORD_ONLY and each.name not in (*own, *hidden)
         ]
         call.__signature__ = signature.replace(parameters=[*own.values(), *shared])  # type: ignore[attr-defined]
         return call

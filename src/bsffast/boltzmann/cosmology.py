@@ -13,6 +13,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from ..basics.arrays import Array
+from ..basics.parameter import End, NoAnswerError, Parameter
 from ..physics.equilibrium import scaled_density
 from .interpolation import Cubics
 from .massive import Massive, degrees_of_freedom
@@ -161,19 +162,59 @@ def temperature_at_entropy(entropy: Array) -> Array:
     return np.cbrt(entropy / np.exp(np.interp(np.log(entropy), log_entropy, log_dof)))
 
 
+FINAL_TEMPERATURE = Parameter(
+    "final_temperature",
+    "where the evolution ends; by default, once annihilation has stopped",
+    r"T_\mathrm{end}",
+    "GeV",
+    is_detail=True,
+)
+EXTRA_DOF = Parameter(
+    "extra_dof",
+    "massless states beyond the Standard Model's; by default a dark force's bosons and light fermions",
+    r"g_\mathrm{dark}",
+    may_vanish=True,
+    search=(End(0.1), End(1e3)),
+    is_detail=True,
+)
+KINETIC_DECOUPLING = Parameter(
+    "kinetic_decoupling",
+    "the temperature below which a stable X cools by itself",
+    r"T_\mathrm{kd}",
+    "GeV",
+    smallest=1e-60,
+    search=(End(COLDEST_END), End(0.099, 1)),
+    may_lie_higher=False,
+)
+
+
 @dataclass(frozen=True)
 class Cosmology:
     """Radiation domination down to `final_temperature`, with `extra_dof` and the `massive` beside the SM's.
 
     Below `kinetic_decoupling`, X has the temperature T_X = T_kd (s/s_kd)^{2/3}, and the solver's x is m/T_X.
+    Another cosmology has a field for each of its own `parameters`.
     """
 
     final_temperature: float = USUAL_END
     extra_dof: float = 0.0
     kinetic_decoupling: float = 0.0
     massive: tuple[Massive, ...] = ()
+    parameters: ClassVar[tuple[Parameter, ...]] = ()
     makes_entropy: ClassVar[bool] = False
     is_hidden: ClassVar[bool] = False  # whether X lives in another bath than ours
+
+    def check(self, m: float) -> None:
+        """Refuse what cannot be solved for a particle of this mass in GeV."""
+        if not COLDEST_END <= self.final_temperature <= m / 10:
+            raise NoAnswerError(
+                f"final_temperature must lie between {COLDEST_END:g} GeV and m/10 = {m / 10:g} GeV, "
+                f"got {self.final_temperature:g}"
+            )
+        if self.kinetic_decoupling > m / 10:
+            raise NoAnswerError(
+                f"kinetic_decoupling must lie below m/10 = {m / 10:g} GeV, got {self.kinetic_decoupling:g}"
+            )
 
     def bath_at(self, temperature: Any) -> Plasma:
         """The plasma at these temperatures of its own. Another cosmology overrides this."""

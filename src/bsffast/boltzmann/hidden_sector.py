@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from ..basics.parameter import End, Parameter
 from .cosmology import Cosmology, Plasma, temperature_at_entropy
 from .massive import degrees_of_freedom
 
@@ -17,16 +18,25 @@ _STANDARD_MODEL_DOF = 106.75
 
 @dataclass(frozen=True)
 class HiddenCosmology(Cosmology):
-    """`extra_dof` are its massless states, and `ratio` is ξ. Every temperature is the dark one."""
+    """`extra_dof` are its massless states. Every temperature is the dark one."""
 
-    ratio: float = 1.0
+    dark_temperature_ratio: float = 1.0
+    parameters = (
+        Parameter(
+            "dark_temperature_ratio",
+            "the temperature of a hidden sector over ours, at early times",
+            r"T_\mathrm{dark}/T",
+            smallest=1e-30,
+            search=(End(1e-4), End(100)),
+        ),
+    )
     is_hidden = True
 
     @property
     def entropy_ratio(self) -> float:
         """The dark entropy over ours."""
         early = self.extra_dof + sum(each.states * (7 / 8 if each.is_fermion else 1) for each in self.massive)
-        return self.ratio**3 * early / _STANDARD_MODEL_DOF
+        return self.dark_temperature_ratio**3 * early / _STANDARD_MODEL_DOF
 
     def bath_at(self, temperature: Any) -> Plasma:
         energy, entropy, slope = degrees_of_freedom(self.extra_dof, self.massive, temperature)

@@ -13,7 +13,8 @@ from typing import Any
 import numpy as np
 
 from ..basics.arrays import Array
-from .cosmology import Cosmology, Plasma
+from ..basics.parameter import End, NoAnswerError, Parameter
+from .cosmology import USUAL_END, Cosmology, Plasma
 from .interpolation import Cubics
 from .massive import Massive
 from .solver import run_loop
@@ -41,18 +42,36 @@ def _history(reheating: float, extra_dof: float, massive: tuple[Massive, ...]) -
 
 @dataclass(frozen=True)
 class ReheatingCosmology(Cosmology):
-    """`reheating` is T_RH in GeV."""
+    """`reheating_temperature` is T_RH in GeV."""
 
-    reheating: float = 1.0
+    reheating_temperature: float = 1.0
+    parameters = (
+        Parameter(
+            "reheating_temperature",
+            "at which a field that has dominated decays into the plasma",
+            r"T_\mathrm{RH}",
+            "GeV",
+            search=(End(4e-3), End(100, 1)),
+            may_lie_higher=False,
+        ),
+    )
     makes_entropy = True
 
+    def check(self, m: float) -> None:
+        super().check(m)
+        if (reheating := self.reheating_temperature) < USUAL_END:
+            raise NoAnswerError(
+                f"reheating at {reheating:g} GeV comes after nucleosynthesis; it needs {USUAL_END:g}"
+            )
+
     def bath_at(self, temperature: Any) -> Plasma:
-        plasma, history = super().bath_at(temperature), _history(self.reheating, self.extra_dof, self.massive)
-        position = np.maximum(np.log(temperature / (_LAST * self.reheating)) / _STEP, 0)
+        plasma, reheating = super().bath_at(temperature), self.reheating_temperature
+        history = _history(reheating, self.extra_dof, self.massive)
+        position = np.maximum(np.log(temperature / (_LAST * reheating)) / _STEP, 0)
         log_field, log_entropy = Cubics(position.ravel(), history.shape[1])(history).reshape(
             2, *position.shape
         )
-        width = super().bath_at(self.reheating).hubble_rate
+        width = super().bath_at(reheating).hubble_rate
         field_over_radiation = np.exp(log_field) * (width / plasma.hubble_rate) ** 2 * (position > 0)
         hubble_rate = plasma.hubble_rate * np.sqrt(1 + field_over_radiation)
         heating = width * field_over_radiation * 3 / 4 * plasma.energy_dof / plasma.entropy_dof

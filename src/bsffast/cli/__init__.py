@@ -64,7 +64,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings(), _interrupted_by_sigterm():
             warnings.showwarning = _show_warning
-            arguments = build_parser().parse_args(argv)
+            words = sys.argv[1:] if argv is None else argv
+            arguments = build_parser(words).parse_args(words)
             arguments.run(arguments)
             print(end="", flush=True)
     except BrokenPipeError:  # a reader such as `head` has seen enough

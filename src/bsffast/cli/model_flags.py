@@ -1,7 +1,6 @@
 """The flags that describe a model, for every command that computes from first principles."""
 
 import argparse
-from collections.abc import Callable
 from typing import Any
 
 from ..basics.arguments import DEFAULT_TIME_LIMIT
@@ -25,8 +24,8 @@ def add_include(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_model_flags(parser: argparse.ArgumentParser, boson_masses: Callable[[str], Any] = number) -> None:
-    """The model, its running, and how its levels are summed."""
+def add_model_flags(parser: argparse.ArgumentParser, has_boson_mass: bool = False) -> None:
+    """The model, its running, and how its levels are summed. The parser may have one flag already."""
     parser.add_argument("model", nargs="?", help="a name from `bsffast models --all`, or none with --colours")
     add_include(parser)
     parser.add_argument(
@@ -63,7 +62,8 @@ def add_model_flags(parser: argparse.ArgumentParser, boson_masses: Callable[[str
     own.add_argument(
         "--triplet-decays", action="store_const", const=True, help="let spin triplets decay; also with a name"
     )
-    own.add_argument("--boson-mass", type=boson_masses, help="of the gauge boson, in GeV; also with a name")
+    if not has_boson_mass:
+        own.add_argument("--boson-mass", type=number, help="of the gauge boson, in GeV; also with a name")
     running = parser.add_argument_group(
         "a running dark SU(N) with --flavours, whose --alpha holds at --scale"
     )

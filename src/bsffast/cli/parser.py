@@ -2,7 +2,7 @@
 
 import argparse
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
 from .. import __version__
@@ -127,51 +127,26 @@ def _add_tabulate(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_relic(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--m", type=values, help=f"the bound particle's mass in GeV: {SPELLING}")
-    parser.add_argument("--alpha", type=values_or_word, help=f"{_ALPHA_HELP}; numbers are spelled like --m")
+    from ..sectors.parameters import PARAMETERS  # which the other commands need not wait for
+
+    group = parser.add_argument_group(f"parameters; each is {SPELLING}")
+    for name, each in PARAMETERS.items():
+        flag = "--" + name.replace("_", "-")
+        if name == "alpha":
+            group.add_argument(flag, type=values_or_word, help=_ALPHA_HELP)
+        else:
+            group.add_argument(
+                flag, type=values_or_zero if each.may_vanish else values, help=each.help_with_unit
+            )
     parser.add_argument(
         "--no-sommerfeld", dest="sommerfeld", action="store_false", help="annihilate at tree level"
     )
     parser.add_argument("--no-bound-states", dest="bound_states", action="store_false", help="leave them out")
-    parser.add_argument("--hard-scale", type=number, help="of the annihilation, in GeV (default 2m)")
-    parser.add_argument(
-        "--final-temperature", type=number, help="in GeV (default: where annihilation has stopped)"
-    )
-    parser.add_argument(
-        "--sigma-xx", type=number, help="further annihilation of the bound particle, in GeV^-2"
-    )
-    parser.add_argument("--annihilation", type=number, help="the same, in place of ours")
-    parser.add_argument(
-        "--sigma-mixed", type=number, help="of each two species, in a name like QCD-SU+QCD-SD"
-    )
-    history = parser.add_argument_group("another history; each is spelled like --m")
-    history.add_argument("--asymmetry", type=values_or_zero, help="of a stable particle, per entropy")
-    history.add_argument("--kinetic-decoupling", type=values, help="below this T in GeV it cools by itself")
-    history.add_argument("--reheating-temperature", type=values, help="in GeV")
-    history.add_argument("--dark-temperature-ratio", type=values, help="of a hidden sector, at early times")
-    history.add_argument(
-        "--extra-dof",
-        type=values_or_zero,
-        help="massless states beyond the Standard Model's (default: a dark force's own)",
-    )
-    partner = parser.add_argument_group("a lighter partner chi; masses and the width are spelled like --m")
-    partner.add_argument("--m-chi", type=values, help="its mass in GeV")
-    partner.add_argument("--splitting", type=values_or_zero, help="or m - m_chi")
-    partner.add_argument("--g-chi", type=number, help="its internal states (default 2, or by the name)")
-    partner.add_argument(
-        "--width", type=values, help="of the decay into it, in GeV; without one they coannihilate"
-    )
-    partner.add_argument("--yukawa", type=values, help="or the coupling of a t-channel model such as S3M_uR")
-    partner.add_argument("--conversion", type=number, help="a further rate of conversion into it, in GeV")
-    partner.add_argument(
-        "--sigma-chi-x", type=number, help="its annihilation with the bound particle, in GeV^-2"
-    )
-    partner.add_argument("--sigma-chi-chi", type=number, help="and with itself")
     tasks = parser.add_mutually_exclusive_group()
     tasks.add_argument(
         "--solve",
         metavar="PARAMETER",
-        help="find the value for --target of any flag that can be scanned, such as m or m-chi",
+        help="find the value for --target of a parameter, such as m or m-chi",
     )
     tasks.add_argument("--evolution", action="store_true", help="print the yields of one point against x")
     tasks.add_argument(
@@ -188,7 +163,7 @@ def _add_relic(parser: argparse.ArgumentParser) -> None:
     _add_workers(parser)
     _add_output(parser)
     _add_tables(parser)
-    add_model_flags(parser, boson_masses=values_or_zero)
+    add_model_flags(parser, has_boson_mass=True)
 
 
 def _add_superwimp(parser: argparse.ArgumentParser) -> None:
@@ -237,8 +212,8 @@ _COMMANDS: dict[Callable[[argparse.Namespace], None], Callable[[argparse.Argumen
 }
 
 
-def build_parser() -> argparse.ArgumentParser:
-    """Each command's function is in the attribute `run`."""
+def build_parser(words: Sequence[str] | None = None) -> argparse.ArgumentParser:
+    """Each command's function is in the attribute `run`. Given the `words` typed, only theirs have flags."""
     parser = _Parser(
         prog="bsffast", description="Effective bound-state cross sections in GeV^-2 (arXiv:2512.23812)."
     )
@@ -247,5 +222,6 @@ def build_parser() -> argparse.ArgumentParser:
     for run, add_flags in _COMMANDS.items():
         subparser = subparsers.add_parser(run.__name__, help=run.__doc__, description=run.__doc__)
         subparser.set_defaults(run=run)
-        add_flags(subparser)
+        if words is None or run.__name__ in words:
+            add_flags(subparser)
     return parser

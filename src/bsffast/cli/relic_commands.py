@@ -1,31 +1,18 @@
 """The commands on relic densities."""
 
-import functools
+import math
 import warnings
 from argparse import Namespace
 from typing import Any
 
 import numpy as np
 
-from ..basics.arguments import choice
+from ..basics.arguments import choice, is_numeric
 from ..basics.arrays import Array
 from ..lookup.tables import load_tables
 from .model_flags import model_and_alpha, summation_options, title_of
 from .output import check_plot, print_columns, save_plot
 
-_SCANNED = (
-    "m",
-    "alpha",
-    "m_chi",
-    "splitting",
-    "width",
-    "yukawa",
-    "boson_mass",
-    "asymmetry",
-    "kinetic_decoupling",
-    "reheating_temperature",
-    "dark_temperature_ratio",
-)
 _HISTORY = ("x", "mediator_yield", "equilibrium_yield", "dark_matter_yield")
 # The kinds of warning that are no doubt.
 _REMARKS = ("late_decay", "lyman_alpha", "atoms", "units", "solutions", "jump", "unseen", "beyond")
@@ -44,22 +31,18 @@ def relic(arguments: Namespace) -> None:
         Namespace(**vars(arguments) | {"boson_mass": None}),
         alpha.item() if isinstance(alpha, np.ndarray) and alpha.size == 1 else alpha,
     )
-    given = {name: getattr(arguments, name) for name in _SCANNED} | {"alpha": alpha}
-    axes = {
-        name: np.atleast_1d(value) for name, value in given.items() if isinstance(value, np.ndarray | float)
-    }
-    if (dof := arguments.extra_dof) is not None:  # which is a column only if it is scanned
-        given["extra_dof"] = dof.flat[0]
-        axes |= {"extra_dof": dof} if dof.size > 1 else {}
-    count = int(np.prod([axis.size for axis in axes.values()], dtype=float))
+    from .. import relic
+    from ..sectors.parameters import PARAMETERS
+
+    given = {name: getattr(arguments, name) for name in PARAMETERS} | {"alpha": alpha}
+    axes = {name: np.atleast_1d(value) for name, value in given.items() if is_numeric(value)}
+    for name in [name for name, axis in axes.items() if PARAMETERS[name].is_detail and axis.size == 1]:
+        given[name] = axes.pop(name).item()
+    count = math.prod(axis.size for axis in axes.values())
     _check_task(arguments, axes, count)
     grid = dict(zip(axes, (a.ravel() for a in np.meshgrid(*axes.values(), indexing="ij")), strict=True))
-    from .. import relic
-    from ..relic.keywords import ScanKeywords
-
-    # Each flag that bears the name of an argument of `density` is passed on.
-    flags = {name: value for name, value in vars(arguments).items() if name in ScanKeywords.__annotations__}
-    options = flags | given | grid | summation_options(arguments)
+    options = given | grid | summation_options(arguments)
+    options |= {name: getattr(arguments, name) for name in ("sommerfeld", "bound_states", "workers")}
     options["tables"] = load_tables(arguments.tables) if arguments.tables else None
     _silence(arguments.silence or [])
     history, failure = None, None
@@ -122,34 +105,22 @@ def _scan(
 ) -> tuple[dict[str, Array], BaseException | None]:
     """The result's columns, its main one first, and the error if only some points have an answer."""
     from .. import relic
-    from ..relic.scan import ERRORS_HINT
-    from ..relic.solving import PARAMETERS
-    from ..relic.summary import result_columns
+    from ..relic.summary import results
 
-    name, call = "omega_h2", functools.partial(relic.density, return_error=True)
-    if arguments.solve:
-        name = choice("parameter", arguments.solve.replace("-", "_"), PARAMETERS)
-        target = {} if arguments.target is None else {"target": arguments.target}
-        call = functools.partial(relic.summary, name, bounds=arguments.bounds, **target)
-    elif arguments.summary:
-        call = functools.partial(relic.summary)
+    def band_columns(frame: Any) -> dict[str, Array]:
+        return {name: frame[name].to_numpy() for name in frame if name not in options}
 
-    def columns(found: Any) -> dict[str, Array]:
-        if arguments.uncertainty:
-            return {
-                column: found[column].to_numpy() for column in found if column not in (*_SCANNED, "extra_dof")
-            }
-        if isinstance(found, tuple):
-            return {name: np.ravel(found[0]), "doubt": np.ravel(found[1])}
-        return result_columns(found, arguments.summary)
-
+    search = {name: value for name in ("target", "bounds") if (value := getattr(arguments, name)) is not None}
+    sought = arguments.solve and arguments.solve.replace("-", "_")
     try:
-        return columns((relic.uncertainty if arguments.uncertainty else call)(model, **options)), None
-    except (ValueError, RuntimeError, ArithmeticError, KeyboardInterrupt) as error:
-        failure = type(error)(str(error).removesuffix(ERRORS_HINT))
-        result = columns(error.solved) if hasattr(error, "solved") else {}
+        if arguments.uncertainty:
+            return band_columns(relic.uncertainty(model, **options)), None
+        return results(model, options | search, sought, arguments.summary), None
+    except (ValueError, RuntimeError, ArithmeticError, KeyboardInterrupt) as failure:
+        solved = getattr(failure, "solved", {})
+        result = band_columns(solved) if arguments.uncertainty else solved
         if not result or np.isnan(next(iter(result.values()))).all():
-            raise failure from None
+            raise
         return result, failure
 
 

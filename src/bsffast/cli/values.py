@@ -45,13 +45,14 @@ def interval(text: str) -> tuple[float, float]:
     return ends[0], ends[1]
 
 
-def values(text: str) -> Array:
-    """Positive numbers, as SPELLING says."""
-    parts = _positive(text.split(":" if ":" in text else ","))
+def values(text: str, may_vanish: bool = False) -> Array:
+    """Positive numbers, as SPELLING says. If they `may_vanish`, a list can hold 0."""
     if ":" not in text:
         if re.search(r",0\d", text):
             raise argparse.ArgumentTypeError(f"commas separate values, so {text!r} is ambiguous")
-        return parts
+        _positive([part for part in text.split(",") if number(part) or not may_vanish])
+        return np.array([number(part) for part in text.split(",")])
+    parts = _positive(text.split(":"))
     low, high, *rest = parts.tolist()
     if high <= low or len(rest) > 1:
         raise argparse.ArgumentTypeError(
@@ -66,12 +67,12 @@ def values(text: str) -> Array:
 
 
 def values_or_zero(text: str) -> Array:
-    """The same, or a single 0."""
-    return np.zeros(1) if number_or_word(text) == 0 else values(text)
+    """The `values` of a parameter that may be 0."""
+    return values(text, may_vanish=True)
 
 
 def values_or_word(text: str) -> Array | str:
-    """The same, or a name."""
+    """`values`, or a name."""
     return text if text[:1].isalpha() else values(text)
 
 

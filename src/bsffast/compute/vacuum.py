@@ -80,7 +80,7 @@ def _rates(theory: Theory, m: float, v: Array, maxwell: bool, with_tail: bool) -
     if with_tail and levels.is_degenerate:  # exact Yukawa states are all there
         alpha, boson = float(levels.kappa[0]), theory.boson_mass / m
         tail = kramers_tail(alpha, levels.highest_n, speeds, maxwell, boson)
-    return _Rates(levels, annihilation, by_state / m**2, tail / m**2, beyond)
+    return _Rates(levels, annihilation, by_state / m / m, tail / m / m, beyond)
 
 
 def _with_few_levels(theory: Theory, m: float, x: Array) -> Array:

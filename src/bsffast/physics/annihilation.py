@@ -172,7 +172,8 @@ def tree_level(theory: Theory, mass: float, hard_scale: float | None) -> dict[fl
     found: dict[float, float] = {}
     for channel, weight in zip(force.multiplet.channels, weights, strict=True):
         if weight:
-            found[channel.attraction] = (
-                found.get(channel.attraction, 0.0) + math.pi * alpha * alpha * weight / mass / mass
-            )
+            sigma_v = math.pi * alpha * alpha * float(weight) / mass / mass
+            found[channel.attraction] = found.get(channel.attraction, 0.0) + sigma_v
+    if not 0 < sum(found.values()) < math.inf:
+        raise ValueError(f"{theory.name} at m = {mass:g} GeV: the result is beyond the range of a float")
     return found

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import LogNorm
+from matplotlib.colors import LogNorm, Normalize
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
@@ -15,6 +15,7 @@ from matplotlib.ticker import MaxNLocator
 from ..basics.arguments import choice, real_array
 from ..basics.arrays import Array, Integers, Mask
 from ..boltzmann.cosmology import OBSERVED_DENSITY
+from ..sectors.parameters import PARAMETERS
 from ..validity.categories import Caveat
 from ..validity.doubts import SMALLEST_WARNING
 from .style import (
@@ -32,23 +33,8 @@ from .style import (
 )
 
 # Each quantity's symbol and unit.
-_QUANTITIES = {
-    "x": ("x", ""),
-    "m": ("m", "GeV"),
-    "m_chi": (r"m_\chi", "GeV"),
-    "splitting": (r"m - m_\chi", "GeV"),
-    "width": (r"\Gamma", "GeV"),
-    "alpha": (r"\alpha", ""),
-    "yukawa": (r"\lambda", ""),
-    "boson_mass": ("M", "GeV"),
-    "g_chi": (r"g_\chi", ""),
-    "asymmetry": (r"\eta", ""),
-    "kinetic_decoupling": (r"T_\mathrm{kd}", "GeV"),
-    "reheating_temperature": (r"T_\mathrm{RH}", "GeV"),
-    "dark_temperature_ratio": (r"T_\mathrm{dark}/T", ""),
-    "extra_dof": (r"g_\mathrm{dark}", ""),
-    "omega_h2": (r"\Omega h^2", ""),
-}
+_QUANTITIES = {name: (each.symbol, each.unit.replace("^-2", "$^{-2}$")) for name, each in PARAMETERS.items()}
+_QUANTITIES |= {"x": ("x", ""), "omega_h2": (r"\Omega h^2", "")}
 _MERE_REMARKS = Caveat.ALPHA_IGNORED | Caveat.TOP_MIXTURE
 _IN_WORDS = {
     Caveat.SCHEMES_PART: "not perturbative",
@@ -86,13 +72,18 @@ def _value_label(name: str, value: float) -> str:
     return f"${symbol} = {readable(value)}$ {unit}".strip()
 
 
+def _scale_of(values: Array) -> str:
+    return "log" if values.all() else "linear"
+
+
 def _frame(title: str, scanned: dict[str, Array], along: str, y_label: str) -> tuple[Figure, Axes]:
-    """Logarithmic axes, whose title gives the parameters that are fixed."""
+    """Axes that are logarithmic unless they have a 0, and whose title gives the parameters that are fixed."""
     fixed = [
         _value_label(name, axis[0]) for name, axis in scanned.items() if axis.size == 1 and name != along
     ]
     figure = ShownFigure(figsize=(5.6, 4.3))
-    axes = figure.add_subplot(xlabel=_axis_label(along), ylabel=y_label, xscale="log", yscale="log")
+    axes = figure.add_subplot(xlabel=_axis_label(along), ylabel=y_label, yscale="log")
+    axes.set_xscale(_scale_of(scanned[along]))
     axes.set_title(", ".join(filter(None, [literal(title), *fixed])))
     return figure, axes
 
@@ -140,11 +131,12 @@ def _curves(
 
     rows, marked = curves(values), curves(doubts[0])
     figure, axes = _frame(title, scanned, along, label)
-    if position[0] == position[-1]:
+    if 0 < position[0] == position[-1]:
         axes.set_xlim(position[0] / 2, position[0] * 2)
     colours: Any = SERIES[::-1] if len(rows) > 1 else [BLUE]
     if many := len(rows) > len(SERIES):
-        scale = ScalarMappable(LogNorm(scanned[across].min(), scanned[across].max()), "viridis")
+        norm = LogNorm if scanned[across].all() else Normalize
+        scale = ScalarMappable(norm(scanned[across].min(), scanned[across].max()), "viridis")
         readable_ticks(figure.colorbar(scale, ax=axes, label=_axis_label(across)).ax.yaxis)
         colours = scale.to_rgba(scanned[across])
     for index, (row, colour) in enumerate(zip(rows, colours, strict=False)):
@@ -179,6 +171,7 @@ def _contours(
     marked = np.reshape(doubts[0], (x.size, y.size))[order]
 
     figure, axes = _frame(title, scanned, along, _axis_label(across))
+    axes.set_yscale(_scale_of(y))
     levels = MaxNLocator(12, steps=[1, 2, 5, 10]).tick_values(logarithms.min(), logarithms.max())
     colours = axes.contourf(x, y, logarithms, levels, cmap="viridis", alpha=0.75)
     symbol, unit = _quantity(name)

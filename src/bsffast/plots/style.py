@@ -87,7 +87,7 @@ def mass_label(mass: float) -> str:
 def readable_ticks(axis: Axis) -> None:
     """Label a logarithmic axis in full, if it spans so few decades that powers of ten would not do."""
     low, high = sorted(axis.get_view_interval())
-    if high > 3e3 * low and not 1e-3 <= low < high <= 1e5:
+    if low <= 0 or (high > 3e3 * low and not 1e-3 <= low < high <= 1e5):
         return
     if high < 4 * low:
         axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))

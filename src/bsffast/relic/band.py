@@ -40,7 +40,7 @@ def uncertainty(
 
     if options.get("tables") is not None:
         raise ValueError("tables hold one choice of scales, which cannot be varied; leave them out")
-    scan = Scan(model, alpha, m=m, **options)
+    scan = Scan(model, m, alpha, **options)
     points = scan.points
     if not points.size:
         raise ValueError("uncertainty needs at least one point")

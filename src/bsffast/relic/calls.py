@@ -2,33 +2,43 @@
 
 from __future__ import annotations  # so that `help` shows the types by their names
 
-from collections.abc import Callable
+import functools
+import inspect
+import textwrap
 from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..basics.arguments import DEFAULT_TIME_LIMIT, positive_array
+from ..basics.arguments import positive_array
 from ..basics.arrays import Array
-from ..basics.signatures import Couplings, OneCoupling, underflowing_quietly, with_keywords_of
+from ..basics.signatures import Call, Couplings, OneCoupling, underflowing_quietly, with_keywords_of
 from ..boltzmann.solution import FIRST_X_WITHOUT_CHI
 from ..compute.progress import progress_bar
-from ..lookup.tables import Tables
 from ..sectors.build import bound_states_of
-from ..sectors.users_rates import Rate
-from ..theory.inclusions import Include
+from ..sectors.parameters import PARAMETERS
 from ..validity.categories import CAVEATS, Caveat
 from ..validity.collector import Finding
 from ..validity.filters import warn
-from .cosmologies import HiddenSector, Reheating
 from .history import History
 from .keywords import PointKeywords, ScanKeywords
 from .process_rates import rates_frame
 from .scan import Scan
-from .species import MixedRates, Models
+from .species import Models
 
 if TYPE_CHECKING:
     import pandas as pd
+
+
+def _with_all_keywords(call: Call) -> Call:
+    """Show the parameters and the options of a `Scan` in the call's signature, and their help in its text."""
+    declared = [each for each in PARAMETERS.values() if each.name != "alpha"]
+    kinds = {False: "ArrayLike | None", True: "ArrayLike | Callable | None"}
+    keyword = functools.partial(inspect.Parameter, kind=inspect.Parameter.KEYWORD_ONLY, default=None)
+    keywords = [keyword(each.name, annotation=kinds[each.may_be_function]) for each in declared]
+    lines = "\n".join(f"{each.name}: {each.help_with_unit}" for each in declared)
+    call.__doc__ = (inspect.getdoc(call) or "").replace("    {parameters}", textwrap.indent(lines, "    "))
+    return with_keywords_of(Scan, before=keywords)(call)
 
 
 @overload
@@ -67,79 +77,37 @@ def density(
     return_error: Literal[True],
     **options: Unpack[ScanKeywords[ArrayLike]],
 ) -> tuple[Array, Array]: ...
+@_with_all_keywords
 @underflowing_quietly
 def density(
     model: Models,
     m: ArrayLike | None = None,
     alpha: Couplings = None,
     *,
-    boson_mass: ArrayLike | None = None,
-    m_chi: ArrayLike | None = None,
-    splitting: ArrayLike | None = None,
-    g_chi: ArrayLike | None = None,
-    width: ArrayLike | None = None,
-    yukawa: ArrayLike | None = None,
-    include: Include = None,
-    sommerfeld: bool = True,
-    bound_states: bool = True,
-    hard_scale: ArrayLike | Callable[[float], float] | None = None,
-    extra_dof: ArrayLike | None = None,
-    final_temperature: ArrayLike | None = None,
-    asymmetry: ArrayLike | None = None,
-    kinetic_decoupling: ArrayLike | None = None,
-    cosmology: HiddenSector | Reheating | None = None,
-    reheating_temperature: ArrayLike | None = None,
-    dark_temperature_ratio: ArrayLike | None = None,
-    n_max: int | None = None,
-    tolerance: float | None = None,
-    annihilation: Rate | None = None,
-    sigma_xx: Rate | None = None,
-    sigma_chi_x: Rate | None = None,
-    sigma_chi_chi: Rate | None = None,
-    sigma_mixed: MixedRates = None,
-    conversion: Rate | None = None,
-    tables: Tables | None = None,
     return_error: bool = False,
-    errors: str = "raise",
-    workers: int = 1,
-    progress: bool = True,
-    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    **options: Unpack[ScanKeywords[Any]],
 ) -> float | Array | tuple[float, float] | tuple[Array, Array]:
     """The relic density Ωh² of a particle X that forms bound states, or of its lighter partner χ.
 
     Without a partner, X is the dark matter. With one, the two coannihilate; with a `width` or a `conversion`
-    too, they convert at that rate, and χ starts out absent. Masses and rates are in GeV, and cross sections
-    in GeV⁻². The numbers that describe a point may be arrays, which broadcast.
+    too, they convert at that rate, and χ starts out absent. The numbers that describe a point may be arrays,
+    which broadcast.
+
+    Your own rates, from `annihilation` to `conversion`, may be functions of T, or of T, m and m_chi; after
+    kinetic decoupling, T is that of X. Those of X X̄ count like `annihilationXS`, and those of χ as in
+    dn_χ/dt = −⟨σv⟩_χX n_χ n_X − ⟨σv⟩_χχ n_χ², for whole densities. `sigma_mixed` may be a dict by the places
+    of two species, such as (0, 1), and `hard_scale` a function of m.
 
     Args:
         model: As for `computeXS`. Several are a list of `Species`, or a name such as "S3M_uR+cR+tR".
-        m, alpha, boson_mass, n_max, tolerance, time_limit: Of X, as for `computeXS`. Without n_max, as many
-            levels are summed as Ωh² needs. Among several species, `boson_mass` is for the dark forces.
-        m_chi, splitting: The mass of χ, and m − m_chi. Any two of these and m will do.
-        g_chi: Its internal states, with its antiparticle's: by default 2, or those of a name like F3S_uR.
-        width: Of the decay X → χ, in the rest frame.
-        yukawa: For the name of a t-channel model, such as S3M_uR: its coupling λ. That brings the width and
-            every tree-level process of annihilation and conversion, in place of `annihilationXS`.
+        alpha, n_max, tolerance, time_limit: As for `computeXS`. Without n_max, as many levels are summed as
+            Ωh² needs.
+        {parameters}
+        cosmology: A `HiddenSector` or a `Reheating`, in place of their parameters.
         include: By default "all", the best physics that we know, or with `tables` what they hold. "none"
-            gives the paper's, with n ≤ 100, and does not warn of the difference. Names such as
-            "bremsstrahlung", alone or in a list, add just those to the paper's.
+            gives the paper's, with n ≤ 100 and an end at 1 MeV, and does not warn of the difference. Names
+            such as "bremsstrahlung", alone or in a list, add just those to the paper's.
         sommerfeld, bound_states: False switches one off.
-        hard_scale: Where α is taken in the annihilation: a scale, or a function of m. By default 2m.
-        extra_dof: Degrees of freedom beyond the Standard Model's, which stay massless and at its temperature.
-            They take the place of a dark force's own bosons and light fermions.
-        final_temperature: Where the evolution ends: by default at 1 MeV, or m/1e5 if that is lower, and
-            at 100 eV if annihilation still goes on then. Under include="none" it never goes on.
-        asymmetry: Of a stable X: η = Y₊ − Y₋, for each unit of entropy today.
-        kinetic_decoupling: The temperature below which a stable X cools by itself, as 1/a².
-        cosmology: A `HiddenSector` or a `Reheating`, in place of the standard history.
-        reheating_temperature, dark_temperature_ratio: The same as plain numbers, the latter with `extra_dof`.
-        sigma_xx: Your own ⟨σv⟩ of X X̄, added to `annihilationXS` and counted like it; a number or a
-            function of T, or of T, m and m_chi. After kinetic decoupling, T is that of X.
-        annihilation: The same, in place of ours and its Sommerfeld factors. The bound states stay.
-        sigma_chi_x, sigma_chi_chi: Likewise, with dn_χ/dt = −⟨σv⟩_χX n_χ n_X − ⟨σv⟩_χχ n_χ² for whole
-            densities.
-        sigma_mixed: Likewise for each two species, or a dict by their places in the list, such as (0, 1).
-        conversion: Your own rate for one X to turn into χ by scattering, likewise.
         tables: Take the bound states from these. `model` is then one of their names, or its `Model`,
             and must be what they hold.
         return_error: Also return each point's largest doubt: a relative change of Ωh², or 0 below 1%.
@@ -156,9 +124,7 @@ def density(
     A `RelicWarning` names what is in doubt at a point, if that could change Ωh² by 5% or more.
     `summary` gives every doubt, and `uncertainty` the error from the choice of scales, which every point has.
     """
-    given = dict(locals())  # the arguments, since nothing else has a name yet
-    del given["return_error"]
-    scan = Scan(**given)
+    scan = Scan(model, m, alpha, **options)
     scan.check()
     return scan.with_doubts("relic.density", scan.density_at, return_error)
 
@@ -183,7 +149,7 @@ def rates(
         rate: ⟨σv⟩ in GeV⁻², or for the term conversion, the rate for one X in GeV.
         over_hubble: How often it happens to one X (for χχ, to one χ) in a Hubble time, in equilibrium.
     """
-    x, scan = np.unique(positive_array("x", x)), Scan(model, alpha, m=m, **options)
+    x, scan = np.unique(positive_array("x", x)), Scan(model, m, alpha, **options)
     if scan.points.shape or not x.size:
         raise ValueError("rates takes one point, and at least one x")
     if x[0] < FIRST_X_WITHOUT_CHI:
@@ -218,7 +184,7 @@ def evolve(
         raise ValueError(
             "evolve has no history to give for a point with no answer; errors belongs to density"
         )
-    scan = Scan(model, alpha, m=m, **given)
+    scan = Scan(model, m, alpha, **given)
     if shape := scan.points.shape:
         raise ValueError(f"evolve takes one point, but the arguments have the shape {shape}; density scans")
     scan.check()

@@ -1,4 +1,4 @@
-"""The histories that a relic call takes as its `cosmology`."""
+"""The histories that a relic call takes as its `cosmology`. Each stands for some of its parameters."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -17,6 +17,7 @@ class HiddenSector:
 
     ratio: ArrayLike | None = None
     dof: ArrayLike | None = None
+    _names = ("dark_temperature_ratio", "extra_dof")
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,24 +28,24 @@ class Reheating:
     """
 
     temperature: ArrayLike | None = None
+    _names = ("reheating_temperature",)
 
 
-def as_keywords(given: dict[str, Any]) -> dict[str, Any]:
-    """The arguments of a call, with its `cosmology` spelled as the numbers that a scan can vary."""
-    others = {name: value for name, value in given.items() if name != "cosmology"}
-    match given.get("cosmology"):
-        case None:
-            return others
-        case HiddenSector(ratio, dof):
-            own = {"dark_temperature_ratio": ratio, "extra_dof": dof}
-        case Reheating(temperature):
-            own = {"reheating_temperature": temperature}
-        case unknown:
-            raise ValueError(f"cosmology must be a relic.HiddenSector or a relic.Reheating, got {unknown!r}")
-    first = next(iter(own))
-    if own[first] is None and others.get(first) is None:
-        raise ValueError(f"the cosmology needs its {first.rpartition('_')[2]}, unless solve looks for that")
-    for name, value in own.items():
-        if value is not None and others.get(name) is not None:
+def as_parameters(cosmology: Any, given: dict[str, Any], sought: str | None) -> dict[str, Any]:
+    """The parameters that a call's `cosmology` stands for, beside those that it is `given`."""
+    if cosmology is None:
+        return {}
+    if not isinstance(cosmology, HiddenSector | Reheating):
+        raise ValueError(f"cosmology must be a relic.HiddenSector or a relic.Reheating, got {cosmology!r}")
+    fields = zip(cosmology._names, vars(cosmology).values(), strict=True)
+    own, needed = {name: value for name, value in fields if value is not None}, cosmology._names[0]
+    if needed not in (*own, sought) and given.get(needed) is None:
+        raise ValueError(
+            f"the cosmology needs its {next(iter(vars(cosmology)))}, unless solve looks for that"
+        )
+    for name in own:
+        if name == sought:
+            raise ValueError(f"{name} is what solve looks for, so the cosmology must not have it")
+        if given.get(name) is not None:
             raise ValueError(f"{name} is given twice: the cosmology has it too")
-    return others | {name: value for name, value in own.items() if value is not None}
+    return own

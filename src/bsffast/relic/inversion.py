@@ -6,11 +6,11 @@ from functools import partial
 from typing import Any
 
 from ..basics.arguments import positive_number
-from ..boltzmann.cosmology import COLDEST_END
 from ..boltzmann.omissions import doubts
 from ..boltzmann.regime import made_by_mediators
 from ..sectors.build import omissions_of
 from ..sectors.levels import close_estimate, omega, solved, upper_estimate
+from ..sectors.parameters import LEAST_SPLITTING, PARAMETERS
 from ..sectors.point import Point
 from ..theory.theory import Theory
 from ..validity.doubts import Doubt
@@ -19,7 +19,14 @@ from .root_finding import Feature, Range, Search
 from .scan import Scan
 from .species import plain_name
 
-_LEAST_SPLITTING = 1e-7  # over the mass
+_LIGHTEST_WITH_SM_FORCE = 100.0  # GeV
+_LEAST_MASS_OVER = {
+    "m_chi": 1,
+    "splitting": 1.001,
+    "boson_mass": 1.2,
+    "kinetic_decoupling": 11,
+    "final_temperature": 100,
+}
 
 
 def _lightest(values: dict[str, Any]) -> float | None:
@@ -28,42 +35,26 @@ def _lightest(values: dict[str, Any]) -> float | None:
 
 
 def _default_bounds(theory: Theory, values: dict[str, Any], parameter: str) -> tuple[float, float]:
-    if parameter == "m":
-        m_chi, splitting, end = (
-            values.get(name) or 0 for name in ("m_chi", "splitting", "final_temperature")
-        )
-        boson = values.get("boson_mass") or theory.boson_mass
-        lightest = max(
-            100.0 if theory.coupling.runs or theory.feels_z_mass or values.get("yukawa") else 0.1,
-            m_chi,
-            1.001 * splitting,
-            100 * end,
-            11 * (values.get("kinetic_decoupling") or 0),
-            1.2 * boson,
-        )
-        return lightest, max(1e9, 1e3 * lightest)
-    mass = positive_number("m or m_chi", values["m"] or values.get("m_chi") or _lightest(values))
-    return {
-        "alpha": (1e-5, 0.5 / theory.particle.binding_factor),
-        "width": (1e-30 * mass, 1e-6 * mass),
-        "boson_mass": (1e-6 * mass, 0.89 * mass),
-        "yukawa": (1e-12, 3.0),
-        "asymmetry": (1e-13 / mass, 1e-6 / mass),
-        "kinetic_decoupling": (COLDEST_END, 0.099 * mass),
-        "reheating_temperature": (4e-3, 100 * mass),
-        "dark_temperature_ratio": (1e-4, 100.0),
-        "extra_dof": (0.1, 1e3),
-        "m_chi": (1e-12 * mass, mass),
-        "splitting": (_LEAST_SPLITTING * mass, 0.5 * mass),
-    }[parameter]
+    """The declared range. That of m stays above the other scales, and the upper end of α is that of α_b."""
+    search = PARAMETERS[parameter].search
+    assert search
+    low, high = search
+    if parameter != "m":
+        mass = positive_number("m or m_chi", values["m"] or values.get("m_chi") or _lightest(values))
+        return low.at(mass), high.at(mass) / (theory.particle.binding_factor if parameter == "alpha" else 1)
+    feels_sm = theory.coupling.runs or theory.feels_z_mass or values.get("yukawa")
+    scales = values | {"boson_mass": values.get("boson_mass") or theory.boson_mass}
+    above = (factor * (scales.get(name) or 0) for name, factor in _LEAST_MASS_OVER.items())
+    lightest = max(_LIGHTEST_WITH_SM_FORCE if feels_sm else low.factor, *above)
+    return lightest, max(high.factor, 1e3 * lightest)
 
 
 def _range(values: dict[str, Any], parameter: str, low: float, high: float) -> Range:
     """Beside a given partner, what matters of a mass is the splitting, however small that is."""
     if parameter == "m" and 0 < (m_chi := values.get("m_chi") or 0) < high:
-        return Range(max(low, m_chi), high, floor=m_chi * (1 - _LEAST_SPLITTING))
+        return Range(max(low, m_chi), high, floor=m_chi * (1 - LEAST_SPLITTING))
     if parameter == "m_chi" and (m := _lightest(values) or 0) > low:
-        return Range(low, min(high, m), ceiling=m * (1 + _LEAST_SPLITTING))
+        return Range(low, min(high, m), ceiling=m * (1 + LEAST_SPLITTING))
     return Range(low, high)
 
 
@@ -125,7 +116,7 @@ class Inversion:
             shifts["the splitting"] = (moved - other) / (root - other) - 1
         return max(shifts.items(), key=lambda item: abs(item[1]))
 
-    def rivals(self, roots: list[float]) -> list[float]:
+    def worth_listing(self, roots: list[float]) -> list[float]:
         """The roots, without the feeble couplings at which X makes χ, if the largest is a thermal one."""
 
         def is_feeble(root: float) -> bool:

@@ -1,5 +1,7 @@
 """The points of a relic call, and how they are solved one by one without losing any."""
 
+from __future__ import annotations  # so that `help` shows the types by their names
+
 import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar
@@ -8,6 +10,7 @@ import numpy as np
 
 from ..basics.arguments import DEFAULT_TIME_LIMIT, choice, is_numeric, real_array, true_or_false
 from ..basics.arrays import Array, Points, spread_indices
+from ..basics.parameter import NoAnswerError
 from ..boltzmann.solver import expect_evolutions
 from ..compute.pace import Pace
 from ..compute.progress import progress_bar
@@ -15,21 +18,21 @@ from ..compute.workers import spread, start_workers, worker_count
 from ..lookup.tables import Tables
 from ..sectors.dark_plasma import ATOMS, may_form_atoms
 from ..sectors.mistaken_units import OTHER_UNITS, in_other_units
-from ..sectors.point import KEYWORDS, NoAnswerError, Point
+from ..sectors.parameters import PARAMETERS
+from ..sectors.point import Point
 from ..theory.inclusions import INCLUSIONS, Include
 from ..theory.theory import Summation
 from ..validity.categories import LateDecayWarning, RelicWarning
 from ..validity.collector import Collector, Finding
 from ..validity.doubts import FAILURES, SMALLEST_WARNING, Doubt, change_in_words, in_one_line
 from ..validity.rules import Margins
-from .cosmologies import as_keywords
+from .cosmologies import HiddenSector, Reheating, as_parameters
 from .history import History, history_of
 from .setting import Setting, takes_alpha, takes_boson_mass
 from .species import Models, own_arguments, plain_name, species_of, together, values_of_each
 
 Result = TypeVar("Result")
-ERRORS_HINT = ". errors='nan' gives NaN for such a point, and this exception holds the others as .solved"
-TABLES_WITH_YUKAWA = "tables lack the decays of bound states that yukawa opens; leave them out"
+_ERRORS_HINT = "errors='nan' gives NaN for such a point, and this exception holds the others as .solved"
 _MANY_POINTS = 200  # from which workers can start while the points are checked
 _MOST_CHECKED = 100_000  # points, which take a few seconds; the others are checked as they are solved
 _BATCHES_PER_WORKER, _LARGEST_BATCH = 40, 100
@@ -57,13 +60,19 @@ class _Batch(NamedTuple):
 
 
 class Scan:
-    """The arguments of `density`. Those that describe a point may be arrays, which broadcast."""
+    """The arguments of `density`. Those that describe a point may be arrays, which broadcast.
+
+    A search names the parameter that is `sought`.
+    """
 
     def __init__(
         self,
         model: Models,
-        alpha: Any,
+        m: Any = None,
+        alpha: Any = None,
+        sought: str | None = None,
         *,
+        cosmology: HiddenSector | Reheating | None = None,
         include: Include = None,
         bound_states: bool = True,
         n_max: int | None = None,
@@ -76,16 +85,16 @@ class Scan:
         workers: int = 1,
         **point: Any,
     ) -> None:
-        point = as_keywords(point)
-        if unknown := sorted(point.keys() - {"boson_mass", "sigma_mixed", *KEYWORDS}):
+        point = {"m": m} | point | as_parameters(cosmology, point, sought)
+        if unknown := sorted(point.keys() - PARAMETERS):
             raise TypeError(f"got an unexpected keyword argument {unknown[0]!r}")
         if tables is not None and (n_max is not None or tolerance is not None):
             raise ValueError("tables have their own n_max; give either tables, or n_max or tolerance")
         self.species = species_of(model, tables.models if isinstance(tables, Tables) else ())
         point |= own_arguments(self.species)
         self.has_yukawa = any(plain_name(name) == "yukawa" and point[name] is not None for name in point)
-        if tables is not None and self.has_yukawa:
-            raise ValueError(TABLES_WITH_YUKAWA)
+        if tables is not None and (self.has_yukawa or sought == "yukawa"):
+            raise ValueError("tables lack the decays of bound states that yukawa opens; leave them out")
         if tables is not None and point.get("boson_mass") is not None:
             raise ValueError("tables hold their own boson_mass; give it in the Model that they hold")
         self.progress, self._raises = progress, choice("errors", errors, ("raise", "nan")) == "raise"
@@ -141,9 +150,9 @@ class Scan:
             raise
 
     def excuses(self, values: dict[str, Any]) -> bool:
-        """Whether errors="nan" covers a number here that is not positive: one of an array, or a NaN."""
+        """Whether errors="nan" covers a number here that is out of bounds: one of an array, or a NaN."""
         return not self._raises and any(
-            not 0 < values[name] < math.inf and (array.ndim or math.isnan(values[name]))
+            not PARAMETERS[plain_name(name)].admits(values[name]) and (array.ndim or math.isnan(values[name]))
             for name, array in self.arrays.items()
         )
 
@@ -275,9 +284,9 @@ class Scan:
         if failed and self._raises:
             kinds = (ValueError, ZeroDivisionError, OverflowError, FloatingPointError)
             kind = next((each for each in kinds if isinstance(first_failure, each)), RuntimeError)
-            raise kind(summary + ERRORS_HINT) from (
-                None if isinstance(first_failure, NoAnswerError) else first_failure
-            )
+            failure = kind(summary)
+            failure.add_note(_ERRORS_HINT)
+            raise failure from (None if isinstance(first_failure, NoAnswerError) else first_failure)
 
     def with_doubts(self, what: str, answer_at: Callable[[int], Answer], return_error: bool) -> Any:
         """Run a scan for each point's value, and its largest doubt."""

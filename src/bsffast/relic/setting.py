@@ -6,15 +6,19 @@ from dataclasses import replace
 from typing import Any
 
 from ..basics.arguments import is_numeric
+from ..basics.parameter import NoAnswerError
 from ..lookup.serving import held_include, held_summation
 from ..lookup.tables import Tables
 from ..physics.spectra import check_boson_mass
-from ..sectors.point import KEYWORDS, NoAnswerError, Point, checked_numbers
+from ..sectors.parameters import PARAMETERS
+from ..sectors.point import Point, checked_fields
 from ..theory.inclusions import Include, best_unless_given
 from ..theory.models import Model, t_channel_name
 from ..theory.request import theory_of
 from ..theory.theory import Summation
 from .species import Species
+
+_NOT_OF_A_POINT = ("alpha", "boson_mass", "sigma_mixed")  # but of its theory, or of several species
 
 
 def takes_alpha(species: Sequence[Species], alpha: Any) -> list[bool]:
@@ -70,13 +74,14 @@ class Setting:
 
     def point(self, values: dict[str, Any]) -> Point:
         """From the numbers of one point, which are checked."""
-        numbers = checked_numbers(
-            self._t_channel, **{name: values[name] for name in values if name in KEYWORDS}
-        )
+        own = {name: value for name, value in values.items() if name not in _NOT_OF_A_POINT}
+        numbers = checked_fields(self._t_channel, own)
         alpha, has_yukawa = values["alpha"], "yukawa" in numbers
         theory = self._for_yukawa if has_yukawa else self.theory
         if (boson_mass := values.get("boson_mass")) is not None:  # which decides what `include` applies to
-            theory = self._plain.with_boson_mass(boson_mass).including(theory.include)
+            theory = self._plain.with_boson_mass(PARAMETERS["boson_mass"].checked(boson_mass)).including(
+                theory.include
+            )
         if numbers.get("asymmetry") and theory.particle.self_conjugate:
             raise ValueError(f"{self.name} is its own antiparticle, so it can have no asymmetry")
         if has_yukawa:

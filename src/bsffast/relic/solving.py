@@ -11,58 +11,34 @@ from numpy.typing import ArrayLike
 
 from ..basics.arguments import choice, is_numeric, positive_number, positive_range
 from ..basics.arrays import Array
+from ..basics.parameter import NoAnswerError
 from ..basics.signatures import Couplings, OneCoupling, underflowing_quietly, with_keywords_of
 from ..basics.units import in_our_units
 from ..boltzmann.cosmology import OBSERVED_DENSITY
-from ..sectors.point import HISTORIES, NoAnswerError
+from ..sectors.parameters import PARAMETERS, SOLVABLE
 from ..validity.collector import Finding
 from .calls import density
 from .history import history_of
 from .inversion import Inversion
 from .keywords import ScanKeywords
 from .root_finding import Search
-from .scan import TABLES_WITH_YUKAWA, Answer, Scan
+from .scan import Answer, Scan
 from .species import Models, own_arguments, takes_from_call
 
-PARAMETERS = (
-    "m",
-    "splitting",
-    "m_chi",
-    "alpha",
-    "width",
-    "yukawa",
-    "boson_mass",
-    "asymmetry",
-    "extra_dof",
-    *HISTORIES,
-)
-_STAND_INS = {
-    "alpha": 0.1,
-    "reheating_temperature": 1.0,
-    "dark_temperature_ratio": 1.0,
-}  # until the search begins
-_CLOSED_ABOVE = (
-    "m_chi",
-    "boson_mass",
-    "kinetic_decoupling",
-    "reheating_temperature",
-)  # whose default range ends where the physics does
+_ANY_COUPLING = 0.1  # which makes the theory a frozen one until the search begins
 
 
-def scan_to_solve(parameter: str, model: Models, given: dict[str, Any]) -> Scan:
+def _scan_to_solve(parameter: str, model: Models, given: dict[str, Any]) -> Scan:
     """The points of the other arguments, if this parameter can be sought beside them."""
     if given.get(parameter) is not None:
         raise ValueError(f"{parameter} is what solve looks for, so it must not be given")
-    given = {"m": None, "alpha": None} | given | {parameter: _STAND_INS.get(parameter)}
-    scan = Scan(model, **given)
-    if parameter == "extra_dof" and parameter in scan.arrays:
-        raise ValueError("extra_dof is what solve looks for, so the cosmology must have no dof")
+    if parameter == "alpha":
+        given = given | {"alpha": _ANY_COUPLING}
+    scan = Scan(model, sought=parameter, **given)
     if not takes_from_call(own_arguments(scan.species), len(scan.species), parameter):
         raise ValueError(
             f"every species has its own value in place of {parameter}, so solve has none to find"
         )
-    if parameter == "yukawa" and given.get("tables"):
-        raise ValueError(TABLES_WITH_YUKAWA)
     if parameter == "alpha" and scan.alpha_ignored:
         raise ValueError(f"the coupling of {scan.name} is the Standard Model's, and is given")
     return scan
@@ -99,21 +75,21 @@ def searches(
     bounds: tuple[float, float] | None = None,
 ) -> tuple[Scan, Callable[..., Answer]]:
     """The points of the arguments of `solve`, checked, and the function that searches at one of them."""
-    parameter, target = choice("parameter", parameter, PARAMETERS), positive_number("target", target)
+    parameter, target = choice("parameter", parameter, SOLVABLE), positive_number("target", target)
     bounds = None if bounds is None else positive_range("bounds", in_our_units(parameter, bounds))
-    scan = scan_to_solve(parameter, model, given)
+    scan = _scan_to_solve(parameter, model, given)
 
     def solution_at(index: int, with_regime: bool = False) -> Answer:
         inversion = Inversion(scan, values := scan.values(index), parameter, target, bounds)
         within, search = inversion.range, inversion.search
         others = [
             f"{n} = {values[n]:g}"
-            for n in PARAMETERS
+            for n in SOLVABLE
             if n != parameter and is_numeric(values.get(n)) and values[n]
         ]
         where = scan.name + f" at {', '.join(others)}" * bool(others)
         roots = inversion.roots()
-        remarks = _remarks(search, inversion.rivals(roots), parameter, target)
+        remarks = _remarks(search, inversion.worth_listing(roots), parameter, target)
         if not roots:
             lowest, highest = search.extremes
             between = f"between {within.low:.3g} and {within.high:.3g}"
@@ -121,7 +97,7 @@ def searches(
                 f"{where}: no {parameter} {between} gives Ωh² = {target:g}; "
                 + "; ".join([f"it ranges from {lowest:.3g} to {highest:.3g}", *remarks.values()])
             )
-        may_lie_beyond = not bounds and parameter not in _CLOSED_ABOVE and search.heads_for_target
+        may_lie_beyond = not bounds and PARAMETERS[parameter].may_lie_higher and search.heads_for_target
         history = history_of(point := inversion.point(roots[-1]), with_regime or may_lie_beyond)
         if may_lie_beyond:
             remarks["beyond"] = (
@@ -204,16 +180,9 @@ def solve(
     """The value of one parameter at which Ωh² equals `target`; the other arguments are those of `density`.
 
     Args:
-        parameter: "m", "splitting", "m_chi", "alpha" (frozen), "width", "yukawa", "boson_mass", "asymmetry",
-            "kinetic_decoupling", "reheating_temperature", "dark_temperature_ratio" or "extra_dof". When m is
-            sought, a given `splitting` or `m_chi` stays fixed. A splitting is sought at either mass.
-        bounds: The range to search. By default, with the given mass M:
-            m from 0.1 GeV (100 GeV for a running coupling, a `yukawa` or the Z, and above m_chi) to 1e9 GeV;
-            splitting from 1e-7 M to M/2; m_chi from 1e-12 M to M; alpha from 1e-5 until α_b = 0.5;
-            width from 1e-30 M to 1e-6 M; yukawa from 1e-12 to 3; boson_mass from 1e-6 M to 0.89 M;
-            asymmetry from 1e-13 to 1e-6 GeV/M; kinetic_decoupling from 1e-7 GeV to M/10;
-            reheating_temperature from 4 MeV to 100 M; dark_temperature_ratio from 1e-4 to 100;
-            extra_dof from 0.1 to 1000.
+        parameter: Such as "m", "splitting", "yukawa" or "alpha" (frozen). When m is sought, a given
+            `splitting` or `m_chi` stays fixed. A splitting is sought at either mass.
+        bounds: The range to search. The manual's table of parameters has each one's default range.
 
     A `RelicWarning` names each doubt that moves the answer by 5% or more. `return_error` is still about Ωh².
     Of several solutions the largest is returned, and the warning lists them, but for the feeble coupling that

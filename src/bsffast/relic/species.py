@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..basics.arguments import non_negative_number, positive_number
 from ..sectors.dark_radiation import with_its_particles
+from ..sectors.parameters import PARAMETERS
 from ..sectors.point import Point
 from ..sectors.users_rates import Rate
 from ..theory.models import PARTNER_STATES, Model, t_channel_name
@@ -154,7 +155,7 @@ def _checked_mixed(given: MixedRates, count: int) -> tuple[tuple[tuple[int, int]
     for key, rate in (given if isinstance(given, Mapping) else dict.fromkeys(pairs, given)).items():
         if (pair := spellings.get(key)) is None or pair in found:
             raise ValueError(f"sigma_mixed takes each of the pairs {pairs} once, counted from 0; got {key!r}")
-        found[pair] = rate if callable(rate) else non_negative_number("sigma_mixed", rate)
+        found[pair] = PARAMETERS["sigma_mixed"].checked(rate)
     return tuple(found.items())
 
 

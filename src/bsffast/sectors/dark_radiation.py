@@ -84,6 +84,8 @@ def _filled_hidden_sector(cosmology: Cosmology, members: Sequence[Point]) -> Cos
     if not first.has_own_dof:
         massless, bosons = _light_states(members)
         cosmology = replace(cosmology, extra_dof=massless + sum(each.states for each in bosons))
+    elif not cosmology.extra_dof:
+        raise ValueError("a hidden sector needs light states: its dof must be positive, or left out")
     massive = [
         Massive(each.m, each.theory.particle.states, bool(each.theory.particle.spin)) for each in members
     ]

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..basics.arguments import non_negative_number, positive_number
+from ..basics.arguments import positive_number
+from ..basics.parameter import NoAnswerError
 from ..boltzmann.cosmology import COLDEST_END, STANDARD, USUAL_END, Cosmology
-from ..boltzmann.hidden_sector import HiddenCosmology
-from ..boltzmann.reheating import ReheatingCosmology
 from ..boltzmann.sector import TERMS, Term
 from ..lookup.tables import Tables
 from ..theory.inclusions import Included
 from ..theory.models import PARTNER_STATES
 from ..theory.theory import Theory
+from .parameters import COSMOLOGIES, PARAMETERS
 from .t_channel.decays import width
 from .t_channel.mediator import Mediator
 from .t_channel.rates import YukawaRates, yukawa_rates
@@ -23,15 +23,6 @@ LIGHTEST_MEDIATOR = 50.0  # GeV
 _WEAKEST_FREEZE_OUT = 1e-2  # the λ below which χ does not annihilate with itself
 _LEAST_LAST_X = 1e5  # the m/T that an evolution passes by default
 _USERS_RATES = {term.name: term for term in TERMS}
-HISTORIES = ("reheating_temperature", "dark_temperature_ratio", "kinetic_decoupling")
-_POSITIVE = ("m_chi", "g_chi", "width", "yukawa", "hard_scale", "final_temperature", *HISTORIES)
-_NOT_NEGATIVE = ("extra_dof", "asymmetry")
-# What `checked_numbers` takes.
-KEYWORDS = ("m", "splitting", "annihilation", *_NOT_NEGATIVE, *_POSITIVE, *_USERS_RATES)
-
-
-class NoAnswerError(ValueError):
-    """One point has no answer, though the arguments are sound and other points of the scan may have one."""
 
 
 @dataclass(frozen=True)
@@ -121,97 +112,85 @@ def describe_point(label: str, point: Any) -> str:
     return f"{label} at " + ", ".join([*values, f"yukawa = {point.yukawa:g}"] if point.yukawa else values)
 
 
-def checked_numbers(
-    t_channel: tuple[str, str] | None, m: Any = None, splitting: Any = None, **given: Any
-) -> dict[str, Any]:
-    """The fields of a `Point` that follow from a caller's `KEYWORDS`; None leaves one at its default."""
-    given = {name: value for name, value in given.items() if value is not None}
-    if m is None:
-        if splitting is None or "m_chi" not in given:
-            raise ValueError("m is needed, or else both m_chi and splitting")
-        m = positive_number("m_chi", given["m_chi"]) + non_negative_number("splitting", splitting)
-        splitting = None
-    m = positive_number("m", m)
-    if splitting is not None and "m_chi" in given:
-        raise ValueError("give either m_chi or splitting beside m, since the splitting is m - m_chi")
-    if callable(given.get("hard_scale")):
+def checked_fields(t_channel: tuple[str, str] | None, parameters: dict[str, Any]) -> dict[str, Any]:
+    """The fields of a `Point` that follow from a caller's parameters; None leaves one at its default."""
+    given = {name: PARAMETERS[name].checked(value) for name, value in parameters.items() if value is not None}
+    m = _settle_masses(given)
+    if callable(hard_scale := given.get("hard_scale")):
         try:
-            given["hard_scale"] = given["hard_scale"](m)
+            scale = hard_scale(m)
         except Exception as error:
             raise NoAnswerError(f"hard_scale({m:g} GeV) raised {error!r}") from error
-    for name, value in given.items():
-        if name in _POSITIVE:
-            given[name] = positive_number(name, value)
-        elif name in _NOT_NEGATIVE or not callable(value):
-            given[name] = non_negative_number(name, value)
-    if splitting is not None:
-        given["m_chi"] = m - non_negative_number("splitting", splitting)
-    needs_partner = [name for name in ("width", "yukawa", *list(_USERS_RATES)[1:]) if given.get(name)]
-    if "m_chi" not in given and needs_partner:
-        raise ValueError(f"{needs_partner[0]} needs a partner: give m_chi or splitting")
+        given["hard_scale"] = positive_number("hard_scale", scale)
+    if "m_chi" in given:
+        if of_stable := [name for name in ("asymmetry", "kinetic_decoupling") if given.get(name)]:
+            raise ValueError(
+                f"{of_stable[0]} is for a stable particle that is the dark matter; leave its partner out"
+            )
+    elif needy := [name for name in ("width", "yukawa", *list(_USERS_RATES)[1:]) if given.get(name)]:
+        raise ValueError(f"{needy[0]} needs a partner: give m_chi or splitting")
+    else:
+        given.pop("width", None)  # of 0, which says no more than that it is stable
     if "yukawa" in given:
-        _check_yukawa(t_channel, given)
+        given["width"] = _width_from_yukawa(t_channel, given)
     if t_channel:
         given.setdefault("g_chi", PARTNER_STATES[t_channel[0]])
+    given["has_own_dof"] = "extra_dof" in given
+    given["cosmology"] = _taken_cosmology(given)
+    users_rates = tuple((term, given.pop(name)) for name, term in _USERS_RATES.items() if name in given)
+    return given | {"users_rates": users_rates, "t_channel": t_channel}
 
-    m_chi = given.get("m_chi", m)
+
+def _settle_masses(given: dict[str, Any]) -> float:
+    """Put m and m_chi in the place of any two of those and the splitting, and return m."""
+    splitting = given.pop("splitting", None)
+    if "m" not in given:
+        if splitting is None or "m_chi" not in given:
+            raise ValueError("m is needed, or else both m_chi and splitting")
+        given["m"] = given["m_chi"] + splitting
+    elif splitting is not None:
+        if "m_chi" in given:
+            raise ValueError("give either m_chi or splitting beside m, since the splitting is m - m_chi")
+        given["m_chi"] = given["m"] - splitting
+    m, m_chi = given["m"], given.get("m_chi", given["m"])
     if m_chi <= 0:
-        raise NoAnswerError(f"splitting = {m - m_chi:g} GeV must lie below m = {m:g} GeV")
+        raise NoAnswerError(f"splitting = {splitting:g} GeV must lie below m = {m:g} GeV")
     if m_chi > m:
         raise NoAnswerError(
             f"m_chi = {m_chi:g} GeV exceeds m = {m:g} GeV; the partner must be the lighter one"
         )
-    if t_channel and "yukawa" in given:
-        if m < LIGHTEST_MEDIATOR:
-            raise NoAnswerError(
-                f"yukawa needs m of at least {LIGHTEST_MEDIATOR:g} GeV, clear of the Z's pole; got {m:g}"
-            )
-        given["width"] = given["yukawa"] ** 2 * width(Mediator(*t_channel, m, m_chi))
+    return m
+
+
+def _taken_cosmology(given: dict[str, Any]) -> Cosmology:
+    """Take its parameters out of those given. A hidden sector still lacks the particles of all species."""
+    chosen = {kind: each.name for kind in COSMOLOGIES for each in kind.parameters if each.name in given}
+    if len(chosen) > 1:
+        raise ValueError(f"give either {' or '.join(chosen.values())}, since each has a cosmology of its own")
     partner_annihilates = given.get("sigma_chi_chi") or given.get("yukawa", 0) > _WEAKEST_FREEZE_OUT
-    usual_end = max(min(USUAL_END, (m_chi if partner_annihilates else m) / _LEAST_LAST_X), COLDEST_END)
-    if not COLDEST_END <= (end := given.pop("final_temperature", usual_end)) <= m / 10:
-        raise NoAnswerError(
-            f"final_temperature must lie between {COLDEST_END:g} GeV and m/10 = {m / 10:g} GeV, got {end:g}"
-        )
-    for name in ("asymmetry", "kinetic_decoupling"):
-        if given.get(name) and "m_chi" in given:
-            raise ValueError(
-                f"{name} is for a stable particle that is the dark matter; leave its partner out"
-            )
-    given["has_own_dof"] = "extra_dof" in given
-    if given.get("extra_dof") == 0 and "dark_temperature_ratio" in given:
-        raise ValueError("a hidden sector needs light states: its dof must be positive, or left out")
-    cosmology = _cosmology(m, end, *(given.pop(name, 0.0) for name in ("extra_dof", *HISTORIES)))
-    users_rates = tuple((term, given.pop(name)) for name, term in _USERS_RATES.items() if name in given)
-    return given | {"m": m, "cosmology": cosmology, "users_rates": users_rates, "t_channel": t_channel}
+    last_to_freeze_out = given["m_chi"] if partner_annihilates else given["m"]
+    given.setdefault(
+        "final_temperature", max(min(USUAL_END, last_to_freeze_out / _LEAST_LAST_X), COLDEST_END)
+    )
+    kind = next(iter(chosen), Cosmology)
+    cosmology = kind(**{name: given.pop(name) for name in kind.__dataclass_fields__ if name in given})
+    cosmology.check(given["m"])
+    return cosmology
 
 
-def _cosmology(
-    m: float, end: float, extra_dof: float, reheating: float, ratio: float, decoupling: float
-) -> Cosmology:
-    """A hidden sector still lacks its massive particles, which only all species together can give."""
-    if reheating and ratio:
-        raise ValueError("give either reheating or a hidden sector, since the field would heat both plasmas")
-    if 0 < reheating < USUAL_END:
-        raise NoAnswerError(
-            f"reheating at {reheating:g} GeV comes after nucleosynthesis; it needs {USUAL_END:g}"
-        )
-    if decoupling > m / 10:
-        raise NoAnswerError(f"kinetic_decoupling must lie below m/10 = {m / 10:g} GeV, got {decoupling:g}")
-    if reheating:
-        return ReheatingCosmology(end, extra_dof, decoupling, reheating=reheating)
-    if ratio:
-        return HiddenCosmology(end, extra_dof, decoupling, ratio=ratio)
-    return Cosmology(end, extra_dof, decoupling)
-
-
-def _check_yukawa(t_channel: tuple[str, str] | None, given: dict[str, Any]) -> None:
+def _width_from_yukawa(t_channel: tuple[str, str] | None, given: dict[str, Any]) -> float:
+    """In GeV, if the other parameters go with that coupling."""
     if not t_channel:
         raise ValueError(
             "yukawa needs the name of a t-channel model, such as S3M_uR; `bsffast models` lists them"
         )
     if "width" in given:
         raise ValueError("give either yukawa or width, which follows from it")
-    family = t_channel[0]
+    family, m = t_channel[0], given["m"]
     if given.get("g_chi", PARTNER_STATES[family]) != PARTNER_STATES[family]:
         raise ValueError(f"with yukawa, g_chi is that of {family}, {PARTNER_STATES[family]}; leave it out")
+    if m < LIGHTEST_MEDIATOR:
+        raise NoAnswerError(
+            f"yukawa needs m of at least {LIGHTEST_MEDIATOR:g} GeV, clear of the Z's pole; got {m:g}"
+        )
+    return given["yukawa"] ** 2 * width(Mediator(*t_channel, m, given["m_chi"]))

@@ -114,7 +114,7 @@ def _annihilation_unitarity(draw: Draw) -> Case:
 def _no_decay(draw: Draw) -> Case:
     m, strength = draw.between(500, 5e3), draw.between(1e-27, 1e-20)
     point = {"model": "dQED-F", "m": m, "alpha": 0.05, "m_chi": m / draw.between(1.05, 100)}
-    return _removed(point | {"conversion": lambda t: strength / (1 + m / t) ** 3}, width=1e-60)
+    return _removed(point | {"conversion": lambda t: strength / (1 + m / t) ** 3}, width=0)
 
 
 def _entropy(draw: Draw) -> Case:

@@ -85,7 +85,7 @@ def compared(draw: Draw, kind: str, parameter: str) -> dict[str, Any]:
         point["splitting"], point["m"] = point["m"] - point["m_chi"], None
     if parameter == "width":
         point["width"] = point["width"] or 1e-16 * point["m"]
-    scan = Scan(alpha=point.pop("alpha", None), **point)
+    scan = Scan(**point)
     values = scan.values(0)
     centre, target = values[parameter], draw.near(omega(scan.point(values)))
     bounds = (centre / 2, 2 * centre) if kind in _NARROW else None

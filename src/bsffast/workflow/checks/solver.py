@@ -28,7 +28,7 @@ def solved(part: str, hundreds: int, grid: str = AS_SHIPPED) -> pd.DataFrame:
             continue
         omega, unmeasured, failure = math.nan, 0, ""
         try:
-            scan = Scan(alpha=point.pop("alpha", None), **point)
+            scan = Scan(**point)
             at = scan.point(scan.values(0))
             if grid == AS_SHIPPED:
                 history = scan.density_at(0).history

@@ -41,7 +41,7 @@ def _relic_point(draw: Draw) -> dict[str, Any]:
 
 def _with_twice_the_levels(given: dict[str, Any]) -> tuple[str, float, int, float, float, float]:
     """The model, its mass, the default's highest n and Ωh², the change with twice that n, and the doubt."""
-    scan = Scan(alpha=given.pop("alpha", None), **given)
+    scan = Scan(**given)
     solution = solved(point := scan.point(scan.values(0)))
     found = doubts(solution, (each for each in omissions_of(point, solution) if each.kind == "truncated"))
     (source,) = sources_of(solution)

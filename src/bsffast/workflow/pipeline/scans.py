@@ -1,6 +1,5 @@
 """The config's `scans`: relic densities on a grid, in batches that a cluster can share."""
 
-import contextlib
 import math
 import warnings
 from dataclasses import dataclass
@@ -9,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from ...basics.arguments import positive_range
 from ...basics.arrays import Array
 from ...lookup.manifest import check_model_name
 from ...theory.inclusions import Included
@@ -84,40 +82,26 @@ class GridScan:
 
     def check_arguments(self) -> None:
         """Refuse what the relic calls would, from the first point and without solving it."""
-        from ...relic.inversion import Inversion
         from ...relic.scan import Scan
-        from ...relic.solving import scan_to_solve
-        from ...sectors.point import NoAnswerError
+        from ...relic.solving import searches
 
         given = self.arguments({name: axis[0] for name, axis in self.axes.items()})
         model = given.pop("model")
-        sought = {name: given.pop(name) for name in ("target", "bounds") if name in given}
-        with contextlib.suppress(NoAnswerError):
-            if self.solve:
-                bounds = positive_range("bounds", sought["bounds"]) if "bounds" in sought else None
-                scan = scan_to_solve(self.solve, model, given)
-                Inversion(scan, scan.values(0), self.solve, 1.0, bounds).middle()
-            elif sought:
-                raise ValueError(f"{min(sought)} belongs to solve")
-            else:
-                scan = Scan(model, given.pop("alpha", None), m=given.pop("m", None), **given)
-                scan.point(scan.values(0))
+        search = {name: given.pop(name) for name in ("target", "bounds") if name in given}
+        if self.solve:
+            searches(self.solve, model, given, **search)
+        elif search:
+            raise ValueError(f"{min(search)} belongs to solve")
+        else:
+            Scan(model, **given).check()
 
     def run(self, points: dict[str, Array]) -> dict[str, Array]:
         """The columns of the result at these points, with NaN where there is no answer."""
-        from ... import relic
-        from ...relic.summary import result_columns
+        from ...relic.summary import results
 
-        options: dict[str, Any] = self.arguments(points) | {
-            "errors": "nan",
-            "progress": False,
-            "time_limit": None,
-        }
-        if self.solve or self.summary:
-            table = relic.summary(*[self.solve] * bool(self.solve), **options)
-            return result_columns(table, self.summary)
-        values, doubts = relic.density(return_error=True, **options)
-        return {self.quantity: np.asarray(values), "doubt": np.asarray(doubts), "shift": np.asarray(doubts)}
+        given = self.arguments(points)
+        given.update(errors="nan", progress=False, time_limit=None)
+        return results(given.pop("model"), given, self.solve, self.summary)
 
 
 def _axis(given: Any) -> Array:
@@ -139,6 +123,10 @@ def checked_scan(name: str, entry: dict[str, Any], include: Included = None) -> 
         species = scan.arguments({})["model"]
         for each in species:
             each.model if isinstance(each.model, Model) else model_name(each.model)
+    for axis, given_range in scan.grid.items():
+        is_logarithmic = isinstance(given_range, dict) and given_range.get("spacing") != "linear"
+        if is_logarithmic and not (given_range["min"] and given_range["max"]):
+            raise ConfigError(f"{key}.grid.{axis}", "a range that reaches 0 needs spacing: linear")
     if scan.size > _MOST_POINTS:
         raise ConfigError(f"{key}.grid", f"{scan.size} points are more than the limit of {_MOST_POINTS}")
     if scan.batches > _MOST_JOBS:

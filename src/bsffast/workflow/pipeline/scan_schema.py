@@ -1,0 +1,43 @@
+"""The keys of a config's scans that follow from the declared parameters."""
+
+from dataclasses import fields
+from typing import Any
+
+from ...basics.parameter import Parameter
+from ...relic.species import Species
+from ...sectors.parameters import PARAMETERS, SOLVABLE
+
+
+def _number(parameter: Parameter) -> dict[str, Any]:
+    return {"type": "number", "minimum" if parameter.may_vanish else "exclusiveMinimum": 0}
+
+
+def _axis(parameter: Parameter) -> dict[str, Any]:
+    """A number, a list, or a range."""
+    number = _number(parameter)
+    spacing = {"type": "string", "enum": ["logarithmic", "linear"]}
+    return number | {
+        "type": ["number", "array", "object"],
+        "minItems": 1,
+        "items": number,
+        "required": ["min", "max", "count"],
+        "additionalProperties": False,
+        "properties": {
+            "min": number,
+            "max": number,
+            "count": {"type": "integer", "minimum": 1},
+            "spacing": spacing,
+        },
+    }
+
+
+def add_parameters(schema: dict[str, Any]) -> None:
+    """Complete the schema of the whole config."""
+    scan = schema["properties"]["scans"]["additionalProperties"]["properties"]
+    of_species = {each.name: PARAMETERS[each.name] for each in fields(Species)[1:]}
+    scan["model"]["items"]["properties"] |= {name: _number(each) for name, each in of_species.items()}
+    scan["grid"]["properties"] = {name: _axis(each) for name, each in PARAMETERS.items()}
+    scan["grid"]["patternProperties"] = {f"^{name}_[1-9]$": _axis(each) for name, each in of_species.items()}
+    numbers = {name: _number(each) for name, each in PARAMETERS.items()}
+    scan["options"]["properties"] = numbers | scan["options"]["properties"]
+    scan["solve"]["enum"] = SOLVABLE
