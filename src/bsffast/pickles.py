@@ -16,8 +16,9 @@ OLD_ADDRESSES = {
     "models": ("theory.models",),
     "physics.couplings": ("theory.sampling",),
     "physics.running": _COUPLINGS,
-    "relic.doubts": ("validity.doubts",),
+    "relic.doubts": ("validity.findings",),
     "theory.running": _COUPLINGS,
+    "validity.doubts": ("validity.findings",),
 }
 
 

@@ -159,7 +159,7 @@ def test_the_advice_on_a_massless_w_can_be_followed(members):
     (text,) = (
         str(w.message) for w in heard(relic.density, model, 4800, n_max=2) if "massless" in str(w.message)
     )
-    assert "coupling='weak'" in text and ("its hypercharge" in text) == (members == 4)
+    assert "coupling='weak'" in text and "hypercharge" in text
     remedy = {"coupling": "weak", "hypercharge": 0.5 * (members == 4)}
     said = heard(relic.density, replace(model, **remedy), 4800, n_max=2)
     assert not any("massless" in str(w.message) for w in said)

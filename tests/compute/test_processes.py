@@ -56,7 +56,7 @@ def test_threads_agree_and_leave_the_process_as_it_was():
 
 def test_spawned_workers_agree_and_no_start_method_is_fixed(tmp_path):
     (tmp_path / "scan.py").write_text(
-        f"import sys; sys.path.insert(0, {str(ROOT / 'tests')!r})\n"
+        f"import sys; sys.path[:0] = {[str(ROOT / 'tests' / each) for each in ('helpers', 'compute')]}\n"
         "import multiprocessing, threading, warnings, numpy, matplotlib.figure\n"
         "import pandas, scipy.optimize, numba\n"
         "from test_processes import every_call\n"

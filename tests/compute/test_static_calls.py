@@ -127,7 +127,7 @@ def test_a_weak_u1_loses_nothing_to_unitarity():
     lost = 1 - computeXS(x=x, alpha=0.0401, include="unitarity", **point) / computeXS(
         x=x, alpha=0.0401, **point
     )
-    assert 0 < lost.max() < 1e-4 and not theory_of("dQED-S", 0.0399, include="all").unitarised
+    assert 0 < lost.max() < 1e-4 and not theory_of("dQED-S", 0.0399, include="all").force.unitarised
 
 
 @ignoring_validity

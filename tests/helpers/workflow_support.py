@@ -10,6 +10,7 @@ from support import ROOT, run
 
 from bsffast.workflow.pipeline.config import checked_config
 from bsffast.workflow.pipeline.plan import Plan
+from bsffast.workflow.pipeline.scan_schema import read_schema
 
 _COPIED = ("Snakefile", "environment.yml", "config", "profiles", "workflow", "src")
 # Fewer jobs than the tiny config's, for the tests that run the table rules again and again.
@@ -60,6 +61,6 @@ def plan(text):
     """What the workflow makes of a config."""
     config = yaml.safe_load((ROOT / "config/config.yaml").read_text())
     update_config(config, yaml.safe_load(text))
-    made = Plan(checked_config(config, ROOT / "workflow/schemas/config.schema.yaml"))
+    made = Plan(checked_config(config, read_schema(ROOT / "workflow/schemas/config.schema.yaml")))
     made.check_inputs()
     return made

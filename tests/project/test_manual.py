@@ -11,9 +11,9 @@ from support import ROOT
 
 import bsffast
 from bsffast import relic, superwimp
-from bsffast.boltzmann.omissions import KINDS
 from bsffast.cli import main
 from bsffast.relic.keywords import PointKeywords, ScanKeywords
+from bsffast.validity.kinds import KINDS
 
 PUBLIC = {
     f"{module.__name__}.{name}": getattr(module, name)

@@ -10,7 +10,7 @@ from support import assert_close, ignoring_inclusions, ignoring_validity
 
 import bsffast
 from bsffast.cli import main
-from bsffast.sectors.on_demand import bounded
+from bsffast.sectors.sources.computed import bounded
 from bsffast.theory.request import theory_of
 from bsffast.theory.theory import Summation
 

@@ -11,6 +11,8 @@ import pytest
 from support import ROOT, assert_close, ignoring_validity
 
 from bsffast import Model, relic
+from bsffast.relic.scan import Scan
+from bsffast.relic.traits import possible_kinds
 
 PARTS = 8
 
@@ -36,3 +38,4 @@ def test_a_stored_point_keeps_its_density_its_regime_and_its_doubts(part):
         recorded = {kind: effect for kind, effect in row["doubts"].items() if abs(effect) > 0.01}
         found = {doubt.kind: doubt.effect for doubt in history.doubts}
         assert found == pytest.approx(recorded, rel=1e-6, abs=1e-6), row["point"]
+        assert found.keys() <= possible_kinds(Scan(**row["point"])), row["point"]

@@ -7,8 +7,8 @@ import pytest
 from papers_physics import WITH_WARNINGS, relic
 from support import assert_close, heard, ignoring_validity
 
+import bsffast
 from bsffast import Model
-from bsffast.boltzmann.omissions import KINDS
 from bsffast.cli import main
 
 pytestmark = ignoring_validity
@@ -18,7 +18,7 @@ STRIP = {"model": "S3M_bR", "m": [510, 515, 520], "m_chi": 500, "include": "all"
 def test_each_row_is_the_history_of_its_point():
     table = relic.summary("S3M_bR", np.array([[515], [900]]), m_chi=500, yukawa=[1e-12, 3e-7, 1])
     assert list(table)[:6] == ["m", "m_chi", "yukawa", "omega_h2", "regime", "decay_length"]
-    assert len(table) == 6 and len(table.attrs["doubts"]) == len(KINDS) and table["regime"].nunique() > 2
+    assert len(table) == 6 and "like_pairs" in table.attrs["doubts"] and table["regime"].nunique() > 2
     for _, row in table.iterrows():
         history = relic.evolve("S3M_bR", row["m"], m_chi=500, yukawa=row["yukawa"])
         for column in ("omega_h2", "regime", "decay_length", "doubt"):
@@ -90,4 +90,10 @@ def test_the_command_line_adds_the_columns_to_its_own(capsys):
     plain, full = rows
     assert list(plain) == ["m", "m_chi", "yukawa", "doubt"] and list(full.items())[:4] == list(plain.items())
     assert full["regime"] == "conversion-driven freeze-out" and 0.01 < full["decay_length"] < 1
-    assert full["kinetic_equilibrium"] == full["doubt"] and full["statistics"] == 0
+    assert full["kinetic_equilibrium"] == full["doubt"] and "statistics" not in full
+
+
+def test_it_leaves_out_the_doubts_that_cannot_arise():
+    doubts = set(bsffast.relic.summary("QCD-SU", 1020, m_chi=1000).attrs["doubts"])
+    assert "truncated" in doubts and len(doubts) < 10
+    assert doubts.isdisjoint({"bremsstrahlung", "slow_pair", "static_potential", "missing_yukawa"})

@@ -12,7 +12,7 @@ from support import assert_close, doubts_of, heard, ignoring_validity, own_rates
 
 from bsffast import alpha_s
 from bsffast.boltzmann import several
-from bsffast.boltzmann.sector import CONVERSION
+from bsffast.boltzmann.sector import CONVERSION, SCATTERING
 from bsffast.cli import main
 from bsffast.relic import Species
 from bsffast.sectors.levels import solved
@@ -165,9 +165,9 @@ def test_what_two_flavours_lack_has_a_size():
     assert -0.05 < doubts_of("F3C_uR+cR", 3005, m_chi=3000, yukawa=0.6, n_max=3)["mixed_bound_states"] < -0.01
     point = point_of([Species("S3M_uR", 510, yukawa=1), Species("S3M_bR", 515, yukawa=1e-7)], None, m_chi=500)
     slow = solved(point).members[1]
-    changes = [each.change(slow) for each in pair_omissions(point) if each.species == 1]
-    scattering, hot = slow.nodes.rates["X → χ by scattering"], slow.x < 10
-    added = changes[0].effect[CONVERSION] - slow.nodes.totals[CONVERSION]
+    changes = [each.estimate(slow) for each in pair_omissions(point) if each.species == 1]
+    scattering, hot = slow.nodes.rates[SCATTERING], slow.x < 10
+    added = changes[0][CONVERSION] - slow.nodes.totals[CONVERSION]
     assert_close(added[hot], scattering[hot] / (4 * math.pi * 4 / 3 * alpha_s(515)), 1e-3)
 
 

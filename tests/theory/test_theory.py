@@ -48,16 +48,18 @@ def test_a_theory_survives_json_and_pickle(model, alpha):
 
 
 def test_theories_share_their_essentials_only_if_they_share_their_cross_sections():
-    stop = theory_of("QCD-SU").essentials
+    stop = theory_of("QCD-SU").standard_form
     assert (
-        theory_of(Model(colours=3, representation=3, charge=-2 / 3, flavours=4), bsffast.alpha_s).essentials
+        theory_of(
+            Model(colours=3, representation=3, charge=-2 / 3, flavours=4), bsffast.alpha_s
+        ).standard_form
         == stop
     )
-    assert theory_of("QED-S").essentials == theory_of("dQED-S", 0.3).essentials
+    assert theory_of("QED-S").standard_form == theory_of("dQED-S", 0.3).standard_form
     others = [("QCD-SU", "plateau"), ("QCD-SD", None), ("QCD-FU", None), ("QCD-SU", dark(3))]
-    assert stop not in [theory_of(*other).essentials for other in others]
+    assert stop not in [theory_of(*other).standard_form for other in others]
     with_photons = Model(colours=3, charge=1)
-    assert theory_of(with_photons, 0.1).essentials != theory_of(with_photons, 0.2).essentials
+    assert theory_of(with_photons, 0.1).standard_form != theory_of(with_photons, 0.2).standard_form
 
 
 def test_the_shipped_tables_do_not_serve_a_dark_force():

@@ -55,7 +55,7 @@ def test_a_scan_gives_its_table_and_plot_and_resumes(tmp_path):
     assert_close(strip["splitting"], relic.solve("splitting", "QCD-SD", m_chi=[600, 900]), 1e-5)
     assert list(strip) == ["m_chi", "splitting", "doubt"] and "Scan full: 1 of 2" in said
     assert list(full)[:6] == ["m", "m_chi", "yukawa", "omega_h2", "doubt", "regime"]
-    assert full["regime"][0] == "conversion-driven freeze-out" and full["statistics"][0] == 0
+    assert full["regime"][0] == "conversion-driven freeze-out" and "statistics" not in full
     assert full["kinetic_equilibrium"][0] > 0.05
     assert "no answer" in (tmp_path / "results/logs/scan_batch/plane/1.log").read_text()
 

@@ -13,6 +13,7 @@ from bsffast.workflow.pipeline.plan import Plan
 from bsffast.workflow.pipeline.provenance import record_run
 from bsffast.workflow.pipeline.receipts import Guards, checksum
 from bsffast.workflow.pipeline.resources import Cost, table_minutes
+from bsffast.workflow.pipeline.scan_schema import read_schema
 from bsffast.workflow.pipeline.scans import rows_without_answer
 from bsffast.workflow.pipeline.stamps import Stamps, source_hash
 from bsffast.workflow.pipeline.yaml_traps import check_config_file
@@ -26,7 +27,7 @@ if any(method.name == "CONDA" for method in workflow.deployment_settings.deploym
 try:
     for path in workflow.overwrite_configfiles or ():
         check_config_file(path)
-    PLAN = Plan(checked_config(config, ROOT / "workflow/schemas/config.schema.yaml"))
+    PLAN = Plan(checked_config(config, read_schema(ROOT / "workflow/schemas/config.schema.yaml")))
     if workflow.is_main_process:
         PLAN.check_inputs()
 except ConfigError as error:

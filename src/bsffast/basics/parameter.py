@@ -44,6 +44,7 @@ class Parameter:
         search: The default range of `solve`; None if it cannot be sought.
         may_lie_higher: Whether a solution can lie above that range.
         is_detail: Whether the shell leaves out its column, unless it is scanned.
+        is_of_a_species: Whether each of several species may have its own.
     """
 
     name: str
@@ -56,6 +57,7 @@ class Parameter:
     search: tuple[End, End] | None = None
     may_lie_higher: bool = True
     is_detail: bool = False
+    is_of_a_species: bool = False
 
     def __post_init__(self) -> None:
         declare_unit(self.name, self.unit)

@@ -6,9 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..validity.doubts import FAILURES
+from ..validity.findings import FAILURES, Advice
+from ..validity.kinds import Kind, Remedy, Trait
 from .cosmology import COLDEST_END, SECOND
-from .omissions import SMALLEST_DOUBT, Change, Omission, omission
+from .omissions import SMALLEST_DOUBT, Change, Estimate, Omission, omission
 from .sector import SIGMA_CHI_CHI, SIGMA_CHI_X, SIGMA_XX
 from .solution import Solution
 from .solver import NODES_PER_EFOLD
@@ -33,8 +34,17 @@ def general_omissions(width: float, converged_density: Density) -> list[Omission
     return [_thermal_start(), _reheating(), _unitarity(), *at_the_end]
 
 
-@omission("thermal_start")
-def _thermal_start(solution: Solution) -> Change | None:
+@omission(
+    Kind(
+        "thermal_start",
+        "the force is too weak to hold the particle in equilibrium until it is slow, "
+        "so the result depends on how it was made",
+        "no X at the start, or twice the relativistic rate",
+        advice=Advice("this needs a calculation of freeze-in"),
+        is_of_all_species=True,
+    )
+)
+def _thermal_start(solution: Solution) -> Estimate:
     """The rates are non-relativistic, and X is taken to start in equilibrium."""
     x, rates = solution.x, solution.yields.rates
     node = int(np.searchsorted(x, _RELATIVISTIC_X))
@@ -42,16 +52,19 @@ def _thermal_start(solution: Solution) -> Change | None:
     if rates.pair[node] * rates.equilibrium[node] ** 2 / total > 1e3:
         return None
     doubled = {SIGMA_XX: solution.nodes.totals[SIGMA_XX] * np.where(x < _RELATIVISTIC_X, 2.0, 1.0)}
-    return Change(
-        "the force is too weak to hold the particle in equilibrium until it is slow, "
-        "so the result depends on how it was made",
-        "this needs a calculation of freeze-in",
-        max(solution.effect_of(doubled), solution.effect_of({}, start=(0.0, 0.0)), key=abs),
+    return max(solution.effect_of(doubled), solution.effect_of({}, start=(0.0, 0.0)), key=abs)
+
+
+@omission(
+    Kind(
+        "reheating",
+        "χ is made mostly at the highest temperatures, here up to 100 m, so the result depends on reheating",
+        "a start ten times hotter",
+        Trait.CONVERTS,
+        Advice("that is for a start ten times hotter"),
     )
-
-
-@omission("reheating")
-def _reheating(solution: Solution) -> Change | None:
+)
+def _reheating(solution: Solution) -> Estimate:
     """If χ is made ever faster in a hotter plasma, as T^p, we follow that power for a decade more."""
     yields, rates = solution.yields, solution.yields.rates
     if not solution.sector.converts_slowly:
@@ -62,10 +75,7 @@ def _reheating(solution: Solution) -> Change | None:
         return None
     power, (mediator, guessed) = min(math.log(first / max(later, 1e-300)), 30), yields.problem.start
     partner = min(guessed + (10**power - 1) * (first / power + guessed), rates.partner_equilibrium[0])
-    cause = (
-        "χ is made mostly at the highest temperatures, here up to 100 m, so the result depends on reheating"
-    )
-    return Change(cause, "that is for a start ten times hotter", solution.effect_of({}, (mediator, partner)))
+    return solution.effect_of({}, (mediator, partner))
 
 
 def _summed_power(power: float, efolds: float) -> float:
@@ -100,8 +110,17 @@ def goes_on(solution: Solution) -> bool:
     return any(_most_depletion(member) > 1e-3 for member in solution.members)
 
 
-@omission("still_falling")
-def _still_falling(solution: Solution, converged_density: Density) -> Change | None:
+@omission(
+    Kind(
+        "still_falling",
+        "annihilation goes on when the evolution ends",
+        "an end at 100 eV, with the levels that it needs",
+        advice=Advice("give {}", ("final_temperature", COLDEST_END)),
+        remedy=Remedy.DEFAULT,
+        is_of_all_species=True,
+    )
+)
+def _still_falling(solution: Solution, converged_density: Density) -> Estimate:
     """If the depletion at the end could still add up to something, the evolution is followed further."""
     if _most_depletion(solution, _STEADY_FADING) < SMALLEST_DOUBT:
         return None
@@ -115,11 +134,18 @@ def _still_falling(solution: Solution, converged_density: Density) -> Change | N
     cause = (
         f"the evolution ends at T = {cosmology.final_temperature:.3g} GeV, while annihilation still goes on"
     )
-    return Change(cause, f"give final_temperature={COLDEST_END:g}", effect)
+    return Change(effect, cause)
 
 
-@omission("annihilation_unitarity")
-def _unitarity(solution: Solution) -> Change | None:
+@omission(
+    Kind(
+        "annihilation_unitarity",
+        "annihilation exceeds what unitarity allows in the s wave",
+        "that bound",
+        advice=Advice("check the couplings, and that cross sections are in GeV^-2"),
+    )
+)
+def _unitarity(solution: Solution) -> Estimate:
     """An s wave gives at most ⟨σv⟩ = √(2π/μ³T) at the reduced mass μ; identical particles, twice that."""
     sector, m = solution.sector, solution.sector.mediator.mass
     m_chi, root_x, capped = sector.partner_mass or m, np.sqrt(solution.x), {}
@@ -136,22 +162,38 @@ def _unitarity(solution: Solution) -> Change | None:
     if not capped:
         return None
     names = " with ".join(reaction.name for reaction in sector.reactions if reaction.term in capped)
-    advice = "check the couplings, and that cross sections are in GeV^-2"
-    return Change(f"{names} exceeds what unitarity allows in the s wave", advice, capped)
+    return Change(capped, f"{names} exceeds what unitarity allows in the s wave")
 
 
-@omission("no_decay")
-def _no_decay(solution: Solution) -> Change | None:
+@omission(
+    Kind(
+        "no_decay",
+        "some X has not converted by the end, and may be stable",
+        "counting it at its own mass",
+        Trait.CONVERTS,
+        Advice("give their width"),
+        remedy=Remedy.INPUT,
+    )
+)
+def _no_decay(solution: Solution) -> Estimate:
     """With no width, each X that is left counts as a χ, though the conversion may never get to it."""
     sector, (y, z) = solution.sector, solution.yields.values[:, -1]
     if not (sector.converts_slowly and sector.partner_mass) or sector.mediator.lifetime:
         return None
     cause = f"{y / (y + z):.0%} of the relics have not converted by the end, and may be stable"
-    return Change(cause, "give their width", (sector.mediator.mass / sector.partner_mass - 1) * y / (y + z))
+    return Change((sector.mediator.mass / sector.partner_mass - 1) * y / (y + z), cause)
 
 
-@omission("entropy")
-def _entropy(solution: Solution, width: float) -> Change | None:
+@omission(
+    Kind(
+        "entropy",
+        "the decays come so late that they heat the plasma and dilute the dark matter, which is left out",
+        "Ωh² diluted by that entropy",
+        Trait.CONVERTS,
+        Advice("multiply by that, as a first correction"),
+    )
+)
+def _entropy(solution: Solution, width: float) -> Estimate:
     """Each decay after freeze-out heats the plasma, and adds (m − m_χ)/T to its entropy."""
     sector, cosmology, (y, z) = solution.sector, solution.nodes.cosmology, solution.yields.values
     if not sector.converts_slowly or cosmology.is_hidden:
@@ -164,9 +206,8 @@ def _entropy(solution: Solution, width: float) -> Change | None:
         end = cosmology.final_temperature
         at_decay = end * math.sqrt(min(width / (2 * float(cosmology.at(end).hubble_rate)), 1))
         per_temperature += math.gamma(1.5) * y[-1] / at_decay * (at_decay > COLDEST_END)
-    cause = "the decays come so late that they heat the plasma and dilute the dark matter, which is left out"
     effect = 1 / (1 + (m - sector.partner_mass) * per_temperature) - 1
-    return Change(cause, "multiply by that, as a first correction", effect)
+    return effect
 
 
 def late_decay(solution: Solution, is_charged: bool) -> str | None:

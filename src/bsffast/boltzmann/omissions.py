@@ -9,88 +9,84 @@ import math
 from collections.abc import Callable, Iterable
 from typing import Concatenate, NamedTuple, ParamSpec
 
-from ..validity.doubts import FAILURES, Doubt, doubt
+from ..validity.findings import FAILURES, Advice, Finding
+from ..validity.kinds import KINDS, Kind
 from .solution import Solution, Totals
 
 SMALLEST_DOUBT = 0.01  # the relative change of Ωh² from which one is recorded
-AS_ERROR, ROUGH_ESTIMATE = "count that as an error", "that is a rough estimate"
-_OF_ALL_SPECIES = (
-    "still_falling",
-    "thermal_start",
-    "boson_abundance",
-)  # whose effect is the same, whichever species asks
-KINDS: list[str] = []  # of every omission that has been defined
 Given = ParamSpec("Given")
 
 
 class Change(NamedTuple):
-    """What is left out, what to do about it, and the totals with it; or else the change of Ωh² itself."""
+    """An effect, with a cause or an advice that tells more than its kind's."""
 
-    cause: str
-    advice: str
     effect: Totals | float
+    cause: str = ""
+    advice: Advice | None = None
+
+
+# The totals with what is left out, or else the relative change of Ωh² itself; None if it cannot matter.
+Estimate = Change | Totals | float | None
 
 
 class Omission(NamedTuple):
-    """`change` gives None where this kind cannot matter. It is given the member of this `species`."""
+    """One kind of doubt at one point. Its `estimate` is given the member of this `species`."""
 
     kind: str
-    change: Callable[[Solution], Change | None]
+    estimate: Callable[[Solution], Estimate]
     species: int = 0
 
 
 def omission(
-    kind: str,
-) -> Callable[[Callable[Concatenate[Solution, Given], Change | None]], Callable[Given, Omission]]:
-    """Make an `Omission` of a function of a solution, once it is given its other arguments."""
-    if kind not in KINDS:
-        KINDS.append(kind)
+    kind: Kind,
+) -> Callable[[Callable[Concatenate[Solution, Given], Estimate]], Callable[Given, Omission]]:
+    """Declare a kind, and make an `Omission` of a function of a solution, once it has its other arguments."""
+    KINDS[kind.name] = kind
 
-    def decorate(change: Callable[Concatenate[Solution, Given], Change | None]) -> Callable[Given, Omission]:
-        @functools.wraps(change)
+    def decorate(estimate: Callable[Concatenate[Solution, Given], Estimate]) -> Callable[Given, Omission]:
+        @functools.wraps(estimate)
         def made(*arguments: Given.args, **options: Given.kwargs) -> Omission:
-            return Omission(kind, lambda solution: change(solution, *arguments, **options))
+            return Omission(kind.name, lambda solution: estimate(solution, *arguments, **options))
 
         return made
 
     return decorate
 
 
-def _effect(solution: Solution, kind: str, changes: dict[int, Change]) -> float:
+def _effect(solution: Solution, kind: Kind, changes: dict[int, Change]) -> float:
     """Of one kind's changes to all species together."""
     totals = {species: each.effect for species, each in changes.items() if not isinstance(each.effect, float)}
     effects = [each.effect for each in changes.values() if isinstance(each.effect, float)]
-    effects += [solution.effect_of_each(totals)] if totals else []
+    if totals:
+        effects.append(solution.effect_of_each(totals))
     if not all(map(math.isfinite, effects)):
         raise ArithmeticError("its effect is not finite")
-    if len(effects) == 1 or kind in _OF_ALL_SPECIES:
+    if len(effects) == 1 or kind.is_of_all_species:
         return float(max(effects, key=abs))
     return math.prod(1 + effect for effect in effects) - 1
 
 
-def _measured(solution: Solution, kind: str, omitted: list[Omission]) -> Doubt | None:
+def _measured(solution: Solution, kind: Kind, omitted: list[Omission]) -> Finding | None:
+    changes = {}
     try:
-        changes = {
-            each.species: change
-            for each in omitted
-            if (change := each.change(solution.members[each.species]))
-        }
+        for each in omitted:
+            if (found := each.estimate(solution.members[each.species])) is not None:
+                changes[each.species] = found if isinstance(found, Change) else Change(found)
         if not changes:
             return None
         effect = _effect(solution, kind, changes)
     except FAILURES as error:  # the point keeps its result, and says so
-        return Doubt(
-            kind, math.inf, f"the doubt {kind} could not be measured, and may have any size: {error}"
-        )
-    cause, advice, _ = next(iter(changes.values()))
-    return doubt(kind, effect, cause, advice)
+        cause = f"the doubt {kind.name} could not be measured, and may have any size: {error}"
+        return Finding.of_doubt(kind.name, math.inf, cause)
+    first = next(iter(changes.values()))
+    return Finding.of_doubt(kind.name, effect, first.cause or kind.cause, first.advice or kind.advice)
 
 
-def doubts(solution: Solution, omissions: Iterable[Omission]) -> tuple[Doubt, ...]:
+def doubts(solution: Solution, omissions: Iterable[Omission]) -> tuple[Finding, ...]:
     """Those that matter, the largest first."""
     by_kind: dict[str, list[Omission]] = {}
     for each in omissions:
         by_kind.setdefault(each.kind, []).append(each)
-    measured = (_measured(solution, kind, omitted) for kind, omitted in by_kind.items())
+    measured = (_measured(solution, KINDS[kind], omitted) for kind, omitted in by_kind.items())
     recorded = (each for each in measured if each and abs(each.effect) > SMALLEST_DOUBT)
     return tuple(sorted(recorded, key=lambda each: -abs(each.effect)))

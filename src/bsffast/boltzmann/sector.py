@@ -6,6 +6,7 @@ X is the mediator, which may form bound states, and χ its lighter partner. Rate
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from enum import Enum
 from typing import NamedTuple, Protocol
 
 from ..basics.arrays import Array, Integers
@@ -31,8 +32,18 @@ TERMS = (SIGMA_XX, SIGMA_CHI_X, SIGMA_CHI_CHI, CONVERSION)  # of one species
 SIGMA_MIXED = Term("sigma_mixed", ("X", "X′"))
 PAIR_CONVERSION = Term("pair_conversion", ("X", "X"), ("X′", "X′"))
 
-# The names of the reactions that most sectors have.
-ANNIHILATION, CAPTURE, DECAY = "X X̄ → gauge bosons and fermions", "X X̄ → bound state", "X → χ"
+
+class Role(Enum):
+    """A reaction that most sectors have, with its name. Another of the same role takes its place."""
+
+    ANNIHILATION = "X X̄ → gauge bosons and fermions"
+    CAPTURE = "X X̄ → bound state"
+    DECAY = "X → χ"
+    SCATTERING = "X → χ by scattering"
+
+
+ANNIHILATION, CAPTURE, DECAY, SCATTERING = Role
+Identity = Role | str  # of a reaction: its role, or else a name that no other has
 
 
 class Reaction(NamedTuple):
@@ -45,12 +56,17 @@ class Reaction(NamedTuple):
         growth: For a conversion, the power of x with which it has filled χ before the evolution begins.
     """
 
-    name: str
+    identity: Identity
     term: Term
     rate: Callable[[Array], Array]
     branches: Callable[[Array], dict[str, Array]] | None = None
     is_smooth: bool = True
     growth: float = 3.0
+
+    @property
+    def name(self) -> str:
+        """As users see it."""
+        return self.identity.value if isinstance(self.identity, Role) else self.identity
 
     def by_process(self, x: Array) -> dict[str, Array]:
         """The rate of each process."""
@@ -117,9 +133,9 @@ class Sector:
         return m_chi + (self.mediator.mass - m_chi) * self.mediator.survival, m_chi
 
     def with_reactions(self, *reactions: Reaction) -> "Sector":
-        """These take the place of those with the same name, or are added."""
-        by_name = {reaction.name: reaction for reaction in (*self.reactions, *reactions)}
-        return replace(self, reactions=tuple(by_name.values()))
+        """These take the place of those of the same identity, or are added."""
+        known = {reaction.identity: reaction for reaction in (*self.reactions, *reactions)}
+        return replace(self, reactions=tuple(known.values()))
 
     def with_bound_states(self, bound_states: Capture | None) -> "Sector":
         """The same with other bound states of X."""
@@ -133,5 +149,5 @@ class Sector:
                 name: rate for name, rate in reaction.by_process(x).items() if rate.any()
             }
         if captured is not None:
-            found[SIGMA_XX][CAPTURE] = captured
+            found[SIGMA_XX][CAPTURE.value] = captured
         return found

@@ -9,13 +9,14 @@ import functools
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from ..basics.arrays import Array, Integers
 from .cosmology import DENSITY_PER_YIELD, Cosmology, log_equilibrium_yield
 from .interpolation import Cubics
-from .sector import CAPTURE, CONVERSION, SIGMA_XX, TERMS, Capture, Reaction, Sector, Term
+from .sector import CAPTURE, CONVERSION, SIGMA_XX, TERMS, Capture, Identity, Reaction, Sector, Term
 from .solver import DENSE_NODES, NODES_PER_EFOLD, Problem, Rates, Yields, solve_yields
 
 # Where the evolution begins: before freeze-in if χ starts out absent, and otherwise well before freeze-out.
@@ -32,7 +33,7 @@ class SampledRates:
         bath_x: m over the bath's temperature, which differs from x after kinetic decoupling.
         log_equilibrium: ln Y_eq without an asymmetry.
         duration, encounters: c/H, and that times s.
-        rates: Of each reaction by its name, and of `CAPTURE`.
+        rates: Of each reaction by its identity, and of `CAPTURE`.
         totals: Their sum for each term.
         binding: The nodes from x = 1 until no X is left, at which alone the bound states are asked.
         caveats: The bits of the bound states.
@@ -53,10 +54,11 @@ class SampledRates:
             log_partner = log_equilibrium_yield(partner.states, x * (partner.mass / mediator.mass), plasma)
             ratio, partner_equilibrium = np.exp(log_equilibrium - log_partner), np.exp(log_partner)
 
-        self.rates, self.totals = {}, dict.fromkeys(TERMS, zero)
+        self.rates: dict[Identity, Array] = {}
+        self.totals = dict.fromkeys(TERMS, zero)
         for reaction in sector.reactions:
-            self.rates[reaction.name] = reaction.rate(x)
-            self.totals[reaction.term] = self.totals[reaction.term] + self.rates[reaction.name]
+            self.rates[reaction.identity] = reaction.rate(x)
+            self.totals[reaction.term] = self.totals[reaction.term] + self.rates[reaction.identity]
         if sector.partner_mass and not sector.converts_slowly:
             self.totals[CONVERSION] = np.full(x.size, math.inf)
 
@@ -95,7 +97,7 @@ class SampledRates:
             return mediator, partner
         conversions = (each for each in self.sector.reactions if each.term is CONVERSION)
         made = mediator * float(
-            self.duration[0] * sum(self.rates[each.name][0] / each.growth for each in conversions)
+            self.duration[0] * sum(self.rates[each.identity][0] / each.growth for each in conversions)
         )
         return mediator, min(made, partner) if self.sector.partner_mass else made
 
@@ -105,9 +107,9 @@ class SampledRates:
         m = self.sector.mediator.mass
         return Problem([self.coefficients], self.start, (1.0, (self.sector.partner_mass or m) / m))
 
-    def replacing(self, rates: Mapping[str, Array], sector: Sector | None = None) -> dict[Term, Array]:
+    def replacing(self, rates: Mapping[Any, Array], sector: Sector | None = None) -> dict[Term, Array]:
         """The totals that change if these reactions of the sector, or `CAPTURE`, have other rates."""
-        terms = {each.name: each.term for each in (sector or self.sector).reactions} | {CAPTURE: SIGMA_XX}
+        terms = {each.identity: each.term for each in (sector or self.sector).reactions} | {CAPTURE: SIGMA_XX}
         changed = {**self.rates, **rates}
         return {
             term: np.sum([rate for name, rate in changed.items() if terms[name] is term], axis=0)
@@ -116,7 +118,7 @@ class SampledRates:
 
     def with_reactions(self, reactions: Sequence[Reaction]) -> dict[Term, Array]:
         """The totals that change by `Sector.with_reactions`."""
-        rates = {reaction.name: reaction.rate(self.x) for reaction in reactions}
+        rates = {reaction.identity: reaction.rate(self.x) for reaction in reactions}
         return self.replacing(rates, self.sector.with_reactions(*reactions))
 
     def adding(self, term: Term, rate: Array) -> dict[Term, Array]:

@@ -4,7 +4,6 @@ import atexit
 import contextlib
 import gc
 import os
-import re
 import signal
 import sys
 import threading
@@ -13,8 +12,6 @@ from collections.abc import Iterator, Sequence
 from typing import Any, TextIO
 
 from .parser import build_parser
-
-_ADVISED = re.compile(r"""\b(include|final_temperature|kinetic_decoupling|alpha)=["']?([\w.+-]+)["']?""")
 
 # As it ends, Python would search every module for garbage, which takes as long as a relic density.
 atexit.register(gc.freeze)
@@ -35,8 +32,7 @@ def _to_standard_error(text: str) -> None:
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
     """With each argument that it advises spelled as a flag."""
-    text = _ADVISED.sub(lambda found: f"--{found[1].replace('_', '-')} {found[2]}", str(message))
-    _to_standard_error(f"bsffast: warning: {text}\n")
+    _to_standard_error(f"bsffast: warning: {getattr(message, 'for_the_shell', message)}\n")
 
 
 class _Terminated(KeyboardInterrupt):

@@ -14,15 +14,15 @@ import numpy as np
 from ..basics.arrays import Array, Integers
 from ..basics.textfiles import write_export
 from ..lookup.manifest import SHIPPED_FOLDER, stem_of
-from ..lookup.superseded import export_remark
+from ..lookup.superseded import warn_of_export
 from ..lookup.table_sets import Overlay, TableFolder, TableSet, check_replaceable, shipped_folder
 from ..lookup.tables import Tables, shipped_with
-from ..theory.inclusions import STATIC_POTENTIAL, best_unless_given, checked_include
+from ..theory.inclusions import best_unless_given, checked_include
 from ..theory.models import LISTINGS, UNTABULATED
 from ..theory.request import theory_of
+from ..theory.static_potential import STATIC_POTENTIAL
 from ..theory.theory import Summation
-from ..validity.categories import Caveat, SupersededWarning
-from ..validity.filters import warn
+from ..validity.categories import Caveat
 from .model_flags import model_and_alpha, summation_options, title_of
 from .output import check_plot, print_columns, save_plot
 
@@ -191,7 +191,7 @@ def tabulate(arguments: Namespace) -> None:
 def _exported_tables(arguments: Namespace) -> TableSet:
     """A host predicts nature, so it gets our best tables, and the paper's of each model that has no other."""
     include, is_host = checked_include(arguments.include), arguments.language in ("micromegas", "maddm")
-    is_improved = STATIC_POTENTIAL in (best_unless_given(include) if is_host else include or ())
+    is_improved = STATIC_POTENTIAL.name in (best_unless_given(include) if is_host else include or ())
     chosen: list[TableSet] = [shipped_folder(improved=is_improved)]
     if arguments.tables:
         chosen = [_folder(arguments), *chosen] if is_host else [_folder(arguments)]
@@ -214,5 +214,6 @@ def export(arguments: Namespace) -> None:
     else:
         write_export(directory, files := module.render(tables), arguments.language, arguments.force)
         print(*(directory / name for name in files), sep="\n")
-    if checked_include(arguments.include) != () and (remark := export_remark(tables)):
-        warn(remark, SupersededWarning)
+    if checked_include(arguments.include) != ():
+        # MadDM takes a dark force only through --bind.
+        warn_of_export(tables, arguments.language, arguments.language != "maddm" or bool(arguments.bind))

@@ -68,7 +68,7 @@ def relic(arguments: Namespace) -> None:
 
 
 def _silence(kinds: list[str]) -> None:
-    from ..boltzmann.omissions import KINDS
+    from ..validity.kinds import KINDS
 
     for kind in kinds:
         warnings.filterwarnings("ignore", choice("kind", kind, [*KINDS, *_REMARKS]))

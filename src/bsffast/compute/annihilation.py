@@ -18,7 +18,8 @@ from ..theory.models import Model
 from ..theory.request import theory_of
 from ..theory.theory import Theory
 from ..validity.categories import NonPerturbativeWarning, UnitarityWarning
-from ..validity.collector import Collector, Finding
+from ..validity.collector import Collector
+from ..validity.findings import Advice, Finding
 from ..validity.rules import EDGE_ROUNDING
 from .boson_rules import RESONANT_SHARE, resonant_annihilation
 from .curves import Curves
@@ -100,18 +101,19 @@ def annihilationXS(
         margins = judge_couplings(theory, mass, at if sommerfeld else np.minimum(at, 1), binding or 1e-300)
         if heaviest := theory.heaviest_annihilation_product:
             margins = margins._replace(closed_channel=math.log(heaviest / mass) - EDGE_ROUNDING)
-        collector.add_margins(margins, curve.describe)
+        collector.add_margins(margins, curve.place)
         if (
             sommerfeld
             and theory.boson_mass
             and (share := resonant_annihilation(theory, mass, at)).max() > RESONANT_SHARE
         ):
-            text = (
-                f"{curve.describe(int(share.argmax()))}: on this resonance, {share.max():.0%} of the "
-                f"annihilation "
-                "lies above the unitarity bound, so the value is too high by about that much"
+            cause = (
+                f"on this resonance, {share.max():.0%} of the annihilation lies above the unitarity bound, "
+                "so the value is too high by about that much"
             )
-            collector.add(Finding("resonance", share.max(), UnitarityWarning, text))
+            collector.add(
+                Finding("resonance", share.max(), UnitarityWarning, curve.place(int(share.argmax())), cause)
+            )
         add_likely_mistakes(collector, theory, mass, decays_only=False)
         add_omitted(
             collector,
@@ -123,11 +125,12 @@ def annihilationXS(
         # In the static potential, a slow pair is sped up before it reaches the distances that count.
         is_slow = max(mass / np.sqrt(at[-1]), theory.boson_mass) < 3 * theory.coupling.ir_scale
         if sommerfeld and is_slow and not theory.static:
-            text = (
-                f"{curve.describe(-1)}: the pair is so slow that it feels the force where that "
-                "is no longer perturbative; compare alpha='cutoff' and 'plateau'"
+            cause = "the pair is so slow that it feels the force where that is no longer perturbative"
+            advice = Advice("compare {} and {}", ("alpha", "cutoff"), ("alpha", "plateau"))
+            slowness = at[-1] / mass**2
+            collector.add(
+                Finding("sommerfeld", slowness, NonPerturbativeWarning, curve.place(-1), cause, advice)
             )
-            collector.add(Finding("sommerfeld", at[-1] / mass**2, NonPerturbativeWarning, text))
     if not (np.isfinite(result) & (result > 0)).all():
         raise ValueError(f"{theory.name}: the result is beyond the range of a float")
     collector.warn()

@@ -19,7 +19,8 @@ from ..theory.models import Model
 from ..theory.request import theory_of
 from ..theory.theory import Summation, Theory
 from ..validity.categories import Caveat, TruncationWarning, ValidityWarning
-from ..validity.collector import Collector, Finding
+from ..validity.collector import Collector
+from ..validity.findings import Finding, Place
 from .cost import announce
 from .curves import Curves, checked_levels
 from .judgement import add_likely_mistakes, judge
@@ -70,7 +71,7 @@ def compute(curves: Curves, with_error: bool = False, progress: bool = False) ->
                 found.error[curve.indices] = result.error[curve.back] / curve.mass / curve.mass
             margins = judge(curve.theory, levels, curve.x, result)
             found.bits[curve.indices] = margins.bits(curve.x.size)[curve.back]
-            collector.add_margins(margins, curve.describe, settings.muted())
+            collector.add_margins(margins, curve.place, settings.muted())
             add_likely_mistakes(collector, curve.theory, curve.mass)
             add_omitted_capture(collector, curve.theory, curve.mass, curve.x)
     _check_results(curves, found, collector)
@@ -82,8 +83,8 @@ def _check_results(curves: Curves, found: CrossSections, collector: Collector) -
     """No overflow, underflow or missed tolerance passes in silence."""
     summation, (value, error, bits) = curves.theory.summation, found
 
-    def first(where: Mask) -> str:
-        return curves.describe(int(where.argmax()))
+    def first(where: Mask) -> Place:
+        return curves.place(int(where.argmax()))
 
     overflowed = np.isinf(value)
     if np.isnan(value).any() or (overflowed.any() and not summation.ceiling):
@@ -98,20 +99,22 @@ def _check_results(curves: Curves, found: CrossSections, collector: Collector) -
             if relative.max() < 1
             else "the value can be far too low"
         )
-        text = (
-            f"{curves.describe(at)}: the tolerance {summation.tolerance:g} is not reached "
-            f"within n_max = {summation.n_max} and time_limit = {summation.time_limit:g} s; {reached}"
+        cause = (
+            f"the tolerance {summation.tolerance:g} is not reached within n_max = {summation.n_max} "
+            f"and time_limit = {summation.time_limit:g} s; {reached}"
         )
-        collector.add(Finding("tolerance", relative.max(), TruncationWarning, text, 10 * relative.max()))
+        worst = relative.max()
+        collector.add(
+            Finding("tolerance", worst, TruncationWarning, curves.place(at), cause, repeat_above=10 * worst)
+        )
     if overflowed.any():
-        text = f"{first(overflowed)}: the ceiling overflows and is returned as infinity"
-        collector.add(Finding("overflow", 1.0, ValidityWarning, text))
+        cause = "the ceiling overflows and is returned as infinity"
+        collector.add(Finding("overflow", 1.0, ValidityWarning, first(overflowed), cause))
     # A massive boson may bind nothing, or close every emission.
-    if (
-        underflowed := (value == 0) & (curves.points["boson_mass"] + curves.theory.coupling.boson_mass == 0)
-    ).any():
-        text = f"{first(underflowed)}: the result underflows and is returned as 0"
-        collector.add(Finding("underflow", 1.0, ValidityWarning, text))
+    is_massless = curves.points["boson_mass"] + curves.theory.coupling.boson_mass == 0
+    if (underflowed := (value == 0) & is_massless).any():
+        cause = "the result underflows and is returned as 0"
+        collector.add(Finding("underflow", 1.0, ValidityWarning, first(underflowed), cause))
 
 
 def with_limit(theory: Theory, limit: str | None) -> Theory:

@@ -11,7 +11,7 @@ from ..basics.arrays import Array, Integers, Points
 from ..physics.spectra import find_spectrum
 from ..physics.spectrum import Spectrum
 from ..theory.theory import Theory
-from ..validity.categories import describe_point
+from ..validity.findings import Place, place_of
 
 # The range of x α_b² over which the kernels neither overflow nor lose digits.
 _SCALED_X_RANGE = (1e-16, 1e12)
@@ -26,9 +26,9 @@ class Curve(NamedTuple):
     indices: Integers
     back: Integers
 
-    def describe(self, index: int) -> str:
+    def place(self, index: int) -> Place:
         """The point at an index of x, as messages name it."""
-        return describe_point(self.theory.name, self.x[index], self.mass, None)
+        return place_of(self.theory.name, self.x[index], self.mass)
 
 
 class Curves:
@@ -64,9 +64,9 @@ class Curves:
     def __iter__(self) -> Iterator[Curve]:
         return (self[index] for index in range(len(self)))
 
-    def describe(self, index: int) -> str:
+    def place(self, index: int) -> Place:
         """One point, as messages name it."""
-        return describe_point(self.theory.name, self.points["x"][index], self.points["m"][index], None)
+        return place_of(self.theory.name, self.points["x"][index], self.points["m"][index])
 
 
 def checked_levels(theory: Theory, m: float, x: Array, n_max: int | None = None) -> Spectrum:

@@ -12,12 +12,12 @@ from ..physics.depletion import depletion
 from ..physics.spectra import find_spectrum
 from ..physics.spectrum import Spectrum
 from ..physics.truncation import FEWEST_LEVELS, collapse_x
-from ..theory.inclusions import UNITARITY
 from ..theory.models import CATALOGUE
 from ..theory.theory import Theory
-from ..theory.unitarity import unitarity_scale
+from ..theory.unitarity import UNITARITY, unitarity_scale
 from ..validity.categories import STRONGEST_BINDING, BosonMassWarning, ValidityWarning
-from ..validity.collector import Collector, Finding
+from ..validity.collector import Collector
+from ..validity.findings import Advice, Finding, Place
 from ..validity.rules import (
     EDGE_ROUNDING,
     SAFE,
@@ -104,7 +104,7 @@ def depleted_share(theory: Theory, mass: float, x: Array) -> Array:
     n_max, particle = min(theory.summation.n_max, DEFAULT_N_MAX), theory.particle.parts[0]
     whole, left = (
         cross_sections([particle], find_spectrum(each.force, mass, n_max), x, theory.conventions)[0, 0]
-        for each in (theory, theory.including(UNITARITY))
+        for each in (theory, theory.including(UNITARITY.name))
     )
     return 1 - np.divide(left, whole, out=np.ones(x.size), where=whole > 0)
 
@@ -118,7 +118,7 @@ def unitarity_margins(theory: Theory, mass: float, x: Array) -> tuple[Array, Arr
     The static potential has no fit: it is marked where its result loses as much as a wave does at these two.
     """
     coupling, multiplet = theory.coupling, theory.particle.multiplet
-    if theory.unitarised:
+    if theory.force.unitarised:
         return np.full(x.size, SAFE), np.full(x.size, SAFE)
     if theory.static:
         lost = np.maximum(depleted_share(theory, mass, x), 1e-30)
@@ -201,24 +201,18 @@ NO_FLAVOURS = (
     "alpha is a plain function, which does not say how many light fermions feel the force, "
     "so the pair cannot annihilate into any"
 )
-SAY_FLAVOURS = "give their number as Model(flavours=...), where 0 means none"
-
-
+SAY_FLAVOURS = Advice("give their number as Model(flavours=...), where 0 means none")
 MASSLESS_W = "this SU(2) has the 6.25 flavours of the Standard Model, but massless bosons"
-
-
-def weak_advice(theory: Theory) -> str:
-    """What to do about it."""
-    if theory.particle.lacks_hypercharge:
-        return "if this is the weak force, give the model coupling='weak' and its hypercharge"
-    return "if this is the weak force, give the model coupling='weak'"
+SAY_WEAK = Advice(
+    "if this is the weak force, give the model coupling='weak', and any hypercharge that it has"
+)
 
 
 def add_likely_mistakes(collector: Collector, theory: Theory, mass: float, decays_only: bool = True) -> None:
     """Say so if W and Z lack their mass, or a fermion's decays, or else its annihilation, their flavours."""
     if theory.resembles_weak_force:
-        text = f"{theory.name}: {MASSLESS_W}, which can make the value far too high; {weak_advice(theory)}"
-        collector.add(Finding("weak", 1.0, BosonMassWarning, text))
+        cause = f"{MASSLESS_W}, which can make the value far too high"
+        collector.add(Finding("weak", 1.0, BosonMassWarning, Place(theory.name), cause, SAY_WEAK))
     if theory.lacks_flavours(mass) and (theory.particle.decays_into_flavours or not decays_only):
-        text = f"{theory.name}: {NO_FLAVOURS}, and the value can be several times too low; {SAY_FLAVOURS}"
-        collector.add(Finding("flavours", 1.0, ValidityWarning, text))
+        cause = f"{NO_FLAVOURS}, and the value can be several times too low"
+        collector.add(Finding("flavours", 1.0, ValidityWarning, Place(theory.name), cause, SAY_FLAVOURS))

@@ -17,28 +17,31 @@ from ..lookup.superseded import KIND, LOG_FACTOR, best_ratio, finding
 from ..physics.spectra import find_spectrum
 from ..physics.truncation import collapse_x
 from ..theory.constants import REFERENCE_ALPHA
-from ..theory.inclusions import INCLUSIONS, OTHER_BOSONS, TRIPLET_DECAYS, how_to_include
+from ..theory.inclusions import INCLUSIONS
 from ..theory.models import CATALOGUE
 from ..theory.theory import Summation, Theory
-from ..validity.categories import ValidityWarning, describe_point
-from ..validity.collector import Collector, Finding
-from ..validity.doubts import FAILURES, SMALLEST_WARNING, change_in_words
+from ..validity.categories import ValidityWarning
+from ..validity.collector import Collector
+from ..validity.findings import FAILURES, SMALLEST_WARNING, Finding, change_in_words, how_to_include, place_of
 from .summation import summed
 
-# The band has the static potential, and unitarity has a rule of its own.
-_SAID = (TRIPLET_DECAYS, OTHER_BOSONS)
 _FEW_LEVELS, _FEW_TEMPERATURES = 4, 4  # which give the size
 _COMPARED_LEVELS, _NODES_PER_DECADE = (6, 12, 25), 8
 _TABULATED_MASS = 1e3  # GeV
+
+
+def _said_singly(theory: Theory) -> dict[str, Theory]:
+    """The omitted corrections to the decays. Those to the force have the band, or a rule of their own."""
+    return {
+        each.name: fuller for each, fuller in theory.omitted.items() if each.particle or each.annihilation
+    }
 
 
 def add_omitted(
     collector: Collector, theory: Theory, m: float, x: Array, value: Callable[[Theory, float, Array], Array]
 ) -> None:
     """Compare the theory's `value`, at the mass m in GeV and some of the x, with what each name gives."""
-    omitted = {
-        name: theory.omitted[name] for name in _SAID if name in theory.omitted and collector.wants(name)
-    }
+    omitted = {name: fuller for name, fuller in _said_singly(theory).items() if collector.wants(name)}
     if theory.include == () or not omitted:
         return
     x = x[spread_indices(x.size, _FEW_TEMPERATURES)]
@@ -49,9 +52,9 @@ def add_omitted(
         except FAILURES:
             changes = np.full(x.size, np.inf)
         if abs(change := float(changes[worst := np.abs(changes).argmax()])) >= SMALLEST_WARNING:
-            text = f"the model lacks its {name}, which change the value by {change_in_words(change)}"
-            text = f"{describe_point(theory.name, x[worst], m, None)}: {text}; {how_to_include(name)}"
-            collector.add(Finding(name, 1.0, ValidityWarning, text))
+            cause = f"the model lacks its {name}, which change the value by {change_in_words(change)}"
+            place = place_of(theory.name, x[worst], m)
+            collector.add(Finding(name, 1.0, ValidityWarning, place, cause, how_to_include(name)))
 
 
 def _with_few_levels(theory: Theory, m: float, x: Array, levels: int = _FEW_LEVELS) -> Array:
@@ -101,13 +104,13 @@ def _add_superseded(collector: Collector, theory: Theory, m: float, x: Array) ->
         return
     for at, log_ratio in _log_best_ratios(theory, m, x):
         if abs(log_ratio) > LOG_FACTOR:
-            return collector.add(finding(describe_point(theory.name, at, m, None), log_ratio))
+            return collector.add(finding(place_of(theory.name, at, m), log_ratio))
 
 
 def add_omitted_capture(collector: Collector, theory: Theory, m: float, x: Array) -> None:
     """The same for ⟨σv⟩_eff,BSF. Single names are said only for a model beyond the paper."""
     _add_superseded(collector, theory, m, x)
-    if theory.omitted.keys().isdisjoint(_SAID) or not collector.wants(KIND):
+    if not _said_singly(theory) or not collector.wants(KIND):
         return
     if theory.boson_mass or not (
         theory.name in CATALOGUE or shipped_record(Theory(theory.particle, theory.coupling), _TABULATED_MASS)

@@ -21,8 +21,8 @@ from ..theory.models import Model
 from ..theory.particle import Particle
 from ..theory.request import theory_of
 from ..theory.theory import Summation
-from ..validity.categories import describe_point
 from ..validity.collector import Collector
+from ..validity.findings import place_of
 from .all_levels import CurveSum
 from .cost import announce, seconds_for
 from .curves import checked_levels
@@ -79,7 +79,7 @@ def bound_states(
     theory = theory.with_boson_mass(boson_mass).including(include)
     theory.check_unmixed()
     particle, x, m = theory.particle, positive_number("x", x), positive_number("m", m)
-    at, point = np.array([x]), describe_point(theory.name, x, m, None)
+    at, point = np.array([x]), place_of(theory.name, x, m)
     levels = checked_levels(theory, m, at)
     announce(
         1.5 * seconds_for(particle, levels.highest_n or 1, 1, may_sweep=False),

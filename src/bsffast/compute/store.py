@@ -55,9 +55,11 @@ class StoredCurve:
 
 
 def stored_curve(theory: Theory, mass: float) -> StoredCurve:
-    """The curve of the theory's `essentials`: under the rescaling law, that at the reference α."""
+    """The curve of the theory's `standard_form`: under the rescaling law, that at the reference α."""
     # With a tolerance, the time limit decides how far a sum gets.
-    return _stored_curve(theory.essentials, mass, theory.summation.tolerance and theory.summation.time_limit)
+    return _stored_curve(
+        theory.standard_form, mass, theory.summation.tolerance and theory.summation.time_limit
+    )
 
 
 Request = tuple[Theory, float, Sequence[float]]  # a theory, a mass in GeV, and rising x

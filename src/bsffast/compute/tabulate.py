@@ -20,6 +20,7 @@ from ..theory.theory import Summation, Theory
 from ..validity.categories import InterpolationWarning, TruncationWarning
 from ..validity.collector import Collector
 from ..validity.filters import warn
+from ..validity.findings import Place
 from ..validity.rules import Margins
 from .cost import announce
 from .curves import checked_levels
@@ -79,7 +80,7 @@ def tabulate(
     )
     masses, nodes = _first_grid(theory, None if m is None else positive_range("m", m, _NARROWEST), x)
     collector = Collector()
-    collector.add_margins(Margins(alpha_ignored=float(theory.alpha_ignored)), lambda _: theory.name)
+    collector.add_margins(Margins(alpha_ignored=float(theory.alpha_ignored)), lambda _: Place(theory.name))
     add_likely_mistakes(collector, theory, masses[-1])
     ends = [checked_levels(theory, mass, np.array(x)) for mass in {masses[0], masses[-1]}]
     for levels in ends:

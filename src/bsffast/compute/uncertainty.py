@@ -15,6 +15,7 @@ from ..theory.inclusions import Include
 from ..theory.models import Model
 from ..theory.request import theory_of
 from ..theory.theory import Summation
+from ..theory.variations import variations
 from .cross_section import checked_spectra, compute
 from .curves import Curves
 from .progress import progress_bar
@@ -64,16 +65,17 @@ def uncertainty(
     theory = theory_of(
         model, alpha, Summation.checked(n_max, tolerance, time_limit), boson_mass=boson_mass, include=include
     )
-    variations, curves = theory.variations, Curves(theory, x, m, alpha, boson_mass)
-    checked_spectra(curves, "uncertainty", repeats=len(variations) + 2)
+    columns, curves = variations(theory), Curves(theory, x, m, alpha, boson_mass)
+    checked_spectra(curves, "uncertainty", repeats=len(columns) + 2)
     points, (central, missing, bits) = curves.points, compute(curves, True, progress)
 
-    sources = {name: np.empty(points.size) for name in variations}
+    sources = {name: np.empty(points.size) for name in columns}
     with progress_bar(progress) as bar:
         for curve in curves:
-            part = bar.part(curve.indices.size / points.size / len(variations))
-            for name in variations:
-                varied = curve.theory.variations.get(name, curve.theory)
+            part = bar.part(curve.indices.size / points.size / len(columns))
+            own = variations(curve.theory)
+            for name in columns:
+                varied = own.get(name, curve.theory)
                 levels = find_spectrum(varied.force, curve.mass, varied.summation.n_max)
                 scaled = summed(varied, levels, curve.x, progress=part).value
                 sources[name][curve.indices] = scaled[curve.back] / curve.mass**2

@@ -16,11 +16,11 @@ from ..basics.units import CM3_PER_SECOND
 from ..physics.annihilation import tree_level
 from ..physics.spectrum import Spectrum
 from ..physics.vacuum import captured, kramers_tail, sommerfeld
-from ..theory.force import Variation
-from ..theory.inclusions import UNITARITY, Include, best_unless_given, how_to_include
+from ..theory.inclusions import Include, best_unless_given
 from ..theory.models import Model
 from ..theory.request import theory_of
 from ..theory.theory import Summation, Theory
+from ..theory.unitarity import UNITARITY
 from ..validity.categories import (
     STRONGEST_BINDING,
     BosonMassWarning,
@@ -28,8 +28,8 @@ from ..validity.categories import (
     TruncationWarning,
     UnitarityWarning,
 )
-from ..validity.collector import Collector, Finding
-from ..validity.doubts import SMALLEST_WARNING
+from ..validity.collector import Collector
+from ..validity.findings import NO_ADVICE, SMALLEST_WARNING, Advice, Finding, Place, how_to_include
 from .curves import Curves, checked_levels
 from .judgement import add_likely_mistakes
 from .omitted import add_omitted
@@ -132,20 +132,18 @@ def _judge(
     levels, m = rates.levels, rates.levels.mass
     share = 1 - rates.annihilation / np.maximum(rates.total, 1e-300)
 
-    def say(kind: str, sizes: Array, category: type[Warning], text: str) -> None:
-        if (sizes := sizes * is_final).max() > SMALLEST_WARNING:
-            where = f"{theory.name} at v = {v[sizes.argmax()]:.3g}, m = {m:g} GeV"
-            collector.add(Finding(kind, float(sizes.max()), category, f"{where}: {text.format(sizes.max())}"))
+    def say(kind: str, sizes: Array, category: type[Warning], cause: str, advice: Advice = NO_ADVICE) -> None:
+        if (size := float((sizes := sizes * is_final).max())) > SMALLEST_WARNING:
+            place = Place(theory.name, f"v = {v[sizes.argmax()]:.3g}, m = {m:g} GeV")
+            collector.add(Finding(kind, size, category, place, cause.format(size), advice))
 
     text = "higher levels are left out, and add about {:.0%}"
     if missing.max() == _ANY_FACTOR:
         text = "the pair is slower than the highest level, so higher ones may add any factor"
-    advice = "; raise n_max" if theory.summation.n_max < N_MAX_LIMIT else ""
-    say("truncated", missing, TruncationWarning, text + advice)
-    text = "capture nears or passes the unitarity bound, which takes up to {:.0%} off; " + how_to_include(
-        UNITARITY
-    )
-    say("unitarity", rates.beyond_unitarity * share, UnitarityWarning, text)
+    advice = Advice("raise n_max") if theory.summation.n_max < N_MAX_LIMIT else NO_ADVICE
+    say("truncated", missing, TruncationWarning, text, advice)
+    text = "capture nears or passes the unitarity bound, which takes up to {:.0%} off"
+    say("unitarity", rates.beyond_unitarity * share, UnitarityWarning, text, how_to_include(UNITARITY.name))
     text = (
         "so slow a pair feels the range of the force; its capture, {:.0%} of the value, is only an estimate"
     )
@@ -243,7 +241,7 @@ def vacuumXS(
     maxwell, scale = true_or_false("maxwell", maxwell), _UNITS[choice("unit", unit, _UNITS)]
     if (v := positive_array("v", v)).size and not _SLOWEST <= v.min() <= v.max() <= _FASTEST:
         raise ValueError(f"v is the velocity over c, and must lie between {_SLOWEST:g} and {_FASTEST:g}")
-    curves = Curves(replace(theory, variation=Variation(in_vacuum=True)), v, m, alpha, boson_mass)
+    curves = Curves(theory.varied(in_vacuum=True), v, m, alpha, boson_mass)
     if true_or_false("parts", parts) and curves.points.size != 1:
         raise ValueError("parts takes one point")
     result, collector = np.empty(curves.points.size), Collector.for_call(theory.name, curves.points.shape)

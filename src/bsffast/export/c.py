@@ -78,7 +78,7 @@ def render(folder: TableSet) -> dict[str, str]:
         models="\n".join(models),
         rule_names=", ".join(name.upper() for name in RULES._fields),
         rules="\n".join(
-            f'    {{BSFFAST_{rule.caveat.name}, {exact(rule.step)}, "{rule.detail.format("%.3g")}"}},'
+            f'    {{BSFFAST_{rule.caveat.name}, {exact(rule.step)}, "{rule.exported.format("%.3g")}"}},'
             for rule in RULES
         ),
         names="\n".join(_name_slots(folder)),

@@ -35,7 +35,7 @@ def render(folder: TableSet) -> dict[str, str]:
     )
     rules = []
     for name, rule in RULES._asdict().items():
-        before, _, after = rule.detail.partition("{}")
+        before, _, after = rule.exported.partition("{}")
         rules.append(
             f'rule["{name}"] = {{Hold[{message(rule.caveat)}], {exact(rule.step)}, "{before}", "{after}"}};'
         )

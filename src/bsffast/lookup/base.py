@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..basics.arrays import Array, Points
-from ..validity.categories import Caveat, describe_point
+from ..validity.categories import Caveat
 from ..validity.collector import Collector, Reported
+from ..validity.findings import Place, place_of
 from ..validity.rules import SAFE, Margins, as_caveats
 from . import settings
 from .hermite_nodes import Nodes
@@ -57,11 +58,6 @@ class Lookup:
         """Let the path for one point look out for the notice, or stop it from doing so."""
         raise NotImplementedError
 
-    @property
-    def _instead(self) -> str:
-        has_table = self._entry.kind == "running"
-        return 'include="all" gives it' if has_table else 'computeXS with include="all" gives it'
-
     def read(self, x: Any, m: Any, alpha: Any, c_pot_scale: Any = None) -> Any:
         """⟨σv⟩ in GeV⁻², with warnings."""
         raise NotImplementedError
@@ -93,12 +89,12 @@ class Lookup:
             np.exp(log_value, out=result[chunk])
             if ratios is not None and (np.abs(ratios) > LOG_FACTOR).any():
                 worst = int(np.abs(ratios).argmax())
-                point = self._describe(query, chunk.start + doubtful, worst)
-                superseded.append(finding(point, float(ratios[worst]), self._instead))
+                point = self._place(query, chunk.start + doubtful, worst)
+                superseded.append(finding(point, float(ratios[worst]), self._entry.kind == "running"))
             if doubtful.size:
                 collector.add_margins(
                     margins,
-                    functools.partial(self._describe, query, chunk.start + doubtful),
+                    functools.partial(self._place, query, chunk.start + doubtful),
                     settings.muted(),
                 )
         collector.warn()
@@ -111,12 +107,12 @@ class Lookup:
             chunk = slice(start, start + _CHUNK)
             evaluated = self._evaluate(query, chunk)
             if not (evaluated.log_value.min() > -LARGEST_LOG and evaluated.log_value.max() < LARGEST_LOG):
-                point = self._describe(
+                point = self._place(
                     query, range(start, chunk.stop), int(np.abs(evaluated.log_value).argmax())
                 )
                 raise ValueError(f"{point}: the result is beyond the range of a float")
             yield chunk, evaluated
 
-    def _describe(self, query: Query, among: Any, index: int) -> str:
+    def _place(self, query: Query, among: Any, index: int) -> Place:
         point = query.points.at(among[index])
-        return describe_point(self._name, point["x"], point["m"], query.scheme or point["alpha"])
+        return place_of(self._name, point["x"], point["m"], query.scheme or point["alpha"])

@@ -15,7 +15,8 @@ import numpy as np
 
 from ..basics.arrays import Array
 from ..validity.categories import SupersededWarning
-from ..validity.collector import Collector, Finding, Reported
+from ..validity.collector import Collector, Reported
+from ..validity.findings import Advice, Finding, Place
 from .manifest import IMPROVED_FOLDER, RATIOS
 from .table_sets import TableSet
 
@@ -75,13 +76,19 @@ def best_ratio(stem: str) -> BestRatio:
     return BestRatio(_stored()[stem])
 
 
-def finding(point: str, log_ratio: float, instead: str = 'include="all" gives it') -> Finding:
-    """What a call says of this point."""
-    text = (
-        f"{point}: this is the paper's cross section, and our best is about {math.exp(log_ratio):.2g} times "
-        f'as large; {instead}, and include="none" keeps the paper\'s without this warning'
+def _either(best: str) -> Advice:
+    return Advice(
+        best + ", and {} keeps the paper's without this warning", ("include", "all"), ("include", "none")
     )
-    return Finding(KIND, abs(log_ratio), SupersededWarning, text)
+
+
+def finding(place: Place, log_ratio: float, has_best: bool = True) -> Finding:
+    """What a call says of this point. One that lacks our best names the call that has it."""
+    cause = (
+        f"this is the paper's cross section, and our best is about {math.exp(log_ratio):.2g} times as large"
+    )
+    advice = _either("{} gives it" if has_best else "computeXS with {} gives it")
+    return Finding(KIND, abs(log_ratio), SupersededWarning, place, cause, advice)
 
 
 class Notice(Reported):
@@ -99,29 +106,29 @@ class Notice(Reported):
 
     def give(self, found: Finding) -> None:
         """Warn, unless a filter makes that an error."""
-        collector = Collector(self)
-        collector.add(found)
-        collector.warn()
+        Collector.warn_of(found, self)
         self.is_pending = False
         self._on_change()
 
 
-def export_remark(tables: TableSet) -> str:
-    """What an export says of the paper's own tables in it; nothing if it has none."""
+def warn_of_export(tables: TableSet, language: str, may_be_frozen: bool) -> None:
+    """Say so if an export holds the paper's own tables. Those of a frozen coupling may be of no use to it."""
 
-    def size(stem: str, first: float, x: float) -> str:
-        return f"{math.exp(best_ratio(stem).at(math.log(first), math.log(x))):.2g}"
+    def size(stem: str, first: float) -> str:
+        return f"{math.exp(best_ratio(stem).at(math.log(first), math.log(1e5))):.2g}"
 
     if tables.is_papers("QCD-SU_cutoff"):
-        return (
-            f"these are the paper's cross sections. Our best is {size('QCD-SU_cutoff', 1e6, 1e5)} times as "
-            'large for QCD-SU at m = 1e6 GeV and x = 1e5; include="all" exports those of the QCD models, '
-            'and include="none" keeps the paper\'s without this warning'
+        cause = (
+            f"these are the paper's cross sections. Our best is {size('QCD-SU_cutoff', 1e6)} times as "
+            "large for QCD-SU at m = 1e6 GeV and x = 1e5"
         )
-    if tables.is_papers("dQED-F"):
-        return (
+        advice = _either("{} exports those of the QCD models")
+    elif may_be_frozen and tables.is_papers("dQED-F"):
+        cause = (
             "the models with a frozen coupling keep the paper's cross sections, which serve every alpha. "
-            f"Our best is {size('dQED-F', 0.1, 1e5)} times as large for dQED-F at an alpha of 0.1 and "
-            "x = 1e5; `bsffast tabulate --include all` makes a table of that for --tables"
+            f"Our best is {size('dQED-F', 0.1)} times as large for dQED-F at an alpha of 0.1 and x = 1e5"
         )
-    return ""
+        advice = Advice("`bsffast tabulate --include all` makes a table of that for --tables")
+    else:
+        return
+    Collector.warn_of(Finding(KIND, 1.0, SupersededWarning, Place(f"export {language}"), cause, advice))

@@ -91,13 +91,12 @@ class TableSet:
         theory = held[0] if name in self.manifest.custom_models or held[0].coupling.runs else theory_of(name)
         if asked is None:
             return theory
-        plain = theory.without_inclusions
-        if differing := [each for each in plain.omitted if (each in asked) == (each in theory.omitted)]:
-            verb = "lacks" if differing[0] in asked else "has"
-            raise ValueError(
-                f"the table of {name} {verb} {differing[0]}; computeXS takes any include, and tabulate makes "
-                "a table with it"
-            )
+        for correction in theory.without_inclusions.omitted:
+            if (is_asked := correction.name in asked) != theory.includes(correction):
+                raise ValueError(
+                    f"the table of {name} {'lacks' if is_asked else 'has'} {correction.name}; "
+                    "computeXS takes any include, and tabulate makes a table with it"
+                )
         return theory
 
     def grid(self, stem: str) -> Grid:
@@ -158,7 +157,7 @@ def _holds(path: Path, values_sha256: str) -> bool:
 
 def _is_same_model(old: Theory, new: Theory, heaviest: float) -> bool:
     """Whether two tables differ at most in their grid and their levels."""
-    old, new = old.essentials, new.essentials
+    old, new = old.standard_form, new.standard_form
     is_alike = replace(old, coupling=new.coupling, summation=new.summation) == new
     return is_alike and same_coupling(new.coupling, old.coupling, heaviest)
 

@@ -14,11 +14,11 @@ import numpy as np
 from ..basics.arrays import Array
 from ..theory.conventions import Conventions
 from ..theory.force import Force
-from ..theory.other_bosons import NEAR_Z_POLE, added_weights, two_bosons
+from ..theory.other_bosons import NEAR_Z_POLE, two_bosons
 from ..theory.particle import Particle
 from ..theory.static_potential import SLOW_PAIR_SCALE
 from ..theory.theory import Theory
-from ..theory.triplets import triplet_width_ratio
+from ..theory.triplets import triplet_width_ratio, weak_scale
 from ..theory.weak import hypercharge_weights
 from .potentials import potential_of
 from .quadrature import gauss_panels
@@ -60,28 +60,25 @@ def _massive_products(model: Particle, ratio: float) -> Array:
 
 
 def weights_at(model: Particle, force: Force, mass: float, hard_scale: float | None = None) -> Array:
-    """The same at this mass in GeV, with the flavours that are open there. The scale is by default m."""
+    """σv in units of πα²/m², as [total spin, channel], with all that is open at this mass in GeV.
+
+    The hard scale is by default m.
+    """
     flavours = force.coupling.light_flavours(mass) if model.flavours is None else model.flavours
-    opened = _massive_products(model, (force.boson_mass / mass) ** 2)
-    hard = np.array(hard_scale or mass)
+    scale, triplets = hard_scale or mass, 0.0
+    has_triplets = model.triplet_decays and not (model.self_conjugate or model.hypercharge)
+    if has_triplets and (alpha := float(force.hard(np.array(mass)))):
+        triplets = triplet_width_ratio(model, alpha, weak_scale(force, mass))
+    weights = annihilation_weights(model, flavours, triplets)
     if model.hypercharge:
-        own = annihilation_weights(model, flavours)
-        added = hypercharge_weights(
-            force.multiplet.dimension, model.spin, model.hypercharge, float(force.hard(hard)), float(hard)
-        )
-        own = own + np.pad(added, ((0, 0), (0, own.shape[1] - 2)))
-        return own * opened
-    has_triplets = model.triplet_decays and not model.self_conjugate
-    has_others = force.other_bosons and model.charge
-    if not (has_triplets or has_others) or not (alpha := float(force.hard(np.array(mass)))):
-        return annihilation_weights(model, flavours) * opened
-    # A frozen SU(N) serves every mass, so its pair is taken to lie far above the Z.
-    weak_scale = mass if force.coupling.runs or model.multiplet.is_abelian else math.inf
-    triplets = triplet_width_ratio(model, alpha, weak_scale) if has_triplets else 0.0
-    others = (
-        added_weights(model, float(force.hard(hard)), weak_scale, force.boson_mass) if has_others else 0.0
-    )
-    return annihilation_weights(model, flavours, triplets) * opened + others
+        alpha_2 = float(force.hard(np.array(scale)))
+        added = hypercharge_weights(force.multiplet.dimension, model.spin, model.hypercharge, alpha_2, scale)
+        weights = weights + np.pad(added, ((0, 0), (0, weights.shape[1] - 2)))
+    weights = weights * _massive_products(model, (force.boson_mass / mass) ** 2)
+    for correction in force.corrections:
+        if correction.annihilation:
+            weights = correction.annihilation(weights, model, force, mass, scale)
+    return weights
 
 
 def spin_sectors(model: Particle, levels: Spectrum, conventions: Conventions) -> list[SpinSector]:

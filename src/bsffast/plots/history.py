@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..validity.doubts import change_in_words
+from ..validity.findings import change_in_words
 from .style import (
     BLUE,
     GREEN,

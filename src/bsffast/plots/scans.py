@@ -17,7 +17,7 @@ from ..basics.arrays import Array, Integers, Mask
 from ..boltzmann.cosmology import OBSERVED_DENSITY
 from ..sectors.parameters import PARAMETERS
 from ..validity.categories import Caveat
-from ..validity.doubts import SMALLEST_WARNING
+from ..validity.findings import SMALLEST_WARNING
 from .style import (
     BLUE,
     GREY,

@@ -1,7 +1,7 @@
 """From a model to its relic density: a stable particle, coannihilation, or conversion at a finite rate."""
 
 from ..pickles import publish
-from ..validity.doubts import Doubt
+from ..validity.findings import Doubt
 from .band import uncertainty
 from .calls import density, evolve, rates
 from .cosmologies import HiddenSector, Reheating

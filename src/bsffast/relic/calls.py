@@ -18,8 +18,8 @@ from ..compute.progress import progress_bar
 from ..sectors.build import bound_states_of
 from ..sectors.parameters import PARAMETERS
 from ..validity.categories import CAVEATS, Caveat
-from ..validity.collector import Finding
 from ..validity.filters import warn
+from ..validity.findings import Finding, Place
 from .history import History
 from .keywords import PointKeywords, ScanKeywords
 from .process_rates import rates_frame
@@ -161,9 +161,9 @@ def rates(
         values, bits = source.at(np.maximum(own_x, 1)) if source else (None, np.zeros(1, np.int64))
         captured.append(values)
         for caveat in Caveat(int(np.bitwise_or.reduce(bits))):
-            category, text = CAVEATS[caveat]
-            where = f"{member}, bound states at x = {own_x[(bits & caveat).argmax()]:g}"
-            scan.collector.add(Finding(caveat.name, 1.0, category, f"{where}: {text}"))
+            category, cause = CAVEATS[caveat]
+            at = f"{member.place.at}, bound states at x = {own_x[(bits & caveat).argmax()]:g}"
+            scan.collector.add(Finding(caveat.name, 1.0, category, Place(member.name, at), cause))
     scan.collector.warn()
     return rates_frame(point, x, captured)
 

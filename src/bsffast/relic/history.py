@@ -18,22 +18,14 @@ from ..boltzmann.sector import SIGMA_XX
 from ..boltzmann.solution import Solution
 from ..sectors.build import omissions_of
 from ..sectors.levels import solved
-from ..sectors.point import Point, describe_point
-from ..theory.inclusions import OTHER_BOSONS, STATIC_POTENTIAL, TRIPLET_DECAYS
-from ..validity.doubts import FAILURES, Doubt, change_in_words
+from ..sectors.point import Point, numbers_of
+from ..theory.correction import never
+from ..theory.inclusions import CORRECTIONS
+from ..validity.findings import FAILURES, Advice, Doubt, Finding, change_in_words
+from ..validity.kinds import KINDS
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-
-_FIXED_BY_TABLES = (
-    "truncated",
-    "unitarity_10",
-    "unitarity_100",
-    TRIPLET_DECAYS,
-    OTHER_BOSONS,
-    STATIC_POTENTIAL,
-)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -82,21 +74,22 @@ class History:
     lyman_alpha_mass: float | None = None
 
     def __repr__(self) -> str:
-        leading = ", ".join(f"{name} ({share:.0%})" for name, share in self.leading_processes[:6])
         species = self.species or (self,)
-        lengths = ", ".join(f"{each.decay_length:.3g}" for each in species if each.width is not None)
-        lines = [
-            "History of " + " and ".join(describe_point(each.model, each) for each in species),
-            f"Ωh² = {self.omega_h2:.4g}" + f" by {self.regime}" * bool(self.regime),
-            *[f"including {', '.join(self.include)}"] * bool(self.include),
-            *[f"leading processes: {leading}"] * bool(leading),
-            *[f"decay length cτ = {lengths} m"] * bool(lengths),
-            *[f"antiparticles over particles: {self.antiparticle_ratio:.3g}"]
-            * (self.antiparticle_ratio != 1),
-            *([f"Lyman-α needs m_chi > {self.lyman_alpha_mass:.2g} GeV"] if self.lyman_alpha_mass else []),
-            *(f"in doubt by {change_in_words(doubt.effect)}: {doubt.kind}" for doubt in self.doubts),
-            *filter(None, [self.late_decay]),
-        ]
+        lines = ["History of " + " and ".join(f"{each.model} at {numbers_of(each)}" for each in species)]
+        lines.append(f"Ωh² = {self.omega_h2:.4g}" + (f" by {self.regime}" if self.regime else ""))
+        if self.include:
+            lines.append(f"including {', '.join(self.include)}")
+        if leading := [f"{name} ({share:.0%})" for name, share in self.leading_processes[:6]]:
+            lines.append(f"leading processes: {', '.join(leading)}")
+        if lengths := [f"{each.decay_length:.3g}" for each in species if each.width is not None]:
+            lines.append(f"decay length cτ = {', '.join(lengths)} m")
+        if self.antiparticle_ratio != 1:
+            lines.append(f"antiparticles over particles: {self.antiparticle_ratio:.3g}")
+        if self.lyman_alpha_mass:
+            lines.append(f"Lyman-α needs m_chi > {self.lyman_alpha_mass:.2g} GeV")
+        lines += [f"in doubt by {change_in_words(doubt.effect)}: {doubt.kind}" for doubt in self.doubts]
+        if self.late_decay:
+            lines.append(self.late_decay)
         return "\n  ".join(lines)
 
     @property
@@ -123,7 +116,7 @@ class History:
 
 def _of_one_species(point: Point, solution: Solution) -> History:
     nodes, reported, (mediator, partner) = solution.nodes, solution.yields.reported, solution.yields.values
-    direct = [nodes.rates[each.name] for each in solution.sector.reactions if each.term is SIGMA_XX]
+    direct = [nodes.rates[each.identity] for each in solution.sector.reactions if each.term is SIGMA_XX]
     return History(
         model=point.name,
         m=point.m,
@@ -145,18 +138,23 @@ def _of_one_species(point: Point, solution: Solution) -> History:
     )
 
 
-def _without_tables(doubt: Doubt) -> Doubt:
-    """Tables are refused beside other levels or another force, so such advice must say that too."""
-    if doubt.kind not in _FIXED_BY_TABLES:
-        return doubt
-    return doubt._replace(reason=f"{doubt.reason}, if you leave tables out")
+def _without_tables(found: Finding) -> Finding:
+    """Tables are refused beside other levels or other cross sections, so such advice must say that too."""
+    changing_theory = [each.name for each in CORRECTIONS if each.applies is not never]
+    if found.kind != "truncated" and KINDS[str(found.kind)].correction not in changing_theory:
+        return found
+    return found._replace(
+        advice=Advice(f"{found.advice.words}, if you leave tables out", *found.advice.arguments)
+    )
 
 
-def history_of(point: Point, with_regime: bool = False, with_processes: bool = False) -> History:
-    """One evolution, with its doubts. Its regime, antiparticles and processes are made on request."""
+def history_of(
+    point: Point, with_regime: bool = False, with_processes: bool = False
+) -> tuple[History, tuple[Finding, ...]]:
+    """One evolution, and its doubts as findings. Its regime and its processes are made on request."""
     solution, name = solved(point), ""
     processes: tuple[tuple[str, float], ...] = ()
-    labels = [f"species {number}: " * bool(point.others) for number in range(1, len(point.members) + 1)]
+    labels = [f"species {place + 1}: " for place in range(len(point.members))] if point.others else [""]
     with contextlib.suppress(*FAILURES):  # a description must not cost the point
         name = regime(solution) if with_regime or with_processes else ""
         processes = leading_processes(solution, name, labels) if with_processes else ()
@@ -164,14 +162,16 @@ def history_of(point: Point, with_regime: bool = False, with_processes: bool = F
     found = doubts(solution, omissions_of(point, solution))
     if point.tables:
         found = tuple(map(_without_tables, found))
-    history = replace(species[0], doubts=found, regime=name, leading_processes=processes)
+    history = replace(
+        species[0], doubts=tuple(each.doubt for each in found), regime=name, leading_processes=processes
+    )
     if made_by_mediators(solution):
         history = replace(history, lyman_alpha_mass=least_mass(solution))
     if point.asymmetry and (with_regime or with_processes):
         history = replace(history, antiparticle_ratio=antiparticle_ratio(solution))
     if not point.others:
-        return history
-    return replace(
+        return history, found
+    whole = replace(
         history,
         model=point.name,
         species=species,
@@ -182,3 +182,4 @@ def history_of(point: Point, with_regime: bool = False, with_processes: bool = F
             None,
         ),
     )
+    return whole, found

@@ -13,7 +13,7 @@ from ..sectors.levels import close_estimate, omega, solved, upper_estimate
 from ..sectors.parameters import LEAST_SPLITTING, PARAMETERS
 from ..sectors.point import Point
 from ..theory.theory import Theory
-from ..validity.doubts import Doubt
+from ..validity.findings import Finding
 from .features import features
 from .root_finding import Feature, Range, Search
 from .scan import Scan
@@ -99,13 +99,13 @@ class Inversion:
         """Every solution, in rising order."""
         return self.search.roots(self._features())
 
-    def _without(self, kind: str, value: float) -> float:
+    def _without(self, kind: object, value: float) -> float:
         """Ωh² at this value of the parameter, with the cause of one doubt removed."""
         solution = solved(point := self.point(value))
         found = doubts(solution, (each for each in omissions_of(point, solution) if each.kind == kind))
         return solution.omega_h2 * (1 + sum(doubt.effect for doubt in found))
 
-    def shift(self, root: float, doubt: Doubt) -> tuple[str, float]:
+    def shift(self, root: float, doubt: Finding) -> tuple[str, float]:
         """What a doubt moves most, this root or the splitting beside it, and its relative change."""
         without = partial(self._without, doubt.kind)
         if math.isinf(doubt.effect) or (moved := self.search.moved(root, 1 + doubt.effect, without)) is None:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..compute.cost import TooLongError
-from ..validity.doubts import FAILURES
+from ..validity.findings import FAILURES
 
 # Positions are logarithms of the parameter, and an excess is the logarithm of the function over the target.
 _TRIALS_PER_DECADE = 2

@@ -20,11 +20,18 @@ from ..sectors.dark_plasma import ATOMS, may_form_atoms
 from ..sectors.mistaken_units import OTHER_UNITS, in_other_units
 from ..sectors.parameters import PARAMETERS
 from ..sectors.point import Point
-from ..theory.inclusions import INCLUSIONS, Include
+from ..theory.inclusions import Include
 from ..theory.theory import Summation
 from ..validity.categories import LateDecayWarning, RelicWarning
-from ..validity.collector import Collector, Finding
-from ..validity.doubts import FAILURES, SMALLEST_WARNING, Doubt, change_in_words, in_one_line
+from ..validity.collector import Collector
+from ..validity.findings import (
+    FAILURES,
+    SMALLEST_WARNING,
+    Finding,
+    Place,
+    size_of,
+)
+from ..validity.kinds import KINDS
 from ..validity.rules import Margins
 from .cosmologies import HiddenSector, Reheating, as_parameters
 from .history import History, history_of
@@ -39,7 +46,7 @@ _BATCHES_PER_WORKER, _LARGEST_BATCH = 40, 100
 _MUCH_WORSE = 10.0  # a loop over single points hears of a doubt again if it grows by this factor
 
 
-ShiftOf = Callable[[Doubt], tuple[str, float]]
+ShiftOf = Callable[[Finding], tuple[str, float]]
 
 
 class Answer(NamedTuple):
@@ -110,7 +117,7 @@ class Scan:
             alpha = np.where(
                 np.isfinite(self.arrays["alpha"]) & (self.arrays["alpha"] > 0), self.arrays["alpha"], 1
             )
-        self._fixed = given
+        self._fixed, self._sought = given, sought
         summation = Summation.checked(n_max, tolerance, time_limit)
         options = {
             "sommerfeld": true_or_false("sommerfeld", sommerfeld),
@@ -132,7 +139,15 @@ class Scan:
         names = "+".join(each.theory.name for each in self.settings)
         self.collector = Collector.for_call(names, self.points.shape)
         if self.alpha_ignored:
-            self.collector.add_margins(Margins(alpha_ignored=1.0), lambda _: self.theory.name)
+            self.collector.add_margins(Margins(alpha_ignored=1.0), lambda _: Place(self.theory.name))
+
+    @property
+    def names_given(self) -> list[set[str]]:
+        """For each species, the parameters that it or the call gives, or that are sought."""
+        given = [name for name, value in self._fixed.items() if value is not None] + [self._sought or ""]
+        return [
+            {name.removesuffix(f"_{number}") for name in given} for number in range(1, len(self.species) + 1)
+        ]
 
     def values(self, index: int) -> dict[str, Any]:
         """The arguments at one point."""
@@ -167,41 +182,47 @@ class Scan:
                 if self._raises and not self._objection:
                     self._objection = f"{error}. errors='nan' gives NaN for such a point"
 
-    def judged(self, point: Point, history: History, shift_of: ShiftOf | None = None) -> float:
-        """Note the doubts that the call will warn of, and give the most by which one moves its answer.
-
-        That is Ωh², unless `shift_of` names another, and tells what a doubt does to it.
-        """
+    def _note_doubts(self, point: Point, doubts: Sequence[Finding], shift_of: ShiftOf | None) -> float:
+        """Note those that the call will warn of, and give the most by which one moves its answer."""
         largest = 0.0
-        for doubt in history.doubts:
-            if doubt.is_within_band or (point.include == () and doubt.kind.startswith(INCLUSIONS)):
+        for found in doubts:
+            if found.doubt.is_within_band or (point.include == () and KINDS[str(found.kind)].correction):
                 continue
-            name, shift = shift_of(doubt) if shift_of else ("", doubt.effect)
-            largest = max(largest, abs(shift))
-            if abs(shift) >= SMALLEST_WARNING:
-                size, where = doubt._replace(effect=shift).size, str(point)
-                line = in_one_line(doubt, f", {name} by {change_in_words(shift)}" * bool(name))
-                text = f"{where}: {doubt.reason}"
+            shift = shift_of(found) if shift_of else None
+            moved = shift[1] if shift else found.effect
+            largest = max(largest, abs(moved))
+            if abs(moved) >= SMALLEST_WARNING:
+                size = size_of(moved)
                 self.collector.add(
-                    Finding(doubt.kind, size, RelicWarning, text, _MUCH_WORSE * size, where, line)
+                    found._replace(place=point.place, size=size, repeat_above=_MUCH_WORSE * size, shift=shift)
                 )
-        if history.late_decay:
-            self.collector.add(
-                Finding.remark("late_decay", 1.0, str(point), history.late_decay, LateDecayWarning)
-            )
-        if history.lyman_alpha_mass and (history.m_chi or 0) < history.lyman_alpha_mass:
-            text = f"χ is too warm for the Lyman-α forest, which needs {history.lyman_alpha_mass:.2g} GeV"
-            self.collector.add(Finding.remark("lyman_alpha", 1.0, str(point), text))
-        for name in in_other_units(point):
-            self.collector.add(Finding.remark("units", 1.0, str(point), f"{name} {OTHER_UNITS}"))
-        if may_form_atoms(point):
-            self.collector.add(Finding.remark("atoms", 1.0, str(point), ATOMS))
         return largest
 
+    def _note_remarks(self, point: Point, history: History) -> None:
+        def note(kind: str, cause: str, category: type[Warning] = RelicWarning) -> None:
+            self.collector.add(Finding.remark(kind, 1.0, point.place, cause, category))
+
+        if history.late_decay:
+            note("late_decay", history.late_decay, LateDecayWarning)
+        if (least := history.lyman_alpha_mass) and (history.m_chi or 0) < least:
+            note("lyman_alpha", f"χ is too warm for the Lyman-α forest, which needs {least:.2g} GeV")
+        for name in in_other_units(point):
+            note("units", f"{name} {OTHER_UNITS}")
+        if may_form_atoms(point):
+            note("atoms", ATOMS)
+
+    def answer(
+        self, point: Point, with_regime: bool, with_processes: bool = False, shift_of: ShiftOf | None = None
+    ) -> Answer:
+        """Ωh² at one point, with its findings noted. In a search, `shift_of` tells what a doubt moves."""
+        history, doubts = history_of(point, with_regime, with_processes)
+        shift = self._note_doubts(point, doubts, shift_of)
+        self._note_remarks(point, history)
+        return Answer(history.omega_h2, history, shift)
+
     def density_at(self, index: int, with_regime: bool = False, with_processes: bool = False) -> Answer:
-        """Ωh² at one point."""
-        history = history_of(point := self.point(self.values(index)), with_regime, with_processes)
-        return Answer(history.omega_h2, history, self.judged(point, history))
+        """The `answer` at one of its points."""
+        return self.answer(self.point(self.values(index)), with_regime, with_processes)
 
     def run(
         self,
@@ -274,11 +295,11 @@ class Scan:
         first_failure = next((batch.first_failure for batch in batches if batch.failed), None)
         for batch in batches:
             self.collector.merge(batch.findings)
-        summary = f"{failed} of {size} points have no answer. The first: " * (size > 1) + str(first_failure)
+        summary = str(first_failure)
+        if size > 1:
+            summary = f"{failed} of {size} points have no answer. The first: {summary}"
         if failed and not self._raises:
-            self.collector.add(
-                Finding.remark("no_answer", math.inf, self.name, summary)._replace(text=summary)
-            )
+            self.collector.add(Finding.remark("no_answer", math.inf, Place(self.name), summary))
         if not failed or not self._raises or failed < size:
             self.collector.warn(size)
         if failed and self._raises:

@@ -65,17 +65,17 @@ class Setting:
         if tables and options["bound_states"]:  # they have their own levels
             held = replace(held_summation(tables, self.theory), time_limit=summation.time_limit)
             self.theory = replace(self.theory, summation=held)
-        self._model, self._t_channel = model, t_channel_name(model)
-        self._options: dict[str, Any] = {**options, "tables": tables, "include": self.theory.include}
-        self._options["sums_all_levels"] = bool(
+        self._model, self.t_channel = model, t_channel_name(model)
+        self.options: dict[str, Any] = {**options, "tables": tables, "include": self.theory.include}
+        self.options["sums_all_levels"] = bool(
             self.theory.include and options["chooses_levels"] and not tables
         )
-        self.name = "_".join(self._t_channel or [self.theory.name])
+        self.name = "_".join(self.t_channel or [self.theory.name])
 
     def point(self, values: dict[str, Any]) -> Point:
         """From the numbers of one point, which are checked."""
         own = {name: value for name, value in values.items() if name not in _NOT_OF_A_POINT}
-        numbers = checked_fields(self._t_channel, own)
+        numbers = checked_fields(self.t_channel, own)
         alpha, has_yukawa = values["alpha"], "yukawa" in numbers
         theory = self._for_yukawa if has_yukawa else self.theory
         if (boson_mass := values.get("boson_mass")) is not None:  # which decides what `include` applies to
@@ -93,13 +93,13 @@ class Setting:
                 raise NoAnswerError(str(error)) from None
         if (
             theory.include
-            and not self._options["tables"]
+            and not self.options["tables"]
             and numbers["m"] < theory.heaviest_annihilation_product
         ):
             theory = theory.without_closed_products(numbers["m"])
         chooses_end = bool(self.theory.include) and values.get("final_temperature") is None
         theory = theory.at_alpha(alpha) if is_numeric(alpha) else theory
-        return Point(theory, **numbers, **self._options, chooses_end=chooses_end)
+        return Point(theory, **numbers, **self.options, chooses_end=chooses_end)
 
     def _check_for_yukawa(self, boson_mass: float, alpha: Any) -> None:
         model = self._model

@@ -16,9 +16,8 @@ from ..basics.signatures import Couplings, OneCoupling, underflowing_quietly, wi
 from ..basics.units import in_our_units
 from ..boltzmann.cosmology import OBSERVED_DENSITY
 from ..sectors.parameters import PARAMETERS, SOLVABLE
-from ..validity.collector import Finding
+from ..validity.findings import Finding, Place
 from .calls import density
-from .history import history_of
 from .inversion import Inversion
 from .keywords import ScanKeywords
 from .root_finding import Search
@@ -87,7 +86,7 @@ def searches(
             for n in SOLVABLE
             if n != parameter and is_numeric(values.get(n)) and values[n]
         ]
-        where = scan.name + f" at {', '.join(others)}" * bool(others)
+        where = Place(scan.name, ", ".join(others))
         roots = inversion.roots()
         remarks = _remarks(search, inversion.worth_listing(roots), parameter, target)
         if not roots:
@@ -98,16 +97,17 @@ def searches(
                 + "; ".join([f"it ranges from {lowest:.3g} to {highest:.3g}", *remarks.values()])
             )
         may_lie_beyond = not bounds and PARAMETERS[parameter].may_lie_higher and search.heads_for_target
-        history = history_of(point := inversion.point(roots[-1]), with_regime or may_lie_beyond)
+        shift_of = partial(inversion.shift, roots[-1])
+        answer = scan.answer(inversion.point(roots[-1]), with_regime or may_lie_beyond, shift_of=shift_of)
         if may_lie_beyond:
             remarks["beyond"] = (
-                f"{parameter} = {roots[-1]:.4g} is a solution by {history.regime}, but a larger one, "
+                f"{parameter} = {roots[-1]:.4g} is a solution by {answer.history.regime}, but a larger one, "
                 f"perhaps of another regime, seems to lie beyond the end of the range, {within.high:.3g}; "
                 "give bounds to reach it"
             )
         for kind, text in remarks.items():
             scan.collector.add(Finding.remark(kind, len(roots), where, text))
-        return Answer(roots[-1], history, scan.judged(point, history, partial(inversion.shift, roots[-1])))
+        return answer._replace(value=roots[-1])
 
     # One point shows a bad argument at once.
     sound = (values for values in map(scan.values, range(scan.points.size)) if not scan.excuses(values))

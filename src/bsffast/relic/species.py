@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, fields, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from itertools import combinations
 from typing import Any, TypeAlias
 
@@ -40,7 +40,7 @@ class Species:
 Models: TypeAlias = str | Model | Species | Sequence[str | Model | Species]
 MixedRates: TypeAlias = Rate | Mapping[tuple[int, int], Rate] | None
 _MOST_SPECIES = 32  # the work grows as the cube of their number
-_FIELDS = [field.name for field in fields(Species)][1:]
+_FIELDS = [name for name, each in PARAMETERS.items() if each.is_of_a_species]
 # A species that gives one of a group takes none of it from the call.
 _ALTERNATIVES = [("m", "splitting"), ("width", "yukawa"), *((name,) for name in _FIELDS[4:])]
 

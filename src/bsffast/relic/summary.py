@@ -13,13 +13,14 @@ from numpy.typing import NDArray
 from ..basics.arguments import choice
 from ..basics.arrays import Array
 from ..basics.signatures import Couplings, underflowing_quietly, with_keywords_of
-from ..boltzmann.omissions import KINDS
 from ..boltzmann.regime import REGIMES
 from ..sectors.parameters import PARAMETERS, SOLVABLE
+from ..validity.kinds import KINDS
 from .calls import density
 from .scan import Answer, Scan
 from .solving import searches, solve
 from .species import Models, plain_name
+from .traits import possible_kinds
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -101,6 +102,9 @@ def results(
             if name not in scan.arrays:
                 columns.setdefault(name, values)
         if in_full:
+            for name in map(_column_of, KINDS.keys() - possible_kinds(scan)):
+                if not np.nan_to_num(columns[name]).any():
+                    del columns[name]
             columns["regime"] = _REGIME_NAMES[np.nan_to_num(columns["regime"], nan=-1).astype(int)]
         return packed(scan, sought or "omega_h2", columns)
 
@@ -134,8 +138,8 @@ def summary(*arguments: Models | Couplings, **options: Any) -> pd.DataFrame:
         doubt: The size of the largest doubt of Ωh², as from `return_error`.
         shift: The most by which a doubt moves the answer, which is Ωh² or the parameter that was sought,
             relative to it. From 0.05 the point is warned of.
-        bremsstrahlung, …: For every kind of doubt, the relative change of Ωh² with its sign; 0 below 1%.
-            One that is named like a parameter is called missing_yukawa or the like.
+        truncated, …: For each kind of doubt that the model can have, the relative change of Ωh² with its
+            sign; 0 below 1%. One that is named like a parameter is called missing_yukawa or the like.
             `attrs["doubts"]` lists these columns.
     """
     first = arguments[0] if arguments else None

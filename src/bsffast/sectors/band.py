@@ -6,6 +6,8 @@ from typing import NamedTuple
 from ..basics.arrays import Array, Integers
 from ..boltzmann.sector import Capture
 from ..theory.theory import Theory
+from ..theory.triplets import TRIPLET_DECAYS
+from ..theory.variations import variations
 from .bound_states import BoundStates
 from .build import solved_with, sources_of
 from .levels import omega, omega_with_all_levels, solved
@@ -32,9 +34,9 @@ class _Rescaled(NamedTuple):
 
 def varied_theories(theory: Theory, has_yukawa: bool) -> dict[str, Theory]:
     """By the name of its column."""
-    varied = {} if has_yukawa and not theory.coupling.runs else theory.variations
+    varied = {} if has_yukawa and not theory.coupling.runs else variations(theory)
     if has_yukawa:  # it has them
-        varied.pop("triplet_decays", None)
+        varied.pop(TRIPLET_DECAYS.name, None)
     return varied
 
 

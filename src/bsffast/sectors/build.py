@@ -9,10 +9,11 @@ from ..boltzmann.omissions import Omission
 from ..boltzmann.sector import CONVERSION, SIGMA_CHI_CHI, SIGMA_CHI_X, Capture, Sector, Species
 from ..boltzmann.several import Ensemble, solve_together
 from ..boltzmann.solution import Solution, solve
-from .annihilation import annihilation, closed_channel, missing_flavours, other_bosons
-from .bound_states import BoundStates, width_over_table
-from .capture import capture_omissions, spin_triplets
+from .annihilation import annihilation, closed_channel, missing_flavours
+from .bound_states import BoundStates
+from .capture import capture_omissions
 from .conversion import decay, implied_scattering
+from .corrections import decay_omissions
 from .dark_plasma import boson_abundance, kinetic_decoupling
 from .dark_radiation import dark_radiation
 from .long_distance import collisions, static_potential
@@ -21,6 +22,7 @@ from .missing_levels import effect_of_all_levels
 from .mixed_pairs import mixed_reactions, pair_omissions
 from .pair_conversion import pair_conversions
 from .point import Point
+from .sources.by_width import width_over_table
 from .strong_force import infrared, strong_coupling
 from .t_channel.inclusions import included_reactions, omitted_reactions
 from .t_channel.omissions import t_channel_omissions
@@ -50,13 +52,16 @@ def _lifetime(point: Point) -> float:
 
 
 def sector_of(point: Point, bound_states: Capture | None) -> Sector:
-    """The species and their reactions. A later reaction takes the place of an earlier one of its name."""
+    """The species and their reactions. A later reaction takes the place of an earlier one of its role."""
     particle = point.theory.particle
-    reactions = [annihilation(point)] + ([] if point.width is None else [decay(point.width)])
+    reactions = [annihilation(point)]
+    if point.width is not None:
+        reactions.append(decay(point.width))
     if point.yukawa:
         own = point.rates_at_coupling()
         reactions += own.reactions(point.bound_states) + included_reactions(own, point.include or ())
-        reactions += [annihilation(point)] * (point.annihilation is not None)
+        if point.annihilation is not None:
+            reactions.append(annihilation(point))
     reactions += [
         users_reaction(term, rate, point.m, point.m_chi)
         for term, rate in point.users_rates
@@ -82,7 +87,7 @@ def solved_with(point: Point, *bound_states: Capture | None) -> Solution:
             Ensemble(sectors, mixed_reactions(point), pair_conversions(point)), point.cosmology
         ).members[0]
     except RuntimeError as error:
-        raise RuntimeError(f"{point}: {error}") from None
+        raise RuntimeError(f"{point.place}: {error}") from None
 
 
 def sources_of(solution: Solution) -> list[BoundStates | None]:
@@ -119,7 +124,7 @@ def _of_one_species(point: Point, source: BoundStates | None) -> list[Omission]:
         own = point.rates_at_coupling()
         found += t_channel_omissions(own, has_own_annihilation=point.annihilation is None)
         return found + omitted_reactions(own, point.include or ())
-    found += [closed_channel(point), other_bosons(point), spin_triplets(point)]
+    found += [closed_channel(point), *decay_omissions(point)]
     is_t_channel = point.t_channel and point.m_chi
     if is_t_channel and not given & {SIGMA_CHI_X, SIGMA_CHI_CHI}:
         found.append(missing_annihilation(point))

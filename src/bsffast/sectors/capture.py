@@ -1,4 +1,4 @@
-"""What the bound states may lack: higher levels, unitarity, a sound table, and spin triplets' decays."""
+"""What the bound states may lack: higher levels, unitarity, and a sound table."""
 
 import math
 from dataclasses import replace
@@ -7,22 +7,20 @@ import numpy as np
 
 from ..basics.arguments import DEFAULT_N_MAX
 from ..basics.arrays import Array, Mask
-from ..boltzmann.omissions import SMALLEST_DOUBT, Change, Omission, omission
-from ..boltzmann.sector import ANNIHILATION, CAPTURE
+from ..boltzmann.omissions import SMALLEST_DOUBT, Change, Estimate, Omission, omission
 from ..boltzmann.solution import Solution
 from ..compute.boson_rules import RESONANT_SHARE
 from ..compute.judgement import depleted_share, unitarity_margins
 from ..physics.depletion import depletion
 from ..physics.spectra import find_spectrum
-from ..theory.inclusions import TRIPLET_DECAYS, UNITARITY, how_to_include
 from ..theory.theory import Summation
-from ..theory.triplets import triplet_width_ratio
+from ..theory.unitarity import UNITARITY
 from ..validity.categories import CAVEATS, Caveat
+from ..validity.findings import Advice
+from ..validity.kinds import KINDS, Kind, Remedy, Trait, kind_of
 from ..validity.rules import UNITARITY_FIT
-from .annihilation import annihilation_at
-from .bound_states import BoundStates, capture_ratio
+from .bound_states import BoundStates
 from .missing_levels import effect_of_all_levels
-from .point import Point
 
 # A quick test comes first. Only an effect above this is then measured, which may need a computation.
 MAY_MATTER = SMALLEST_DOUBT / 30
@@ -86,30 +84,35 @@ def _with_reference_levels(source: BoundStates) -> BoundStates:
     return source._replace(theory=replace(source.theory, summation=more), tables=None, ranges=())
 
 
-@omission("truncated")
-def _truncation(solution: Solution, source: BoundStates, sums_all_levels: bool) -> Change | None:
+@omission(
+    Kind(
+        "truncated",
+        "bound states above the highest computed level are left out",
+        "the last two doublings of n, continued until the force has no more levels",
+        Trait.BINDS,
+        Advice("raise n_max, or give a tolerance"),
+        remedy=Remedy.DEFAULT,
+    )
+)
+def _truncation(solution: Solution, source: BoundStates, sums_all_levels: bool) -> Estimate:
     """Few levels are replaced by more. Beyond those, the paper's sums go on as their power law in x.
 
     The static potential has no such law, so it goes by what halving the levels does, as the default does.
     """
     marked, summation = marked_by(solution, Caveat.TRUNCATED), source.theory.summation
-    cause = "bound states above the highest computed level are left out"
-    advice = "raise n_max, or give a tolerance"
-    if summation.tolerance or sums_all_levels:
-        advice = "no affordable n_max reaches them"
+    advice = Advice("no affordable n_max reaches them") if summation.tolerance or sums_all_levels else None
     if (sums_all_levels or source.theory.static) and not summation.tolerance:
         if has_converged(source):
             return None
-        return Change(cause, advice, effect_of_all_levels(solution, _with_reference_levels(source)))
+        return Change(effect_of_all_levels(solution, _with_reference_levels(source)), advice=advice)
     if not capture_may_matter(solution, marked):
         return None
     sigma_v, bits = solution.captured, solution.nodes.caveats
     if (more := _with_reference_levels(source)) is not source:
         sigma_v, bits = solution.nodes.at_every_node(more)
     continued = _continued(solution, sigma_v, bits & int(Caveat.TRUNCATED) > 0)
-    return Change(
-        f"{cause}, and dominate {where(solution, marked)}", advice, solution.effect_of_capture(continued)
-    )
+    cause = f"{KINDS['truncated'].cause}, and dominate {where(solution, marked)}"
+    return Change(solution.effect_of_capture(continued), cause, advice)
 
 
 def _unitarity(solution: Solution, source: BoundStates, caveat: Caveat) -> Change | None:
@@ -127,7 +130,7 @@ def _unitarity(solution: Solution, source: BoundStates, caveat: Caveat) -> Chang
         _, margin = unitarity_margins(theory, source.m, solution.x[marked])
         left[marked] = depletion(np.exp(margin / UNITARITY_FIT[2]))
     cause = f"{where(solution, marked)} {CAVEATS[caveat][1]}, which our rates do not respect"
-    return Change(cause, how_to_include(UNITARITY), solution.effect_of_capture(left * solution.captured))
+    return Change(solution.effect_of_capture(left * solution.captured), cause)
 
 
 def _table(solution: Solution, source: BoundStates, caveat: Caveat) -> Change | None:
@@ -150,9 +153,9 @@ def _table(solution: Solution, source: BoundStates, caveat: Caveat) -> Change | 
     if may_matter(replaced := marked & (x < cold_end)):
         without = source._replace(tables=None, judged=False, at_own_mass=not source.tables)
         better = np.where(replaced, solution.nodes.at_every_node(without)[0], better)
-    advice = "leave tables out" if source.tables else "give a tolerance, and it is computed"
+    advice = None if source.tables else Advice("give a tolerance, and it is computed")
     cause = f"{where(solution, marked)} the bound states come from a table, but {CAVEATS[caveat][1]}"
-    return Change(cause, advice, solution.effect_of_capture(better))
+    return Change(solution.effect_of_capture(better), cause, advice)
 
 
 def leaves_its_table(solution: Solution, source: BoundStates) -> bool:
@@ -161,32 +164,19 @@ def leaves_its_table(solution: Solution, source: BoundStates) -> bool:
     return bool(change and isinstance(change.effect, float) and abs(change.effect) > SMALLEST_DOUBT)
 
 
+def _of_unitarity(caveat: Caveat) -> Kind:
+    kind = kind_of(UNITARITY, "capture depleted to respect it", Trait.BINDS)
+    return kind._replace(name=str(caveat.name).lower(), cause=CAVEATS[caveat][1])
+
+
+def _of_a_table(caveat: Caveat, needs: Trait) -> Kind:
+    name, advice = str(caveat.name).lower(), Advice("leave tables out")
+    return Kind(name, CAVEATS[caveat][1], "a computation without the table", needs, advice, Remedy.DEFAULT)
+
+
 _OF_CAVEATS = {
-    Caveat.UNITARITY_100: omission("unitarity_100")(_unitarity),
-    Caveat.UNITARITY_10: omission("unitarity_10")(_unitarity),
-    Caveat.SUSPECT_TABLE: omission("suspect_table")(_table),
-    Caveat.EXTRAPOLATED: omission("extrapolated")(_table),
+    Caveat.UNITARITY_100: omission(_of_unitarity(Caveat.UNITARITY_100))(_unitarity),
+    Caveat.UNITARITY_10: omission(_of_unitarity(Caveat.UNITARITY_10))(_unitarity),
+    Caveat.SUSPECT_TABLE: omission(_of_a_table(Caveat.SUSPECT_TABLE, Trait.TABLES))(_table),
+    Caveat.EXTRAPOLATED: omission(_of_a_table(Caveat.EXTRAPOLATED, Trait.BINDS))(_table),
 }
-
-
-@omission(TRIPLET_DECAYS)
-def spin_triplets(solution: Solution, point: Point) -> Change | None:
-    """Their share is found with few levels, and with a rounded width that many points have in common."""
-    theory, m = point.theory, point.m
-    if not theory.particle.lacks_triplet_decays or not solution.captured.any():
-        return None
-    ratio = triplet_width_ratio(theory.particle, float(theory.force.hard(np.array(m))), m)
-    own = theory.parts[0].particle.triplet_decay_ratio
-    if ratio < SMALLEST_DOUBT * own or not ratio or theory.annihilates_through_z:
-        return None
-    plain = theory.parts[0]
-    rounded = own + 2 ** (round(4 * math.log2(ratio)) / 4)
-    decaying = replace(plain, particle=replace(plain.particle, triplet_decay_ratio=rounded))
-    rates = {CAPTURE: solution.captured * capture_ratio(solution, plain, decaying)}
-    if not own:
-        rates[ANNIHILATION] = annihilation_at(replace(point, theory=decaying), solution.x)
-    return Change(
-        "bound states of total spin 1 also decay, which the paper and its models leave out",
-        how_to_include(TRIPLET_DECAYS),
-        solution.nodes.replacing(rates),
-    )

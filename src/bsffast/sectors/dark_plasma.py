@@ -8,9 +8,11 @@ import numpy as np
 from ..basics.arrays import Array
 from ..boltzmann.cosmology import COLDEST_END, DENSITY_PER_YIELD, USUAL_END
 from ..boltzmann.hidden_sector import HiddenCosmology
-from ..boltzmann.omissions import Change, omission
+from ..boltzmann.omissions import Change, Estimate, omission
 from ..boltzmann.sector import SIGMA_XX
 from ..boltzmann.solution import Solution
+from ..validity.findings import Advice
+from ..validity.kinds import Kind, Remedy, Trait
 from .dark_radiation import boson_states
 from .point import Point
 
@@ -35,19 +37,24 @@ def may_form_atoms(point: Point) -> bool:
     )
 
 
-@omission("boson_abundance")
-def boson_abundance(solution: Solution, point: Point) -> Change | None:
+@omission(
+    Kind(
+        "boson_abundance",
+        "the hidden boson is taken to stay massless, but it outlives the rest and must decay into our plasma",
+        "a decay at T = 5 MeV, which is the latest",
+        Trait.HIDDEN | Trait.MASSIVE,
+        is_of_all_species=True,
+    )
+)
+def boson_abundance(solution: Solution, point: Point) -> Estimate:
     """A hidden boson that decays into our plasma at T adds about M Y/T to its entropy."""
     cosmology, mass = point.cosmology, point.theory.boson_mass
     if not (isinstance(cosmology, HiddenCosmology) and mass):
         return None
     share = min(boson_states(point.theory) / cosmology.extra_dof, 1)
     energy = mass * _BOSONS_PER_ENTROPY * cosmology.entropy_ratio * share
-    return Change(
-        "the hidden boson is taken to stay massless, but it outlives the rest and must decay into our plasma",
-        f"that is for a decay at 5 MeV, and a stable one adds {DENSITY_PER_YIELD * energy:.2g}",
-        1 / (1 + energy / _LATEST_DECAY) - 1,
-    )
+    advice = Advice(f"that is for a decay at 5 MeV, and a stable one adds {DENSITY_PER_YIELD * energy:.2g}")
+    return Change(1 / (1 + energy / _LATEST_DECAY) - 1, advice=advice)
 
 
 def _continued_capture(solution: Solution, x: Array) -> Array:
@@ -88,8 +95,17 @@ def _decoupling_temperature(point: Point) -> float:
     return max(gone, temperature)
 
 
-@omission("kinetic_decoupling")
-def kinetic_decoupling(solution: Solution, point: Point) -> Change | None:
+@omission(
+    Kind(
+        "kinetic_decoupling",
+        "the particle keeps the plasma's temperature here, but cools faster once the plasma lets go of it",
+        "an estimated temperature of decoupling",
+        Trait.DECOUPLES,
+        Advice("give kinetic_decoupling"),
+        remedy=Remedy.INPUT,
+    )
+)
+def kinetic_decoupling(solution: Solution, point: Point) -> Estimate:
     """For a stable X that has no light fermions to hold its temperature, or is a neutral member of SU(2)."""
     theory, cosmology = point.theory, point.cosmology
     has_fermions = theory.particle.flavours or theory.coupling.light_flavours(point.m)
@@ -104,8 +120,6 @@ def kinetic_decoupling(solution: Solution, point: Point) -> Change | None:
     left, excess = float(solution.yields.values[0, -1]), point.asymmetry
     depletion = max(_further_depletion(solution, temperature), -0.9 / left)
     depletion = math.tanh(excess * depletion) / excess if excess else depletion
-    return Change(
-        "the particle keeps the plasma's temperature here, but cools faster once the plasma lets go of it",
-        f"that is for kinetic_decoupling={temperature:g} and final_temperature={COLDEST_END:g}",
-        (1 + excess**2 * depletion / left) / (1 + left * depletion) - 1,
-    )
+    effect = (1 + excess**2 * depletion / left) / (1 + left * depletion) - 1
+    supposed = ("kinetic_decoupling", temperature), ("final_temperature", COLDEST_END)
+    return Change(effect, advice=Advice("that is for {} and {}", *supposed))

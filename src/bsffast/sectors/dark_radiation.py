@@ -8,11 +8,12 @@ import numpy as np
 
 from ..boltzmann.cosmology import Cosmology
 from ..boltzmann.massive import Massive
-from ..boltzmann.omissions import Change, omission
+from ..boltzmann.omissions import Estimate, omission
 from ..boltzmann.sector import CONVERSION, SIGMA_XX
 from ..boltzmann.solution import Solution
-from ..theory.inclusions import DARK_RADIATION, how_to_include
+from ..theory.inclusions import DARK_RADIATION
 from ..theory.theory import Theory
+from ..validity.kinds import Trait, kind_of
 from .point import Point
 from .users_rates import users_reaction
 
@@ -100,7 +101,9 @@ def with_its_particles(cosmology: Cosmology, members: Sequence[Point]) -> Cosmol
     """The cosmology with the states that these species bring along."""
     if cosmology.is_hidden:
         return _filled_hidden_sector(cosmology, members)
-    radiating = [each for each in members if DARK_RADIATION in (each.include or ()) and each.theory.is_dark]
+    radiating = [
+        each for each in members if DARK_RADIATION.name in (each.include or ()) and each.theory.is_dark
+    ]
     return (
         _with_dark_radiation(cosmology, radiating) if radiating and not members[0].has_own_dof else cosmology
     )
@@ -109,25 +112,21 @@ def with_its_particles(cosmology: Cosmology, members: Sequence[Point]) -> Cosmol
 def effect_of_light_flavours(solution: Solution, point: Point, flavours: int) -> float:
     """The relative change of Ωh² if so many more were in the plasma; 0 unless we count its dark states."""
     cosmology = solution.nodes.cosmology
-    is_counted = cosmology.is_hidden or DARK_RADIATION in (point.include or ())
+    is_counted = cosmology.is_hidden or DARK_RADIATION.name in (point.include or ())
     if point.has_own_dof or not (is_counted and point.theory.is_dark):
         return 0.0
     fuller = replace(cosmology, extra_dof=cosmology.extra_dof + _fermion_states(point.theory, flavours))
     return solution.in_cosmology(fuller).omega_h2 / solution.omega_h2 - 1
 
 
-@omission(DARK_RADIATION)
-def dark_radiation(solution: Solution, point: Point) -> Change | None:
+@omission(kind_of(DARK_RADIATION, "a solution with them", Trait.DARK))
+def dark_radiation(solution: Solution, point: Point) -> Estimate:
     """Of all species together."""
     cosmology = solution.nodes.cosmology
     is_left_out = any(
-        each.theory.is_dark and DARK_RADIATION not in (each.include or ()) for each in point.members
+        each.theory.is_dark and DARK_RADIATION.name not in (each.include or ()) for each in point.members
     )
     if not is_left_out or point.has_own_dof or cosmology.is_hidden:
         return None
     radiating = solution.in_cosmology(_with_dark_radiation(cosmology, point.members))
-    return Change(
-        "the dark force's own bosons and light fermions are left out of the expansion and the entropy",
-        how_to_include(DARK_RADIATION),
-        radiating.omega_h2 / solution.omega_h2 - 1,
-    )
+    return radiating.omega_h2 / solution.omega_h2 - 1

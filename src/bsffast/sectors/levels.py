@@ -26,12 +26,14 @@ from ..lookup.serving import shipped_record
 from ..physics.spectra import most_levels
 from ..theory.theory import Summation, Theory
 from ..validity.categories import Caveat
-from ..validity.doubts import FAILURES
-from .bound_states import BoundStates, LevelRange, width_over_table
+from ..validity.findings import FAILURES
+from .bound_states import BoundStates
 from .build import bound_states_of, solved_with, sources_of
 from .capture import has_converged, leaves_its_table, marked_by
 from .missing_levels import NEGLIGIBLE, effect_of_all_levels, levels_of
 from .point import Point
+from .sources.by_width import is_near_improved_table, width_over_table
+from .sources.more_levels import LevelRange
 
 _FIRST_LEVELS, _FEWEST_LEVELS = 12, 8
 _ERROR = 6e-4  # of Ωh², which leaves a margin to 1e-3
@@ -71,7 +73,7 @@ def _window(solution: Solution, least_effect: float = _NO_EFFECT) -> tuple[float
 
 
 def _with_first_levels(source: BoundStates) -> BoundStates:
-    return source._replace(ranges=(LevelRange(Summation(_FIRST_LEVELS), 0.0, math.inf),), known_sums={})
+    return source._replace(ranges=(LevelRange(Summation(_FIRST_LEVELS), 0.0, math.inf),))
 
 
 def _with_source(point: Point, solution: Solution, place: int, source: BoundStates) -> Solution:
@@ -131,7 +133,7 @@ def _beyond_the_paper(point: Point, solution: Solution, place: int, error: float
         hottest, coldest = _window(solution, _ERROR)
         hottest = max(hottest, min(_SHALLOW / levels_of(source)[1], coldest / 10))
         doubled = LevelRange(Summation(2 * source.highest_n), hottest, coldest, share)
-        source = source._replace(ranges=(*ranges, doubled), known_sums=source.known_sums or {})
+        source = source._replace(ranges=(*ranges, doubled))
         solution = _with_source(point, solution, place, source)
         if share < 1:
             break
@@ -149,7 +151,9 @@ def _doubles(point: Point) -> bool:
     if not (point.chooses_levels and (source := bound_states_of(point))):
         return False
     has_other_widths = point.yukawa and (point.theory.particle.spin or point.theory.static)
-    if not _must_compute(point) and (not has_other_widths or source.is_near_improved_table):
+    if not _must_compute(point) and (
+        not has_other_widths or is_near_improved_table(point.theory, point.m, source.widths)
+    ):
         return False
     return most_levels(point.theory.force, point.m) > 2 * _FIRST_LEVELS
 

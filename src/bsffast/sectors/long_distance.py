@@ -7,18 +7,19 @@ from dataclasses import replace
 import numpy as np
 
 from ..basics.arrays import Array
-from ..boltzmann.omissions import ROUGH_ESTIMATE, Change, omission
+from ..boltzmann.omissions import Estimate, omission
 from ..boltzmann.sector import ANNIHILATION, CAPTURE
 from ..boltzmann.solution import Solution
-from ..lookup.serving import shipped_reader
-from ..theory.force import Variation
-from ..theory.inclusions import INCLUSIONS, STATIC_POTENTIAL, how_to_include
+from ..lookup.serving import shipped_source
+from ..theory.inclusions import INCLUSIONS
 from ..theory.particle import Particle
+from ..theory.static_potential import STATIC_POTENTIAL
 from ..theory.theory import Theory
+from ..validity.kinds import ROUGH_ESTIMATE, Kind, Trait, kind_of
 from .annihilation import annihilation_at
 from .bound_states import capture_ratio, with_few_levels
-from .on_demand import MASSES_PER_DECADE
 from .point import Point
+from .sources.computed import MASSES_PER_DECADE
 
 _X_PER_DECADE = 16
 
@@ -35,7 +36,7 @@ def _nearest_scalars(theory: Theory) -> tuple[Theory, Theory] | None:
 
 @functools.lru_cache(maxsize=64)
 def _estimated(theory: Theory) -> Theory:
-    return replace(theory.including(STATIC_POTENTIAL), variation=Variation(estimated_sommerfeld=True))
+    return theory.including(STATIC_POTENTIAL.name).varied(estimated_sommerfeld=True)
 
 
 @functools.lru_cache(maxsize=256)
@@ -45,12 +46,12 @@ def _ratio_at_mass(theory: Theory, m: float, decades: int) -> tuple[Array, Array
     It comes from the shipped tables of a scalar if there are any, and otherwise from few levels.
     """
     x, scalars = np.logspace(0, decades, _X_PER_DECADE * decades + 1), _nearest_scalars(theory)
-    papers, improved = (shipped_reader(each, m) for each in scalars) if scalars else (None, None)
+    papers, improved = (shipped_source(each, m) for each in scalars) if scalars else (None, None)
     if papers and improved:
-        return np.log(x), np.log(improved(x, m)[0] / papers(x, m)[0])
+        return np.log(x), np.log(improved.at(x)[0] / papers.at(x)[0])
     own, static = (
         with_few_levels(each, m)._replace(at_own_mass=True).at(x)[0]
-        for each in (theory, theory.including(STATIC_POTENTIAL))
+        for each in (theory, theory.including(STATIC_POTENTIAL.name))
     )
     ratio = np.log(static / own)
     # The deeper levels run out first, and the true ratio does not fall there.
@@ -66,20 +67,33 @@ def _static_capture_ratio(solution: Solution, point: Point) -> Array:
     return np.exp(np.interp(np.log(x), *_ratio_at_mass(point.theory, m, math.ceil(math.log10(x[-1])))))
 
 
-@omission(STATIC_POTENTIAL)
-def static_potential(solution: Solution, point: Point) -> Change | None:
+@omission(
+    kind_of(
+        STATIC_POTENTIAL,
+        "the tables of a scalar for colour triplets, and else few levels",
+        Trait.RUNS | Trait.MASSLESS,
+    )
+)
+def static_potential(solution: Solution, point: Point) -> Estimate:
     """Its Sommerfeld factors are taken in closed form, so that a point from a table needs no kernel."""
-    if not (theory := point.theory).lacks_static_potential:
+    if STATIC_POTENTIAL not in (theory := point.theory).omitted:
         return None
     rates = {ANNIHILATION: annihilation_at(replace(point, theory=_estimated(theory)), solution.x)}
     if solution.captured.any():
         rates[CAPTURE] = solution.captured * _static_capture_ratio(solution, point)
-    cause = "the force grows with distance, which binds high levels more deeply than in the paper"
-    return Change(cause, how_to_include(STATIC_POTENTIAL), solution.nodes.replacing(rates))
+    return solution.nodes.replacing(rates)
 
 
-@omission("collisions")
-def collisions(solution: Solution, point: Point) -> Change | None:
+@omission(
+    Kind(
+        "collisions",
+        "collisions with the light fermions also capture pairs and change their levels, which is left out",
+        "a rough rate, with few levels",
+        Trait.U1 | Trait.DARK | Trait.MASSLESS | Trait.BINDS,
+        ROUGH_ESTIMATE,
+    )
+)
+def collisions(solution: Solution, point: Point) -> Estimate:
     """A dark U(1) whose light fermions are in the plasma."""
     theory = point.theory
     flavours = theory.particle.flavours
@@ -89,9 +103,5 @@ def collisions(solution: Solution, point: Point) -> Change | None:
     ):
         return None
     alpha = float(theory.force.alpha(np.array(point.m / 100)))
-    colliding = replace(theory, variation=Variation(collisions=round(alpha * flavours, 3)))
-    return Change(
-        "collisions with the light fermions also capture pairs and change their levels, which is left out",
-        ROUGH_ESTIMATE,
-        solution.effect_of_capture(solution.captured * capture_ratio(solution, theory, colliding)),
-    )
+    colliding = theory.varied(collisions=round(alpha * flavours, 3))
+    return solution.effect_of_capture(solution.captured * capture_ratio(solution, theory, colliding))

@@ -13,7 +13,7 @@ from ..boltzmann.solution import Solution
 from ..physics.spectra import most_levels, shallowest_binding
 from ..theory.force import Force
 from .bound_states import BoundStates
-from .on_demand import MASSES_PER_DECADE
+from .sources.computed import MASSES_PER_DECADE
 
 NEGLIGIBLE = 5e-3  # of Ωh²
 _RATIOS = (0.3, 1.5)  # the range of q

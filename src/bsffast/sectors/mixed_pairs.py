@@ -5,10 +5,12 @@ from itertools import combinations
 
 import numpy as np
 
-from ..boltzmann.omissions import AS_ERROR, ROUGH_ESTIMATE, Change, Omission, omission
+from ..boltzmann.omissions import Estimate, Omission, omission
 from ..boltzmann.sector import ANNIHILATION, CONVERSION, SIGMA_MIXED, Reaction
 from ..boltzmann.several import Member, Pair
 from ..boltzmann.solution import Solution
+from ..validity.findings import Advice
+from ..validity.kinds import ROUGH_ESTIMATE, Kind, Remedy, Trait
 from .point import Point
 from .t_channel.annihilation import TO_PARTNERS
 from .t_channel.flavours import mixed_averages, mixed_reaction
@@ -31,7 +33,7 @@ def mixed_reactions(point: Point) -> dict[Pair, list[Reaction]]:
     }
     for (i, j), rate in point.mixed_rates:
         reaction = users_reaction(SIGMA_MIXED, rate, members[i].m, point.m_chi)
-        found.setdefault((i, j), []).append(reaction._replace(name=f"{reaction.name}[{i}, {j}]"))
+        found.setdefault((i, j), []).append(reaction._replace(identity=f"{reaction.name}[{i}, {j}]"))
     return found
 
 
@@ -44,8 +46,17 @@ def pair_omissions(point: Point) -> list[Omission]:
     return [_missing_rates(), _mixed_bound_states(point), *by_exchange]
 
 
-@omission("mixed_pairs")
-def _missing_rates(solution: Solution) -> Change | None:
+@omission(
+    Kind(
+        "mixed_pairs",
+        "two different species do not annihilate together; suppose that they do so as fast as alone",
+        "the geometric mean of their own annihilation",
+        Trait.SEVERAL,
+        Advice("give sigma_mixed, or 0 if they have no such process"),
+        remedy=Remedy.INPUT,
+    )
+)
+def _missing_rates(solution: Solution) -> Estimate:
     """We suppose the geometric mean of what the two do alone."""
     assert isinstance(solution, Member)
     ensemble = solution.whole.nodes.ensemble
@@ -53,15 +64,18 @@ def _missing_rates(solution: Solution) -> Change | None:
     supposed = {(i, j): np.sqrt(own[i] * own[j]) for i, j in ensemble.pairs if (i, j) not in ensemble.mixed}
     if not supposed:
         return None
-    return Change(
-        "two different species do not annihilate together; suppose that they do so as fast as alone",
-        "give sigma_mixed, or 0 if they have no such process",
-        solution.whole.effect_of(mixed=supposed),
+    return solution.whole.effect_of(mixed=supposed)
+
+
+@omission(
+    Kind(
+        "mixed_bound_states",
+        "bound states of two flavours are left out",
+        "their width over that of one flavour's",
+        Trait.SEVERAL | Trait.YUKAWA | Trait.BINDS,
     )
-
-
-@omission("mixed_bound_states")
-def _mixed_bound_states(solution: Solution, point: Point) -> Change | None:
+)
+def _mixed_bound_states(solution: Solution, point: Point) -> Estimate:
     """They decay through λ alone. While ionisation is fast, they count by that width over a pair's own."""
     assert isinstance(solution, Member)
     members, changed = solution.members, {}
@@ -77,13 +91,19 @@ def _mixed_bound_states(solution: Solution, point: Point) -> Change | None:
         changed[i, j] = solution.whole.nodes.mixed[i, j] + captured * min(2 * mixed / own, 1)
     if not changed:
         return None
-    return Change(
-        "bound states of two flavours are left out", AS_ERROR, solution.whole.effect_of(mixed=changed)
+    return solution.whole.effect_of(mixed=changed)
+
+
+@omission(
+    Kind(
+        "flavour_conversion",
+        "one flavour does not scatter into another",
+        "a rough rate",
+        Trait.SEVERAL | Trait.YUKAWA,
+        ROUGH_ESTIMATE,
     )
-
-
-@omission("flavour_conversion")
-def _flavour_conversion(solution: Solution, point: Point) -> Change | None:
+)
+def _flavour_conversion(solution: Solution, point: Point) -> Estimate:
     """X f̄ → X′ f̄′ is like X f̄ → χ with a gauge boson, but has λ′² in place of its 4πα."""
     assert isinstance(solution, Member)
     this = point.members[solution.place]
@@ -98,4 +118,4 @@ def _flavour_conversion(solution: Solution, point: Point) -> Change | None:
         if other.yukawa and other is not this
     )
     added = solution.nodes.adding(CONVERSION, gain * own.conversion(solution.x))
-    return Change("one flavour does not scatter into another", ROUGH_ESTIMATE, added)
+    return added

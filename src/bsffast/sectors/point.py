@@ -13,6 +13,7 @@ from ..lookup.tables import Tables
 from ..theory.inclusions import Included
 from ..theory.models import PARTNER_STATES
 from ..theory.theory import Theory
+from ..validity.findings import Place
 from .parameters import COSMOLOGIES, PARAMETERS
 from .t_channel.decays import width
 from .t_channel.mediator import Mediator
@@ -98,18 +99,24 @@ class Point:
             return "+".join(each.name for each in self.members)
         return "_".join(self.t_channel) if self.t_channel else self.theory.name
 
-    def __str__(self) -> str:
-        if self.others:
-            return " and ".join(map(str, self.members))
-        boson = self.theory.particle.boson_mass
-        return describe_point(self.name, self) + f", boson_mass = {boson:g} GeV" * bool(boson)
+    @property
+    def place(self) -> Place:
+        """As messages name it."""
+        return Place(
+            self.name,
+            " and ".join(numbers_of(each, each.theory.particle.boson_mass) for each in self.members),
+        )
 
 
-def describe_point(label: str, point: Any) -> str:
-    """A `Point` or a `History` in a few words."""
-    given = {"m": point.m, "m_chi": point.m_chi, "width": None if point.yukawa else point.width}
-    values = [f"{name} = {value:g} GeV" for name, value in given.items() if value]
-    return f"{label} at " + ", ".join([*values, f"yukawa = {point.yukawa:g}"] if point.yukawa else values)
+def numbers_of(point: Any, boson_mass: float = 0.0) -> str:
+    """Those of a `Point` or a `History`, in a few words."""
+    masses = {"m": point.m, "m_chi": point.m_chi, "width": None if point.yukawa else point.width}
+    words = [
+        f"{name} = {value:g} GeV" for name, value in (masses | {"boson_mass": boson_mass}).items() if value
+    ]
+    if point.yukawa:
+        words.append(f"yukawa = {point.yukawa:g}")
+    return ", ".join(words)
 
 
 def checked_fields(t_channel: tuple[str, str] | None, parameters: dict[str, Any]) -> dict[str, Any]:

@@ -5,33 +5,40 @@ from dataclasses import replace
 import numpy as np
 
 from ..basics.arrays import Array
-from ..boltzmann.omissions import Change, omission
+from ..boltzmann.omissions import Change, Estimate, omission
 from ..boltzmann.sector import ANNIHILATION, CAPTURE
 from ..boltzmann.solution import Solution
 from ..compute.judgement import judge_couplings
 from ..theory.couplings import FunctionCoupling
 from ..theory.theory import Theory
 from ..validity.categories import STRONGEST_BINDING, Caveat
+from ..validity.findings import Advice
+from ..validity.kinds import AS_ESTIMATE, Kind, Trait
 from .annihilation import annihilation_at
 from .bound_states import BoundStates
 from .capture import MAY_MATTER, capture_may_matter, marked_by, where
 from .point import Point
 
 _FELT_FROM = 3.0  # T over the infrared scale
+_NO_BETTER = " gives that, and the truth is not known any better"
 
 
-def _other_infrared(theory: Theory, m: float, coldest: float) -> tuple[Theory, float, str] | None:
-    """The theory with another coupling at low energies, the scale in GeV where it departs, and its name."""
+def _other_infrared(theory: Theory, m: float, coldest: float) -> tuple[Theory, float, Advice] | None:
+    """The theory with another coupling at low energies, the scale in GeV where it departs, and its advice."""
     coupling = theory.coupling
     if theory.boson_mass > 2 * coupling.ir_scale > 0:
         return None
     if other := theory.other_scheme:
-        return other, coupling.ir_scale, f"alpha={other.coupling.scheme!r}"
+        return other, coupling.ir_scale, Advice("{}" + _NO_BETTER, ("alpha", other.coupling.scheme))
     if isinstance(coupling, FunctionCoupling):
         steps = coupling.sampled.breaks(coldest, m)
         if cut := steps[coupling(steps * (1 - 1e-6)) == 0].max(initial=0.0):
             held = replace(coupling, function=lambda mu: coupling.function(max(mu, cut * (1 + 1e-6))))
-            return replace(theory, coupling=held), cut, f"holding alpha constant below {cut:.3g} GeV"
+            return (
+                replace(theory, coupling=held),
+                cut,
+                Advice(f"holding alpha constant below {cut:.3g} GeV" + _NO_BETTER),
+            )
     return None
 
 
@@ -45,13 +52,20 @@ def _capture_under(other: Theory, solution: Solution, source: BoundStates) -> Ar
     return changed if usual.ranges == source.ranges else changed * solution.captured / at_every_node(usual)[0]
 
 
-@omission("schemes_part")
-def infrared(solution: Solution, point: Point, source: BoundStates | None) -> Change | None:
+@omission(
+    Kind(
+        "schemes_part",
+        "the force is not perturbative, or for QCD T is below 3 GeV, while annihilation goes on",
+        "the other infrared scheme",
+        Trait.RUNS,
+    )
+)
+def infrared(solution: Solution, point: Point, source: BoundStates | None) -> Estimate:
     """Annihilation and bound states are both taken under the other scheme."""
     nodes, marked = solution.nodes, marked_by(solution, Caveat.SCHEMES_PART)
     if not (found := _other_infrared(point.theory, point.m, nodes.cosmology.final_temperature)):
         return None
-    other, ir_scale, its_name = found
+    other, ir_scale, advice = found
     if point.theory.static:  # the first few levels, which the caveat compares, do not reach the infrared
         marked |= (point.m < _FELT_FROM * ir_scale * nodes.x) & solution.captured.any()
     # The Sommerfeld factors feel the force at the momentum m/√x.
@@ -64,15 +78,21 @@ def infrared(solution: Solution, point: Point, source: BoundStates | None) -> Ch
     rates = {ANNIHILATION: annihilation_at(replace(point, theory=other), nodes.x)}
     if source:
         rates[CAPTURE] = _capture_under(other, solution, source)
-    return Change(
-        f"{where(solution, marked | slow)} the force is no longer perturbative, so its coupling is a guess",
-        f"{its_name} gives that, and the truth is not known any better",
-        nodes.replacing(rates),
+    cause = (
+        f"{where(solution, marked | slow)} the force is no longer perturbative, so its coupling is a guess"
     )
+    return Change(nodes.replacing(rates), cause, advice)
 
 
-@omission("strong_coupling")
-def strong_coupling(solution: Solution, theory: Theory) -> Change | None:
+@omission(
+    Kind(
+        "strong_coupling",
+        "the ground state's velocity α_b exceeds 0.5",
+        "cross sections divided by 1 + α_b²",
+        advice=AS_ESTIMATE,
+    )
+)
+def strong_coupling(solution: Solution, theory: Theory) -> Estimate:
     """Relativistic corrections are of the relative order α_b², where α_b is the ground state's velocity."""
     m, nodes, marked = (
         solution.sector.mediator.mass,
@@ -86,8 +106,6 @@ def strong_coupling(solution: Solution, theory: Theory) -> Change | None:
         return None
     margin = judge_couplings(theory, m, nodes.x, binding).strong_coupling
     velocity = STRONGEST_BINDING * np.exp(np.maximum(margin, 0)) * (marked | (margin > 0))
-    return Change(
-        f"the coupling is so large (alpha_b = {velocity.max():.2g}) that our leading-order rates fail",
-        "take the result as an estimate",
-        nodes.replacing({name: nodes.rates[name] / (1 + velocity**2) for name in (ANNIHILATION, CAPTURE)}),
-    )
+    lowered = {name: nodes.rates[name] / (1 + velocity**2) for name in (ANNIHILATION, CAPTURE)}
+    cause = f"the coupling is so large (alpha_b = {velocity.max():.2g}) that our leading-order rates fail"
+    return Change(nodes.replacing(lowered), cause)

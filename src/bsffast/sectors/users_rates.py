@@ -10,7 +10,7 @@ import numpy as np
 from ..basics.arguments import real_array
 from ..basics.arrays import Array, spread_indices
 from ..boltzmann.sector import Reaction, Term
-from ..validity.doubts import FAILURES
+from ..validity.findings import FAILURES
 
 # A number, or a function of (T), (T, m) or (T, m, m_chi) in GeV.
 Rate = float | Callable[..., Any]

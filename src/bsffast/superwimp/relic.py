@@ -28,7 +28,7 @@ _LARGEST_DECAY_PARAMETER = 0.01  # freeze-in then brings χ to a tenth of equili
 _LARGEST_MASS_RATIO = 0.1
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Evolution:
     """One superWIMP history. Masses and the width are in GeV.
 
@@ -52,6 +52,16 @@ class Evolution:
     dark_matter_mass: float
     mass_bracket: tuple[float, float]
     lyman_alpha_mass: float
+
+    def __repr__(self) -> str:
+        verdict = "allowed" if self.lyman_alpha_allowed else "excluded"
+        return (
+            f"Evolution of {self.model or 'a mediator that does not bind'} at m = {self.m:g} GeV, "
+            f"width = {self.width:g} GeV\n"
+            f"  m_chi = {self.dark_matter_mass:.4g} GeV, "
+            f"or {self.mass_bracket[0]:.4g} GeV if all that is left decays\n"
+            f"  {verdict} by Lyman-α, which needs m_chi > {self.lyman_alpha_mass:.2g} GeV"
+        )
 
     @property
     def lyman_alpha_allowed(self) -> bool:
@@ -95,7 +105,7 @@ def solve_point(
     theory = replace(theory_of(name or "QCD-S", include=best_unless_given(include)), coupling=alpha_s)
     # χ is too rare for inverse decays, so its mass drops out of the equations.
     point = Point(theory, m, m_chi=0.0, width=width, cosmology=Cosmology(FINAL_TEMPERATURE))
-    if name and theory.essentials.include:
+    if name and theory.standard_form.include:
         solution = solved(replace(point, chooses_levels=True, sums_all_levels=True), judged=False)
     else:
         solution = solved_with(point, BoundStates(theory, m, tables) if name else None)

@@ -57,6 +57,11 @@ class Coupling:
         return ()
 
     @property
+    def knows_its_flavours(self) -> bool:
+        """Whether those are all, even if there are none."""
+        return bool(self.flavour_masses or getattr(self, "colours", None))
+
+    @property
     def is_qcd(self) -> bool:
         """Whether this is the Standard Model's strong coupling."""
         return False
@@ -181,7 +186,7 @@ class FunctionCoupling(Coupling):
 
 def runs_like_qcd(coupling: Coupling, colours: int) -> bool:
     """Whether it is α_s, even as a user's function: one of an SU(3) that has its value at m_Z."""
-    if coupling.flavour_masses or getattr(coupling, "colours", None):
+    if coupling.knows_its_flavours:
         return coupling.flavour_masses == QUARK_MASSES
     is_function = colours == 3 and not isinstance(coupling, FrozenCoupling)
     return is_function and _STRONG_AT_Z[0] < float(coupling.sampled(np.array(Z_MASS))) < _STRONG_AT_Z[1]

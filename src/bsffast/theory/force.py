@@ -8,8 +8,11 @@ import numpy as np
 from ..basics.arrays import Array
 from .channels import Multiplet
 from .constants import ALPHA_Y_AT_Z
+from .correction import Correction
 from .couplings import Coupling, Sampled
 from .plasma import NextOrderEmission, screening_shift
+from .static_potential import STATIC_POTENTIAL
+from .unitarity import UNITARITY
 from .weak import HYPERCHARGE_BOSONS, WEAK_BOSONS
 
 _ABOVE_THRESHOLD = np.array([0, 1e-3, 1e-2, 0.1])
@@ -96,14 +99,22 @@ class Force:
     coupling: Coupling
     variation: Variation = Variation()
     boson_mass: float = 0.0  # GeV
-    weak_bosons: bool = False  # these four as in `Theory`
-    other_bosons: bool = False
-    static: bool = False
-    unitarised: bool = False
+    weak_bosons: bool = False  # these two as in `Theory`
+    corrections: tuple[Correction, ...] = ()
     photon: float = 0.0  # the Q² α_em that joins the static potential
     colours: int = 1
     hypercharge: float = 0.0
     flavours: float | None = None  # in the loops of the static potential, if the coupling does not know them
+
+    @property
+    def static(self) -> bool:
+        """Whether all states come from the static potential."""
+        return STATIC_POTENTIAL in self.corrections
+
+    @property
+    def unitarised(self) -> bool:
+        """Whether capture depletes its partial waves."""
+        return UNITARITY in self.corrections
 
     @property
     def is_numerical(self) -> bool:

@@ -4,12 +4,29 @@ from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
 from ..basics.arguments import choice
+from .correction import Correction
+from .other_bosons import OTHER_BOSONS
+from .static_potential import STATIC_POTENTIAL
+from .triplets import TRIPLET_DECAYS
+from .unitarity import UNITARITY
 
-TRIPLET_DECAYS, OTHER_BOSONS = "triplet_decays", "other_bosons"
-BREMSSTRAHLUNG, STATISTICS = "bremsstrahlung", "statistics"
-STATIC_POTENTIAL, UNITARITY = "static_potential", "unitarity"
-DARK_RADIATION = "dark_radiation"
-INCLUSIONS = (
+# These add to the Boltzmann equations, and change no cross section of a theory.
+BREMSSTRAHLUNG = Correction(
+    "bremsstrahlung",
+    adds="χχ → f f̄ with a gluon or a photon, for S3M and F3S with a `yukawa`",
+    cause="χχ → f f̄ with a gluon or a photon is left out, but has an s wave",
+)
+STATISTICS = Correction(
+    "statistics",
+    adds="Bose enhancement and Pauli blocking in the conversion through a `yukawa`",
+    cause="conversion has no Bose enhancement and no Pauli blocking",
+)
+DARK_RADIATION = Correction(
+    "dark_radiation",
+    adds="a dark force's bosons and light fermions in H and the entropy, unless `extra_dof` is given",
+    cause="the dark force's own bosons and light fermions are left out of the expansion and the entropy",
+)
+CORRECTIONS = (
     TRIPLET_DECAYS,
     OTHER_BOSONS,
     BREMSSTRAHLUNG,
@@ -18,6 +35,7 @@ INCLUSIONS = (
     UNITARITY,
     DARK_RADIATION,
 )
+INCLUSIONS = tuple(each.name for each in CORRECTIONS)
 
 Include: TypeAlias = str | Sequence[str] | None  # "all", "none", a name, or several
 Included: TypeAlias = tuple[str, ...] | None  # None if nothing was said, and () for "none"
@@ -41,11 +59,6 @@ def checked_include(include: Any) -> Included:
     if "none" in names and len(names) > 1:
         raise ValueError("include='none' goes with no other name")
     return tuple(name for name in INCLUSIONS if names & {name, "all"})
-
-
-def how_to_include(name: str) -> str:
-    """The advice of a doubt that `include` removes."""
-    return f'include="{name}" adds it'
 
 
 def best_unless_given(include: Any) -> tuple[str, ...]:

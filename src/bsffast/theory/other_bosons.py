@@ -9,13 +9,19 @@ with each power of t weighted by `two_bosons`. Fermions of total spin 0 gain hal
 """
 
 import math
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..basics.arrays import Array
+from .correction import Correction
 from .particle import WITH_TOP, WITHOUT_TOP, Particle
 from .standard_model import HIGGS_MASS, TAN_WEAK, W_MASS, Z_MASS
-from .triplets import fermion_pairs
+from .triplets import fermion_pairs, weak_scale
+
+if TYPE_CHECKING:
+    from .force import Force
+    from .theory import Theory
 
 NEAR_Z_POLE = (30.0, 65.0)  # GeV; within, the pole makes a thermal pair differ too much from one at rest
 
@@ -65,3 +71,36 @@ def added_weights(particle: Particle, alpha: float, mass: float, boson_mass: flo
         added[1, 0] = particle.charge_squared * (fermion_pairs(mass) + _boson_pairs(mass) - counted)
     added[0] /= 1 + bool(spin)
     return added
+
+
+def _with_other_bosons(
+    weights: Array, particle: Particle, force: "Force", mass: float, scale: float
+) -> Array:
+    if not force.hard(np.array(mass)):  # the coupling is cut off
+        return weights
+    alpha = float(force.hard(np.array(scale)))
+    return weights + added_weights(particle, alpha, weak_scale(force, mass), force.boson_mass)
+
+
+def _has_electric_charge(theory: "Theory") -> bool:
+    return bool(theory.particle.photon_coupling) or (theory.is_electromagnetism and not theory.boson_mass)
+
+
+def _joins_the_potential(theory: "Theory") -> bool:
+    return theory.static
+
+
+def _unmixed(particle: Particle) -> Particle:
+    """The Z comes with the top's phase space, so QED-F needs no mixture."""
+    return particle.parts[0]
+
+
+OTHER_BOSONS = Correction(
+    "other_bosons",
+    adds="the photon and the Z in the annihilation and decays of an electrically charged pair",
+    cause="the pair also annihilates into the photon and the Z, which the paper and its models leave out",
+    applies=_has_electric_charge,
+    changes_force=_joins_the_potential,
+    particle=_unmixed,
+    annihilation=_with_other_bosons,
+)

@@ -12,13 +12,18 @@ a₁ and a₂ are recalled from Fischler, Peter and Schröder. The singlet's a�
 import functools
 import math
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..basics.arrays import Array
 from .beta_functions import beta_coefficients
 from .constants import QUARK_MASSES
-from .couplings import Coupling, RunningCoupling, runs_like_qcd
+from .correction import Correction, always
+from .couplings import Coupling, FrozenCoupling, RunningCoupling, runs_like_qcd
+
+if TYPE_CHECKING:
+    from .theory import Theory
 
 DISTANCE_TIMES_SCALE = math.exp(-np.euler_gamma)
 SLOW_PAIR_SCALE = math.exp(1 + np.euler_gamma)  # the μ/mλα at which a slow pair's Sommerfeld factor has α_V
@@ -99,7 +104,7 @@ class StaticCoupling:
             from_slope := flavours_from_slope(coupling.with_scheme("plateau"), self.colours, self.mass)
         ) is None:
             return np.ones(scale.size)
-        if coupling.flavour_masses or getattr(coupling, "colours", None):
+        if coupling.knows_its_flavours:
             flavours = active_flavours(coupling, scale)
         elif runs_like_qcd(coupling, self.colours):
             flavours = np.greater_equal.outer(scale, QUARK_MASSES).sum(axis=-1).astype(float)
@@ -141,3 +146,24 @@ class StaticCoupling:
 
     def __call__(self, scale: Array) -> Array:
         return np.interp(np.log(scale / DISTANCE_TIMES_SCALE), *self._integral)
+
+
+def _runs_with_distance(theory: "Theory") -> bool:
+    """A massless force whose coupling runs."""
+    return not (theory.boson_mass or isinstance(theory.coupling, FrozenCoupling))
+
+
+def _variations(theory: "Theory") -> dict[str, "Theory"]:
+    return theory.halved_and_doubled("potential") | {"one_loop": theory.varied(loops=1)}
+
+
+STATIC_POTENTIAL = Correction(
+    "static_potential",
+    adds="a force that runs with distance, for a running coupling",
+    cause="the force grows with distance, which binds high levels more deeply than in the paper",
+    applies=_runs_with_distance,
+    changes_force=always,
+    variations=_variations,
+    is_in_band=True,
+    revision=2,
+)

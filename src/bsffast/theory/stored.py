@@ -15,8 +15,6 @@ from .weak import WeakCoupling
 
 _RUNNINGS: dict[str, Any] = {"SM": StrongRunning, "dark": DarkRunning, "file": RunningInFile}
 _OPTIONAL_FIELDS = ("triplet_decays", "boson_mass", "hypercharge")  # stored only where they are set
-# Of the static potential and of depletion. Release 1.2 recorded none, and had an error in each.
-_REVISION = 2
 _SAMPLED_DECADES = 8
 _SAME_COUPLING = 1e-4
 
@@ -98,8 +96,8 @@ def as_stored(theory: Theory) -> dict[str, Any]:
     )
     if theory.include is not None:
         optional |= {"include": list(theory.include), "is_electromagnetism": theory.is_electromagnetism}
-    if theory.force_inclusions:
-        optional["revision"] = _REVISION
+    if theory.revision > 1:
+        optional["revision"] = theory.revision
     return {
         "particle": particle,
         "coupling": described,
@@ -139,4 +137,4 @@ def from_stored(stored: dict[str, Any], name: str, may_run_files: bool = False) 
 
 def is_outdated(stored: dict[str, Any]) -> bool:
     """Whether this theory was computed with physics that has since been corrected."""
-    return stored.get("revision", 1) < _REVISION and bool(from_stored(stored, "").force_inclusions)
+    return stored.get("revision", 1) < from_stored(stored, "").revision

@@ -16,16 +16,18 @@ from ..basics.arguments import (
 )
 from .constants import BOTTOM_MASS, CHARGED_FERMIONS, QUARK_MASSES, REFERENCE_ALPHA, TOP_MASS
 from .conventions import CONVENTIONS, Conventions
+from .correction import Correction
 from .couplings import Coupling, FrozenCoupling, FunctionCoupling, HeldCoupling, runs_like_qcd
 from .force import Force, Variation
-from .inclusions import OTHER_BOSONS, STATIC_POTENTIAL, TRIPLET_DECAYS, UNITARITY, Included, checked_include
-from .other_bosons import reaches_standard_model_pairs
+from .inclusions import CORRECTIONS, Included, checked_include
+from .other_bosons import OTHER_BOSONS, reaches_standard_model_pairs
 from .particle import WITH_TOP, WITHOUT_TOP, Particle, open_share
 from .standard_model import FERMIONS, W_MASS, Z_MASS
+from .static_potential import STATIC_POTENTIAL
+from .triplets import TRIPLET_DECAYS
 from .weak import WEAK_FLAVOURS, WeakCoupling
 
 _TIGHTEST_TOLERANCE = 1e-7
-_UNDEPLETED = 0.04  # the α_b of a massless U(1) below which unitarity takes less than 1e-4 of any capture
 
 
 @dataclass(frozen=True)
@@ -110,77 +112,55 @@ class Theory:
         if (names := checked_include(include)) is None:
             return self
         theory = replace(self, include=checked_include([*names, *(self.include or ())]))
-        # The Z comes with the top's phase space, so QED-F needs no mixture.
-        particle = self.particle.parts[0] if theory.other_bosons else self.particle
-        if TRIPLET_DECAYS in names and particle.lacks_triplet_decays:
-            particle = replace(particle, triplet_decays=True)
-        return replace(theory, particle=particle)
+        for correction in theory.corrections:
+            if correction.particle:
+                theory = replace(theory, particle=correction.particle(theory.particle))
+        return theory
 
     @functools.cached_property
     def without_inclusions(self) -> "Theory":
         """The same as if nothing had been included."""
-        triplet_decays = self.particle.triplet_decays and TRIPLET_DECAYS not in (self.include or ())
+        triplet_decays = self.particle.triplet_decays and not self.includes(TRIPLET_DECAYS)
         return replace(self, particle=replace(self.particle, triplet_decays=triplet_decays), include=None)
 
+    def includes(self, correction: Correction) -> bool:
+        """Whether its name was given, even if it does not apply."""
+        return correction.name in (self.include or ())
+
     @functools.cached_property
-    def omitted(self) -> dict[str, "Theory"]:
-        """Each name of `include` that would change the cross sections, with the theory that it gives."""
-        lacks = {
-            TRIPLET_DECAYS: self.particle.lacks_triplet_decays,
-            OTHER_BOSONS: self._has_electric_charge and not self.other_bosons,
-            STATIC_POTENTIAL: self.lacks_static_potential,
-            UNITARITY: self._can_be_depleted and not self.unitarised,
-        }
-        return {name: self.including(name) for name, is_lacking in lacks.items() if is_lacking}
+    def corrections(self) -> tuple[Correction, ...]:
+        """Those that act on its cross sections. One that is now part of the particle is not among them."""
+        return tuple(each for each in CORRECTIONS if self.includes(each) and each.applies(self))
+
+    @functools.cached_property
+    def omitted(self) -> dict[Correction, "Theory"]:
+        """Each other correction that would change the cross sections, with the theory that it gives."""
+        lacking = (each for each in CORRECTIONS if not self.includes(each) and each.applies(self))
+        return {each: self.including(each.name) for each in lacking}
+
+    @functools.cached_property
+    def force_inclusions(self) -> Included:
+        """The names of the corrections that change its states, or the capture into them."""
+        return tuple(each.name for each in self.corrections if each.changes_force(self)) or None
 
     @property
-    def _has_electric_charge(self) -> bool:
-        return bool(self.particle.photon_coupling) or (self.is_electromagnetism and not self.boson_mass)
+    def revision(self) -> int:
+        """Of its physics, as a table records it."""
+        return max((each.revision for each in self.corrections), default=1)
 
     @property
     def other_bosons(self) -> bool:
         """Whether the pair also annihilates and decays into the photon and the Z."""
-        return OTHER_BOSONS in (self.include or ()) and self._has_electric_charge
-
-    @property
-    def _runs_with_distance(self) -> bool:
-        return self.coupling.runs and not self.boson_mass and not isinstance(self.coupling, FrozenCoupling)
+        return OTHER_BOSONS in self.corrections
 
     @property
     def static(self) -> bool:
-        """Whether all states come from the static potential, which needs a massless force that runs."""
-        return STATIC_POTENTIAL in (self.include or ()) and self._runs_with_distance
+        """Whether all states come from the static potential."""
+        return STATIC_POTENTIAL in self.corrections
 
     @property
     def _potential_needs_flavours(self) -> bool:
-        coupling = self.coupling
-        return self.static and not (coupling.flavour_masses or getattr(coupling, "colours", None))
-
-    @property
-    def lacks_static_potential(self) -> bool:
-        """Whether it could have that potential, and does not."""
-        return self._runs_with_distance and not self.static
-
-    @property
-    def _can_be_depleted(self) -> bool:
-        particle, coupling = self.particle, self.coupling
-        is_plain_u1 = particle.colours == 1 and not self.boson_mass and isinstance(coupling, FrozenCoupling)
-        return not (is_plain_u1 and particle.binding_factor * coupling.alpha < _UNDEPLETED)  # type: ignore[attr-defined]
-
-    @property
-    def unitarised(self) -> bool:
-        """Whether capture depletes its partial waves."""
-        return UNITARITY in (self.include or ()) and self._can_be_depleted
-
-    @property
-    def force_inclusions(self) -> Included:
-        """The names that change its states or the capture into them; the photon does so in the potential."""
-        acts = {
-            OTHER_BOSONS: self.other_bosons and self.static,
-            STATIC_POTENTIAL: self.static,
-            UNITARITY: self.unitarised,
-        }
-        return tuple(name for name, does in acts.items() if does) or None
+        return self.static and not self.coupling.knows_its_flavours
 
     @property
     def annihilates_through_z(self) -> bool:
@@ -202,19 +182,18 @@ class Theory:
     @functools.cached_property
     def force(self) -> Force:
         """What binds the pair."""
-        bosons = self.boson_mass, self.weak_bosons, self.other_bosons
-        photon = self.particle.photon_coupling * (self.static and self.other_bosons)
+        particle = self.particle
         return Force(
-            self.particle.multiplet,
+            particle.multiplet,
             self.coupling,
             self.variation,
-            *bosons,
-            self.static,
-            self.unitarised,
-            photon,
-            self.particle.colours,
-            self.particle.hypercharge,
-            self.particle.flavours if self._potential_needs_flavours else None,
+            boson_mass=self.boson_mass,
+            weak_bosons=self.weak_bosons,
+            corrections=self.corrections,
+            photon=particle.photon_coupling if self.static and self.other_bosons else 0.0,
+            colours=particle.colours,
+            hypercharge=particle.hypercharge,
+            flavours=particle.flavours if self._potential_needs_flavours else None,
         )
 
     @functools.cached_property
@@ -245,43 +224,13 @@ class Theory:
         other = self.coupling.other_scheme
         return replace(self, coupling=other) if other else None
 
-    @property
-    def variations(self) -> dict[str, "Theory"]:
-        """The theories whose envelope is our estimate of the theory error."""
-        if not self.coupling.runs:  # a band of no width would pass for a precise result
-            raise ValueError(
-                "uncertainty needs a running coupling, since a frozen one has no scale to vary; "
-                "pass a dark_running, or use return_error for the truncation alone"
-            )
-        scales = ("hard", *(["potential"] if self.static else ["bohr", "scattering"]), "emission")
-        varied = {
-            f"{scale}_{word}": replace(self, variation=Variation(**{scale: factor}))  # type: ignore[arg-type]
-            for scale in scales
-            for word, factor in (("half", 0.5), ("double", 2.0))
-        }
-        if other := self.other_scheme:
-            varied["other_scheme"] = other
-        if self.static:
-            varied["one_loop"] = replace(self, variation=Variation(loops=1))
-        if self.unitarised:
-            varied["other_depletion"] = replace(self, variation=Variation(gentle_depletion=True))
-        if not self.force.is_numerical:
-            varied["frozen_dipoles"] = replace(self, variation=Variation(frozen_dipoles=True))
-        if self.lacks_static_potential:
-            levels = replace(self.summation, n_max=min(self.summation.n_max, STATIC_REACH))
-            varied[STATIC_POTENTIAL] = replace(self, summation=levels).including(STATIC_POTENTIAL)
-        if self.particle.colours > 1 and not self.boson_mass:
-            varied["screening"] = replace(self, variation=Variation(screened=True))
-            varied["recalled_next_order_emission"] = replace(
-                self, variation=Variation(next_order_emission=True)
-            )
-        if self.weak_bosons:
-            varied["z_mass"] = replace(self, variation=Variation(boson_mass=Z_MASS / self.boson_mass))
-        if self.particle.lacks_triplet_decays:
-            varied["triplet_decays"] = replace(self, particle=replace(self.particle, triplet_decays=True))
-        if not self.particle.has_transitions:
-            varied["higher_waves"] = replace(self, variation=Variation(higher_waves=True))
-        return varied
+    def varied(self, **choices: Any) -> "Theory":
+        """The same with these fields of a `Variation`."""
+        return replace(self, variation=Variation(**choices))
+
+    def halved_and_doubled(self, scale: str) -> dict[str, "Theory"]:
+        """The two variations of one of its scales, by their columns of the band."""
+        return {f"{scale}_half": self.varied(**{scale: 0.5}), f"{scale}_double": self.varied(**{scale: 2.0})}
 
     @property
     def heaviest_product(self) -> float:
@@ -346,16 +295,14 @@ class Theory:
 
     @property
     def obeys_rescaling(self) -> bool:
-        """Whether one curve serves every α. Photons, further decays, unitarity or a boson mass break it."""
+        """Whether one curve serves every α. Photons, any correction or a boson's mass break that."""
         particle = self.particle
         by_photons = particle.transitions and particle.photon_coupling
-        further_decays = particle.triplet_decays or self.other_bosons
-        if self.variation.collisions:
-            return False
-        return not (self.coupling.runs or by_photons or further_decays or self.unitarised or self.boson_mass)
+        is_corrected = particle.triplet_decays or self.corrections or self.variation.collisions
+        return not (self.coupling.runs or by_photons or is_corrected or self.boson_mass)
 
     @functools.cached_property
-    def essentials(self) -> "Theory":
+    def standard_form(self) -> "Theory":
         """The standard form of all theories that share ⟨σv⟩_eff,BSF, up to the rescaling law."""
         particle, masses = self.particle, self.coupling.flavour_masses
         flavours = len(masses) if particle.flavours is None and not any(masses) else particle.flavours
@@ -385,8 +332,7 @@ class Theory:
             particle=standard,
             coupling=coupling,
             is_electromagnetism=self.feels_z_mass,
-            include=checked_include([*[OTHER_BOSONS] * self.other_bosons, *(self.force_inclusions or ())])
-            or None,
+            include=tuple(each.name for each in self.corrections) or None,
             alpha_ignored=False,
         )
 

@@ -11,11 +11,18 @@ An electric charge under SU(N) is taken to be that of a singlet of the weak forc
 """
 
 import math
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from .constants import ALPHA_EM
+from .correction import Correction
 from .particle import Particle, open_share
 from .representations import irrep_named
 from .standard_model import FERMIONS, POSITRON_CHARGE, TAN_WEAK, W_MASS, Z_MASS, Z_WIDTH
+
+if TYPE_CHECKING:
+    from .force import Force
+    from .theory import Theory
 
 _THREE_PHOTONS = 4 * (math.pi**2 - 9) / (9 * math.pi)
 
@@ -49,6 +56,11 @@ def _index(particle: Particle) -> float:
     return particle.multiplet.dimension * particle.binding_factor / (particle.colours**2 - 1)
 
 
+def weak_scale(force: "Force", mass: float) -> float:
+    """The mass in GeV that γ and Z see. A frozen SU(N) serves every mass, so its pair is far above the Z."""
+    return mass if force.coupling.runs or force.multiplet.is_abelian else math.inf
+
+
 def three_boson_ratio(particle: Particle, alpha: float, mass: float) -> float:
     """The sum of the first two at the coupling α. `mass` is in GeV, and may be infinite."""
     if particle.multiplet.is_abelian:
@@ -66,3 +78,21 @@ def triplet_width_ratio(particle: Particle, alpha: float, mass: float) -> float:
         colour = (particle.multiplet.dimension / _index(particle)) ** 2 / (particle.colours**2 - 1)
         ratio += particle.photon_coupling * ALPHA_EM / (3 * alpha**2) * standard_model_pairs(mass) * colour
     return ratio
+
+
+def _applies(theory: "Theory") -> bool:
+    return theory.particle.lacks_triplet_decays
+
+
+def _with_triplet_decays(particle: Particle) -> Particle:
+    return replace(particle, triplet_decays=True)
+
+
+TRIPLET_DECAYS = Correction(
+    "triplet_decays",
+    adds="the decays of a fermion's bound states of spin 1",
+    cause="bound states of total spin 1 also decay, which the paper and its models leave out",
+    applies=_applies,
+    particle=_with_triplet_decays,
+    is_in_band=True,
+)

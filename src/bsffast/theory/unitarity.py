@@ -9,12 +9,19 @@ Averaged over the colours of an SU(3) triplet that is 4.70 α⁴/v, where the pa
 """
 
 import math
+from typing import TYPE_CHECKING
 
 from .channels import Multiplet, gauge_multiplet
+from .correction import Correction, always
+from .couplings import FrozenCoupling
 from .representations import Irrep
+
+if TYPE_CHECKING:
+    from .theory import Theory
 
 # Without a potential the logarithm ends at the wavelength, where |λ| ≈ v/α. This is a typical value.
 _WEAKEST_POTENTIAL = 0.02
+_UNDEPLETED = 0.04  # the α_b of a massless U(1) below which unitarity takes less than 1e-4 of any capture
 
 
 def slow_capture_coefficient(multiplet: Multiplet) -> float:
@@ -36,3 +43,26 @@ def slow_capture_coefficient(multiplet: Multiplet) -> float:
 def unitarity_scale(multiplet: Multiplet) -> float:
     """ρ over that of an SU(3) triplet at the same α and v."""
     return slow_capture_coefficient(multiplet) / slow_capture_coefficient(gauge_multiplet(Irrep(3, (1,))))
+
+
+def _can_be_depleted(theory: "Theory") -> bool:
+    particle, coupling = theory.particle, theory.coupling
+    if particle.colours > 1 or theory.boson_mass or not isinstance(coupling, FrozenCoupling):
+        return True
+    return particle.binding_factor * coupling.alpha >= _UNDEPLETED
+
+
+def _variations(theory: "Theory") -> dict[str, "Theory"]:
+    return {"other_depletion": theory.varied(gentle_depletion=True)}
+
+
+# physics/depletion.py has its formulas.
+UNITARITY = Correction(
+    "unitarity",
+    adds="the depletion of each partial wave by capture that lasts",
+    cause="capture nears or passes the unitarity bound, which our rates do not respect",
+    applies=_can_be_depleted,
+    changes_force=always,
+    variations=_variations,
+    revision=2,
+)

@@ -1,5 +1,5 @@
 """How users are told where a result cannot be trusted.
 
-`categories` names the warnings, `rules` has the limits on a cross section, `doubts` those of a relic density,
-and `collector` gives every warning.
+`rules` has the limits on a cross section, and `kinds` the doubts of a relic density. Both give `findings`, of
+which `collector` makes the warnings that `categories` names.
 """

@@ -140,9 +140,3 @@ CAVEATS: dict[Caveat, tuple[type[ValidityWarning], str]] = {
     ),
     Caveat.BOSON_MASS: (BosonMassWarning, "the boson's mass brings physics that is left out"),
 }
-
-
-def describe_point(model: str, x: float, m: float, alpha: float | str | None) -> str:
-    """A point, as warnings and errors name it."""
-    coupling = "" if alpha is None else f", alpha = {alpha if isinstance(alpha, str) else format(alpha, 'g')}"
-    return f"{model} at x = {x:g}, m = {m:g} GeV{coupling}"

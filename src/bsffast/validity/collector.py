@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .categories import CAVEATS, RelicWarning, both
+from .categories import CAVEATS, both
 from .filters import action_for, caller, warn
+from .findings import Finding, Place, Spelling, as_flag, as_keyword
 from .rules import NEVER, RULES, SAFE, Margins
 
 # Of two rules that say the same, the milder one gives way.
@@ -65,28 +66,6 @@ def reset_warnings() -> None:
         reported.forget()
 
 
-class Finding(NamedTuple):
-    """One thing to warn of. Once it is reported, only one of its kind above `repeat_above` is.
-
-    The findings of a relic call share one warning, in which each has a `line`, about the point `where`.
-    """
-
-    kind: Hashable
-    size: float
-    category: type[Warning]
-    text: str
-    repeat_above: float = math.inf
-    where: str = ""
-    line: str = ""
-
-    @classmethod
-    def remark(
-        cls, kind: str, size: float, where: str, text: str, category: type[Warning] = RelicWarning
-    ) -> "Finding":
-        """A line that has no size in Ωh²."""
-        return cls(kind, size, category, f"{where}: {text}", where=where, line=f"{kind}: {text}")
-
-
 class Collector:
     """The findings of one call. With `reported`, it leaves out what earlier calls have warned of."""
 
@@ -99,6 +78,13 @@ class Collector:
     def for_call(cls, subject: str, shape: tuple[int, ...]) -> "Collector":
         """For a computation at points of this shape. A loop over single points hears each kind once."""
         return cls(None if shape else _reported_to_caller(subject))
+
+    @classmethod
+    def warn_of(cls, finding: Finding, reported: Reported | None = None) -> None:
+        """Give the warning of one finding now."""
+        collector = cls(reported)
+        collector.add(finding)
+        collector.warn()
 
     def add(self, finding: Finding) -> None:
         """Take in one finding."""
@@ -116,8 +102,8 @@ class Collector:
             self.add(finding)
             self._counts[kind] += other._counts[kind] - 1
 
-    def add_margins(self, margins: Margins, describe: Callable[[int], str], muted: int = 0) -> None:
-        """Take in the rules that some points break, but for the bits `muted`; `describe` names a point."""
+    def add_margins(self, margins: Margins, place_at: Callable[[int], Place], muted: int = 0) -> None:
+        """Take in the rules that some points break, but for the bits `muted`; `place_at` names a point."""
         for serious, mild in _MILDER.items():
             covered = getattr(margins, serious) >= (getattr(margins, mild) if mild == "relativistic" else 0)
             if np.any(covered):
@@ -126,54 +112,55 @@ class Collector:
             at = int(margin.argmax()) if isinstance(margin, np.ndarray) and margin.ndim else 0
             largest = float(margin[at] if at else np.ravel(margin)[0])
             if largest > 0 and not rule.caveat & muted:
-                text = f"{describe(at)}: {rule.text(_factor(largest))}"
+                category, cause = CAVEATS[rule.caveat]
+                cause += rule.detail.format(_factor(largest))
                 repeat_above = rule.next_margin(largest) if rule.step < NEVER else math.inf
-                self.add(Finding(index, largest, CAVEATS[rule.caveat][0], text, repeat_above))
+                self.add(Finding(index, largest, category, place_at(at), cause, rule.advice, repeat_above))
 
     def warn(self, points: int = 1) -> None:
         """Give the warnings, the most serious first. One that a filter makes an error stays unreported."""
         reported = Reported() if self._reported is None else self._reported
         ranked = sorted(self._worst.values(), key=_seriousness)
-        if lines := [each for each in ranked if each.line and each.size > reported.get(each.kind, 0.0)]:
+        if lines := [each for each in ranked if each.is_line and each.size > reported.get(each.kind, 0.0)]:
             self._give(lines, points, reported)
         for finding in ranked:
-            if not finding.line and finding.size > reported.get(finding.kind, 0.0):
+            if not finding.is_line and finding.size > reported.get(finding.kind, 0.0):
                 self._give([finding], points, reported)
 
     def _give(self, findings: list[Finding], points: int, reported: Reported) -> None:
         """One warning, of those findings that no filter silences."""
-        actions = [action_for(str(each.kind), each.text, each.category) for each in findings]
+        actions = [action_for(str(each.kind), each.text(), each.category) for each in findings]
         if heard := [each for each, action in zip(findings, actions, strict=True) if action != "ignore"]:
-            message, category = self._message(heard, points), both(*(each.category for each in heard))
+            warning: Any = both(*(each.category for each in heard))(self._message(heard, points, as_keyword))
+            warning.for_the_shell = self._message(heard, points, as_flag)
             if "error" in actions:
-                raise category(message)
-            warn(message, category)
+                raise warning
+            warn(warning)
         for kind, repeat_above in ((each.kind, each.repeat_above) for each in findings):
             reported[kind] = repeat_above
             if isinstance(kind, int) and (mild := _MILDER.get(RULES._fields[kind])):
                 index = RULES._fields.index(mild)
                 reported[index] = max(reported[index], repeat_above)
 
-    def _message(self, findings: list[Finding], points: int) -> str:
-        def among(finding: Finding) -> str:
-            if points == 1 or isinstance(finding.kind, int) or finding.kind == "no_answer":
-                return ""
-            count, at = self._counts[finding.kind], finding.where.partition(" at ")[2]
-            which = f"the worst of {count} such points" if count > 1 else "one point"
-            return f" ({which} among {points}" + f", at {at}" * bool(at) + ")"
+    def _among(self, finding: Finding, points: int) -> str:
+        """How many points of a scan have it."""
+        if points == 1 or isinstance(finding.kind, int) or finding.kind == "no_answer":
+            return ""
+        count = self._counts[finding.kind]
+        which = f"the worst of {count} such points" if count > 1 else "one point"
+        at = f", at {finding.place.at}" if finding.place.at else ""
+        return f" ({which} among {points}{at})"
 
-        first, repeats = findings[0], any(each.repeat_above < math.inf for each in findings)
-        once = (" (repeated only if it gets much worse)" if repeats else " (said once)") * (
-            self._reported is not None
-        )
-        if not first.line:
-            return first.text + among(first) + once
-        subject = (
-            max((each.where for each in findings), key=len)
-            if points == 1
-            else first.where.partition(" at ")[0]
-        )
-        return "\n  ".join([f"{subject}{once}:", *(each.line + among(each) for each in findings)])
+    def _message(self, findings: list[Finding], points: int, spelling: Spelling) -> str:
+        first, once = findings[0], ""
+        if self._reported is not None:
+            repeats = any(each.repeat_above < math.inf for each in findings)
+            once = " (repeated only if it gets much worse)" if repeats else " (said once)"
+        if not first.is_line:
+            return first.text(spelling) + self._among(first, points) + once
+        subject = max((str(each.place) for each in findings), key=len) if points == 1 else first.place.model
+        lines = (each.line(spelling) + self._among(each, points) for each in findings)
+        return "\n  ".join([f"{subject}{once}:", *lines])
 
 
 def _seriousness(finding: Finding) -> tuple[float, float]:

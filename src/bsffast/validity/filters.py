@@ -30,7 +30,7 @@ def action_for(kind: str, text: str, category: type[Warning]) -> str:
     return "default"
 
 
-def warn(message: str, category: type[Warning]) -> None:
+def warn(message: str | Warning, category: type[Warning] = UserWarning) -> None:
     """Warn at the line that called into this package."""
     try:
         warnings.warn(message, category, stacklevel=caller()[1])

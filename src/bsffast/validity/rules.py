@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..basics.arrays import Integers
-from .categories import CAVEATS, Caveat
+from .categories import Caveat
+from .findings import NO_ADVICE, Advice
 
 EDGE_ROUNDING = 1e-9  # in ln; a point this close to the edge of a table is inside it
 NEVER = 1e9  # a step that no margin reaches
@@ -75,10 +76,12 @@ class Rule(NamedTuple):
     caveat: Caveat
     detail: str = ""
     step: float = NEVER
+    advice: Advice = NO_ADVICE
 
-    def text(self, factor: str) -> str:
-        """The whole sentence."""
-        return f"{CAVEATS[self.caveat][1]}{self.detail.format(factor)}"
+    @property
+    def exported(self) -> str:
+        """The detail and the advice, for a string in another language."""
+        return self.advice.after(self.detail, "{}={!r}".format)
 
     def next_margin(self, margin: float) -> float:
         """After a warning at this margin, the one at which the warning is repeated."""
@@ -86,8 +89,8 @@ class Rule(NamedTuple):
 
 
 _TWOFOLD, _TENFOLD = math.log(2), math.log(10)
-_TABULATE = "; bsffast.tabulate makes a table for any range"
-_DEPLETE = "; compute with include='unitarity'"
+_TABULATE = Advice("bsffast.tabulate makes a table for any range")
+_DEPLETE = Advice("compute with {}", ("include", "unitarity"))
 RULES = Margins(
     truncated=Rule(Caveat.TRUNCATED, "; x is {} times the limit; compute with a tolerance", _TENFOLD),
     schemes_part=Rule(
@@ -96,24 +99,22 @@ RULES = Margins(
         _TENFOLD,
     ),
     strong_coupling=Rule(Caveat.STRONG_COUPLING, " by a factor {}", _TWOFOLD),
-    unitarity_100=Rule(Caveat.UNITARITY_100, _DEPLETE),
+    unitarity_100=Rule(Caveat.UNITARITY_100, advice=_DEPLETE),
     closed_channel=Rule(Caveat.CLOSED_CHANNEL, ": m is a factor {} below the threshold", _TENFOLD),
-    too_heavy=Rule(Caveat.EXTRAPOLATED, ": m is a factor {} above the highest mass" + _TABULATE, _TWOFOLD),
-    too_light=Rule(Caveat.EXTRAPOLATED, ": m is a factor {} below the lowest mass" + _TABULATE, _TWOFOLD),
-    too_cold=Rule(
-        Caveat.EXTRAPOLATED, ": x is a factor {} above the table's highest x" + _TABULATE, _TWOFOLD
-    ),
-    too_hot=Rule(Caveat.EXTRAPOLATED, ": x is a factor {} below the table's lowest x" + _TABULATE, _TWOFOLD),
+    too_heavy=Rule(Caveat.EXTRAPOLATED, ": m is a factor {} above the highest mass", _TWOFOLD, _TABULATE),
+    too_light=Rule(Caveat.EXTRAPOLATED, ": m is a factor {} below the lowest mass", _TWOFOLD, _TABULATE),
+    too_cold=Rule(Caveat.EXTRAPOLATED, ": x is a factor {} above the table's highest x", _TWOFOLD, _TABULATE),
+    too_hot=Rule(Caveat.EXTRAPOLATED, ": x is a factor {} below the table's lowest x", _TWOFOLD, _TABULATE),
     relativistic=Rule(
         Caveat.EXTRAPOLATED, ": x is a factor {} below 1, where the pair is relativistic", _TWOFOLD
     ),
-    unitarity_10=Rule(Caveat.UNITARITY_10, _DEPLETE),
+    unitarity_10=Rule(Caveat.UNITARITY_10, advice=_DEPLETE),
     alpha_ignored=Rule(Caveat.ALPHA_IGNORED),
     top_mixture=Rule(Caveat.TOP_MIXTURE),
     plasma_capture=Rule(
         Caveat.BOSON_MASS,
-        ": it is too heavy to be emitted, so collisions with the plasma can capture faster; "
-        "limit='ionisation-equilibrium' gives the most that they can do",
+        ": it is too heavy to be emitted, so collisions with the plasma can capture faster",
+        advice=Advice("{} gives the most that they can do", ("limit", "ionisation-equilibrium")),
     ),
     slow_pair=Rule(
         Caveat.BOSON_MASS,

@@ -262,7 +262,7 @@ for name, m, m_chi, yukawa in (
 """
     plain, halved = (
         np.array(python(first + code).stdout.split(), float)
-        for first in ("", "from bsffast import grids; grids.halve('temperature')")
+        for first in ("", "from bsffast.basics import grids; grids.halve('temperature')")
     )
     assert (plain != halved).all()
     assert_close(plain, halved, 2e-3)

@@ -1,17 +1,18 @@
 """What `include` adds to a t-channel model. Where it is left out, the same reactions give its doubt."""
 
 import math
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Sequence
 
 import numpy as np
 
-from ...boltzmann.omissions import Change, Omission, omission
+from ...boltzmann.omissions import Estimate, Omission, omission
 from ...boltzmann.sector import CONVERSION, DECAY, SIGMA_CHI_CHI, Reaction
 from ...boltzmann.solution import Solution
 from ...physics.equilibrium import time_dilation
 from ...theory.constants import ALPHA_EM
-from ...theory.inclusions import BREMSSTRAHLUNG, STATISTICS, how_to_include
+from ...theory.correction import Correction
+from ...theory.inclusions import BREMSSTRAHLUNG, STATISTICS
+from ...validity.kinds import Trait, kind_of
 from .conversion import pauli_blocking
 from .rates import YukawaRates
 
@@ -57,28 +58,29 @@ def _statistics(own: YukawaRates) -> list[Reaction]:
     return [blocked, own.scattering_reaction(quantum=True)]
 
 
-Reactions = Callable[[YukawaRates], list[Reaction]]
-_INCLUSIONS: dict[str, tuple[Reactions, str]] = {
-    BREMSSTRAHLUNG: (_bremsstrahlung, "χχ → f f̄ with a gluon or a photon is left out, but has an s wave"),
-    STATISTICS: (_statistics, "conversion has no Bose enhancement and no Pauli blocking"),
+# Each one's reactions, and what they are worth.
+_REACTIONS = {
+    BREMSSTRAHLUNG: (_bremsstrahlung, "its s wave"),
+    STATISTICS: (_statistics, "both, with X at rest"),
 }
 
 
 def included_reactions(own: YukawaRates, include: Sequence[str]) -> list[Reaction]:
-    """Those of these names."""
-    return [each for name, (made, _) in _INCLUSIONS.items() if name in include for each in made(own)]
+    """Those that these names add."""
+    return [each for named, (made, _) in _REACTIONS.items() if named.name in include for each in made(own)]
 
 
-def _change(name: str, solution: Solution, own: YukawaRates) -> Change | None:
-    made, cause = _INCLUSIONS[name]
-    if not (reactions := made(own)):
-        return None
-    return Change(cause, how_to_include(name), solution.nodes.with_reactions(reactions))
+def _with_reactions(solution: Solution, own: YukawaRates, correction: Correction) -> Estimate:
+    reactions = _REACTIONS[correction][0](own)
+    return solution.nodes.with_reactions(reactions) if reactions else None
 
 
-_OMISSIONS = {name: omission(name)(partial(_change, name)) for name in _INCLUSIONS}
+_OMISSIONS = {
+    each: omission(kind_of(each, size_from, Trait.YUKAWA))(_with_reactions)
+    for each, (_, size_from) in _REACTIONS.items()
+}
 
 
 def omitted_reactions(own: YukawaRates, include: Sequence[str]) -> list[Omission]:
-    """Those of all other names."""
-    return [omitted(own) for name, omitted in _OMISSIONS.items() if name not in include]
+    """The doubts of the names that `include` lacks."""
+    return [omitted(own, each) for each, omitted in _OMISSIONS.items() if each.name not in include]

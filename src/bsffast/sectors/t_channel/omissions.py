@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...boltzmann.omissions import AS_ERROR, ROUGH_ESTIMATE, Change, Omission, omission
+from ...boltzmann.omissions import Estimate, Omission, omission
 from ...boltzmann.sector import ANNIHILATION, CONVERSION, SIGMA_CHI_CHI, SIGMA_CHI_X, SIGMA_XX
 from ...boltzmann.solution import Solution
 from ...theory.standard_model import W_MASS
+from ...validity.kinds import AS_ESTIMATE, ROUGH_ESTIMATE, Kind, Trait
 from .annihilation import LIKE_PAIR, TO_PARTNERS
 from .collisions import X_NODES
 from .decays import many_body_width, two_body_width
@@ -18,19 +19,22 @@ from .resonances import p_level_fusion, resonance_cooling
 
 def t_channel_omissions(own: YukawaRates, has_own_annihilation: bool) -> list[Omission]:
     """Those that can matter for these rates."""
-    found = [
-        *[_higher_waves] * has_own_annihilation,
-        _like_pairs,
-        _strong_yukawa,
-        resonance_cooling,
-        p_level_fusion,
-    ]
-    of_conversion = [_kinetic_equilibrium(), _virtual_w(own)]
-    return [each(own) for each in found] + of_conversion * (not own.decays_fast)
+    found = [_higher_waves(own)] if has_own_annihilation else []
+    found += [_like_pairs(own), _strong_yukawa(own), resonance_cooling(own), p_level_fusion(own)]
+    if not own.decays_fast:
+        found += [_kinetic_equilibrium(), _virtual_w(own)]
+    return found
 
 
-@omission("p_wave_sommerfeld")
-def _higher_waves(solution: Solution, own: YukawaRates) -> Change | None:
+@omission(
+    Kind(
+        "p_wave_sommerfeld",
+        "only s waves have Sommerfeld factors",
+        "the s wave's factor for all",
+        Trait.YUKAWA,
+    )
+)
+def _higher_waves(solution: Solution, own: YukawaRates) -> Estimate:
     """A p wave has the factor S₀ (1 + ζ²), which at freeze-out is close to that of the s wave."""
     if not own.sommerfeld:
         return None
@@ -39,11 +43,18 @@ def _higher_waves(solution: Solution, own: YukawaRates) -> Change | None:
         if TERM_OF[average.pair] is SIGMA_XX and average.name != TO_PARTNERS:
             total = total + own.enhancements[average.channel] * (average.sigma_v - average.s_wave)
     enhanced = solution.nodes.replacing({ANNIHILATION: interpolated(total, solution.x)})
-    return Change("only s waves have Sommerfeld factors", AS_ERROR, enhanced)
+    return enhanced
 
 
-@omission("like_pairs")
-def _like_pairs(solution: Solution, own: YukawaRates) -> Change | None:
+@omission(
+    Kind(
+        "like_pairs",
+        "bound states of two mediators, X X, are left out",
+        "their density at the origin",
+        Trait.YUKAWA | Trait.BINDS,
+    )
+)
+def _like_pairs(solution: Solution, own: YukawaRates) -> Estimate:
     """Two mediators bind in the antitriplet, with half the singlet's α_b, and annihilate through λ.
 
     While ionisation is fast, such states count by their density at the origin, which is ⅛ of the singlet's.
@@ -53,33 +64,55 @@ def _like_pairs(solution: Solution, own: YukawaRates) -> Change | None:
         return None
     singlet = sum(a.at_rest for a in own.averages if a.channel == "1" and a.name != TO_PARTNERS)
     added = solution.nodes.adding(SIGMA_XX, solution.captured * min(antitriplet / singlet / 8, 1))
-    return Change("bound states of two mediators, X X, are left out", AS_ERROR, added)
+    return added
 
 
-@omission("strong_yukawa")
-def _strong_yukawa(solution: Solution, own: YukawaRates) -> Change | None:
+@omission(
+    Kind(
+        "strong_yukawa",
+        "yukawa is so large that the tree level fails",
+        "cross sections divided by 1 + λ²/8π², from λ² = 4π",
+        Trait.YUKAWA,
+        AS_ESTIMATE,
+    )
+)
+def _strong_yukawa(solution: Solution, own: YukawaRates) -> Estimate:
     """A loop brings λ²/16π² to an amplitude."""
     if own.yukawa**2 <= 4 * math.pi:
         return None
     loop, terms = 1 + own.yukawa**2 / (8 * math.pi**2), (SIGMA_XX, SIGMA_CHI_X, SIGMA_CHI_CHI)
     lowered = {term: solution.nodes.totals[term] / loop for term in terms}
-    return Change("yukawa is so large that the tree level fails", "take the result as an estimate", lowered)
+    return lowered
 
 
-@omission("kinetic_equilibrium")
-def _kinetic_equilibrium(solution: Solution) -> Change | None:
+@omission(
+    Kind(
+        "kinetic_equilibrium",
+        "χ is taken to keep the plasma's temperature, though it hardly scatters",
+        "conversion changed by 3T/2m",
+        Trait.YUKAWA,
+        ROUGH_ESTIMATE,
+    )
+)
+def _kinetic_equilibrium(solution: Solution) -> Estimate:
     """A χ that no longer scatters has other momenta, which changes its rate by about ⟨v²⟩/2 = 3T/2m."""
     z = solution.yields.values[1]
     if z[-1] > z.max() / 2:  # few χ ever turn back
         return None
     slower = {CONVERSION: solution.nodes.totals[CONVERSION] / (1 + 1.5 / np.maximum(solution.x, 3))}
-    return Change(
-        "χ is taken to keep the plasma's temperature, though it hardly scatters", ROUGH_ESTIMATE, slower
+    return slower
+
+
+@omission(
+    Kind(
+        "virtual_w",
+        "conversion by collisions through a virtual W, with three particles in the end, is left out",
+        "a rough rate",
+        Trait.YUKAWA,
+        ROUGH_ESTIMATE,
     )
-
-
-@omission("virtual_w")
-def _virtual_w(solution: Solution, own: YukawaRates) -> Change | None:
+)
+def _virtual_w(solution: Solution, own: YukawaRates) -> Estimate:
     """Collisions through a virtual W cross the four-body decay, with some 6T more energy to spend."""
     mediator = own.mediator
     splitting, hottest = mediator.m - mediator.m_chi, min(W_MASS, mediator.fermion.mass, mediator.m / 2)
@@ -90,5 +123,4 @@ def _virtual_w(solution: Solution, own: YukawaRates) -> Change | None:
     at_hottest = many_body_width(replace(mediator, m_chi=mediator.m - hottest))
     rate = own.yukawa**2 * at_hottest * (energy**8 - splitting**8) / hottest**8
     added = solution.nodes.adding(CONVERSION, np.interp(np.log(solution.x), np.log(X_NODES), rate))
-    cause = "conversion by collisions through a virtual W, with three particles in the end, is left out"
-    return Change(cause, ROUGH_ESTIMATE, added)
+    return added

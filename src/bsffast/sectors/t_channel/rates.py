@@ -11,10 +11,20 @@ import numpy as np
 from ...basics.arrays import Array
 from ...boltzmann.cosmology import Cosmology
 from ...boltzmann.interpolation import positive_quintics
-from ...boltzmann.sector import ANNIHILATION, CONVERSION, SIGMA_CHI_CHI, SIGMA_CHI_X, SIGMA_XX, Reaction, Term
+from ...boltzmann.sector import (
+    ANNIHILATION,
+    CONVERSION,
+    SCATTERING,
+    SIGMA_CHI_CHI,
+    SIGMA_CHI_X,
+    SIGMA_XX,
+    Identity,
+    Reaction,
+    Term,
+)
 from ...theory.theory import Theory
-from ..bound_states import scalar_theory
 from ..sommerfeld import sommerfeld_factors
+from ..sources.by_width import scalar_theory
 from .annihilation import LIKE_PAIR, MIXED, PAIR, PARTNERS, TO_PARTNERS
 from .averages import Average, tree_level
 from .bound_decays import BoundDecays, bound_decays
@@ -24,7 +34,6 @@ from .fusion import Level, fusing_levels, fusion_rates
 from .mediator import Mediator
 
 TERM_OF = {PAIR: SIGMA_XX, LIKE_PAIR: SIGMA_XX, MIXED: SIGMA_CHI_X, PARTNERS: SIGMA_CHI_CHI}
-SCATTERING = "X → χ by scattering"
 # λ in V = −λα/r, over that of the singlet of X X̄.
 ATTRACTIONS = {"1": 1.0, "8": -1 / 8, "3̄": 1 / 2, "6": -1 / 4, "like": -1.0}
 _FAST_DECAY = 1e6  # Γ/H at T = m, above which scattering cannot change Ωh² by 1e-4
@@ -157,10 +166,10 @@ class YukawaRates:
         rates = fusion_rates(self.mediator, self.fusing_levels, self.yukawa, self.bound_decays)
         return dict(zip((MIXED, PARTNERS), rates, strict=True))
 
-    def annihilation_of(self, name: str, term: Term) -> Reaction:
+    def annihilation_of(self, identity: Identity, term: Term) -> Reaction:
         """All of one term."""
         return Reaction(
-            name, term, partial(self.total, term), lambda x: each_interpolated(self.annihilation[term], x)
+            identity, term, partial(self.total, term), lambda x: each_interpolated(self.annihilation[term], x)
         )
 
     def scattering_reaction(self, quantum: bool = False) -> Reaction:

@@ -5,10 +5,11 @@ import math
 import numpy as np
 
 from ...basics.arrays import Array
-from ...boltzmann.omissions import ROUGH_ESTIMATE, Change, omission
+from ...boltzmann.omissions import Estimate, omission
 from ...boltzmann.sector import SIGMA_CHI_CHI
 from ...boltzmann.solution import Solution
 from ...theory.constants import ALPHA_EM
+from ...validity.kinds import ROUGH_ESTIMATE, Kind, Trait
 from .annihilation import PARTNERS
 from .conversion import deconfined_share
 from .fusion import fused, partner_momentum
@@ -19,8 +20,16 @@ def _is_near_a_level(solution: Solution, own: YukawaRates) -> bool:
     return bool(solution.captured.any()) and any(level.nearness for level in own.fusing_levels)
 
 
-@omission("resonance_cooling")
-def resonance_cooling(solution: Solution, own: YukawaRates) -> Change | None:
+@omission(
+    Kind(
+        "resonance_cooling",
+        "χχ fuse into a bound state so late that χ has left kinetic equilibrium, which is left out",
+        "χ cooling as T² from then on",
+        Trait.YUKAWA | Trait.BINDS,
+        ROUGH_ESTIMATE,
+    )
+)
+def resonance_cooling(solution: Solution, own: YukawaRates) -> Estimate:
     """χ keeps the plasma's temperature by turning into X, or by scattering off f at about
 
         γ = 2 N_c λ⁴ T⁶ e^{−m_f/T}/m_χ (m² − m_χ²)².
@@ -38,12 +47,19 @@ def resonance_cooling(solution: Solution, own: YukawaRates) -> Change | None:
     coupled = solution.nodes.duration * scattering + rates.conversion * rates.ratio > 1
     own_x = x * np.maximum(x / x[coupled].max(initial=1.0), 1)
     change = interpolated(own.fusion[PARTNERS], own_x) - interpolated(own.fusion[PARTNERS], x)
-    cause = "χχ fuse into a bound state so late that χ has left kinetic equilibrium, which is left out"
-    return Change(cause, ROUGH_ESTIMATE, solution.nodes.adding(SIGMA_CHI_CHI, change))
+    return solution.nodes.adding(SIGMA_CHI_CHI, change)
 
 
-@omission("p_level_fusion")
-def p_level_fusion(solution: Solution, own: YukawaRates) -> Change | None:
+@omission(
+    Kind(
+        "p_level_fusion",
+        "a bound p state lies just above 2 m_chi, and χχ fusing into it is left out",
+        "a rough rate",
+        Trait.YUKAWA | Trait.BINDS,
+        ROUGH_ESTIMATE,
+    )
+)
+def p_level_fusion(solution: Solution, own: YukawaRates) -> Estimate:
     """A p state reaches χχ in the s wave, at about N_c λ⁴ κp/24π²m, unless χ is a Majorana fermion.
 
     It then falls to the ground state by a photon: 2p at (2/3)⁸ Q²α α_b⁴ m/2, and np at 8/n³ of that.
@@ -62,5 +78,4 @@ def p_level_fusion(solution: Solution, own: YukawaRates) -> Change | None:
             return at_threshold / (1 + (momentum / kappa) ** 2) ** 2
 
         added += level.nearness * interpolated(fused(mediator, level, three_states, 0.0, route)[1], x)
-    cause = "a bound p state lies just above 2 m_chi, and χχ fusing into it is left out"
-    return Change(cause, ROUGH_ESTIMATE, solution.nodes.adding(SIGMA_CHI_CHI, added))
+    return solution.nodes.adding(SIGMA_CHI_CHI, added)

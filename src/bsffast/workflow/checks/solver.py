@@ -7,7 +7,7 @@ import pandas as pd
 
 from ...basics.grids import GRIDS, halve
 from ...validity.categories import LongJobWarning, ValidityWarning
-from ...validity.doubts import FAILURES
+from ...validity.findings import FAILURES
 from ..pipeline.job import Job, write_frame
 
 AS_SHIPPED = "none"

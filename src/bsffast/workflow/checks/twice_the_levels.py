@@ -10,9 +10,9 @@ import pandas as pd
 from ...basics.arguments import N_MAX_LIMIT
 from ...boltzmann.omissions import doubts
 from ...relic.scan import Scan
-from ...sectors.bound_states import LevelRange
 from ...sectors.build import omissions_of, solved_with, sources_of
 from ...sectors.levels import solved
+from ...sectors.sources.more_levels import LevelRange
 from ...theory.theory import Summation
 from ...validity.categories import LongJobWarning, ValidityWarning
 from ..pipeline.job import Job, write_frame

@@ -12,6 +12,7 @@ from ...compute.states import bound_states
 from ...compute.sums import cross_sections
 from ...lookup.tables import Tables
 from ...physics.unitarity import thermal_s_wave_bound
+from ...theory.variations import variations
 from ...validity.rules import SCHEMES_PART_AT
 from ..pipeline.analysis import (
     EXAMPLE_MASS,
@@ -94,7 +95,7 @@ def _neglected_decays(family: Family) -> dict[str, float]:
     for key, (theory, variation) in (varied | {"higher_waves_QCD-S": (scalar, "higher_waves")}).items():
         plain, added = (
             compute(Curves(each, x, EXAMPLE_MASS, None)).value
-            for each in (theory, theory.variations[variation])
+            for each in (theory, variations(theory)[variation])
         )
         numbers |= {f"{key}_at_{at:g}": gain for at, gain in zip(x, added / plain - 1, strict=True)}
     return numbers

@@ -5,11 +5,9 @@ import copy
 import math
 import re
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 import jsonschema
-import yaml
 
 from ...basics.arguments import choice, suggestion, typed_number
 from ...compute.table_grid import log_nodes
@@ -41,13 +39,8 @@ def blaming(key: str) -> Iterator[None]:
         raise ConfigError(key, error) from None
 
 
-def checked_config(raw: dict[str, Any], schema_file: Path) -> dict[str, Any]:
+def checked_config(raw: dict[str, Any], schema: dict[str, Any]) -> dict[str, Any]:
     """The config with numbers and names in their standard form."""
-    schema = yaml.safe_load(schema_file.read_text(encoding="utf-8"))
-    if raw.get("scans"):
-        from .scan_schema import add_parameters  # which loads the relic calls
-
-        add_parameters(schema)
     config = _normalised(copy.deepcopy(raw), schema, "")
     for error in jsonschema.Draft202012Validator(schema).iter_errors(config):
         raise ConfigError(".".join(map(str, error.absolute_path)), error.message)

@@ -46,7 +46,7 @@ class Family:
     def shared(self) -> Theory:
         """One of them, at the coupling of the tables. The others differ from it in their particle alone."""
         # Only a charged particle knows whether the photon and the Z are included.
-        return max(self.theories.values(), key=lambda theory: theory.other_bosons).essentials
+        return max(self.theories.values(), key=lambda theory: theory.other_bosons).standard_form
 
     @property
     def models(self) -> list[Particle]:

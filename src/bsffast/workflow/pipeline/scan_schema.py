@@ -1,10 +1,11 @@
 """The keys of a config's scans that follow from the declared parameters."""
 
-from dataclasses import fields
+from pathlib import Path
 from typing import Any
 
+import yaml
+
 from ...basics.parameter import Parameter
-from ...relic.species import Species
 from ...sectors.parameters import PARAMETERS, SOLVABLE
 
 
@@ -31,13 +32,15 @@ def _axis(parameter: Parameter) -> dict[str, Any]:
     }
 
 
-def add_parameters(schema: dict[str, Any]) -> None:
-    """Complete the schema of the whole config."""
+def read_schema(path: Path) -> dict[str, Any]:
+    """The schema of the whole config, completed by the parameters."""
+    schema = yaml.safe_load(path.read_text(encoding="utf-8"))
     scan = schema["properties"]["scans"]["additionalProperties"]["properties"]
-    of_species = {each.name: PARAMETERS[each.name] for each in fields(Species)[1:]}
+    of_species = {name: each for name, each in PARAMETERS.items() if each.is_of_a_species}
     scan["model"]["items"]["properties"] |= {name: _number(each) for name, each in of_species.items()}
     scan["grid"]["properties"] = {name: _axis(each) for name, each in PARAMETERS.items()}
     scan["grid"]["patternProperties"] = {f"^{name}_[1-9]$": _axis(each) for name, each in of_species.items()}
     numbers = {name: _number(each) for name, each in PARAMETERS.items()}
     scan["options"]["properties"] = numbers | scan["options"]["properties"]
     scan["solve"]["enum"] = SOLVABLE
+    return schema

@@ -13,7 +13,9 @@ from ...relic.band import uncertainty as density_band
 from ...relic.calls import density
 from ...superwimp import evolve
 from ...superwimp.relic import FINAL_TEMPERATURE
-from ...theory.inclusions import INCLUSIONS, STATIC_POTENTIAL, UNITARITY
+from ...theory.inclusions import INCLUSIONS
+from ...theory.static_potential import STATIC_POTENTIAL
+from ...theory.unitarity import UNITARITY
 from ...validity.categories import LongJobWarning, ValidityWarning
 from ..paper.claims_superwimp import PAPERS_MASSES
 from ..pipeline.analysis import EXAMPLE_MASS, PAPER_X, log_spaced
@@ -21,7 +23,7 @@ from ..pipeline.job import Job, write_frame
 from .splitting_scan import PARTNERS, strip
 
 _PAPERS_FIGURES = {"paper": "none", "static": "all"}
-_STRIPS = {"paper": sorted(set(INCLUSIONS) - {STATIC_POTENTIAL, UNITARITY}), "static": "all"}
+_STRIPS = {"paper": sorted(set(INCLUSIONS) - {STATIC_POTENTIAL.name, UNITARITY.name}), "static": "all"}
 _WIDTHS = (1e-17, 1e-11)  # GeV; a smaller one leaves mediators at T = 1 GeV
 _BAND_LEVELS = 24  # the band of a strip is a ratio, for which these do
 

@@ -7,22 +7,23 @@ curve, by the rescaling law. A running one is interpolated between the curves of
 import functools
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from ..basics.arguments import DEFAULT_N_MAX
-from ..basics.arrays import Array, Integers
-from ..basics.grids import refinement
-from ..boltzmann.interpolation import lagrange_weights
-from ..compute.all_levels import LADDER, LevelTail
-from ..compute.cost import announce
-from ..compute.curves import checked_for, checked_levels
-from ..compute.judgement import judge
-from ..compute.store import stored_curve
-from ..compute.summation import curve_seconds
-from ..theory.constants import REFERENCE_ALPHA, REFERENCE_MASS
-from ..theory.theory import Summation, Theory
-from ..validity.categories import Caveat
+from ...basics.arguments import DEFAULT_N_MAX
+from ...basics.arrays import Array, Integers
+from ...basics.grids import refinement
+from ...boltzmann.interpolation import lagrange_weights
+from ...compute.all_levels import LADDER, LevelTail
+from ...compute.cost import announce
+from ...compute.curves import checked_for, checked_levels
+from ...compute.judgement import judge
+from ...compute.store import stored_curve
+from ...compute.summation import curve_seconds
+from ...theory.constants import REFERENCE_ALPHA, REFERENCE_MASS
+from ...theory.theory import Summation, Theory
+from ...validity.categories import Caveat
 
 X_PER_DECADE, MASSES_PER_DECADE = 8 * refinement("temperature"), 6
 _SPARE_NODES = 2  # beyond the range in x, where a spline is least accurate
@@ -101,24 +102,45 @@ def _coldest_x(theory: Theory, m: float) -> float:
     return _COLDEST_SCALED_X / max(binding, 1e-30) ** 2
 
 
-def computed(
-    theory: Theory,
-    m: float,
-    x: Array,
-    judged: bool,
-    at_own_mass: bool,
-    compare_schemes: bool = True,
-    linear: bool = False,
-) -> tuple[Array, Integers]:
-    """⟨σv⟩ in GeV⁻² at rising x, and if `judged` the `Caveat` bits. `at_own_mass` skips the lattice."""
+class Computed(NamedTuple):
+    """A source that computes, at the mass m in GeV.
+
+    Attributes:
+        judged: False spares it the caveats.
+        at_own_mass: Whether it computes at m itself, and not at the masses that many points share.
+        compares_schemes: False spares it the slowest of the caveats.
+        is_linear: Whether two of the shared masses will do, in place of four.
+    """
+
+    theory: Theory
+    m: float
+    judged: bool = True
+    at_own_mass: bool = False
+    compares_schemes: bool = True
+    is_linear: bool = False
+
+    def at(self, x: Array) -> tuple[Array, Integers]:
+        """⟨σv⟩ in GeV⁻² and the `Caveat` bits, at rising x. Neither may be changed."""
+        return _remembered(self, x.tobytes(), self.theory.summation.time_limit)
+
+
+@functools.lru_cache(maxsize=256)  # a point asks again with each doubling of its levels, and with its doubts
+def _remembered(source: Computed, nodes_in_x: bytes, _: float) -> tuple[Array, Integers]:
+    """Beyond `_coldest_x`, capture goes as 1/v at most."""
+    x, coldest = np.frombuffer(nodes_in_x), _coldest_x(source.theory, source.m)
+    if x[-1] <= coldest:
+        return _interpolated(source, x)
+    within = np.append(x[x <= coldest], coldest)
+    sigma_v, bits = _interpolated(source, within)
+    last = np.minimum(np.arange(x.size), within.size - 1)
+    return sigma_v[last] * np.sqrt(x / within[last]), bits[last]
+
+
+def _interpolated(source: Computed, x: Array) -> tuple[Array, Integers]:
+    theory, m, judged, at_own_mass, compare_schemes, linear = source
     theory, runs = bounded(theory), theory.as_tabulated.coupling.runs
     masses, weights = ([m], np.ones(1)) if at_own_mass and runs else lattice_masses(theory, m, linear)
     stretch = float(theory.force.alpha(np.array(m)) / REFERENCE_ALPHA) ** 2 if theory.obeys_rescaling else 1.0
-    if (too_cold := x > (coldest := _coldest_x(theory, m))).any():  # there, capture goes as 1/v at most
-        within = np.append(x[~too_cold], coldest)
-        sigma_v, bits = computed(theory, m, within, judged, at_own_mass, compare_schemes, linear)
-        last = np.minimum(np.arange(x.size), within.size - 1)
-        return sigma_v[last] * np.sqrt(x / within[last]), bits[last]
     # This refuses what `computeXS` would refuse. A variation of the band may leave no level.
     if at_own_mass and not judged:
         own_levels = None
