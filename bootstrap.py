@@ -6,7 +6,6 @@ python3 bootstrap.py docs [SPHINX ARGUMENTS]           the manual, into docs/_bu
 python3 bootstrap.py lint                              ruff, mypy, snakefmt and snakemake --lint
 """
 
-import codecs
 import hashlib
 import os
 import subprocess
@@ -42,54 +41,6 @@ def run(module: str, *arguments: str) -> None:
         sys.exit(status)
 
 
-def as_utf8(config: str) -> str:
-    """The config's path, or that of a copy in UTF-8: Snakemake's reader knows no other encoding."""
-    path = ROOT / config
-    if not path.is_file():
-        return config
-    data = path.read_bytes()
-    marks = {
-        codecs.BOM_UTF32_LE: "utf-32",
-        codecs.BOM_UTF32_BE: "utf-32",
-        codecs.BOM_UTF16_LE: "utf-16",
-        codecs.BOM_UTF16_BE: "utf-16",
-    }
-    encoding = next((name for mark, name in marks.items() if data.startswith(mark)), "utf-8")
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        # Which code page it is cannot be told, but in a comment that does not matter.
-        text = data.decode(encoding, errors="replace")
-        lines = [
-            number for number, line in enumerate(text.splitlines(), 1) if "\ufffd" in line.partition("#")[0]
-        ]
-        if lines:
-            sys.exit(f"{config}, line {lines[0]}: this is not {error.encoding}; save the file as UTF-8")
-    if "\0" in text:
-        sys.exit(f"{config}: this looks like UTF-16 without its mark; save the file as UTF-8")
-    if text.encode() == data:
-        return config
-    copy = ROOT / ".snakemake" / "configs" / f"{hashlib.sha256(data).hexdigest()[:16]}-{path.name}"
-    copy.parent.mkdir(parents=True, exist_ok=True)
-    copy.write_bytes(text.encode())
-    return str(copy)
-
-
-def snakemake_arguments(arguments: list[str]) -> list[str]:
-    """The user's arguments, with readable configs and a number of cores."""
-    end = arguments.index("--") if "--" in arguments else len(arguments)
-    options, names_configs = [], False
-    for word in arguments[:end]:
-        if word.startswith("-"):
-            flag, equals, value = word.partition("=")
-            names_configs = flag in ("--configfile", "--configfiles")
-            options.append(f"{flag}={as_utf8(value)}" if names_configs and equals else word)
-        else:
-            options.append(as_utf8(word) if names_configs else word)
-    chosen = any(word.startswith(("--cores", "-c", "--jobs", "-j", "--profile")) for word in options)
-    return [*options, *([] if chosen else ["--cores", "all"]), *arguments[end:]]
-
-
 def main() -> None:
     """Dispatch on the first argument."""
     if sys.version_info < (3, 11):  # noqa: UP036  (this file must say so on an older Python)
@@ -99,7 +50,7 @@ def main() -> None:
     task, arguments = sys.argv[1], sys.argv[2:]
     install(EXTRAS[task])
     if task == "workflow":
-        run("snakemake", *snakemake_arguments(arguments))
+        run("bsffast.workflow.launch", *arguments)
     elif task == "test":
         in_parallel = ("--numprocesses", "auto", "--maxprocesses", "4", "--dist", "loadgroup")
         run("pytest", *in_parallel, "-m", "not slow", *arguments)

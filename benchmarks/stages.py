@@ -11,7 +11,7 @@ from timing import Row, best_times, lapack_floor
 
 from bsffast import computeXS
 from bsffast.compute import cross_section
-from bsffast.compute.sums import solve_networks
+from bsffast.compute.sums import sums_by_model
 from bsffast.kernels.capture import add_dipole_strengths
 from bsffast.physics.capture import thermal_capture
 from bsffast.physics.dipoles import ScatteringStarts, bound_bound
@@ -78,7 +78,7 @@ def computation() -> Iterator[Row]:
     floor, averages, network = best_times(
         lapack_floor(),
         lambda: thermal_capture(levels, X, N_MAX),
-        lambda: solve_networks([MODEL], levels, X, capture, CONVENTIONS["paper"]),
+        lambda: sums_by_model([MODEL], levels, X, capture, CONVENTIONS["paper"]),
     )
     yield Row("QCD-SU: thermal averages, with their dipoles", averages, "LAPACK floor", floor)
     yield Row("QCD-SU: network, with its dipoles", network, "LAPACK floor", floor)
@@ -97,10 +97,10 @@ def validity() -> Iterator[Row]:
         def judged(name: str = name, x: object = x, alpha: float | None = alpha) -> None:
             computeXS(name, x, MASS, alpha)
 
-        def unjudged() -> None:
+        def without_caveats() -> None:
             with mock.patch.object(cross_section, "judge", lambda *_: Margins()):
                 judged()
 
-        ours, bare = best_times(judged, unjudged)
+        ours, bare = best_times(judged, without_caveats)
         points = f"x = {x:g}" if np.isscalar(x) else "51 temperatures"
         yield Row(f"{name}, {points}", ours, "the same, not judged", bare)

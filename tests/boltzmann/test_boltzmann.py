@@ -109,7 +109,7 @@ def test_both_equations_match_scipy(log_width, splitting, log_mixed, log_partner
         converted = (width * kve(1, x) / kve(2, x) + conversion(m / x)) * (y - z * ratio)
         lost_y = plasma.entropy_density * 3e-8 / 2 * (y * y - y_eq**2) + joint + converted
         lost_z = plasma.entropy_density * partner * (z * z - z_eq**2) + joint - converted
-        return -plasma.duration * np.array([lost_y / y, lost_z / z])
+        return -plasma.cooling_time * np.array([lost_y / y, lost_z / z])
 
     first, last = np.searchsorted(history.x, [30, 60])
     yields = np.array([history.mediator_yield, history.dark_matter_yield])

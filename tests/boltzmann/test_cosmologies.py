@@ -119,7 +119,7 @@ def test_the_entropy_that_counts_the_yields_falls_as_the_volume_grows(options):
     """d ln s = −3H dt. The step in dt at kinetic decoupling is smoothed, which leaves its integral."""
     log_t = np.linspace(8, -8, 6400)
     plasma = point_of(**DARK, **options).cosmology.at(np.exp(log_t))
-    efolds = np.trapezoid(3 * plasma.hubble_rate * plasma.duration, -log_t)
+    efolds = np.trapezoid(3 * plasma.hubble_rate * plasma.cooling_time, -log_t)
     assert_close(math.log(plasma.entropy_density[0] / plasma.entropy_density[-1]), efolds, 3e-5)
 
 

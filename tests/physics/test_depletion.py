@@ -11,7 +11,7 @@ from support import ROOT, assert_close, heard, ignoring_validity
 
 import bsffast
 from bsffast import Caveat, Model, computeXS, load_tables
-from bsffast.compute.summation import summed
+from bsffast.compute.summation import curve_sum
 from bsffast.physics.capture import capture_cross_sections
 from bsffast.physics.spectra import find_spectrum
 from bsffast.theory.force import Variation
@@ -38,7 +38,7 @@ def test_it_is_the_thermal_average_of_what_each_wave_gives(x, gentle):
     maxwell = x**1.5 / (2 * math.sqrt(math.pi)) * v * v * np.exp(-x * v * v / 4)
 
     theory = replace(theory_of(STRONG, include="unitarity"), variation=Variation(gentle_depletion=gentle))
-    ours = summed(theory, find_spectrum(theory.force, 1.0, n_max), np.array([x], float)).value
+    ours = curve_sum(theory, find_spectrum(theory.force, 1.0, n_max), np.array([x], float)).value
     assert_close(ours, np.trapezoid(maxwell * given.sum(axis=0), v), 1e-3)
 
 

@@ -13,7 +13,7 @@ from scipy.optimize import brentq
 from support import assert_close, ignoring_validity
 
 from bsffast import Model, bound_states, computeXS
-from bsffast.compute.summation import mixed_sums
+from bsffast.compute.summation import sums_by_cutoff
 from bsffast.physics import resonances, spectra
 from bsffast.physics.numerical_sommerfeld import _hulthen, sommerfeld_factors_at
 from bsffast.theory.request import theory_of
@@ -96,12 +96,12 @@ def test_coulomb_states_stand_in_where_they_are_good_to_a_per_cent(model, alpha)
     theory = theory_of(model, alpha, boson_mass=model.binding_factor * alpha * 500 / 1490)
     x, ((_, exact), (weight, stand_in)) = (
         np.geomspace(10, 5e5, 8),
-        spectra.with_stand_in(spectra.find_spectrum(theory.force, 1e3, 30)),
+        spectra.with_coulomb_limit(spectra.find_spectrum(theory.force, 1e3, 30)),
     )
     assert weight > 0.99
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(spectra, "EXACT_UP_TO", 2e3)
-        assert_close(mixed_sums(theory, stand_in, x), mixed_sums(theory, exact, x), 0.01)
+        assert_close(sums_by_cutoff(theory, stand_in, x), sums_by_cutoff(theory, exact, x), 0.01)
 
 
 def test_the_result_has_no_step_where_the_spectra_change(monkeypatch):
@@ -176,7 +176,7 @@ def test_any_mass_gives_a_result_below_the_ceiling(model, log_xi, log_x):
 @pytest.mark.parametrize(("xi", "weight"), [(1001, 0), (math.sqrt(1000 * 1500), 0.5), (1499, 1)])
 def test_the_stand_in_takes_over_from_nothing_to_everything(xi, weight):
     exact = spectra.find_spectrum(theory_of("dQED-S", 0.1, boson_mass=CHARGE / xi).force, 1.0, 2)
-    assert [share for share, _ in spectra.with_stand_in(exact)] == pytest.approx(
+    assert [share for share, _ in spectra.with_coulomb_limit(exact)] == pytest.approx(
         [1 - weight, weight], abs=1e-4
     )
 

@@ -8,12 +8,12 @@ from hypothesis import strategies as st
 from support import assert_close, ignoring_validity
 
 from bsffast import Model, computeXS
-from bsffast.compute.sums import solve_networks
+from bsffast.compute.sums import sums_by_model
 from bsffast.physics import reach, sweeps
 from bsffast.physics.annihilation import spin_sectors
 from bsffast.physics.capture import thermal_capture
 from bsffast.physics.elimination import all_efficiencies, eliminate
-from bsffast.physics.network import Network, wiring_of
+from bsffast.physics.network import Network, connections_of
 from bsffast.physics.spectra import find_spectrum
 from bsffast.theory.conventions import CONVENTIONS
 from bsffast.theory.couplings import strong_coupling
@@ -30,17 +30,21 @@ def photon_problem(charge, scheme, conventions, m, x, n_max):
     )
     levels = find_spectrum(Force(models[0].multiplet, strong_coupling(scheme)), m, n_max)
     sectors = [spin_sectors(model, levels, chosen)[0] for model in models]
-    network = Network(levels, wiring_of(models[0], levels, sectors[0], chosen.excitation_counts_degeneracy))
+    network = Network(
+        levels, connections_of(models[0], levels, sectors[0], chosen.excitation_counts_degeneracy)
+    )
     return network, x, thermal_capture(levels, x, n_max), [sector.decay for sector in sectors]
 
 
 def both_solvers(*setting):
     """By sweeps that never give up, on a network that was laid out for another charge, and by elimination."""
     network, x, capture, decays = photon_problem(*setting)
-    laid_out = sweeps.PhotonNetwork(Network(network.spectrum, replace(network.wiring, photon_coupling=0.01)))
+    laid_out = sweeps.PhotonNetwork(
+        Network(network.spectrum, replace(network.connections, photon_coupling=0.01))
+    )
     laid_out.heat(x, capture)
     laid_out.solve(decays, 1e-4)  # which must leave no trace
-    swept, _ = laid_out.solve(decays, network.wiring.photon_coupling, patience=100)
+    swept, _ = laid_out.solve(decays, network.connections.photon_coupling, patience=100)
     return swept, eliminate(network, x, capture, decays)
 
 
@@ -96,7 +100,7 @@ def test_relaxing_the_chains_saves_half_of_the_cold_sweeps(monkeypatch):
         laid_out._links *= links
         sweep.reset_mock()
         laid_out.heat(x, capture)
-        laid_out.solve(decays, network.wiring.photon_coupling, patience=100)
+        laid_out.solve(decays, network.connections.photon_coupling, patience=100)
         counts.append(sweep.call_count)
     assert counts[0] < counts[1] / 2
 
@@ -124,9 +128,9 @@ def test_models_of_several_charges_share_one_layout_and_keep_their_numbers(monke
     levels = find_spectrum(Force(models[0].multiplet, strong_coupling("cutoff")), 1e4, 40)
     x = np.geomspace(10, 1e7, 20)
     problem = levels, x, thermal_capture(levels, x, 40), CONVENTIONS["paper"]
-    alone = [solve_networks([model], *problem)[0] for model in models]
+    alone = [sums_by_model([model], *problem)[0] for model in models]
     monkeypatch.setattr(sweeps, "PhotonNetwork", laid_out := mock.Mock(wraps=sweeps.PhotonNetwork))
-    assert_close(solve_networks(models, *problem), alone, 2e-9)
+    assert_close(sums_by_model(models, *problem), alone, 2e-9)
     assert laid_out.call_count == 1
 
 

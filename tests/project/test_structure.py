@@ -86,8 +86,8 @@ def reached_from(module):
 
 
 STEPS = [name for name in MODULES if name.startswith("bsffast.workflow.") and not name.endswith("__")]
-for of_the_snakefile in ("plan", "scan_schema"):
-    STEPS.remove(f"bsffast.workflow.pipeline.{of_the_snakefile}")
+for of_the_snakefile in ("launch", "pipeline.plan", "pipeline.scan_schema"):
+    STEPS.remove(f"bsffast.workflow.{of_the_snakefile}")
 
 
 def test_a_stamp_holds_all_the_source_that_its_step_can_reach():

@@ -88,9 +88,9 @@ def test_what_is_computed_on_demand_matches_the_tables(model, alpha, options):
 
 @ignoring_validity
 def test_computed_curves_are_reused_and_leave_no_trace_in_a_result(monkeypatch):
-    calls, summed = [], store.summed
+    calls, summed = [], store.curve_sum
     monkeypatch.setattr(
-        store, "summed", lambda *given, **more: calls.append(given[1].mass) or summed(*given, **more)
+        store, "curve_sum", lambda *given, **more: calls.append(given[1].mass) or summed(*given, **more)
     )
     store._stored_curve.cache_clear()
     alone = relic.density("gluino", 2500, splitting=60, n_max=10)

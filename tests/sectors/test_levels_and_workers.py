@@ -25,9 +25,9 @@ pytestmark = pytest.mark.xdist_group("workers")
 
 @ignoring_validity
 def test_only_the_levels_and_temperatures_that_matter_are_computed(monkeypatch):
-    computed, summed = [], store.summed
+    computed, summed = [], store.curve_sum
     monkeypatch.setattr(
-        store, "summed", lambda *given, **more: computed.append(given[1:3]) or summed(*given, **more)
+        store, "curve_sum", lambda *given, **more: computed.append(given[1:3]) or summed(*given, **more)
     )
     store._stored_curve.cache_clear()
     relic.density("gluino", 4270, m_chi=4200)
@@ -194,13 +194,13 @@ def test_a_single_point_shows_progress(monkeypatch, capsys, call):
 
 
 def test_the_bar_is_not_full_while_a_tolerance_needs_further_rungs(monkeypatch):
-    reported, at_each_rung, sums = [], [], summation.mixed_sums
+    reported, at_each_rung, sums = [], [], summation.sums_by_cutoff
     bar = contextlib.nullcontext(progress.Progress(reported.append))
     monkeypatch.setattr(cross_section, "progress_bar", lambda *_: bar)
     monkeypatch.setattr(summation, "curve_seconds", lambda *_: 1e-3)  # far too short
     monkeypatch.setattr(
         summation,
-        "mixed_sums",
+        "sums_by_cutoff",
         lambda *given, **more: at_each_rung.append(sum(reported)) or sums(*given, **more),
     )
     bsffast.computeXS("dQED-S", 1e5, 1, tolerance=1e-3)

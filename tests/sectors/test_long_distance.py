@@ -10,7 +10,7 @@ from support import assert_close, doubts_of, heard, ignoring_validity, python
 
 import bsffast
 from bsffast import Model, alpha_s, computeXS, dark_running
-from bsffast.compute.summation import summed
+from bsffast.compute.summation import curve_sum
 from bsffast.physics.annihilation import thermal_sommerfeld
 from bsffast.physics.spectra import find_spectrum
 from bsffast.theory.force import Variation
@@ -21,7 +21,7 @@ STATIC, NEXT_ORDER = "static_potential", "recalled_next_order_emission"
 
 def varied_over_plain(theory, variation, m, x, n_max=3):
     varied, plain = (
-        summed(each, find_spectrum(each.force, m, n_max), np.array(x)).value
+        curve_sum(each, find_spectrum(each.force, m, n_max), np.array(x)).value
         for each in (replace(theory, variation=variation), theory)
     )
     return varied / plain

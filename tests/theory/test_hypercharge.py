@@ -11,7 +11,7 @@ from support import assert_close, ignoring_validity
 
 import bsffast
 from bsffast import Model, bound_states, computeXS
-from bsffast.compute.summation import mixed_sums
+from bsffast.compute.summation import sums_by_cutoff
 from bsffast.physics import spectra
 from bsffast.physics.annihilation import sommerfeld_factor
 from bsffast.physics.numerical_sommerfeld import sommerfeld_factors_at
@@ -76,9 +76,9 @@ def test_the_b_captures_and_connects_like_a_photon():
 
 def test_coulomb_states_stand_in_with_it_too(monkeypatch):
     theory, x = theory_of(multiplet(3, 1), 0.03), np.geomspace(30, 3e3, 3)
-    (_, exact), (_, stand_in) = spectra.with_stand_in(spectra.find_spectrum(theory.force, 3.9e6, 5))
+    (_, exact), (_, stand_in) = spectra.with_coulomb_limit(spectra.find_spectrum(theory.force, 3.9e6, 5))
     monkeypatch.setattr(spectra, "EXACT_UP_TO", 2e3)
-    assert_close(mixed_sums(theory, stand_in, x), mixed_sums(theory, exact, x), 0.01)
+    assert_close(sums_by_cutoff(theory, stand_in, x), sums_by_cutoff(theory, exact, x), 0.01)
 
 
 @pytest.mark.parametrize(

@@ -90,8 +90,8 @@ def test_a_failed_run_names_the_point_and_leaves_the_shipped_tables_whole(tmp_pa
     project = Project(tmp_path)
     project.append(
         "src/bsffast/compute/sums.py",
-        "\n_solve = solve_networks\n"
-        "def solve_networks(*a):\n    return np.where(a[2] == 100, np.nan, _solve(*a))\n",
+        "\n_solve = sums_by_model\n"
+        "def sums_by_model(*a):\n    return np.where(a[2] == 100, np.nan, _solve(*a))\n",
     )
     done = project.run("ship", check=False, models=["dQED-S"])
     assert done.returncode and "table dQED-S has the entry nan at m = 1 GeV, x = 100" in done.text

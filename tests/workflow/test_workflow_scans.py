@@ -11,7 +11,7 @@ from workflow_support import plan
 
 from bsffast import relic
 from bsffast.workflow.pipeline.config import ConfigError
-from bsffast.workflow.pipeline.yaml_traps import check_config_file
+from bsffast.workflow.pipeline.yaml_traps import check_config_text
 
 SCANS = {
     "plane": {
@@ -114,7 +114,7 @@ def test_a_bad_scan_is_refused_with_its_key(entry, key):
 def test_what_yaml_would_misread_is_refused(tmp_path, text, words):
     (path := tmp_path / "config.yaml").write_text(text)
     with pytest.raises(ConfigError, match=words):
-        check_config_file(path)
+        check_config_text(path.read_text())
 
 
 def test_the_workflow_looks_for_those_traps_and_passes_anchors(tmp_path):
@@ -122,7 +122,7 @@ def test_the_workflow_looks_for_those_traps_and_passes_anchors(tmp_path):
         "n_max: 5\nn_max: 5\nscans:\n"
         "  a: &one {model: QCD-SU, grid: {m: 900}}\n  b: {<<: *one, model: QCD-SD}\n"
     )
-    check_config_file(path)
+    check_config_text(path.read_text())
     path.write_text("scans: {a: {model: QCD-SU, grid: {m: 900, splitting: 2:50:15}}}")
     command = (
         sys.executable,

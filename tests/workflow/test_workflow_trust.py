@@ -14,7 +14,6 @@ from bsffast import load_tables
 
 pytestmark = pytest.mark.xdist_group("trust")
 sys.path.append(str(ROOT))
-import bootstrap  # noqa: E402
 
 ONE_MODEL = {
     "n_max": 6,
@@ -125,21 +124,3 @@ def test_the_conda_environment_takes_every_package_from_the_pins():
     *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     assert {entry.partition("=")[0] for entry in conda} == {"python", "pip"}
     assert pip["pip"] == ["--constraint constraints.txt", "--editable .[workflow]"]
-
-
-def test_bootstrap_puts_the_cores_before_the_targets():
-    assert bootstrap.snakemake_arguments(["--configfile", "config/tiny.yaml", "--", "tables"]) == [
-        *("--configfile", "config/tiny.yaml", "--cores", "all", "--", "tables")
-    ]
-
-
-@pytest.mark.parametrize("encoding", ["utf-16", "utf-32", "cp1252"])
-def test_bootstrap_reads_a_config_as_windows_saves_it(tmp_path, monkeypatch, encoding):
-    monkeypatch.setattr(bootstrap, "ROOT", tmp_path)
-    (tmp_path / "mine.yaml").write_bytes("n_max: 7 # Größe\n".encode(encoding))
-    copy = bootstrap.snakemake_arguments(["--configfile", "mine.yaml"])[1]
-    with open(copy, encoding="utf-8") as file:
-        assert yaml.safe_load(file) == {"n_max": 7}
-    (tmp_path / "mine.yaml").write_bytes("\nresults_dir: Größe\n".encode("cp1252"))
-    with pytest.raises(SystemExit, match=r"line 2: .*save the file as UTF-8"):
-        bootstrap.snakemake_arguments(["--configfile=mine.yaml"])

@@ -6,9 +6,10 @@ import os
 from snakemake.exceptions import WorkflowError
 
 from bsffast.basics.grids import GRIDS
+from bsffast.basics.textfiles import read_text
 from bsffast.lookup.manifest import table_stem
 from bsffast.theory.models import CATALOGUE
-from bsffast.workflow.pipeline.config import ConfigError, checked_config
+from bsffast.workflow.pipeline.config import checked_config
 from bsffast.workflow.pipeline.plan import Plan
 from bsffast.workflow.pipeline.provenance import record_run
 from bsffast.workflow.pipeline.receipts import Guards, checksum
@@ -16,7 +17,7 @@ from bsffast.workflow.pipeline.resources import Cost, table_minutes
 from bsffast.workflow.pipeline.scan_schema import read_schema
 from bsffast.workflow.pipeline.scans import rows_without_answer
 from bsffast.workflow.pipeline.stamps import Stamps, source_hash
-from bsffast.workflow.pipeline.yaml_traps import check_config_file
+from bsffast.workflow.pipeline.yaml_traps import check_config_text
 
 if any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method):
     raise WorkflowError(
@@ -26,11 +27,11 @@ if any(method.name == "CONDA" for method in workflow.deployment_settings.deploym
 
 try:
     for path in workflow.overwrite_configfiles or ():
-        check_config_file(path)
+        check_config_text(read_text(Path(path)))
     PLAN = Plan(checked_config(config, read_schema(ROOT / "workflow/schemas/config.schema.yaml")))
     if workflow.is_main_process:
         PLAN.check_inputs()
-except ConfigError as error:
+except ValueError as error:
     raise WorkflowError(str(error)) from None
 
 FAMILIES, CHECKS = PLAN.families, PLAN.config["checks"]

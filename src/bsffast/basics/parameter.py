@@ -26,7 +26,7 @@ class End(NamedTuple):
         return f"{self.factor:g}" + {0: "", 1: " M", -1: "/M"}[self.power]
 
     def at(self, mass: float) -> float:
-        """Its value at M."""
+        """The value of this end at the mass M."""
         return self.factor / mass if self.power < 0 else self.factor * mass**self.power
 
 
@@ -64,7 +64,7 @@ class Parameter:
 
     @property
     def help_with_unit(self) -> str:
-        """For a flag or a docstring."""
+        """The help as a flag or a docstring shows it."""
         return f"{self.help} [{self.unit}]" if self.unit else self.help
 
     def admits(self, number: float) -> bool:

@@ -1,28 +1,23 @@
 """Reading text as people save it, and writing files so that none is lost or seen half done."""
 
-import codecs
 import hashlib
 import json
+import math
 import os
 import tempfile
 from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+import charset_normalizer
+
 LEDGER = ".bsffast-written.json"  # beside exported files: what each is for, and its SHA-256
-
-
-def marked_encoding(data: bytes) -> str:
-    """The encoding that a byte-order mark declares, or else UTF-8."""
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return "utf-32"
-    return "utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig"
+_ENCODINGS = ["utf_8", "utf_16", "utf_32", "cp1252", "latin_1"]
 
 
 def read_text(path: Path) -> str:
-    """Decode a file of numbers. Bytes of another encoding can only matter in its comments."""
-    data = path.read_bytes()
-    return data.decode(marked_encoding(data), errors="replace")
+    """A user's file as text, whichever of these encodings it has."""
+    return str(charset_normalizer.from_path(path, threshold=math.inf, cp_isolation=_ENCODINGS).best() or "")
 
 
 def json_text(content: Any) -> str:

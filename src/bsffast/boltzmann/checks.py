@@ -29,7 +29,7 @@ Density = Callable[[Solution], float]  # Ωh²
 
 
 def general_omissions(width: float, converged_density: Density) -> list[Omission]:
-    """For an X that decays with this width in GeV. `converged_density` adds the higher levels."""
+    """The omissions of any X with this width in GeV. `converged_density` adds the higher levels."""
     at_the_end = [_still_falling(converged_density), _no_decay(), _entropy(width)]
     return [_thermal_start(), _reheating(), _unitarity(), *at_the_end]
 

@@ -129,7 +129,7 @@ class Plasma:
         energy_dof, entropy_dof: g_ρ, and the g_s that gives `entropy_density` at that temperature.
         cooling: c = 1 + ⅓ d ln g_s/d ln T.
         hubble_rate: H = √(8π³g_ρ/90) T²/M_Pl in GeV.
-        duration: dt/d ln x = c/H in GeV⁻¹.
+        cooling_time: dt/d ln x = c/H in GeV⁻¹.
         entropy_density: s = (2π²/45) g_s T³ in GeV³. It is the entropy that ends up in our plasma, so it
             falls as 1/a³ in any cosmology, and yields are counted by it.
     """
@@ -144,14 +144,14 @@ class Plasma:
         slope = slope * (temperature < _HOTTEST)
         self.cooling = 1 + (entropy * slope + extra_slope) / self.entropy_dof / 3
         self.hubble_rate = np.sqrt(8 * math.pi**3 / 90 * self.energy_dof) * temperature**2 / PLANCK_MASS
-        self.duration = self.cooling / self.hubble_rate
+        self.cooling_time = self.cooling / self.hubble_rate
         self.entropy_density = 2 * math.pi**2 / 45 * self.entropy_dof * temperature**2 * temperature
 
     def expanding(self, hubble_rate: Array, cooling: Array, entropy_dof: Array) -> "Plasma":
-        """The same under another H, with c = −d ln a/d ln T, and another `entropy_dof`."""
+        """This plasma under another H, with c = −d ln a/d ln T, and another `entropy_dof`."""
         self.entropy_density = self.entropy_density * (entropy_dof / self.entropy_dof)
         self.hubble_rate, self.cooling, self.entropy_dof = hubble_rate, cooling, entropy_dof
-        self.duration = cooling / hubble_rate
+        self.cooling_time = cooling / hubble_rate
         return self
 
 
@@ -241,7 +241,7 @@ class Cosmology:
             missed = self._entropy_at_decoupling * cooled**1.5 / plasma.entropy_density
             plasma = self.bath_at(plasma.temperature * missed ** ((cooled < 1) / (3 * plasma.cooling)))
         apart = (1 - np.tanh(np.log(cooled) / _DECOUPLING_WIDTH)) / 2
-        plasma.duration = (1 - apart) * plasma.duration + apart / (2 * plasma.hubble_rate)
+        plasma.cooling_time = (1 - apart) * plasma.cooling_time + apart / (2 * plasma.hubble_rate)
         return plasma
 
 

@@ -42,7 +42,7 @@ def late_decay_minimum(m: float, width: float, cosmology: Cosmology = STANDARD) 
 
 
 def least_mass(solution: Solution) -> float:
-    """Of a χ that mediators make: the bound of freeze-in, or that of any late decay that makes 2% of it."""
+    """The least m_χ in GeV: the bound of freeze-in, or that of any late decay that makes 2% of χ."""
     cosmology, bounds = solution.nodes.cosmology, []
     total = (solution.mediator_yield + solution.yields.values[1])[-1]
     for member in solution.members:

@@ -22,7 +22,7 @@ class Massive(NamedTuple):
 
 @functools.cache
 def _one_state(is_fermion: bool) -> Array:
-    """Its g_ρ, g_s and dg_s/d ln T at the `_LOG_X`."""
+    """g_ρ, g_s and dg_s/d ln T of one state, at the `_LOG_X`."""
     step = 0.25
     momentum = np.exp(np.arange(-7, 4.5, step))[:, None]
     energy = np.hypot(momentum, np.exp(_LOG_X))

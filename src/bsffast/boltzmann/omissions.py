@@ -54,7 +54,7 @@ def omission(
 
 
 def _effect(solution: Solution, kind: Kind, changes: dict[int, Change]) -> float:
-    """Of one kind's changes to all species together."""
+    """The relative change of Ωh² from one kind's changes to all species together."""
     totals = {species: each.effect for species, each in changes.items() if not isinstance(each.effect, float)}
     effects = [each.effect for each in changes.values() if isinstance(each.effect, float)]
     if totals:
@@ -83,7 +83,7 @@ def _measured(solution: Solution, kind: Kind, omitted: list[Omission]) -> Findin
 
 
 def doubts(solution: Solution, omissions: Iterable[Omission]) -> tuple[Finding, ...]:
-    """Those that matter, the largest first."""
+    """The omissions that move Ωh² by over 1%, measured, and the largest first."""
     by_kind: dict[str, list[Omission]] = {}
     for each in omissions:
         by_kind.setdefault(each.kind, []).append(each)

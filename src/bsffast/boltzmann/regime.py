@@ -21,7 +21,7 @@ def _losses(solution: Solution) -> dict[Term, Array]:
     """For each term of annihilation, what a unit ⟨σv⟩ adds to 1/(Y + Z) at each reported node."""
     (y, z), rates, reported = solution.yields.values, solution.yields.rates, solution.yields.reported
     y_eq, z_eq = rates.equilibrium[reported], rates.partner_equilibrium[reported]
-    scale = solution.nodes.encounters[reported] / (solution.mediator_yield + z) ** 2
+    scale = solution.nodes.exposure[reported] / (solution.mediator_yield + z) ** 2
     # Near equilibrium the differences are rounding, and add nothing that lasts.
     scale *= (y > 1.1 * y_eq) | (z > 1.1 * z_eq)
     return {
@@ -44,7 +44,7 @@ def _annihilation(solution: Solution, labels: Sequence[str]) -> dict[str, float]
         first, second = solution.members[i], solution.members[j]
         lost = (first.yields.values[0] * second.yields.values[0]).clip(min=0)
         in_equilibrium = (first.yields.rates.equilibrium * second.yields.rates.equilibrium)[reported]
-        loss = 2 * (lost - in_equilibrium) * (lost > 1.2 * in_equilibrium) * first.nodes.encounters[reported]
+        loss = 2 * (lost - in_equilibrium) * (lost > 1.2 * in_equilibrium) * first.nodes.exposure[reported]
         loss /= (solution.mediator_yield + first.yields.values[1]) ** 2
         for reaction in reactions:
             rates_of_pair = reaction.by_process(first.x[reported])
@@ -133,7 +133,7 @@ def _conversion(solution: Solution, regime: str, labels: Sequence[str]) -> dict[
 def leading_processes(
     solution: Solution, regime: str, labels: Sequence[str]
 ) -> tuple[tuple[str, float], ...]:
-    """Those of annihilation, and then those of conversion, as far as the regime has each."""
+    """The largest shares of annihilation, and then of conversion, as far as the regime has each."""
     is_made_early = regime in ("freeze-in", "relativistic decoupling")
     found = [] if is_made_early else _leading(_annihilation(solution, labels))
     if regime in (CONVERSION_DRIVEN, *MADE_BY_MEDIATORS):

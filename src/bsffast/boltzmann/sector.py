@@ -65,7 +65,7 @@ class Reaction(NamedTuple):
 
     @property
     def name(self) -> str:
-        """As users see it."""
+        """The reaction's name, as users see it."""
         return self.identity.value if isinstance(self.identity, Role) else self.identity
 
     def by_process(self, x: Array) -> dict[str, Array]:
@@ -79,8 +79,8 @@ class Capture(Protocol):
     def at(self, x: Array) -> tuple[Array, Integers]:
         """⟨σv⟩_eff,BSF in GeV⁻² and its `Caveat` bits, at rising x ≥ 1."""
 
-    def unjudged(self) -> "Capture":
-        """The same, spared the work of finding the bits."""
+    def without_caveats(self) -> "Capture":
+        """These bound states, spared the work of finding their `Caveat` bits."""
 
 
 class Species(NamedTuple):
@@ -138,7 +138,7 @@ class Sector:
         return replace(self, reactions=tuple(known.values()))
 
     def with_bound_states(self, bound_states: Capture | None) -> "Sector":
-        """The same with other bound states of X."""
+        """This sector with other bound states of X."""
         return replace(self, mediator=self.mediator._replace(bound_states=bound_states))
 
     def by_process(self, x: Array, captured: Array | None) -> dict[Term, dict[str, Array]]:

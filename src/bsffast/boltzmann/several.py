@@ -72,7 +72,7 @@ class SampledEnsemble:
         rates = dict.fromkeys(permutations(range(len(self.each)), 2), 0 * self.each[0].x)
         for (i, j), reaction in self.ensemble.converting.items():
             heavier, lighter = self.each[i], self.each[j]
-            rates[i, j] = heavier.encounters * reaction.rate(heavier.x) / heavier.sector.mediator.pairings
+            rates[i, j] = heavier.exposure * reaction.rate(heavier.x) / heavier.sector.mediator.pairings
             rates[j, i] = rates[i, j] * np.exp(2 * (heavier.log_equilibrium - lighter.log_equilibrium))
         return list(rates.values())
 
@@ -82,12 +82,12 @@ class SampledEnsemble:
         mixed: Mapping[Pair, Array] | None = None,
         starts: Mapping[int, tuple[float, float]] | None = None,
     ) -> Problem:
-        """For the solver, perhaps with other totals or starts of some species, or other mixed rates."""
+        """The solver's input, perhaps with other totals or starts of some species, or other mixed rates."""
         species = [list(nodes.coefficients) for nodes in self.each]
         for index, changed in (totals or {}).items():
             for place, rate in self.each[index].for_solver(changed).items():
                 species[index][place] = rate
-        between = [self.each[0].encounters * rate for rate in {**self.mixed, **(mixed or {})}.values()]
+        between = [self.each[0].exposure * rate for rate in {**self.mixed, **(mixed or {})}.values()]
         ys, zs = zip(*((starts or {}).get(i, nodes.start) for i, nodes in enumerate(self.each)), strict=True)
         z = min(sum(zs), float(self.each[0].coefficients.partner_equilibrium[0]))
         if (w := self.shares) is None:
@@ -141,7 +141,7 @@ class JointSolution:
 
     @functools.cached_property
     def members(self) -> list["Member"]:
-        """One for each species."""
+        """This evolution as each species sees it."""
         values = self.nodes.by_species(self.yields.values, self.yields.reported)
         return [
             Member(

@@ -32,7 +32,7 @@ class SampledRates:
     Attributes:
         bath_x: m over the bath's temperature, which differs from x after kinetic decoupling.
         log_equilibrium: ln Y_eq without an asymmetry.
-        duration, encounters: c/H, and that times s.
+        cooling_time, exposure: c/H, and that times s, which is what a unit σv meets in an e-fold of x.
         rates: Of each reaction by its identity, and of `CAPTURE`.
         totals: Their sum for each term.
         binding: The nodes from x = 1 until no X is left, at which alone the bound states are asked.
@@ -44,7 +44,7 @@ class SampledRates:
         mediator, partner, zero = sector.mediator, sector.partner, np.zeros(x.size)
         plasma = cosmology.at(mediator.mass / x)
         self.sector, self.cosmology, self.x = sector, cosmology, x
-        self.duration, self.encounters = plasma.duration, plasma.duration * plasma.entropy_density
+        self.cooling_time, self.exposure = plasma.cooling_time, plasma.cooling_time * plasma.entropy_density
         self.bath_x = mediator.mass / plasma.temperature if cosmology.kinetic_decoupling else x
         log_equilibrium = log_equilibrium_yield(mediator.states, self.bath_x, plasma)
         ratio, partner_equilibrium = zero, zero
@@ -64,7 +64,7 @@ class SampledRates:
 
         # X is gone once it has converted, after neither the plasma nor χ can make it any more.
         for_good = (x > _GONE) & (ratio < math.exp(-_GONE / 2))
-        converted = np.cumsum(np.where(for_good, self.duration * self.totals[CONVERSION], 0.0))
+        converted = np.cumsum(np.where(for_good, self.cooling_time * self.totals[CONVERSION], 0.0))
         last = int(np.searchsorted(converted * math.log(x[1] / x[0]), _GONE)) + 1
         self.binding = slice(int(np.searchsorted(x, 1 - 1e-9)), min(last, x.size))
         self.rates[CAPTURE], self.caveats = self.at_every_node(mediator.bound_states)
@@ -83,8 +83,8 @@ class SampledRates:
 
     def for_solver(self, totals: Totals) -> dict[int, Array]:
         """A, B, C or G of each of these terms, by its place in `Rates`."""
-        scales = {SIGMA_XX: self.encounters / self.sector.mediator.pairings, CONVERSION: self.duration}
-        return {TERMS.index(term): scales.get(term, self.encounters) * rate for term, rate in totals.items()}
+        scales = {SIGMA_XX: self.exposure / self.sector.mediator.pairings, CONVERSION: self.cooling_time}
+        return {TERMS.index(term): scales.get(term, self.exposure) * rate for term, rate in totals.items()}
 
     @property
     def start(self) -> tuple[float, float]:
@@ -97,13 +97,13 @@ class SampledRates:
             return mediator, partner
         conversions = (each for each in self.sector.reactions if each.term is CONVERSION)
         made = mediator * float(
-            self.duration[0] * sum(self.rates[each.identity][0] / each.growth for each in conversions)
+            self.cooling_time[0] * sum(self.rates[each.identity][0] / each.growth for each in conversions)
         )
         return mediator, min(made, partner) if self.sector.partner_mass else made
 
     @property
     def problem(self) -> Problem:
-        """For the solver, if this species is the only one."""
+        """The solver's input, if this species is the only one."""
         m = self.sector.mediator.mass
         return Problem([self.coefficients], self.start, (1.0, (self.sector.partner_mass or m) / m))
 
@@ -150,7 +150,7 @@ class Solution:
 
     @property
     def members(self) -> Sequence["Solution"]:
-        """The same evolution as each species sees it."""
+        """This evolution as each species sees it."""
         return (self,)
 
     @functools.cached_property
@@ -174,11 +174,11 @@ class Solution:
         return float(varied @ masses) / float(self.yields.coarse @ masses) - 1
 
     def effect_of_each(self, totals: Mapping[int, Totals]) -> float:
-        """The same with other totals for some of the `members`."""
+        """The relative change of Ωh² with other totals for some of the `members`."""
         return self.effect_of(totals[0])
 
     def effect_of_capture(self, captured: Array) -> float:
-        """The same with another ⟨σv⟩_eff,BSF."""
+        """The relative change of Ωh² with another ⟨σv⟩_eff,BSF."""
         return self.effect_of(self.nodes.replacing({CAPTURE: captured}))
 
     def solved_anew(self, sector: Sector, cosmology: Cosmology) -> "Solution":
@@ -189,7 +189,7 @@ class Solution:
         """The evolution of the same sector in another cosmology, spared the caveats of its bound states."""
         sector = self.sector
         if bound_states := sector.mediator.bound_states:
-            sector = sector.with_bound_states(bound_states.unjudged())
+            sector = sector.with_bound_states(bound_states.without_caveats())
         return self.solved_anew(sector, cosmology)
 
 

@@ -131,7 +131,7 @@ class Yields(NamedTuple):
 
     @property
     def rates(self) -> Rates:
-        """Those of the first species."""
+        """The rates of the first species."""
         return self.problem.species[0]
 
     def varied(self, rows: Mapping[int, Array], start: Sequence[float] | None = None) -> Array:

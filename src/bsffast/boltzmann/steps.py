@@ -93,7 +93,8 @@ def advance_yields(steps: Any, rates: Any, ys: Any, zs: Any) -> bool:
 def advance_reheating(step: Any, rows: Any, fields: Any, entropies: Any) -> bool:
     """Fill ln ρ and ln (s a³) after their first entry, by Runge and Kutta's steps of falling ln T.
 
-    `rows` has (H/Γ)² of radiation alone, its ρ/Ts, and c, at every half step.
+    `rows` has (H/Γ)² of radiation alone, its ρ/Ts, and c, at every half step. SciPy has such steps, but
+    importing them would double the time of one density from the shell.
     """
     for i in range(1, len(fields)):
         fields[i], entropies[i], slope = fields[i - 1], entropies[i - 1], 0.0
@@ -101,8 +102,8 @@ def advance_reheating(step: Any, rows: Any, fields: Any, entropies: Any) -> bool
             half = (stage + 1) // 2
             node, field = 2 * (i - 1) + half, math.exp(fields[i - 1] + half * step[0] / 2 * slope)
             hubble, heating = math.sqrt(rows[0][node] + field), field / rows[0][node] * rows[1][node]
-            duration = 3 * rows[2][node] / (3 * hubble - heating)  # Γ dt for each e-fold of T
-            slope, weight = -(3 * hubble + 1) * duration, step[0] / (3 if half == 1 else 6)
+            cooling_time = 3 * rows[2][node] / (3 * hubble - heating)  # Γ dt for each e-fold of T
+            slope, weight = -(3 * hubble + 1) * cooling_time, step[0] / (3 if half == 1 else 6)
             fields[i] += weight * slope
-            entropies[i] += weight * heating * duration
+            entropies[i] += weight * heating * cooling_time
     return math.isfinite(fields[len(fields) - 1])

@@ -11,6 +11,7 @@ import warnings
 from collections.abc import Iterator, Sequence
 from typing import Any, TextIO
 
+from ..basics.streams import is_alive, remark
 from .parser import build_parser
 
 # As it ends, Python would search every module for garbage, which takes as long as a relic density.
@@ -22,17 +23,9 @@ def _discard(stream: TextIO) -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
-def _to_standard_error(text: str) -> None:
-    """A remark that cannot be given must not cost the result."""
-    try:
-        print(text, end="", file=sys.stderr, flush=True)
-    except OSError:
-        _discard(sys.stderr)
-
-
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
     """With each argument that it advises spelled as a flag."""
-    _to_standard_error(f"bsffast: warning: {getattr(message, 'for_the_shell', message)}\n")
+    remark(f"bsffast: warning: {getattr(message, 'for_the_shell', message)}")
 
 
 class _Terminated(KeyboardInterrupt):
@@ -54,7 +47,7 @@ def _interrupted_by_sigterm() -> Iterator[None]:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command. An error is one line on standard error, and exit status 2."""
-    if sys.stderr is None:  # it is closed, and `print` would then write among the results
+    if sys.stderr is None:  # it is closed, and the workers need one
         sys.stderr = open(os.devnull, "w", encoding="utf-8")  # noqa: SIM115  (it lasts as long as the process)
         os.set_inheritable(sys.stderr.fileno(), True)  # for the workers
     try:
@@ -67,10 +60,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # a reader such as `head` has seen enough
         _discard(sys.stdout)
     except (ValueError, OSError, RuntimeError, ArithmeticError, MemoryError, Warning) as error:
-        _to_standard_error(f"bsffast: error: {' '.join(str(error).split())}\n")
+        remark(f"bsffast: error: {' '.join(str(error).split())}")
         return 2
     except KeyboardInterrupt as interrupt:
         return 128 + (signal.SIGTERM if isinstance(interrupt, _Terminated) else signal.SIGINT)
     finally:
-        _to_standard_error("")  # or what a progress bar left there would change the exit status
+        if not is_alive(sys.stderr):  # what it still holds would change the exit status
+            _discard(sys.stderr)
     return 0

@@ -90,7 +90,8 @@ def models(arguments: Namespace) -> None:
         particles.setdefault(name, listing.model)
         alphas.setdefault(name, listing.model.coupling)
     columns: dict[str, Any] = {"model": list(particles)}
-    for field in ("colours", "spin", "charge", *["representation", "self_conjugate"] * arguments.all):
+    further = ("representation", "self_conjugate") if arguments.all else ()
+    for field in ("colours", "spin", "charge", *further):
         columns[field] = [getattr(particle, field, "") for particle in particles.values()]
     columns["default_alpha"] = list(alphas.values())
     columns["aliases"] = [

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..basics.arrays import Array
 from ..physics.annihilation import spin_sectors, weights_at
-from ..physics.spectra import with_stand_in
+from ..physics.spectra import with_coulomb_limit
 from ..physics.spectrum import Spectrum
 from ..theory.theory import Theory
 from ..theory.weak import widest_splitting
@@ -34,7 +34,7 @@ def broken_phase_margin(theory: Theory, mass: float, x: Array) -> Array | float:
 
 def slow_pair_margin(theory: Theory, levels: Spectrum, x: Array) -> Array | float:
     """Where Coulomb states stand in, they lack the barriers and resonances that the slowest pairs see."""
-    if not any(spectrum.is_degenerate and weight > 0.01 for weight, spectrum in with_stand_in(levels)):
+    if not any(spectrum.is_degenerate and weight > 0.01 for weight, spectrum in with_coulomb_limit(levels)):
         return SAFE
     multiplet, screening = theory.particle.multiplet, theory.boson_mass / levels.mass
     routes = zip(multiplet.channels, multiplet.dipole[0], strict=True)

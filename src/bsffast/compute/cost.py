@@ -44,7 +44,7 @@ def seconds_for(model: Particle, n_max: int, temperatures: float, may_sweep: boo
 
 
 def numerical_seconds(model: Particle, n: Integers, temperatures: float, static: bool) -> float:
-    """The same for levels of these n, whose states must be found numerically."""
+    """The seconds for one mass with levels of these n, whose states must be found numerically."""
     states = n.sum() if model.has_transitions else 2 * n.size
     each = (_STATIC_STATE if static else _YUKAWA_STATE) + _STATE_IN_PLASMA * temperatures
     return float(each * states) + seconds_for(model, int(n.max(initial=1)), temperatures, may_sweep=False)

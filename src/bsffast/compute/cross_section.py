@@ -26,7 +26,7 @@ from .curves import Curves, checked_levels
 from .judgement import add_likely_mistakes, judge
 from .omitted import add_omitted_capture
 from .progress import progress_bar
-from .summation import curve_seconds, summed
+from .summation import curve_seconds, curve_sum
 
 LIMITS = ("no-transitions", "ionisation-equilibrium")
 _SAMPLED_CURVES = 30  # for the estimate of the time
@@ -65,7 +65,7 @@ def compute(curves: Curves, with_error: bool = False, progress: bool = False) ->
     with progress_bar(progress) as bar:
         spectra = checked_spectra(curves, "computeXS", 2 if with_error and not summation.tolerance else 1)
         for curve, levels in zip(curves, spectra, strict=True):
-            result = summed(curve.theory, levels, curve.x, with_error, bar.part(curve.indices.size / size))
+            result = curve_sum(curve.theory, levels, curve.x, with_error, bar.part(curve.indices.size / size))
             with np.errstate(all="ignore"):
                 found.value[curve.indices] = result.value[curve.back] / curve.mass / curve.mass
                 found.error[curve.indices] = result.error[curve.back] / curve.mass / curve.mass
@@ -235,7 +235,7 @@ def computed_caveats(curves: Curves, progress: bool) -> Integers:
     with progress_bar(progress) as bar:
         for theory, mass, x, indices, back in curves:
             levels, tolerance = checked_levels(theory, mass, x), theory.summation.tolerance
-            sums = summed(theory, levels, x) if tolerance else None  # only they tell whether it is missed
+            sums = curve_sum(theory, levels, x) if tolerance else None  # only they tell whether it is missed
             found = judge(theory, levels, x, sums).bits(x.size)
             if sums and tolerance:
                 found[sums.error > tolerance * sums.value] |= Caveat.TRUNCATED

@@ -75,7 +75,7 @@ def checked_levels(theory: Theory, m: float, x: Array, n_max: int | None = None)
 
 
 def checked_for(theory: Theory, levels: Spectrum, x: Array) -> Spectrum:
-    """The same for levels that are already known."""
+    """These levels, after checking that the rates can be computed at every x."""
     if not levels.count and theory.boson_mass:
         return levels
     if not levels.count:

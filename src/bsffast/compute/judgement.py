@@ -28,7 +28,7 @@ from ..validity.rules import (
 )
 from .all_levels import CurveSum
 from .boson_rules import broken_phase_margin, plasma_capture_margin, share_as_margin, slow_pair_margin
-from .sums import cross_sections, rows_needed, solve_networks
+from .sums import cross_sections, rows_needed, sums_by_model
 
 # In units of the infrared scale: the schemes are compared between these temperatures. They are taken to agree
 # above, unless the cut leaves few levels, and to have parted below.
@@ -175,9 +175,7 @@ def parting_x(theory: Theory, levels: Spectrum, x: Array, n_max: int, values: Ar
             return lambda _: 0.0
         rows = rows_needed([model], levels)
         capture = levels.capture(x[probes], rows, conventions.highest_velocity, _COARSE)
-        return lambda i: solve_networks([model], levels, x[probes[[i]]], capture[:, :, [i]], conventions)[
-            0, 0
-        ]
+        return lambda i: sums_by_model([model], levels, x[probes[[i]]], capture[:, :, [i]], conventions)[0, 0]
 
     own = evaluator(levels) if values is None else lambda i: float(values[probes[i]])
     other = evaluator(find_spectrum(theory.other_scheme.force, mass, n_max))

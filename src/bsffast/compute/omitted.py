@@ -23,7 +23,7 @@ from ..theory.theory import Summation, Theory
 from ..validity.categories import ValidityWarning
 from ..validity.collector import Collector
 from ..validity.findings import FAILURES, SMALLEST_WARNING, Finding, change_in_words, how_to_include, place_of
-from .summation import summed
+from .summation import curve_sum
 
 _FEW_LEVELS, _FEW_TEMPERATURES = 4, 4  # which give the size
 _COMPARED_LEVELS, _NODES_PER_DECADE = (6, 12, 25), 8
@@ -61,7 +61,7 @@ def _with_few_levels(theory: Theory, m: float, x: Array, levels: int = _FEW_LEVE
     n_max = min(theory.summation.n_max, levels)
     few = replace(theory, summation=Summation(n_max, ceiling=theory.summation.ceiling))
     with np.errstate(all="ignore"):
-        return np.nan_to_num(summed(few, find_spectrum(few.force, m, n_max), x).value, posinf=0.0)
+        return np.nan_to_num(curve_sum(few, find_spectrum(few.force, m, n_max), x).value, posinf=0.0)
 
 
 @functools.lru_cache(maxsize=1024)
@@ -108,7 +108,7 @@ def _add_superseded(collector: Collector, theory: Theory, m: float, x: Array) ->
 
 
 def add_omitted_capture(collector: Collector, theory: Theory, m: float, x: Array) -> None:
-    """The same for ⟨σv⟩_eff,BSF. Single names are said only for a model beyond the paper."""
+    """Note what `include` would do to ⟨σv⟩_eff,BSF. Single names are said only beyond the paper's models."""
     _add_superseded(collector, theory, m, x)
     if not _said_singly(theory) or not collector.wants(KIND):
         return

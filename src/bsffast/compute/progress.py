@@ -7,6 +7,8 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
+from ..basics.streams import despite_a_lost_stream, is_alive
+
 _DELAY, _REFRESH = 2.0, 0.5  # seconds before the bar appears, and between its updates
 _REFRESH_IN_A_LOG = 10.0
 _SHOWN = threading.local()  # a job within a job gets no bar of its own
@@ -43,9 +45,8 @@ def _draw(started: float, shares: list[float], finished: threading.Event, label:
         monitor_interval = 0
         _lock = threading.RLock()
 
-    # Standard error may be dead, or closed.
     with (
-        contextlib.suppress(OSError, ValueError),
+        despite_a_lost_stream,
         Bar(
             total=1.0,
             desc=label,
@@ -66,7 +67,7 @@ def _draw(started: float, shares: list[float], finished: threading.Event, label:
 @contextlib.contextmanager
 def progress_bar(shown: bool, label: str = "") -> Iterator[Progress]:
     """The whole job, with a bar on standard error once it has taken two seconds."""
-    if not shown or sys.stderr is None or getattr(_SHOWN, "already", False):
+    if not shown or not is_alive(sys.stderr) or getattr(_SHOWN, "already", False):
         yield UNSEEN
         return
     shares, finished = [0.0], threading.Event()

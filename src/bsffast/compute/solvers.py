@@ -11,12 +11,12 @@ import numpy as np
 from ..basics.arrays import Array, Integers
 from ..physics.depletion import ThermalDepletion
 from ..physics.effective import efficiencies_without_transitions, without_transitions
-from ..physics.network import Network, Wiring
+from ..physics.network import Connections, Network
 from ..physics.spectrum import Spectrum
 from .cost import SWEPT_LEVELS
 from .progress import Progress
 
-Decays = Mapping[Wiring, Sequence[Array]]  # each network's sets of Γ_dec/m
+Decays = Mapping[Connections, Sequence[Array]]  # each network's sets of Γ_dec/m
 # With fewer levels or temperatures, laying a network out takes longer than eliminating it.
 _FEWEST_LEVELS, _FEWEST_TEMPERATURES = 16, 5
 _CACHED_NUMBERS = 2**18  # the temperatures of one elimination should fit the processor's cache
@@ -37,19 +37,24 @@ def _is_photon_network(network: Network) -> bool:
 
 def _swept(
     levels: Spectrum, decays: Decays, x: Array, capture: Array, per_network: Progress
-) -> dict[Wiring, tuple[Array, Integers]]:
+) -> dict[Connections, tuple[Array, Integers]]:
     """`PhotonNetwork.solve` at every x, for photon networks that differ in their charge alone."""
     from ..kernels.lanes import WIDTH
     from ..physics.sweeps import PhotonNetwork
 
-    swept = PhotonNetwork(Network(levels, max(decays, key=lambda wiring: wiring.photon_coupling)))
-    found = {wiring: (np.empty((len(decays[wiring]), x.size)), np.empty(x.size, int)) for wiring in decays}
+    swept = PhotonNetwork(Network(levels, max(decays, key=lambda connections: connections.photon_coupling)))
+    found = {
+        connections: (np.empty((len(decays[connections]), x.size)), np.empty(x.size, int))
+        for connections in decays
+    }
     # From the cold end, so that the temperatures which need many sweeps share them.
     for end in range(x.size, 0, -WIDTH):
         batch = slice(max(end - WIDTH, 0), end)
         swept.heat(x[batch], capture[:, :, batch])
-        for wiring, (sigma_v, highest_ell) in found.items():
-            sigma_v[:, batch], highest_ell[batch] = swept.solve(decays[wiring], wiring.photon_coupling)
+        for connections, (sigma_v, highest_ell) in found.items():
+            sigma_v[:, batch], highest_ell[batch] = swept.solve(
+                decays[connections], connections.photon_coupling
+            )
             per_network.advance(np.isfinite(sigma_v[:, batch]).all(axis=0).sum() / x.size)
     return found
 
@@ -96,11 +101,11 @@ def _efficiencies(network: Network, x: Array, capture: Array, decays: Sequence[A
 
 def _depleted(
     levels: Spectrum, decays: Decays, x: Array, capture: Array, per_network: Progress
-) -> dict[Wiring, Array]:
+) -> dict[Connections, Array]:
     """What unitarity leaves of each sum. All networks share the partial waves, as if they were further x."""
     found = []
-    for wiring, rates in decays.items():
-        found.append(_efficiencies(Network(levels, wiring), x, capture, rates))
+    for connections, rates in decays.items():
+        found.append(_efficiencies(Network(levels, connections), x, capture, rates))
         per_network.advance()
     efficiency = np.concatenate(found, axis=2)
     whole = np.einsum("nldx,nlx->dx", efficiency, capture)
@@ -110,29 +115,32 @@ def _depleted(
     return dict(zip(decays, np.split(whole * left, ends[:-1]), strict=True))
 
 
-def solve_wirings(
+def network_sums(
     levels: Spectrum, decays: Decays, x: Array, capture: Array, progress: Progress
-) -> dict[Wiring, Array]:
+) -> dict[Connections, Array]:
     """Σ R ⟨σv⟩ of each network on these levels, as [decay, x]."""
     per_network = progress.part(1 / max(len(decays), 1))
     if levels.force.unitarised and decays:
         return _depleted(levels, decays, x, capture, per_network)
-    alike: dict[Wiring, dict[Wiring, Sequence[Array]]] = {}
+    alike: dict[Connections, dict[Connections, Sequence[Array]]] = {}
     if x.size >= _FEWEST_TEMPERATURES:
-        for wiring in decays:
-            if _is_photon_network(network := Network(levels, wiring)) and network.even.count <= SWEPT_LEVELS:
-                alike.setdefault(dataclasses.replace(wiring, photon_coupling=1.0), {})[wiring] = decays[
-                    wiring
-                ]
-    swept: dict[Wiring, tuple[Array, Integers]] = {}
+        for connections in decays:
+            if (
+                _is_photon_network(network := Network(levels, connections))
+                and network.even.count <= SWEPT_LEVELS
+            ):
+                alike.setdefault(dataclasses.replace(connections, photon_coupling=1.0), {})[connections] = (
+                    decays[connections]
+                )
+    swept: dict[Connections, tuple[Array, Integers]] = {}
     for group in alike.values():
         swept |= _swept(levels, group, x, capture, per_network)
 
     solved = {}
-    for wiring, rates in decays.items():
-        if (network := Network(levels, wiring)).highest_ell:
-            solved[wiring] = _eliminated(network, rates, x, capture, swept.get(wiring), per_network)
+    for connections, rates in decays.items():
+        if (network := Network(levels, connections)).highest_ell:
+            solved[connections] = _eliminated(network, rates, x, capture, swept.get(connections), per_network)
         else:
-            solved[wiring] = without_transitions(network, x, capture, rates)
+            solved[connections] = without_transitions(network, x, capture, rates)
             per_network.advance()
     return solved

@@ -14,7 +14,7 @@ from ..lookup import settings
 from ..physics.annihilation import SpinSector, spin_sectors
 from ..physics.depletion import ThermalDepletion
 from ..physics.elimination import all_efficiencies
-from ..physics.network import Network, wiring_of
+from ..physics.network import Network, connections_of
 from ..physics.spectrum import Spectrum
 from ..theory.inclusions import Include
 from ..theory.models import Model
@@ -113,7 +113,7 @@ def bound_states(
 
 
 def _left_by_unitarity(levels: Spectrum, x: float, capture: Array, efficiency: Array) -> Array:
-    """Of each state's capture, as [level, ℓ, 1]. Together they leave just what the whole sum has."""
+    """The share left of each state's capture, as [level, ℓ, 1]. Together they leave what the sum has."""
     lasting = efficiency * capture
     waves = ThermalDepletion(levels, np.array([x]), efficiency, lasting.sum(axis=(0, 1)))
     left = waves.left_by_state()
@@ -123,15 +123,15 @@ def _left_by_unitarity(levels: Spectrum, x: float, capture: Array, efficiency: A
 def _sector_states(
     model: Particle, levels: Spectrum, sector: SpinSector, x: float, capture: Array, degeneracy: bool
 ) -> pd.DataFrame:
-    wiring, m = wiring_of(model, levels, sector, degeneracy), levels.mass
-    (efficiency,) = all_efficiencies(Network(levels, wiring), np.array([x]), capture, [sector.decay])
+    connections, m = connections_of(model, levels, sector, degeneracy), levels.mass
+    (efficiency,) = all_efficiencies(Network(levels, connections), np.array([x]), capture, [sector.decay])
     left = _left_by_unitarity(levels, x, capture, efficiency) if levels.force.unitarised else 1.0
     efficiency = efficiency[:, :, 0]
     # Rounding can take a probability just past 1; nothing larger is touched.
     efficiency[(efficiency > 1) & (efficiency < 1 + 1e-10)] = 1.0
     every = frozenset(model.multiplet.bound)
     whole = Network(
-        levels, replace(wiring, channels=(every, every if model.has_transitions else frozenset()))
+        levels, replace(connections, channels=(every, every if model.has_transitions else frozenset()))
     )
 
     level, ell = np.nonzero(np.arange(levels.highest_n) < levels.ell_counts[:, None])

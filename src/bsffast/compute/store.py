@@ -12,7 +12,7 @@ from ..validity.categories import Caveat
 from .all_levels import CurveSum
 from .judgement import judge
 from .progress import UNSEEN, Progress
-from .summation import summed
+from .summation import curve_sum
 from .workers import spread
 
 
@@ -29,12 +29,14 @@ class StoredCurve:
         """m² ⟨σv⟩ at rising x. If any must be computed, so are the colder points `ahead`."""
         if new := self.missing(x):
             new += self.missing(ahead)
-            self.keep(new, summed(self.theory, self.levels, np.array(new), progress=per_point.part(len(new))))
+            self.keep(
+                new, curve_sum(self.theory, self.levels, np.array(new), progress=per_point.part(len(new)))
+            )
         value, error, n_max = np.array([self._sums[at] for at in x]).reshape(-1, 3).T
         return CurveSum(value, error, n_max.astype(int))
 
     def missing(self, x: Sequence[float]) -> list[float]:
-        """Those of the x that have not been computed."""
+        """The x among these that have not been computed."""
         return [at for at in x if at not in self._sums]
 
     def keep(self, x: Sequence[float], found: CurveSum) -> None:

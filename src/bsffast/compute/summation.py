@@ -9,7 +9,7 @@ from ..basics.arguments import DEFAULT_N_MAX
 from ..basics.arrays import Array
 from ..physics.annihilation import spin_sectors
 from ..physics.effective import ionisation_equilibrium
-from ..physics.spectra import find_spectrum, with_stand_in
+from ..physics.spectra import find_spectrum, with_coulomb_limit
 from ..physics.spectrum import Spectrum
 from ..physics.truncation import cascades, collapse_x, estimate_missing, lower_cutoffs
 from ..theory.theory import Summation, Theory
@@ -36,20 +36,20 @@ def curve_seconds(theory: Theory, levels: Spectrum, x: Array) -> float:
     return 1.5 * sum(seconds_for(particle, top, count) for top, count in zip(tops, counts, strict=True))
 
 
-def mixed_sums(
+def sums_by_cutoff(
     theory: Theory, levels: Spectrum, x: Array, cutoffs: tuple[int, ...] = (), progress: Progress = UNSEEN
 ) -> Array:
     """m² ⟨σv⟩ as [cutoff, x]: of all these levels, and then of those up to each cutoff."""
     return np.sum(
         [
-            weight * _sums_of(theory, each, x, cutoffs, progress.part(weight))
-            for weight, each in with_stand_in(levels)
+            weight * _of_one_spectrum(theory, each, x, cutoffs, progress.part(weight))
+            for weight, each in with_coulomb_limit(levels)
         ],
         axis=0,
     )
 
 
-def _sums_of(
+def _of_one_spectrum(
     theory: Theory, levels: Spectrum, x: Array, cutoffs: tuple[int, ...], progress: Progress
 ) -> Array:
     if not levels.count:
@@ -68,7 +68,7 @@ def _sums_of(
     return theory.particle.mixed(by_part, levels.mass)
 
 
-def summed(
+def curve_sum(
     theory: Theory, levels: Spectrum, x: Array, with_error: bool = False, progress: Progress = UNSEEN
 ) -> CurveSum:
     """One curve. Without a tolerance, the error is what higher levels would add, or 0 if not asked for."""
@@ -80,7 +80,7 @@ def summed(
     if tolerance is not None and levels.is_degenerate:  # exact Yukawa states are few, and all summed
         return _to_tolerance(theory, levels, x, tolerance, progress)
     cutoffs = lower_cutoffs(n_max) if with_error and levels.highest_n == n_max else ()
-    found = mixed_sums(theory, levels, x, cutoffs, progress)
+    found = sums_by_cutoff(theory, levels, x, cutoffs, progress)
     with np.errstate(all="ignore"):
         error = estimate_missing(found, n_max) if cutoffs else np.zeros(x.size)
     error[np.isinf(found[0])] = 0.0
@@ -98,7 +98,7 @@ def _by_doubling(theory: Theory, mass: float, x: Array, tolerance: float, progre
         if found.n_max.any() and curve_seconds(theory, levels, x[waiting]) > theory.summation.time_limit:
             break
         rung = replace(theory, summation=Summation(n_max, ceiling=theory.summation.ceiling))
-        value, missing, _ = summed(rung, levels, x[waiting], with_error=True)
+        value, missing, _ = curve_sum(rung, levels, x[waiting], with_error=True)
         missing[x[waiting] > collapse_x(theory.particle, levels, n_max)] = np.inf
         found.value[waiting] = value + np.nan_to_num(missing, posinf=0.0)
         found.error[waiting], found.n_max[waiting] = missing, n_max
@@ -134,7 +134,7 @@ def _to_tolerance(
             LevelTail(levels),
             x,
             tolerance,
-            lambda levels, x: mixed_sums(theory, levels, x, progress=rung_progress)[0],
+            lambda levels, x: sums_by_cutoff(theory, levels, x, progress=rung_progress)[0],
             affordable,
             cascades(theory.particle) and not summation.ceiling,
         )

@@ -6,13 +6,13 @@ import numpy as np
 
 from ..basics.arrays import Array
 from ..physics.annihilation import SpinSector, spin_sectors
-from ..physics.network import Wiring, wiring_of
+from ..physics.network import Connections, connections_of
 from ..physics.spectrum import Spectrum
 from ..theory.conventions import Conventions
 from ..theory.particle import Particle
 from ..theory.plasma import collision_gain
 from .progress import UNSEEN, Progress
-from .solvers import batches, solve_wirings
+from .solvers import batches, network_sums
 
 _HELD_AVERAGES = 2**23  # at most this many thermal averages are held at a time
 _MOST_TEMPERATURES = 512
@@ -47,7 +47,7 @@ def _capture_in_plasma(levels: Spectrum, x: Array, rows: int, highest_velocity: 
     return capture
 
 
-def solve_networks(
+def sums_by_model(
     models: Sequence[Particle],
     levels: Spectrum,
     x: Array,
@@ -56,16 +56,16 @@ def solve_networks(
     progress: Progress = UNSEEN,
 ) -> Array:
     """m² ⟨σv⟩_eff,BSF as [model, x], for models that one force binds. `capture` may reach above `levels`."""
-    sharing: dict[Wiring, list[tuple[int, SpinSector]]] = {}
+    sharing: dict[Connections, list[tuple[int, SpinSector]]] = {}
     for row, model in enumerate(models):
         for sector in spin_sectors(model, levels, conventions):
-            wiring = wiring_of(model, levels, sector, conventions.excitation_counts_degeneracy)
-            sharing.setdefault(wiring, []).append((row, sector))
+            connections = connections_of(model, levels, sector, conventions.excitation_counts_degeneracy)
+            sharing.setdefault(connections, []).append((row, sector))
 
     result, capture = np.zeros((len(models), x.size)), capture[: levels.count, : levels.highest_n]
-    decays = {wiring: [sector.decay for _, sector in users] for wiring, users in sharing.items()}
-    for wiring, solved in solve_wirings(levels, decays, x, capture, progress).items():
-        for (row, sector), sigma_v in zip(sharing[wiring], solved, strict=True):
+    decays = {connections: [sector.decay for _, sector in users] for connections, users in sharing.items()}
+    for connections, solved in network_sums(levels, decays, x, capture, progress).items():
+        for (row, sector), sigma_v in zip(sharing[connections], solved, strict=True):
             result[row] += sector.share * sigma_v
     return result
 
@@ -91,7 +91,7 @@ def cross_sections(
         capture = _capture_in_plasma(levels, x[batch], rows, conventions.highest_velocity)
         part.advance(_AVERAGING_SHARE)
         for index, (spectrum, share) in enumerate(zip(spectra, shares, strict=True)):
-            result[index, :, batch] = solve_networks(
+            result[index, :, batch] = sums_by_model(
                 models, spectrum, x[batch], capture, conventions, part.part(share)
             )
     return result

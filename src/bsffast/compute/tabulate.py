@@ -117,7 +117,7 @@ def theories_to_tabulate(
     include: Include,
     boson_mass: float | None = None,
 ) -> list[Theory]:
-    """That of each table, under its name, from the arguments of `tabulate`."""
+    """The theory of each table, under its name, from the arguments of `tabulate`."""
     alpha = positive_number("alpha", alpha) if is_numeric(alpha) else alpha
     theory = theory_of(model, alpha, summation, conventions)
     theory = theory.with_boson_mass(boson_mass).including(include).as_tabulated

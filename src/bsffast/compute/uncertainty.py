@@ -19,7 +19,7 @@ from ..theory.variations import variations
 from .cross_section import checked_spectra, compute
 from .curves import Curves
 from .progress import progress_bar
-from .summation import summed
+from .summation import curve_sum
 
 
 def with_envelope(columns: dict[str, Any], sources: dict[str, Any]) -> pd.DataFrame:
@@ -77,13 +77,11 @@ def uncertainty(
             for name in columns:
                 varied = own.get(name, curve.theory)
                 levels = find_spectrum(varied.force, curve.mass, varied.summation.n_max)
-                scaled = summed(varied, levels, curve.x, progress=part).value
+                scaled = curve_sum(varied, levels, curve.x, progress=part).value
                 sources[name][curve.indices] = scaled[curve.back] / curve.mass**2
-    frame = with_envelope(
-        {name: points[name] for name in ("x", "m", *["boson_mass"] * (boson_mass is not None))}
-        | {"central": central},
-        sources | {"truncation": central + missing},
-    )
+    given = ("x", "m") if boson_mass is None else ("x", "m", "boson_mass")
+    point = {name: points[name] for name in given}
+    frame = with_envelope(point | {"central": central}, sources | {"truncation": central + missing})
     if tolerance is not None:
         frame["low"] = np.minimum(frame["low"], np.maximum(central - missing, 0))
     frame.attrs.update(model=theory.name, caveats=bits.tolist())

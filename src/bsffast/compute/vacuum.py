@@ -103,7 +103,7 @@ def _missing_share(theory: Theory, rates: _Rates, v: Array) -> Array:
     return np.where(is_reached & (v < levels.kappa[top].max()), _ANY_FACTOR, share)
 
 
-def _summed(
+def _rates_with_enough_levels(
     collector: Collector, theory: Theory, m: float, v: Array, maxwell: bool, chooses_levels: bool
 ) -> Iterator[tuple[Integers, Mask, _Rates]]:
     """The rates of some speeds at a time, with their places and whether each is final.
@@ -163,7 +163,7 @@ def _parts(rates: _Rates, v: float, unit: float) -> pd.DataFrame:
     level, ell = np.nonzero(by_state)
     names = [levels.force.multiplet.channels[each].name for each in levels.channel[level]]
     states = [
-        f"n = {n}" + f", l = {own}" * (not levels.is_degenerate)
+        f"n = {n}" if levels.is_degenerate else f"n = {n}, l = {own}"
         for n, own in zip(levels.n[level], ell, strict=True)
     ]
     energies = m * (v * v / 4 + levels.binding_of(level, ell))
@@ -249,7 +249,9 @@ def vacuumXS(
         pace = Pace("vacuumXS", curves.points.size, summation.time_limit)
         for theory, mass, speeds, indices, back in curves:
             totals = np.empty(speeds.size)
-            for places, is_final, rates in _summed(collector, theory, mass, speeds, maxwell, n_max is None):
+            for places, is_final, rates in _rates_with_enough_levels(
+                collector, theory, mass, speeds, maxwell, n_max is None
+            ):
                 totals[places] = rates.total
                 if done := int(is_final.sum()):
                     bar.advance(done / curves.points.size)

@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from ..basics.arguments import whole_number
+from ..basics.streams import is_alive
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -97,13 +98,8 @@ def _ended_on_failure(executor: Any) -> Iterator[None]:
 
 
 def _can_start_processes() -> bool:
-    """Loky flushes both standard streams before it starts one, which fails if either is dead or closed."""
-    try:
-        sys.stdout.flush()
-        sys.stderr.flush()
-    except (AttributeError, OSError, ValueError):
-        return False
-    return True
+    """Loky flushes both standard streams before it starts one."""
+    return is_alive(sys.stdout) and is_alive(sys.stderr)
 
 
 def start_workers(workers: int) -> None:

@@ -35,7 +35,7 @@ def _samples(symbol: str, coupling: RunningCoupling, static: bool) -> str:
         arrays["potential"] = np.round(
             1 / StaticCoupling(coupling, coupling.colours or 3, _HIGHEST_SCALE)(scales), 7
         )
-    pointers = ", ".join([*(f"{symbol}_{name}" for name in arrays), *["NULL"] * (not static)])
+    pointers = ", ".join(f"{symbol}_{name}" for name in arrays) + ("" if static else ", NULL")
     return (
         "".join(
             f"static const double {symbol}_{name}[] = {{{exact_list(each)}}};\n"

@@ -3,7 +3,6 @@
 import contextlib
 import hashlib
 import logging
-import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -15,6 +14,8 @@ import numpy as np
 from filelock import FileLock, Timeout
 from numba.core.caching import FunctionCache
 from numba.core.runtime import rtsys
+
+from ..basics.streams import remark
 
 # Division by zero must not raise, or loops would not vectorise. Infinities keep their meaning.
 OPTIONS: dict[str, Any] = {
@@ -60,17 +61,11 @@ def kernel(signature: str) -> Callable[[Callable[..., Any]], Any]:
     return compile_
 
 
-def _say_compiling() -> None:
-    with contextlib.suppress(OSError, ValueError):  # standard error may be dead, or closed
-        if sys.stderr:
-            print(_COMPILING, file=sys.stderr)
-
-
 @contextlib.contextmanager
 def _said_if_slow() -> Iterator[None]:
     """Say once that compiling is what takes the time, when all of it together has passed two seconds."""
     started = time.perf_counter()
-    timer = threading.Timer(_SILENT_SECONDS - sum(_compile_seconds), _say_compiling)
+    timer = threading.Timer(_SILENT_SECONDS - sum(_compile_seconds), remark, [_COMPILING])
     if sum(_compile_seconds) < _SILENT_SECONDS:
         timer.start()
     try:

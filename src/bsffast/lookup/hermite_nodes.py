@@ -40,7 +40,10 @@ class Nodes:
 
 
 def spline_slopes(axis: Array, values: Array) -> Array:
-    """Slopes of the not-a-knot cubic spline through each row of `values`."""
+    """Slopes of the not-a-knot cubic spline through each row of `values`.
+
+    SciPy has this, but importing it would double the time of one density from the shell.
+    """
     count = axis.size
     if count < 4:
         return np.gradient(values, axis, axis=1, edge_order=1 if count == 2 else 2)

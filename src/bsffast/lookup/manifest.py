@@ -184,7 +184,7 @@ def read_manifest(folder: Path) -> Manifest:
         return parse_manifest(json.loads(read_text(path)))
     except KeyError as error:
         raise ValueError(f"{path}: the key {error} is missing") from None
-    except (ValueError, TypeError, AttributeError) as error:
+    except (ValueError, TypeError, AttributeError, RecursionError) as error:
         raise ValueError(f"{path}: {error}") from None
 
 

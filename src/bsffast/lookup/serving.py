@@ -49,7 +49,7 @@ def shipped_record(theory: Theory, m: float) -> Record | None:
 
 
 def shipped_source(theory: Theory, m: float) -> Tabulated | None:
-    """That table, if there is one."""
+    """The shipped table that holds this theory at this mass, if there is one."""
     if not shipped_record(theory, m):
         return None
     tables, theories = _shipped_theories(theory.static)
@@ -57,7 +57,7 @@ def shipped_source(theory: Theory, m: float) -> Tabulated | None:
 
 
 def compared_stem(theory: Theory, m: float) -> str | None:
-    """That under which `best_ratio` has this particle and force, whatever its levels."""
+    """The stem under which `best_ratio` has this particle and force, whatever its levels."""
     plain = replace(theory, summation=Summation())
     if theory.is_electromagnetism:  # whose tables are those of a dark force, but not its best physics
         return next((name for name in _CHARGED if theory_of(name) == plain), None)

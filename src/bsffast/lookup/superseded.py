@@ -72,7 +72,7 @@ def _stored() -> dict[str, Any]:
 
 @functools.cache
 def best_ratio(stem: str) -> BestRatio:
-    """For a model's name, with its scheme if it has one."""
+    """Our best over the paper's, for a model's name with its scheme if it has one."""
     return BestRatio(_stored()[stem])
 
 

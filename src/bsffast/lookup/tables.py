@@ -138,13 +138,13 @@ def shipped_tables() -> Tables:
 
 @functools.cache
 def _comparing_tables() -> Tables:
-    """The same for a caller who has not said which physics it wants."""
+    """The paper's tables, for a caller who has not said which physics it wants."""
     return Tables(shipped_folder(), compares=True)
 
 
 @functools.cache
 def improved_tables() -> Tables:
-    """Those beside them that have include="all"."""
+    """The tables inside the package that have include="all"."""
     return Tables(shipped_folder(improved=True))
 
 

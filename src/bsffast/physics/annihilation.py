@@ -54,9 +54,8 @@ def _massive_products(model: Particle, ratio: float) -> Array:
 
     Spin 0 makes two bosons, as for a dark photon without a Higgs boson, and spin 1 a virtual one.
     """
-    return np.array(
-        [[two_bosons(model.spin, ratio, ratio)], [1 / (1 - ratio / 4) ** 2]][: 1 + bool(model.spin)]
-    )
+    singlet = [two_bosons(model.spin, ratio, ratio)]
+    return np.array([singlet, [1 / (1 - ratio / 4) ** 2]] if model.spin else [singlet])
 
 
 def weights_at(model: Particle, force: Force, mass: float, hard_scale: float | None = None) -> Array:

@@ -117,7 +117,7 @@ def capture_cross_sections(levels: Levels, v: Array, rows: int) -> Array:
 
 
 def capture_by_wave(levels: Levels, v: Array, rows: int) -> Iterator[WaveCapture]:
-    """The same for one scattering channel, some levels and one of ℓ' = ℓ ± 1 at a time."""
+    """Capture from one scattering channel, into some levels and from one of ℓ' = ℓ ± 1 at a time."""
     for channel in range(len(levels.force.multiplet.channels)):
         for first, batch in _in_batches(levels.captured_from([channel])):
             for step, sigma_v in zip((1, -1), capture_cross_sections(batch, v, rows), strict=True):

@@ -130,7 +130,7 @@ def _on_its_own_nodes(levels: Spectrum, x: Array, wave: ResonantWave) -> _Waves:
 
 
 class ThermalDepletion:
-    """That of a plasma, from the efficiency[level, ℓ, x] and the undepleted Σ R ⟨σv⟩ m², which is `whole`.
+    """Depletion in a plasma, from efficiency[level, ℓ, x] and the undepleted Σ R ⟨σv⟩ m², or `whole`.
 
     Only the share that is `left` at each x is asked for, so a coarse lattice of velocities will do. ρ is
     rescaled until that gives `whole`, so that its error drops out both for small ρ and for large.

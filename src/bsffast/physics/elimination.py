@@ -134,7 +134,7 @@ def all_efficiencies(network: Network, x: Array, capture: Array, decays: Sequenc
 
 
 def _of_s_states(network: Network, folded: Array, decay: Array) -> Array:
-    """Their R as [x, state, 1]. The state "decayed" has 1."""
+    """R of the s states, as [x, state, 1]. The state "decayed" has 1."""
     count = network.members(0).size
     chances, efficiency = np.empty((len(folded), count, count + 1)), np.ones((len(folded), count + 1, 1))
     _fold_into_decay(network, folded, decay, chances)

@@ -4,7 +4,7 @@ With the kinetic energy ε and the momentum p = √(ε (2x + ε)), both in units
 
     x K₁(x) eˣ = ∫ p e^{−ε} dε,        x² K₂(x) eˣ = ∫ (x + ε) p e^{−ε} dε.
 
-SciPy has these Bessel functions, but importing them takes twice as long as all the rest of a relic density.
+SciPy has these Bessel functions, but importing them slows one density from the paper's tables by half.
 """
 
 import numpy as np

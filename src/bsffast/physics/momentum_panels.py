@@ -15,7 +15,7 @@ _OPENING = np.log(1 + 0.25 ** np.arange(7))  # edges above a threshold, in ln k
 
 
 def plain_edges(lowest: float, highest: float, limit: float) -> Array:
-    """Of panels that cover these momenta, and end at the `limit` if they reach it."""
+    """The edges of panels that cover these momenta, and end at the `limit` if they reach it."""
     first, last = math.floor(math.log(lowest) / _PANEL), math.ceil(math.log(highest) / _PANEL)
     return np.minimum(_PANEL * np.arange(first, last + 1), math.log(limit))
 
@@ -41,7 +41,7 @@ def around_resonances(resonances: list[Resonance], edges: Array) -> tuple[slice,
 
 
 def above_thresholds(momenta: list[float], edges: Array) -> tuple[slice, Array] | None:
-    """The same where emissions open at these rising k, each as a square root; None if they spoil no node."""
+    """Panels for emissions that open at these rising k as square roots; None if they spoil no node."""
     if not (openings := [at for at in np.log(momenta) if edges[0] - _OPENING[0] < at < edges[-1]]):
         return None
     first = max(int(np.searchsorted(edges, openings[0])) - 1, 0)

@@ -27,7 +27,7 @@ _MOST_KEPT_STRENGTHS = 2**21
 
 
 @dataclass(frozen=True)
-class Wiring:
+class Connections:
     """What makes one network differ from another on the same levels, apart from its decays.
 
     Attributes:
@@ -42,7 +42,7 @@ class Wiring:
     degeneracy: bool
 
 
-def wiring_of(model: Particle, levels: Levels, sector: SpinSector, degeneracy: bool) -> Wiring:
+def connections_of(model: Particle, levels: Levels, sector: SpinSector, degeneracy: bool) -> Connections:
     """The states from which a decay can be reached.
 
     In a real representation without charge that is half of them. The other half would be singular when cold.
@@ -58,16 +58,18 @@ def wiring_of(model: Particle, levels: Levels, sector: SpinSector, degeneracy: b
     while model.transitions and partners(even) != odd:
         odd = partners(even)
         even |= partners(odd)
-    return Wiring((even, odd), model.abelian_coupling if odd else 0.0, sector.ionisation_factor, degeneracy)
+    return Connections(
+        (even, odd), model.abelian_coupling if odd else 0.0, sector.ionisation_factor, degeneracy
+    )
 
 
 class Network:
-    """The rates among the states of one `Wiring`. Arrays over levels are indexed as `spectrum` is."""
+    """The rates among the states of one `Connections`. Arrays over levels are indexed as `spectrum` is."""
 
-    def __init__(self, spectrum: Spectrum, wiring: Wiring) -> None:
-        self.spectrum, self.wiring = spectrum, wiring
+    def __init__(self, spectrum: Spectrum, connections: Connections) -> None:
+        self.spectrum, self.connections = spectrum, connections
         every_channel = range(len(spectrum.force.multiplet.channels))
-        is_member = np.array([[c in channels for c in every_channel] for channels in wiring.channels])
+        is_member = np.array([[c in channels for c in every_channel] for channels in connections.channels])
         self._members = [np.flatnonzero(row[spectrum.channel]) for row in is_member]
         self._members_by_ell: dict[int, Integers] = {}
         self._lines_by_ell: dict[int, tuple[Array, Array]] = {}
@@ -79,7 +81,7 @@ class Network:
     @property
     def is_one_channel(self) -> bool:
         """Whether it holds every ℓ of a single channel, at one energy for each n."""
-        even, odd = self.wiring.channels
+        even, odd = self.connections.channels
         return self.spectrum.is_degenerate and len(even) == 1 and even == odd
 
     def members(self, ell: int) -> Integers:
@@ -91,7 +93,7 @@ class Network:
 
     def weights(self, ell: Integers | int, members: Integers) -> Array:
         """g of these levels' states."""
-        return self._dimensions[members] * (2 * ell + 1 if self.wiring.degeneracy else 1)
+        return self._dimensions[members] * (2 * ell + 1 if self.connections.degeneracy else 1)
 
     def weighted_decays(self, decays: Sequence[Array]) -> list[Array]:
         """g Γ_dec/m of the s states as [state, 1], for each set of Γ_dec/m by level."""
@@ -115,11 +117,11 @@ class Network:
             return list(self.stream_strengths())
 
     def stream_strengths(self) -> Iterator[Array]:
-        """The same, computed as they are asked for."""
+        """The strengths of the transitions, computed as they are asked for."""
         for ell, block in zip(
             range(self.highest_ell, 0, -1), self.even.line_strengths(self.odd), strict=False
         ):
-            if not self.wiring.degeneracy:  # both directions then have the higher state's 2ℓ + 1
+            if not self.connections.degeneracy:  # both directions then have the higher state's 2ℓ + 1
                 upper_lies_higher = self._released(self.members(ell), self.members(ell - 1), ell) > 0
                 block /= np.where(upper_lies_higher, 2 * ell + 1, 2 * ell - 1)
             yield block
@@ -132,15 +134,15 @@ class Network:
         """The energies of the transitions, and the radiation factors without their Bose factors."""
         released = self._released(sources, targets, ell)
         upper, lower = map(self.spectrum.select, (sources, targets))
-        return released, upper.spontaneous_factors(lower, released, self.wiring.photon_coupling)
+        return released, upper.spontaneous_factors(lower, released, self.connections.photon_coupling)
 
     @functools.cached_property
     def shared_lines(self) -> tuple[Array, Array]:
-        """The same as [even level, odd level], which in a degenerate spectrum serves every ℓ."""
+        """The lines as [even level, odd level], which in a degenerate spectrum serve every ℓ."""
         return self._lines(self._members[0], self._members[1], ell=2)
 
     def _own_lines(self, ell: int) -> tuple[Array, Array]:
-        """The same for one ℓ of any other spectrum. Each batch of temperatures asks again."""
+        """The lines of one ℓ in a spectrum that is not degenerate. Each batch of temperatures asks again."""
         if ell not in self._lines_by_ell:
             self._lines_by_ell[ell] = self._lines(self.members(ell), self.members(ell - 1), ell)
         return self._lines_by_ell[ell]
@@ -153,7 +155,7 @@ class Network:
         in_plasma = functools.partial(_in_plasma, x, self.spectrum.force.variation.collisions)
         if not self.spectrum.is_degenerate:
             return lambda ell: in_plasma(*self._own_lines(ell))
-        same_levels = self.wiring.channels[0] == self.wiring.channels[1]
+        same_levels = self.connections.channels[0] == self.connections.channels[1]
         from_even, from_odd = in_plasma(*self.shared_lines, same_levels)
         return lambda ell: (from_odd, from_even) if ell % 2 else (from_even, from_odd)
 
@@ -171,9 +173,9 @@ class Network:
         if (force := self.spectrum.force).variation.screened:
             raised = force.raised_by_screening(self.spectrum.mass, x)
             rates *= np.exp(np.outer(self.spectrum.of_channel("attraction")[level], raised))
-        if self.wiring.ionisation_factor != 1:
-            rates[level > 0] *= self.wiring.ionisation_factor
-        if not self.wiring.degeneracy:
+        if self.connections.ionisation_factor != 1:
+            rates[level > 0] *= self.connections.ionisation_factor
+        if not self.connections.degeneracy:
             rates /= 2 * np.reshape(ell, (-1, 1)) + 1
         rates += _LEAST_RATE
         return rates

@@ -176,7 +176,7 @@ class NumericalCapture:
         return found
 
     def _edges(self, x: Array, highest_velocity: float) -> Array:
-        """Of the plain panels in ln k."""
+        """The edges of the plain panels in ln k."""
         force, shallowest = self._force, min(binding.min() for binding in self._binding)
         opening = min(max(self._thresholds[-1] - shallowest, 0), 600 / x.min())
         weakest = min(channel.attraction for channel in force.multiplet.channels)
@@ -225,7 +225,7 @@ class NumericalCapture:
             yield WaveCapture(channel, level, ells, waves, block * momenta.radiated(ell))
 
     def by_wave(self, v: Array) -> Iterator[WaveCapture]:
-        """That of `Spectrum.capture_by_wave`."""
+        """The capture from each partial wave, as `Spectrum.capture_by_wave` gives it."""
         momenta = self._momenta(v / 2)
         for channel, wave in self._waves():
             yield from self._captures(channel, wave, momenta)

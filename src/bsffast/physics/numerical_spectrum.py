@@ -35,7 +35,7 @@ class NumericalSpectrum(Spectrum):
 
     @classmethod
     def of(cls, levels: Levels) -> Self:
-        """Those of the levels that their potential binds. Their κ is the first guess."""
+        """The states that the potential of these levels binds. Their κ is the first guess."""
         potential = potential_of(levels.force, levels.mass)
         charges = potential.level_charges(levels)
         by_channel = [levels.of_channel("attraction"), levels.n]

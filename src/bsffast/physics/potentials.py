@@ -22,7 +22,7 @@ _LEVELS_SQUARED_PER_XI = 1.3  # a potential with ξ = μλα/M holds about √(1
 
 @dataclass(frozen=True)
 class Potential(ABC):
-    """That of a force between two particles of this mass in GeV."""
+    """The potential of a force between two particles of this mass in GeV."""
 
     force: Force
     mass: float
@@ -125,7 +125,7 @@ class StaticPotential(Potential):
 
     @property
     def _cut(self) -> float:
-        """Its distance."""
+        """The distance at which the force is cut off."""
         return self.mass / self.alpha.cut if self.alpha.cut else math.inf
 
     def _alpha_at(self, r: Array) -> Array:
@@ -172,7 +172,7 @@ class StaticPotential(Potential):
         return np.exp(np.interp(np.arange(1, min(n_max, int(n[-1]) + 1) + 1), n, np.log(trials)))
 
     def guessed_levels(self, n_max: int) -> Levels:
-        """Those levels in every channel with λ > 0, with κ = 2√|E|."""
+        """The levels that are expected in every channel with λ > 0, with κ = 2√|E|."""
         multiplet, found = self.force.multiplet, []
         for channel in multiplet.bound:
             binding = self.semiclassical_binding(multiplet.channels[channel].attraction, n_max)
@@ -183,5 +183,5 @@ class StaticPotential(Potential):
 
 @functools.lru_cache(maxsize=32)
 def potential_of(force: Force, mass: float) -> Potential:
-    """For a force whose states have no closed form."""
+    """The potential of a force whose states have no closed form."""
     return (StaticPotential if force.static else YukawaPotential)(force, mass)

@@ -60,12 +60,12 @@ class BoundProblem:
 
     @property
     def grid(self) -> Array:
-        """Its `radial_grid`."""
+        """The `radial_grid` of these states."""
         return radial_grid(self.potential, self.step, self.outermost, False)
 
     @functools.cached_property
     def radii(self) -> Array:
-        """Those at which the waves are kept."""
+        """The radii at which the waves are kept."""
         return np.sqrt(self.grid[0, ::STRIDE])
 
     @functools.cached_property

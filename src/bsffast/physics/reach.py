@@ -44,7 +44,7 @@ def highest_needed(descents: Array, negligible: Array) -> Integers:
 
 
 def highest_ells(network: Network, x: Array, capture: Array, decays: Sequence[Array]) -> Integers:
-    """That L for a network whose rates are not kept, from capture[level, ℓ, x] and each set of Γ_dec/m."""
+    """The highest ℓ that matters where rates are not kept, from capture[level, ℓ, x] and each Γ_dec/m."""
     radiation, descents = network.radiation(x), np.empty((network.highest_ell, x.size))
 
     def leaving(strengths: Array, factors: Array) -> Array:

@@ -16,7 +16,7 @@ _NARROWEST, BROAD = 1e-8, 0.08  # half widths, in ln k
 
 
 class Resonance(NamedTuple):
-    """Its position and its half width by scattering, in ln k, and Γ_γ/Γ_el."""
+    """A resonance's position and its half width by scattering, in ln k, and Γ_γ/Γ_el."""
 
     centre: float
     width: float

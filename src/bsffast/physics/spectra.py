@@ -65,7 +65,7 @@ def _with_hypercharge(levels: Levels) -> Levels:
     return replace(levels, kappa=levels.kappa + levels.force.hypercharge_coupling / levels.n)
 
 
-def _stand_in(levels: Levels) -> Spectrum:
+def _coulomb_limit(levels: Levels) -> Spectrum:
     from .coulomb import ScreenedCoulomb
 
     levels = _with_hypercharge(levels)
@@ -101,7 +101,7 @@ def _massive_spectrum(force: Force, mass: float, n_max: int) -> Spectrum:
     check_boson_mass(force, mass)
     levels = find_levels(force, mass, n_max)
     if levels.count and levels.xi[0] >= COULOMB_FROM:
-        return _stand_in(levels)
+        return _coulomb_limit(levels)
     from .numerical_spectrum import NumericalSpectrum
 
     return NumericalSpectrum.of(
@@ -109,7 +109,7 @@ def _massive_spectrum(force: Force, mass: float, n_max: int) -> Spectrum:
     )
 
 
-def with_stand_in(spectrum: Spectrum) -> list[tuple[float, Spectrum]]:
+def with_coulomb_limit(spectrum: Spectrum) -> list[tuple[float, Spectrum]]:
     """The spectra whose results are mixed, with their weights."""
     is_screened = spectrum.count and spectrum.force.boson_mass and not spectrum.is_degenerate
     if not is_screened or spectrum.xi[0] <= EXACT_UP_TO:
@@ -117,4 +117,4 @@ def with_stand_in(spectrum: Spectrum) -> list[tuple[float, Spectrum]]:
     way = math.log(spectrum.xi[0] / EXACT_UP_TO) / math.log(COULOMB_FROM / EXACT_UP_TO)
     weight = way * way * (3 - 2 * way)
     levels = Levels(spectrum.force, spectrum.mass, spectrum.n, spectrum.channel, spectrum.kappa)
-    return [(1 - weight, spectrum), (weight, _stand_in(levels))]
+    return [(1 - weight, spectrum), (weight, _coulomb_limit(levels))]

@@ -65,7 +65,7 @@ class Spectrum(Levels, ABC):
         """All capture into the states with ℓ < rows, at rising velocities."""
 
     def resonant_waves(self, x: Array, rows: int) -> Iterator[ResonantWave]:
-        """Those that a thermal average at these x meets."""
+        """The resonances that a thermal average at these x meets."""
         return iter(())
 
     def resonant_share(self, x: Array, rows: int, highest_velocity: float = math.inf) -> Array:

@@ -124,7 +124,7 @@ class PhotonNetwork:
         It is NaN wherever elimination would be faster. `patience` multiplies what that is taken to cost.
         """
         # R knows only ratios of rates, so weaker transitions are the same as faster decay and ionisation.
-        scale = self._network.wiring.photon_coupling / photon_coupling
+        scale = self._network.connections.photon_coupling / photon_coupling
         decays = [scale * decay for decay in self._network.weighted_decays(decays)]
         descents, highest_ells = self._climb(decays, scale)
         waves = len(descents) + 1

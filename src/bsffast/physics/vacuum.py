@@ -47,7 +47,7 @@ def _at_velocities(levels: Spectrum, v: Array) -> tuple[Array, Array]:
 
 
 def _averaged(levels: Spectrum, x: Array) -> tuple[Array, Array]:
-    """The same in Maxwell distributions."""
+    """The capture, averaged over Maxwell distributions."""
     whole = levels.capture(x, levels.highest_n)
     waves = ThermalDepletion(levels, x, np.ones(whole.shape), whole.sum(axis=(0, 1)))
     return whole, whole * waves.left_by_state()

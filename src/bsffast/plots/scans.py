@@ -54,7 +54,7 @@ _FEWEST_FOR_CONTOURS = 4  # values of each parameter
 
 
 def _quantity(name: str) -> tuple[str, str]:
-    """Its symbol and unit. A name such as m_2 is that of one species."""
+    """A quantity's symbol and unit. A name such as m_2 is that of one species."""
     if name in _QUANTITIES:
         return _QUANTITIES[name]
     plain, _, number = name.rpartition("_")
@@ -62,9 +62,13 @@ def _quantity(name: str) -> tuple[str, str]:
     return (rf"m_{{{number}}} - m_\chi" if plain == "splitting" else f"{symbol}_{{{number}}}"), unit
 
 
+def _with_unit(symbol: str, unit: str) -> str:
+    return f"${symbol}$ [{unit}]" if unit else f"${symbol}$"
+
+
 def _axis_label(name: str) -> str:
     symbol, unit = _quantity(name)
-    return X_LABEL if name == "x" else f"${symbol}$" + f" [{unit}]" * bool(unit)
+    return X_LABEL if name == "x" else _with_unit(symbol, unit)
 
 
 def _value_label(name: str, value: float) -> str:
@@ -175,7 +179,7 @@ def _contours(
     levels = MaxNLocator(12, steps=[1, 2, 5, 10]).tick_values(logarithms.min(), logarithms.max())
     colours = axes.contourf(x, y, logarithms, levels, cmap="viridis", alpha=0.75)
     symbol, unit = _quantity(name)
-    figure.colorbar(colours, label=rf"$\log_{{10}} {symbol}$" + f" [{unit}]" * bool(unit))
+    figure.colorbar(colours, label=_with_unit(rf"\log_{{10}} {symbol}", unit))
     handles: list[Any] = []
     if name == "omega_h2" and logarithms.min() < np.log10(OBSERVED_DENSITY) < logarithms.max():
         axes.contour(x, y, logarithms, [np.log10(OBSERVED_DENSITY)], colors="black", linestyles="--")
@@ -218,7 +222,7 @@ def draw_relic_scan(title: str, scanned: dict[str, Array], result: dict[str, Arr
 
 
 def draw_broadcast_scan(title: str, parameters: dict[str, Any], name: str, values: Any, doubt: Any) -> Figure:
-    """The same from arrays as `density` takes them, each of which varies along an axis of its own."""
+    """A scan's plot from arrays as `density` takes them, each of which varies along an axis of its own."""
     name, values = choice("quantity", name, _QUANTITIES), real_array("values", values)
     if not (values > 0).any():
         raise ValueError("there is no value to draw")
@@ -246,7 +250,7 @@ def draw_broadcast_scan(title: str, parameters: dict[str, Any], name: str, value
 
 
 def draw_summary(title: str, table: Any) -> Figure:
-    """The same from a `summary`, whose rows must fill a grid of one or two given parameters."""
+    """A scan's plot from a `summary`, whose rows must fill a grid of one or two given parameters."""
     if "quantity" not in table.attrs:
         raise ValueError("this table is not from relic.summary; pass its values and parameters as arrays")
     name, scanned = table.attrs["quantity"], {each: np.unique(table[each]) for each in table.attrs["given"]}

@@ -35,7 +35,7 @@ def plot_bound_states(states: pd.DataFrame) -> Figure:
         figure = ShownFigure(figsize=(2.8 * columns + 1, 2.8 * rows + 0.4) if columns > 1 else None, dpi=200)
         for index, channel in enumerate(channels):
             axes = figure.add_subplot(
-                rows, columns, index + 1, xlabel="$n$", ylabel=r"$\ell$" * (index % columns == 0)
+                rows, columns, index + 1, xlabel="$n$", ylabel="" if index % columns else r"$\ell$"
             )
             mesh = axes.pcolormesh(*edges, shown[index], norm=norm, cmap="viridis_r", rasterized=True)
             axes.set(xlim=(0.5, highest_n + 1.5), ylim=(-0.5, highest_ell + 1.5))

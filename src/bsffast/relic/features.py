@@ -72,7 +72,7 @@ def _of_a_t_channel_model(point: PointAt, first: Point) -> list[Feature]:
 
     @functools.cache
     def height(n: int, parameter: float) -> float:
-        """Of the level n above 2m_χ, in units of its binding energy."""
+        """The height of the level n above 2m_χ, in units of its binding energy."""
         theory, (m, m_chi) = point(parameter).theory, masses(parameter)
         binding = find_levels(theory.force, m, n).binding_energy
         return 2 * (1 - m_chi / m) / binding[-1] - 1 if binding.size == n else math.inf

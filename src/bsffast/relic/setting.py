@@ -31,7 +31,7 @@ def takes_alpha(species: Sequence[Species], alpha: Any) -> list[bool]:
 
 
 def takes_boson_mass(settings: Sequence["Setting"], boson_mass: Any) -> list[bool]:
-    """The same for `boson_mass`. Among several species, it is for the dark forces."""
+    """For each species, whether the call's `boson_mass` is meant for it. Of several, the dark take it."""
     if len(settings) == 1:
         return [True]
     if not any(dark := [each.theory.is_dark for each in settings]) and boson_mass is not None:

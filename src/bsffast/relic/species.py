@@ -56,7 +56,7 @@ def _named(text: str) -> list[Species]:
 
 
 def species_of(model: Models, table_names: Sequence[str] = ()) -> list[Species]:
-    """Those that a call's `model` stands for."""
+    """The species that a call's `model` stands for."""
     if len(found := _listed(model, table_names)) > _MOST_SPECIES:
         raise ValueError(f"a call takes at most {_MOST_SPECIES} species, got {len(found)}")
     return found
@@ -100,7 +100,7 @@ def takes_from_call(values: Mapping[str, Any], count: int, name: str) -> bool:
 
 
 def _partner_mass(values: Mapping[str, Any], count: int) -> float | None:
-    """As it is given, or from the call's or a species' mass and splitting."""
+    """m_χ as it is given, or from the call's or a species' mass and splitting."""
     if values.get("m_chi") is not None:
         return positive_number("m_chi", values["m_chi"])
     for suffix in ("", *(f"_{n}" for n in range(1, count + 1))):
@@ -118,9 +118,8 @@ def values_of_each(values: Mapping[str, Any], species: Sequence[Species]) -> lis
         for n in range(1, len(species) + 1)
     ]
     if len(species) == 1 and not (owns[0].keys() & {"m", "splitting"} and values.get("m_chi") is not None):
-        return [
-            common | dict.fromkeys(["width", "yukawa"] * bool(owns[0].keys() & {"width", "yukawa"})) | owns[0]
-        ]
+        has_own_decay = owns[0].keys() & {"width", "yukawa"}
+        return [common | (dict.fromkeys(["width", "yukawa"]) if has_own_decay else {}) | owns[0]]
     if (m_chi := _partner_mass(values, len(species))) is None:
         raise ValueError("several species need their common partner: give m_chi, or both m and splitting")
     if values.get("m_chi") is not None and None not in (values.get("m"), values.get("splitting")):

@@ -31,7 +31,7 @@ def _of_species(setting: Setting, given: set[str]) -> Iterator[tuple[Trait, obje
 
 
 def possible_kinds(scan: Scan) -> set[str]:
-    """Their names."""
+    """The names of the kinds that can arise at some point of this scan."""
     found = set()
     for setting, given in zip(scan.settings, scan.names_given, strict=True):
         theory, traits = setting.theory, Trait.SEVERAL if len(scan.settings) > 1 else Trait.ANY

@@ -61,7 +61,7 @@ def _branches(point: Point, x: Array) -> dict[str, Array]:
 
 
 def annihilation(point: Point) -> Reaction:
-    """By the gauge forces alone, unless the user gives it."""
+    """X X̄ annihilates by the gauge forces alone, unless the user gives its rate."""
     if point.annihilation is not None:
         return _users(point)
     return Reaction(ANNIHILATION, SIGMA_XX, partial(annihilation_at, point), partial(_branches, point))

@@ -28,12 +28,12 @@ class _Rescaled(NamedTuple):
             return changed.at(x)
         return values * (changed.at(x)[0] / plain.at(x)[0]), bits
 
-    def unjudged(self) -> "_Rescaled":
+    def without_caveats(self) -> "_Rescaled":
         return self
 
 
 def varied_theories(theory: Theory, has_yukawa: bool) -> dict[str, Theory]:
-    """By the name of its column."""
+    """The theories of a point's band, by the names of their columns."""
     varied = {} if has_yukawa and not theory.coupling.runs else variations(theory)
     if has_yukawa:  # it has them
         varied.pop(TRIPLET_DECAYS.name, None)
@@ -46,7 +46,7 @@ REGULATORS = {"regulator_half": 0.5, "regulator_double": 2.0}  # the further col
 def varied_densities(point: Point) -> dict[str, float]:
     """Ωh² under each of the `varied_theories` and `REGULATORS`, and as "truncation" with all levels."""
     central, found = solved(point), {"truncation": omega_with_all_levels(point)}
-    sources = [source and source.unjudged() for source in sources_of(central)]
+    sources = [source and source.without_caveats() for source in sources_of(central)]
     point = replace(point.in_cosmology(central.nodes.cosmology), chooses_end=False)
     varied = [varied_theories(each.theory, bool(each.yukawa)) for each in point.members]
     for name in dict.fromkeys(name for own in varied for name in own):

@@ -64,8 +64,8 @@ class BoundStates(NamedTuple):
         fewest = summed_as(computed._replace(compares_schemes=self.compares_schemes), few)
         return MoreLevels(fewest, few, computed, self.ranges[1:], self.with_tail)
 
-    def unjudged(self) -> "BoundStates":
-        """The same, spared the work of finding the bits."""
+    def without_caveats(self) -> "BoundStates":
+        """These bound states, spared the work of finding their `Caveat` bits."""
         return self._replace(judged=False)
 
     @property
@@ -74,12 +74,12 @@ class BoundStates(NamedTuple):
         return (self.ranges[-1].summation if self.ranges else self.theory.summation).n_max
 
     def within_n_max(self) -> "BoundStates":
-        """The same without the dear levels above the theory's n_max, which a ratio of two can do without."""
+        """These bound states without the dear levels above the theory's n_max, which no ratio needs."""
         n_max = self.theory.summation.n_max
         return self._replace(ranges=tuple(each for each in self.ranges if each.summation.n_max <= n_max))
 
     def halved(self) -> "BoundStates":
-        """The same with about half as many levels, and no tail."""
+        """These bound states with about half as many levels, and no tail."""
         if len(self.ranges) > 1:
             return self._replace(ranges=self.ranges[:-1], with_tail=False)
         fewer = replace(self.theory.summation, n_max=self.highest_n // 2)
@@ -89,7 +89,7 @@ class BoundStates(NamedTuple):
 
 
 def with_few_levels(theory: Theory, m: float) -> BoundStates:
-    """Enough of them to tell what a change of the theory does."""
+    """Bound states with enough levels to tell what a change of the theory does."""
     n_max = min(_FEW_LEVELS if theory.particle.has_transitions else DEFAULT_N_MAX, theory.summation.n_max)
     return BoundStates(replace(theory, summation=Summation(n_max)), m, judged=False)
 

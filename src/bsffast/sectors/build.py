@@ -31,7 +31,7 @@ from .users_rates import users_reaction
 
 
 def bound_states_of(point: Point, judged: bool = True) -> BoundStates | None:
-    """Where they come from, if they are wanted."""
+    """The bound states of a point, if they are wanted."""
     if not point.bound_states:
         return None
     decays = point.rates_at_coupling().bound_decays if point.yukawa else ()
@@ -42,7 +42,7 @@ def bound_states_of(point: Point, judged: bool = True) -> BoundStates | None:
 
 
 def _lifetime(point: Point) -> float:
-    """Of an X that is left at the end, in GeV⁻¹. A conversion that is a plain number goes on for ever."""
+    """The lifetime in GeV⁻¹ of an X that is left. A conversion that is a plain number goes on for ever."""
     if point.m_chi is None:
         return math.inf
     steady = [rate for term, rate in point.users_rates if term is CONVERSION and not callable(rate)]
@@ -96,7 +96,7 @@ def sources_of(solution: Solution) -> list[BoundStates | None]:
 
 
 def omissions_of(point: Point, solution: Solution) -> list[Omission]:
-    """All that can matter for its solution."""
+    """All omissions that can matter for a point's solution."""
     each = enumerate(zip(point.members, sources_of(solution), strict=True))
     own = [
         omitted._replace(species=place) for place, species in each for omitted in _of_one_species(*species)

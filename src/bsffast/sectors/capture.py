@@ -30,7 +30,7 @@ _SLOPE_ERROR = 0.05  # of the power law in x beyond a table
 
 
 def capture_omissions(source: BoundStates, sums_all_levels: bool) -> list[Omission]:
-    """Those that any bound states can have."""
+    """The omissions that any bound states can have."""
     return [
         _truncation(source, sums_all_levels),
         *(omitted(source, caveat) for caveat, omitted in _OF_CAVEATS.items()),
@@ -43,7 +43,7 @@ def marked_by(solution: Solution, caveat: Caveat) -> Mask:
 
 
 def where(solution: Solution, marked: Mask) -> str:
-    """Those nodes, in words."""
+    """The temperatures of the marked nodes, in words."""
     temperatures = solution.sector.mediator.mass / solution.nodes.bath_x[marked]
     return f"between T = {temperatures[0]:.3g} and {temperatures[-1]:.3g} GeV"
 
@@ -77,7 +77,7 @@ def has_converged(source: BoundStates) -> bool:
 
 
 def _with_reference_levels(source: BoundStates) -> BoundStates:
-    """Enough of them to judge by."""
+    """These bound states with enough levels to judge by."""
     if (n_max := source.highest_n) >= _FEWEST_REFERENCE_LEVELS or source.theory.summation.n_max > n_max:
         return source
     more = Summation(min(max(3 * n_max, _FEWEST_REFERENCE_LEVELS), DEFAULT_N_MAX))

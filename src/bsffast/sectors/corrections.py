@@ -79,6 +79,6 @@ _GENERAL = {
 
 
 def decay_omissions(point: Point) -> list[Omission]:
-    """Those of the corrections to annihilation and decays."""
+    """The omissions of the corrections to annihilation and decays."""
     general = (omitted(point, correction) for correction, omitted in _GENERAL.items())
     return [_other_bosons(point), _spin_triplets(point), *general]

@@ -73,7 +73,9 @@ def _further_depletion(solution: Solution, decoupling: float) -> float:
     cooled = sum((each.rate(x) for each in solution.sector.reactions), _continued_capture(solution, x))
     counted = np.interp(mediator.mass / temperature, solution.x, solution.nodes.totals[SIGMA_XX], right=0.0)
     plasma = cosmology.at(temperature)
-    return _STEP * float((plasma.duration * plasma.entropy_density) @ (cooled - counted)) / mediator.pairings
+    return (
+        _STEP * float((plasma.cooling_time * plasma.entropy_density) @ (cooled - counted)) / mediator.pairings
+    )
 
 
 def _decoupling_temperature(point: Point) -> float:
@@ -106,7 +108,7 @@ def _decoupling_temperature(point: Point) -> float:
     )
 )
 def kinetic_decoupling(solution: Solution, point: Point) -> Estimate:
-    """For a stable X that has no light fermions to hold its temperature, or is a neutral member of SU(2)."""
+    """A stable X cools by itself if no light fermions hold it, or if it is a neutral member of SU(2)."""
     theory, cosmology = point.theory, point.cosmology
     has_fermions = theory.particle.flavours or theory.coupling.light_flavours(point.m)
     is_held = has_fermions or theory.particle.photon_coupling or not theory.is_dark

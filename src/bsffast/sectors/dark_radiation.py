@@ -22,7 +22,7 @@ _DENSITY_PER_STATE = 0.1  # of a relativistic particle, over T³
 
 
 def boson_states(theory: Theory) -> float:
-    """Those of its force."""
+    """The internal states of the force's gauge bosons."""
     return max(theory.particle.colours**2 - 1, 1) * (3 if theory.boson_mass else 2)
 
 
@@ -121,7 +121,7 @@ def effect_of_light_flavours(solution: Solution, point: Point, flavours: int) ->
 
 @omission(kind_of(DARK_RADIATION, "a solution with them", Trait.DARK))
 def dark_radiation(solution: Solution, point: Point) -> Estimate:
-    """Of all species together."""
+    """The evolution is made anew with the light states of all species together."""
     cosmology = solution.nodes.cosmology
     is_left_out = any(
         each.theory.is_dark and DARK_RADIATION.name not in (each.include or ()) for each in point.members

@@ -75,7 +75,7 @@ def _static_capture_ratio(solution: Solution, point: Point) -> Array:
     )
 )
 def static_potential(solution: Solution, point: Point) -> Estimate:
-    """Its Sommerfeld factors are taken in closed form, so that a point from a table needs no kernel."""
+    """The Sommerfeld factors are taken in closed form, so that a point from a table needs no kernel."""
     if STATIC_POTENTIAL not in (theory := point.theory).omitted:
         return None
     rates = {ANNIHILATION: annihilation_at(replace(point, theory=_estimated(theory)), solution.x)}

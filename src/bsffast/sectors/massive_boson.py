@@ -32,7 +32,7 @@ _DEBYE_X = np.array([20.0, 80.0, 320.0, 1280.0, 5120.0])
 
 
 def boson_omissions(point: Point) -> list[Omission]:
-    """Those that can matter at this point."""
+    """The omissions that the boson's mass, or its lack of one, brings at this point."""
     theory, m = point.theory, point.m
     if not theory.boson_mass:
         return [_massless_w(point)] if theory.resembles_weak_force and m > 2 * MEASURED_W_MASS else []

@@ -20,7 +20,7 @@ _DENSITY_AT_ORIGIN = {"1": 1.0, "": 1.0, "3̄": 1 / 8}  # of each channel that b
 
 
 def _flavoured_pairs(point: Point) -> list[Pair]:
-    """Those whose processes we know."""
+    """The pairs of species whose processes we know."""
     return list(combinations([place for place, each in enumerate(point.members) if each.yukawa], 2))
 
 
@@ -38,7 +38,7 @@ def mixed_reactions(point: Point) -> dict[Pair, list[Reaction]]:
 
 
 def pair_omissions(point: Point) -> list[Omission]:
-    """Those of several species."""
+    """The omissions between several species."""
     if not point.others:
         return []
     slow = [place for place, each in enumerate(point.members) if each.yukawa]
@@ -76,7 +76,7 @@ def _missing_rates(solution: Solution) -> Estimate:
     )
 )
 def _mixed_bound_states(solution: Solution, point: Point) -> Estimate:
-    """They decay through λ alone. While ionisation is fast, they count by that width over a pair's own."""
+    """Such states decay through λ alone. While ionisation is fast, they count by their relative width."""
     assert isinstance(solution, Member)
     members, changed = solution.members, {}
     for i, j in _flavoured_pairs(point):

@@ -78,7 +78,7 @@ class Point:
         return replace(members[0], others=tuple(members[1:]), mixed_rates=self.mixed_rates)
 
     def in_cosmology(self, cosmology: Cosmology) -> "Point":
-        """All its species in this one."""
+        """This point with all its species in that cosmology."""
         return self.with_members([replace(each, cosmology=cosmology) for each in self.members])
 
     @property
@@ -88,20 +88,20 @@ class Point:
         return Mediator(*self.t_channel, self.m, self.m_chi)
 
     def rates_at_coupling(self, yukawa: float | None = None) -> YukawaRates:
-        """Its rates at this λ, or at the point's own."""
+        """The t-channel model's rates at this λ, or at the point's own."""
         options = (self.width or 0.0, self.sommerfeld, self.hard_scale, self.regulator, self.cosmology)
         return yukawa_rates(self.theory, self.mediator, yukawa or self.yukawa, *options)
 
     @property
     def name(self) -> str:
-        """Of the model."""
+        """The name of the model."""
         if self.others:
             return "+".join(each.name for each in self.members)
         return "_".join(self.t_channel) if self.t_channel else self.theory.name
 
     @property
     def place(self) -> Place:
-        """As messages name it."""
+        """The point as messages name it."""
         return Place(
             self.name,
             " and ".join(numbers_of(each, each.theory.particle.boson_mass) for each in self.members),
@@ -109,7 +109,7 @@ class Point:
 
 
 def numbers_of(point: Any, boson_mass: float = 0.0) -> str:
-    """Those of a `Point` or a `History`, in a few words."""
+    """The numbers of a `Point` or a `History`, in a few words."""
     masses = {"m": point.m, "m_chi": point.m_chi, "width": None if point.yukawa else point.width}
     words = [
         f"{name} = {value:g} GeV" for name, value in (masses | {"boson_mass": boson_mass}).items() if value

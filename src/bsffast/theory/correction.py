@@ -21,12 +21,12 @@ Annihilation = Callable[[Array, Particle, "Force", float, float], Array]
 
 
 def always(theory: "Theory") -> bool:
-    """For a condition that holds in every theory."""
+    """A condition that holds in every theory."""
     return True
 
 
 def never(theory: "Theory") -> bool:
-    """For one that holds in none."""
+    """A condition that holds in no theory."""
     return False
 
 

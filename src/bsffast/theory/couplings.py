@@ -67,12 +67,12 @@ class Coupling:
         return False
 
     def with_scheme(self, scheme: str) -> Coupling:
-        """The same with this scheme, if it has any."""
+        """This coupling with that infrared scheme, if it has any."""
         return self
 
     @property
     def other_scheme(self) -> Coupling | None:
-        """The same with the scheme that it does not have."""
+        """This coupling with the infrared scheme that it does not have."""
         return self.with_scheme(SCHEMES[1 - SCHEMES.index(self.scheme)]) if self.scheme else None
 
     def light_flavours(self, mass: float) -> float:

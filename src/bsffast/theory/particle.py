@@ -130,7 +130,7 @@ class Particle:
 
     @property
     def abelian_coupling(self) -> float:
-        """That of the U(1) boson which connects the levels within a channel: Q² α_em, or Y² α_Y."""
+        """The coupling of the U(1) boson that connects the levels within a channel: Q² α_em, or Y² α_Y."""
         return self.photon_coupling + self.hypercharge**2 * ALPHA_Y_AT_Z
 
     @property

@@ -47,5 +47,5 @@ class NextOrderEmission:
         return alpha * (1 + alpha / math.pi * (gluons - fermions))
 
     def breaks(self, lowest: float, highest: float) -> Array:
-        """Those of α."""
+        """The scales in GeV at which α or its slope jumps."""
         return self.coupling.sampled.breaks(lowest, highest)

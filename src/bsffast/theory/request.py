@@ -103,7 +103,7 @@ def particle_in_config(entry: dict[str, Any]) -> Particle:
 
 
 def coupling_in_config(given: Any, colours: int, strong_inputs: dict[str, float]) -> Coupling:
-    """Its coupling: a number, SM, weak, or the arguments of `dark_running`."""
+    """A config's coupling: a number, SM, weak, or the arguments of `dark_running`."""
     if isinstance(given, dict):
         return RunningCoupling(DarkRunning(colours=colours, **given), given["ir_scale"])
     if not isinstance(given, str):

@@ -111,11 +111,8 @@ def as_stored(theory: Theory) -> dict[str, Any]:
 def from_stored(stored: dict[str, Any], name: str, may_run_files: bool = False) -> Theory:
     """The theory that `as_stored` wrote."""
     described, coupling = stored["coupling"], Coupling()
-    kind = choice(
-        "kind of coupling",
-        described["kind"],
-        ["frozen", "function", "SM", "dark", "weak", *["file"] * may_run_files],
-    )
+    kinds = ["frozen", "function", "SM", "dark", "weak"]
+    kind = choice("kind of coupling", described["kind"], [*kinds, "file"] if may_run_files else kinds)
     if kind == "frozen":
         coupling = FrozenCoupling(positive_number("alpha", described["alpha"]))
     elif kind == "weak":

@@ -102,13 +102,13 @@ class Theory:
         return self.coupling.boson_mass or self.particle.boson_mass
 
     def with_boson_mass(self, mass: Any) -> "Theory":
-        """The same with another mass in GeV; None changes nothing."""
+        """This theory with another boson mass in GeV; None changes nothing."""
         if mass is None:
             return self
         return replace(self, particle=replace(self.particle, boson_mass=mass), weak_bosons=False)
 
     def including(self, include: Any) -> "Theory":
-        """The same with a caller's `include` too. A name that does not apply is only recorded."""
+        """This theory with a caller's `include` too. A name that does not apply is only recorded."""
         if (names := checked_include(include)) is None:
             return self
         theory = replace(self, include=checked_include([*names, *(self.include or ())]))
@@ -119,7 +119,7 @@ class Theory:
 
     @functools.cached_property
     def without_inclusions(self) -> "Theory":
-        """The same as if nothing had been included."""
+        """This theory as if nothing had been included."""
         triplet_decays = self.particle.triplet_decays and not self.includes(TRIPLET_DECAYS)
         return replace(self, particle=replace(self.particle, triplet_decays=triplet_decays), include=None)
 
@@ -129,7 +129,7 @@ class Theory:
 
     @functools.cached_property
     def corrections(self) -> tuple[Correction, ...]:
-        """Those that act on its cross sections. One that is now part of the particle is not among them."""
+        """The corrections that act on its cross sections, but for one that is now part of the particle."""
         return tuple(each for each in CORRECTIONS if self.includes(each) and each.applies(self))
 
     @functools.cached_property
@@ -145,7 +145,7 @@ class Theory:
 
     @property
     def revision(self) -> int:
-        """Of its physics, as a table records it."""
+        """The revision of its physics, as a table records it."""
         return max((each.revision for each in self.corrections), default=1)
 
     @property
@@ -174,7 +174,7 @@ class Theory:
 
     @property
     def as_tabulated(self) -> "Theory":
-        """The same, with a frozen coupling held like a running one if its table needs an axis of masses."""
+        """This theory, with a frozen coupling held like a running one if its table needs a mass axis."""
         if (self.boson_mass or self.feels_z_mass) and type(self.coupling) is FrozenCoupling:
             return replace(self, coupling=HeldCoupling(self.coupling.alpha))
         return self
@@ -207,7 +207,7 @@ class Theory:
             raise ValueError(f"model {self.name} mixes two networks; ask for QED-FexclTop or QED-FinclTop")
 
     def at_alpha(self, alpha: float) -> "Theory":
-        """The same at another point of a scan over frozen couplings."""
+        """This theory at another point of a scan over frozen couplings."""
         return (
             self
             if self.coupling.runs
@@ -215,17 +215,17 @@ class Theory:
         )
 
     def with_scheme(self, scheme: str) -> "Theory":
-        """The same under this infrared scheme, if the coupling has any."""
+        """This theory under that infrared scheme, if the coupling has any."""
         return replace(self, coupling=self.coupling.with_scheme(scheme))
 
     @functools.cached_property
     def other_scheme(self) -> "Theory | None":
-        """The same under the infrared scheme that it does not have."""
+        """This theory under the infrared scheme that it does not have."""
         other = self.coupling.other_scheme
         return replace(self, coupling=other) if other else None
 
     def varied(self, **choices: Any) -> "Theory":
-        """The same with these fields of a `Variation`."""
+        """This theory with these fields of a `Variation`."""
         return replace(self, variation=Variation(**choices))
 
     def halved_and_doubled(self, scale: str) -> dict[str, "Theory"]:
@@ -246,12 +246,12 @@ class Theory:
 
     @property
     def heaviest_annihilation_product(self) -> float:
-        """The same for free pairs, which reach quarks from any colour channel."""
+        """The mass in GeV of the heaviest SM fermion that free pairs make, from any colour channel."""
         into_quarks = self.coupling.is_qcd and self.particle.spin
         return _heaviest_quark(self.particle.flavours) if into_quarks else self.heaviest_product
 
     def without_closed_products(self, m: float) -> "Theory":
-        """For a mass m in GeV below that product's: the same with each SM fermion by its phase space."""
+        """This theory with each SM fermion by its phase space, for a mass m in GeV below the heaviest."""
         particle = self.particle.parts[0]
         if self.coupling.is_qcd:
             return replace(self, particle=replace(particle, flavours=self.coupling.light_flavours(m)))
@@ -288,8 +288,8 @@ class Theory:
     def thresholds(self) -> list[float]:
         """The masses in GeV at which a decay of the bound states opens."""
         if self.feels_z_mass:
-            pairs = [W_MASS, *(f.mass for f in FERMIONS.values() if f.mass)] * self.annihilates_through_z
-            return [Z_MASS / 2, Z_MASS, *pairs]
+            pairs = [W_MASS, *(f.mass for f in FERMIONS.values() if f.mass)]
+            return [Z_MASS / 2, Z_MASS, *pairs] if self.annihilates_through_z else [Z_MASS / 2, Z_MASS]
         follows_coupling = self.particle.flavours is None and self.particle.decays_into_flavours
         return [mass for mass in self.coupling.flavour_masses if mass and follows_coupling]
 

@@ -1,10 +1,16 @@
-"""Python's own filters of warnings, applied to each line of a warning that has several."""
+"""Python's own filters of warnings, applied to each line of a warning that has several.
 
+Python offers no call that asks its filters. `catch_warnings` could, but would disturb other threads.
+"""
+
+import contextlib
 import re
 import sys
 import warnings
 from types import FrameType
 from typing import Any
+
+from ..basics.streams import despite_a_lost_stream, is_alive
 
 
 def caller() -> tuple[FrameType, int]:
@@ -32,8 +38,5 @@ def action_for(kind: str, text: str, category: type[Warning]) -> str:
 
 def warn(message: str | Warning, category: type[Warning] = UserWarning) -> None:
     """Warn at the line that called into this package."""
-    try:
+    with contextlib.nullcontext() if is_alive(sys.stderr) else despite_a_lost_stream:
         warnings.warn(message, category, stacklevel=caller()[1])
-    except ValueError:
-        if not getattr(sys.stderr, "closed", False):  # Python forgives a dead stream, but not a closed one
-            raise

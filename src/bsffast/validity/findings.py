@@ -42,7 +42,7 @@ NO_ADVICE = Advice()
 
 
 def how_to_include(name: str) -> Advice:
-    """For what a name of `include` removes."""
+    """The advice for a doubt that this name of `include` removes."""
     return Advice("{} adds it", ("include", name))
 
 
@@ -130,12 +130,12 @@ class Finding(NamedTuple):
 
     @classmethod
     def of_doubt(cls, kind: str, effect: float, cause: str, advice: Advice = NO_ADVICE) -> "Finding":
-        """A line that has one. Its place is for the call to say."""
+        """A line with a size in Ωh². Its place is for the call to say."""
         return cls(kind, size_of(effect), RelicWarning, Place(), cause, advice, is_line=True, effect=effect)
 
     @property
     def doubt(self) -> Doubt:
-        """As a `History` holds it."""
+        """This finding as a `History` holds it."""
         return Doubt(str(self.kind), self.effect, self.reason())
 
     def reason(self, spelling: Spelling = as_keyword) -> str:
@@ -147,11 +147,11 @@ class Finding(NamedTuple):
         return self.advice.after(self.cause, spelling)
 
     def text(self, spelling: Spelling = as_keyword) -> str:
-        """As a warning of its own."""
+        """This finding as a warning of its own."""
         return f"{self.place}: {self.reason(spelling)}"
 
     def line(self, spelling: Spelling = as_keyword) -> str:
-        """As one of several lines: its kind and size first, and what to do last."""
+        """This finding as one of several lines: its kind and size first, and what to do last."""
         moved = f", {self.shift[0]} by {change_in_words(self.shift[1])}" if self.shift else ""
         sizes = f" (Ωh² by {change_in_words(self.effect)}{moved})" if self.effect else ""
         return self.advice.after(f"{self.kind}{sizes}: {self.cause}", spelling)

@@ -66,6 +66,6 @@ KINDS: dict[str, Kind] = {}
 
 
 def kind_of(correction: Correction, size_from: str, needs: Trait = Trait.ANY) -> Kind:
-    """That of leaving a correction out."""
+    """The kind of doubt that comes of leaving a correction out."""
     name = correction.name
     return Kind(name, correction.cause, size_from, needs, how_to_include(name), Remedy.DEFAULT, name)

@@ -88,7 +88,7 @@ def test_the_density_dips_by_what_fuses_after_freeze_out():
         rates = relic.rates("S3M_uR", x, m, **point).query("process == 'χ χ → bound state'")["rate"]
         plasma = STANDARD.at(m / x)
         share = 1 / (1 + 3 * np.exp(-(1 - 1000 / m) * x))
-        gains.append(np.trapezoid(plasma.entropy_density * plasma.duration * rates * share**2, np.log(x)))
+        gains.append(np.trapezoid(plasma.entropy_density * plasma.cooling_time * rates * share**2, np.log(x)))
     below, above = DENSITY_PER_YIELD * 1000 / relic.density("S3M_uR", edge + np.array([-0.03, 0.03]), **point)
     assert above > 1.4 * below
     assert_close(above - below, gains[1] - gains[0], 0.08)

@@ -47,7 +47,7 @@ def width_over_table(theory: Theory, m: float) -> float | None:
 
 
 def _doublings(theory: Theory, m: float, width: float) -> float:
-    """Of this width, over that of the scalar."""
+    """How often the scalar's width must be doubled to give this one."""
     scalar = scalar_theory(theory)
     return math.log2(width / _widening(scalar, m) if scalar.other_bosons else width)
 

@@ -22,7 +22,7 @@ class LevelRange(NamedTuple):
 
 
 def summed_as(source: Computed, summation: Summation) -> Computed:
-    """The same with other levels."""
+    """This source with other levels."""
     summation = replace(summation, time_limit=source.theory.summation.time_limit)
     return source._replace(theory=replace(source.theory, summation=summation))
 

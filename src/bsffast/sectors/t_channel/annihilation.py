@@ -42,7 +42,7 @@ class Process(NamedTuple):
     pole: complex = 0j
 
     def pole_above_threshold(self, m: float) -> complex | None:
-        """Its √s above the threshold, over m; None if it lies below."""
+        """The pole's √s above the threshold, over m; None if it lies below."""
         excess = (self.pole - max(sum(self.masses[:2]), sum(self.masses[2:]))) / m
         return excess if excess.real > 0 else None
 

@@ -22,7 +22,7 @@ class Average:
 
     @functools.cached_property
     def s_wave(self) -> Array:
-        """Its s wave: the line in T through T/2 and T/4, continued to T = 0, and no more than the whole.
+        """The s wave: the line in T through T/2 and T/4, continued to T = 0, and no more than the whole.
 
         Unlike the value at rest, that opens smoothly where the products are about as heavy as the pair.
         """

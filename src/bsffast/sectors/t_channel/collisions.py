@@ -50,7 +50,7 @@ def energy_nodes(pole: complex | None = None) -> tuple[Array, Array]:
 
 
 def momentum(sqrt_s: Any, above: Any, first: Any, second: Any) -> Any:
-    """Of two particles in their rest frame, where `above` is √s less both masses."""
+    """The momentum of two particles in their rest frame, where `above` is √s less both masses."""
     return np.sqrt(above * (above + 2 * (first + second)) * (above + 2 * first) * (above + 2 * second)) / (
         2 * sqrt_s
     )

@@ -35,7 +35,7 @@ def _occupation(energy: Array, temperature: Array, is_fermion: bool) -> Array:
 
 
 def deconfined_share(mediator: Mediator, temperature: Array) -> Array:
-    """Of the collisions that f can have: a cold plasma has no quarks and gluons."""
+    """The share of its collisions that f can have: a cold plasma has no quarks and gluons."""
     return 1 / (1 + (mediator.fermion.colours == 3) * (_CONFINEMENT / temperature) ** 8)
 
 

@@ -18,7 +18,7 @@ from .annihilation import LIKE_PAIR, PAIR
 from .averages import Average
 from .collisions import X_NODES, Collision, density_factor, energy_nodes
 from .mediator import Mediator
-from .rates import ATTRACTIONS, YukawaRates, each_interpolated, summed
+from .rates import ATTRACTIONS, YukawaRates, each_interpolated, sum_of_processes
 
 _AMPLITUDES = {PAIR: "mixed_mediators", LIKE_PAIR: "mixed_like_mediators"}
 _QUARK_CHANNELS = {PAIR: {"1": 1, "8": 8}, LIKE_PAIR: {"6": 6, "3̄": 3}}  # with their colours
@@ -37,7 +37,7 @@ def _per_coupling(first: Mediator, second: Mediator) -> list[Average]:
         squared = first.squared(_AMPLITUDES[pair], s=k.s, t=k.t, mo=second.m, m3=f.mass, m4=other.mass)
         over_angles = np.einsum("ij,ij->i", squared / (k.t - first.m_chi**2) ** 2, k.measure)
         sigma_v = thermal @ (measure * over_angles.clip(min=0)) / norm
-        name = f"{pair}′ → {f.name} {other.name}" + "~" * (pair == PAIR)
+        name = f"{pair}′ → {f.name} {other.name}" + ("~" if pair == PAIR else "")
         channels = (
             _QUARK_CHANNELS[pair] if f.colours == other.colours == 3 else {"": f.colours * other.colours}
         )
@@ -81,5 +81,8 @@ def mixed_reaction(first: YukawaRates, second: YukawaRates) -> Reaction:
         excess = _enhancement(first, second, average) * average.s_wave if first.sommerfeld else 0.0
         processes[average.name] = processes.get(average.name, 0.0) + average.sigma_v + excess
     return Reaction(
-        "X X′ → fermions", SIGMA_MIXED, partial(summed, processes), partial(each_interpolated, processes)
+        "X X′ → fermions",
+        SIGMA_MIXED,
+        partial(sum_of_processes, processes),
+        partial(each_interpolated, processes),
     )

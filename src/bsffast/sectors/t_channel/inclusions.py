@@ -66,7 +66,7 @@ _REACTIONS = {
 
 
 def included_reactions(own: YukawaRates, include: Sequence[str]) -> list[Reaction]:
-    """Those that these names add."""
+    """The reactions that these names of `include` add."""
     return [each for named, (made, _) in _REACTIONS.items() if named.name in include for each in made(own)]
 
 

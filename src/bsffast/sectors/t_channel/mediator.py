@@ -52,7 +52,7 @@ class Mediator:
 
     @property
     def partner_kind(self) -> str:
-        """The same, as the amplitudes are named."""
+        """The kind of χ, as the amplitudes are named."""
         return "real" if self.has_real_partner else "complex"
 
     @property

@@ -18,7 +18,7 @@ from .resonances import p_level_fusion, resonance_cooling
 
 
 def t_channel_omissions(own: YukawaRates, has_own_annihilation: bool) -> list[Omission]:
-    """Those that can matter for these rates."""
+    """The omissions that can matter for these rates."""
     found = [_higher_waves(own)] if has_own_annihilation else []
     found += [_like_pairs(own), _strong_yukawa(own), resonance_cooling(own), p_level_fusion(own)]
     if not own.decays_fast:

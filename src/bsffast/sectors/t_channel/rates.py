@@ -49,7 +49,7 @@ def interpolated(at_nodes: Array, x: Array) -> Array:
     return positive_quintics(at_nodes, positions, _STEEPEST_POWER * math.log(2) / X_PER_DOUBLING)
 
 
-def summed(processes: ByProcess, x: Array) -> Array:
+def sum_of_processes(processes: ByProcess, x: Array) -> Array:
     """Each is interpolated alone, since a sum has a sharp bend where one process takes over from another."""
     return interpolated(np.array(list(processes.values())), x).sum(axis=0)
 
@@ -106,7 +106,7 @@ class YukawaRates:
 
     @functools.cached_property
     def annihilation(self) -> dict[Term, ByProcess]:
-        """For each term, with each channel's s wave enhanced."""
+        """The processes of each term, with each channel's s wave enhanced."""
         found: dict[Term, ByProcess] = {
             term: defaultdict(lambda: np.zeros(X_NODES.size)) for term in TERM_OF.values()
         }
@@ -119,7 +119,7 @@ class YukawaRates:
     def total(self, term: Term, x: Array) -> Array:
         """The sum of one term's annihilation."""
         if term is SIGMA_CHI_X:
-            return summed(self.annihilation[term], x)
+            return sum_of_processes(self.annihilation[term], x)
         # χχ has one process, and X X̄ always has some that are open at rest.
         return interpolated(np.sum(list(self.annihilation[term].values()), axis=0), x)
 
@@ -148,7 +148,7 @@ class YukawaRates:
         """The sum of `scattering`, where that can matter."""
         if self.decays_fast:
             return np.zeros(x.size)
-        return summed(self.scattering(quantum), x)
+        return sum_of_processes(self.scattering(quantum), x)
 
     @functools.cached_property
     def bound_decays(self) -> list[BoundDecays]:

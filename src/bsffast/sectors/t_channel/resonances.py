@@ -44,7 +44,7 @@ def resonance_cooling(solution: Solution, own: YukawaRates) -> Estimate:
     propagator = mediator.m**2 - mediator.m_chi**2 + 6 * mediator.m * temperature
     scattering = 2 * f.colours * own.yukawa**4 * temperature**6 / (mediator.m_chi * propagator**2)
     scattering *= np.exp(-f.mass / temperature) * deconfined_share(mediator, temperature)
-    coupled = solution.nodes.duration * scattering + rates.conversion * rates.ratio > 1
+    coupled = solution.nodes.cooling_time * scattering + rates.conversion * rates.ratio > 1
     own_x = x * np.maximum(x / x[coupled].max(initial=1.0), 1)
     change = interpolated(own.fusion[PARTNERS], own_x) - interpolated(own.fusion[PARTNERS], x)
     return solution.nodes.adding(SIGMA_CHI_CHI, change)

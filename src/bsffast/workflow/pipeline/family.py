@@ -83,13 +83,13 @@ class Family:
         self, scheme: str, mass: float, x: Array, n_max: int | None = None, truncations: Sequence[int] = ()
     ) -> Array:
         """⟨σv⟩ in GeV⁻² as [truncation, model, x], in one go and on no grid."""
-        from ...compute.summation import mixed_sums
+        from ...compute.summation import sums_by_cutoff
         from ...compute.sums import cross_sections
 
         levels = self.levels(scheme, mass, n_max)
         if self.shared.boson_mass:  # such a family has one model
             theory = self.shared.with_scheme(scheme)
             return (
-                mixed_sums(theory, levels, x, tuple(truncations))[:, None] + least_value(theory)
+                sums_by_cutoff(theory, levels, x, tuple(truncations))[:, None] + least_value(theory)
             ) / mass**2
         return cross_sections(self.models, levels, x, self.shared.conventions, truncations) / mass**2

@@ -53,7 +53,7 @@ def thermal_averages(job: Job, scheme: str, batch: str) -> None:
 
 def network(job: Job, scheme: str, batch: str) -> None:
     """⟨σv⟩_eff,BSF in GeV⁻² as [mass, model, x], and the limits of validity as [mass, model, limit]."""
-    from ...compute.sums import solve_networks
+    from ...compute.sums import sums_by_model
     from ...compute.table_limits import limits_at
 
     family = Family(**job.settings["family"])
@@ -68,7 +68,7 @@ def network(job: Job, scheme: str, batch: str) -> None:
                 states = _existing_states(family, levels)
                 capture = np.zeros((*states.shape, x.size))
                 capture[states] = np.load(averages)
-                scaled = solve_networks(family.models, levels, x, capture, conventions)
+                scaled = sums_by_model(family.models, levels, x, capture, conventions)
             sigma_v.append(scaled / mass**2)
             rows = zip(family.theories.values(), scaled, strict=True)
             both = len(family.schemes) > 1

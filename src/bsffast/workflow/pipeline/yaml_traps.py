@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from pathlib import Path
 
 import yaml
 
@@ -32,9 +31,13 @@ def _traps(node: yaml.Node, key: str, seen: set[int]) -> Iterator[ConfigError]:
         yield ConfigError(key, f"YAML reads {node.value} in {line} as octal; leave out the leading zero")
 
 
-def check_config_file(path: str | Path) -> None:
+def check_config_text(text: str) -> None:
     """Refuse a key that is given twice, of which the last alone would count, and a number in another base."""
-    # JSON is YAML too, but for its tabs.
-    tree = yaml.compose(Path(path).read_text(encoding="utf-8-sig").replace("\t", " "), yaml.SafeLoader)
-    for trap in _traps(tree, "", set()) if tree else ():
-        raise trap
+    try:
+        tree = yaml.compose(text.replace("\t", " "), yaml.SafeLoader)  # JSON is YAML too, but for its tabs
+        for trap in _traps(tree, "", set()) if tree else ():
+            raise trap
+    except RecursionError:
+        raise ValueError("the config is nested too deeply; it needs no more than ten levels") from None
+    except yaml.YAMLError as error:
+        raise ValueError(f"the config is not valid YAML: {error}") from None
