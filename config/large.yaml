@@ -1,4 +1,4 @@
-# A run for a cluster: levels up to n = 300, on twice as many masses. docs/clusters.md has its cost.
+# A run for a cluster: levels up to n = 300, on twice as many masses. docs/workflow.md has its cost.
 n_max: 300
 grids:
   running:

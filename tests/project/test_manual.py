@@ -2,6 +2,7 @@
 
 import inspect
 import re
+import runpy
 import typing
 
 import jupytext
@@ -41,8 +42,15 @@ def test_the_reference_has_every_public_name():
 
 def test_the_page_of_warnings_has_every_warning_caveat_and_doubt():
     warnings = {name for name in bsffast.__all__ if name.endswith("Warning")}
-    named = set(re.findall(r"`(?:bsffast\.)?(\w+)`", (ROOT / "docs/warnings.md").read_text()))
+    named = set(re.findall(r"`(?:bsffast\.)?(\w+)`", (ROOT / "docs/trust.md").read_text()))
     assert len(KINDS) > 20 and {*KINDS, *warnings, *bsffast.Caveat.__members__} <= named
+
+
+def test_the_generated_tables_are_current():
+    made = runpy.run_path(str(ROOT / "docs/tables.py"))
+    pages = {page.name: page.read_text() for page in made["PAGES"]}
+    assert [name for name, text in pages.items() if made["with_current_tables"](text) != text] == []
+    assert all(table in "".join(pages.values()) for table in made["TABLES"].values())
 
 
 @pytest.mark.parametrize("name", CALLS)

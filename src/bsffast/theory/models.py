@@ -218,7 +218,7 @@ _T_CHANNEL_HINT = (
     f"a t-channel name is one of {', '.join(PARTNER_STATES)}, an underscore, and one right-handed fermion: "
     f"{', '.join(_UP + _DOWN + _LEPTONS)}. Relic calls take several, as in S3M_uR+cR+tR. Left-handed "
     "doublets, and so uni and 3rd, are other physics, which no name covers; `bsffast export micromegas` adds "
-    "bound states to such a model in micrOMEGAs, as docs/micromegas.md shows"
+    "bound states to such a model in micrOMEGAs, as docs/hosts.md shows"
 )
 
 

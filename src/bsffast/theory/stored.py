@@ -1,4 +1,4 @@
-"""A `Theory` as plain data, for a manifest or a job's settings. docs/table-format.md has the format."""
+"""A `Theory` as plain data, for a manifest or a job's settings. docs/interfaces.md has the format."""
 
 from dataclasses import asdict, dataclass, replace
 from typing import Any
