@@ -17,7 +17,7 @@ from bsffast import relic
 from bsffast.compute.workers import _executor
 
 ROOT = Path(__file__).resolve().parent.parent
-EARLIER = "f3536b2"  # the latest release
+EARLIER = "9abf257"  # the latest release
 # Each call, and the number of rounds.
 _CALLS = {
     "QCD-SU from nothing": ("forget(); bsffast.computeXS('QCD-SU', X, 1e6)", 25),

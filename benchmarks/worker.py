@@ -22,6 +22,7 @@ def forget() -> None:
                 ".running",
                 ".channels",
                 ".on_demand",
+                ".computed",
                 ".store",
                 ".couplings",
                 ".beta_functions",

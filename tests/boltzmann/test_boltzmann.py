@@ -12,6 +12,7 @@ from scipy.special import kve
 from support import assert_close, ignoring_validity, python
 
 import bsffast
+from bsffast.basics.interpolation import LogGrid
 from bsffast.boltzmann import solver
 from bsffast.boltzmann.cosmology import PLANCK_MASS, STANDARD, Cosmology, log_equilibrium_yield
 from bsffast.boltzmann.solver import Steps
@@ -127,7 +128,7 @@ def test_the_result_does_not_depend_on_the_step_or_the_start(monkeypatch, option
     monkeypatch.setattr(bsffast.boltzmann.solver, "NODES_PER_EFOLD", 160)
     monkeypatch.setattr(bsffast.boltzmann.solution, "FIRST_X_WITHOUT_CHI", 1e-3)
     monkeypatch.setattr(bsffast.boltzmann.solution, "FIRST_X", 0.3)
-    monkeypatch.setattr(bsffast.sectors.sommerfeld, "_MASSES_PER_DECADE", 100)
+    monkeypatch.setattr(bsffast.sectors.sommerfeld, "_MASSES", LogGrid(100))
     assert_close(usual, relic.density("QCD-SU", 2e3, **options), 1e-4)
 
 

@@ -13,9 +13,9 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from ..basics.arrays import Array
+from ..basics.interpolation import Cubics
 from ..basics.parameter import End, NoAnswerError, Parameter
 from ..physics.equilibrium import scaled_density
-from .interpolation import Cubics
 from .massive import Massive, degrees_of_freedom
 
 PLANCK_MASS = 1.22089e19  # GeV

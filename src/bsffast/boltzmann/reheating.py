@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 
 from ..basics.arrays import Array
+from ..basics.interpolation import Cubics
 from ..basics.parameter import End, NoAnswerError, Parameter
 from .cosmology import USUAL_END, Cosmology, Plasma
-from .interpolation import Cubics
 from .massive import Massive
 from .solver import run_loop
 

@@ -14,8 +14,8 @@ from typing import Any
 import numpy as np
 
 from ..basics.arrays import Array, Integers
+from ..basics.interpolation import Cubics
 from .cosmology import DENSITY_PER_YIELD, Cosmology, log_equilibrium_yield
-from .interpolation import Cubics
 from .sector import CAPTURE, CONVERSION, SIGMA_XX, TERMS, Capture, Identity, Reaction, Sector, Term
 from .solver import DENSE_NODES, NODES_PER_EFOLD, Problem, Rates, Yields, solve_yields
 

@@ -12,6 +12,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..basics.arrays import Array, spread_indices
+from ..basics.interpolation import LogGrid
 from ..lookup.serving import compared_stem, shipped_record
 from ..lookup.superseded import KIND, LOG_FACTOR, best_ratio, finding
 from ..physics.spectra import find_spectrum
@@ -26,7 +27,8 @@ from ..validity.findings import FAILURES, SMALLEST_WARNING, Finding, change_in_w
 from .summation import curve_sum
 
 _FEW_LEVELS, _FEW_TEMPERATURES = 4, 4  # which give the size
-_COMPARED_LEVELS, _NODES_PER_DECADE = (6, 12, 25), 8
+_COMPARED_LEVELS = (6, 12, 25)
+_rounded = LogGrid(8).nearest
 _TABULATED_MASS = 1e3  # GeV
 
 
@@ -92,10 +94,6 @@ def _log_best_ratios(theory: Theory, m: float, x: Array) -> Iterator[tuple[float
     for at in x[spread_indices(x.size, _FEW_TEMPERATURES)].tolist():
         with contextlib.suppress(*FAILURES):
             yield at, _computed_best_ratio(near, _rounded(m), _rounded(at))
-
-
-def _rounded(value: float) -> float:
-    return 10 ** (round(_NODES_PER_DECADE * math.log10(value)) / _NODES_PER_DECADE)
 
 
 def _add_superseded(collector: Collector, theory: Theory, m: float, x: Array) -> None:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..basics.interpolation import LogGrid
 from ..boltzmann.omissions import SMALLEST_DOUBT, Estimate, Omission, omission
 from ..boltzmann.sector import ANNIHILATION, CAPTURE
 from ..boltzmann.solution import Solution
@@ -63,7 +64,7 @@ def _spin_triplets(solution: Solution, point: Point) -> Estimate:
     if ratio < SMALLEST_DOUBT * own or not ratio or theory.annihilates_through_z:
         return None
     plain = theory.parts[0]
-    rounded = own + 2 ** (round(4 * math.log2(ratio)) / 4)
+    rounded = own + LogGrid(4, base=2).nearest(ratio)
     decaying = replace(plain, particle=replace(plain.particle, triplet_decay_ratio=rounded))
     rates = {CAPTURE: solution.captured * capture_ratio(solution, plain, decaying)}
     if not own:

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..basics.arrays import Array
+from ..basics.interpolation import LogGrid
 from ..boltzmann.omissions import Estimate, omission
 from ..boltzmann.sector import ANNIHILATION, CAPTURE
 from ..boltzmann.solution import Solution
@@ -19,9 +20,10 @@ from ..validity.kinds import ROUGH_ESTIMATE, Kind, Trait, kind_of
 from .annihilation import annihilation_at
 from .bound_states import capture_ratio, with_few_levels
 from .point import Point
-from .sources.computed import MASSES_PER_DECADE
+from .sources.computed import SHARED_MASSES
 
 _X_PER_DECADE = 16
+_TABULATED_MASSES = LogGrid(12)  # denser, since a table costs nothing
 
 
 @functools.lru_cache(maxsize=64)
@@ -61,8 +63,7 @@ def _ratio_at_mass(theory: Theory, m: float, decades: int) -> tuple[Array, Array
 
 def _static_capture_ratio(solution: Solution, point: Point) -> Array:
     """At the nearest of some masses, which the points of a scan share."""
-    per_decade = MASSES_PER_DECADE * (2 if _nearest_scalars(point.theory) else 1)  # a table costs nothing
-    m = 10 ** (round(per_decade * math.log10(point.m)) / per_decade)
+    m = (_TABULATED_MASSES if _nearest_scalars(point.theory) else SHARED_MASSES).nearest(point.m)
     x = solution.x.clip(1.0, solution.x[solution.nodes.binding][-1])
     return np.exp(np.interp(np.log(x), *_ratio_at_mass(point.theory, m, math.ceil(math.log10(x[-1])))))
 

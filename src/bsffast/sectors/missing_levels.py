@@ -13,7 +13,7 @@ from ..boltzmann.solution import Solution
 from ..physics.spectra import most_levels, shallowest_binding
 from ..theory.force import Force
 from .bound_states import BoundStates
-from .sources.computed import MASSES_PER_DECADE
+from .sources.computed import SHARED_MASSES
 
 NEGLIGIBLE = 5e-3  # of Ωh²
 _RATIOS = (0.3, 1.5)  # the range of q
@@ -22,15 +22,13 @@ _MOST_DOUBLINGS = 4.0
 
 @functools.lru_cache(maxsize=256)
 def _at_node(force: Force, node: int, n_max: int) -> tuple[int, float]:
-    m = 10 ** (node / MASSES_PER_DECADE)
+    m = SHARED_MASSES.value(node)
     return most_levels(force, m), shallowest_binding(force, m, n_max)
 
 
 def levels_of(source: BoundStates) -> tuple[int, float]:
     """How many the force has, and |E|/m of the highest that is summed, at the next mass that points share."""
-    return _at_node(
-        source.theory.force, math.ceil(MASSES_PER_DECADE * math.log10(source.m)), source.highest_n
-    )
+    return _at_node(source.theory.force, math.ceil(SHARED_MASSES.position(source.m)), source.highest_n)
 
 
 def _may_matter(solution: Solution, binding: float) -> bool:

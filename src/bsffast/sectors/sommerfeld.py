@@ -7,18 +7,18 @@ import numpy as np
 
 from ..basics.arrays import Array
 from ..basics.grids import refinement
-from ..boltzmann.interpolation import Cubics, lagrange_weights
+from ..basics.interpolation import Cubics, LogGrid
 from ..physics.annihilation import thermal_sommerfeld
 from ..theory.couplings import RunningCoupling
 from ..theory.force import Force
 
-_NODES_PER_DOUBLING, _MASSES_PER_DECADE = 2 * refinement("temperature"), 12
+_X, _MASSES = LogGrid(2 * refinement("temperature"), base=2), LogGrid(12)
 _NODES_AT_ONCE = 8
 
 
 @functools.lru_cache(maxsize=1024)
 def _log_factors(force: Force, mass: float, attractions: tuple[float, ...], first: int, last: int) -> Array:
-    x = 2 ** (np.arange(first, last + 1) / _NODES_PER_DOUBLING)
+    x = _X.value(np.arange(first, last + 1))
     return np.log(thermal_sommerfeld(force, mass, x, attractions) + 1e-100)
 
 
@@ -38,16 +38,11 @@ def sommerfeld_factors(force: Force, m: float, attractions: tuple[float, ...], x
 @functools.lru_cache(maxsize=32)  # a point's doubts ask again
 def _factors(force: Force, m: float, attractions: tuple[float, ...], nodes_in_x: bytes) -> Array:
     x = np.frombuffer(nodes_in_x)
-    positions = _NODES_PER_DOUBLING * np.log2(x)
+    positions = _X.position(x)
     first, last = math.floor(positions[0]), _NODES_AT_ONCE * (math.ceil(positions[-1]) // _NODES_AT_ONCE + 1)
     first = min(first, last - 3)
     masses, weights = [m if force.coupling.runs or force.boson_mass else 1.0], np.ones(1)
     if isinstance(force.coupling, RunningCoupling) and not force.boson_mass:
-        position = _MASSES_PER_DECADE * math.log10(m)
-        nodes = range(math.floor(position) - 1, math.floor(position) + 3)
-        masses, weights = (
-            [10 ** (node / _MASSES_PER_DECADE) for node in nodes],
-            lagrange_weights(nodes, position),
-        )
+        masses, weights = _MASSES.around(m)
     logarithms = _at_masses(force, tuple(masses), attractions, first, last) @ weights
     return np.exp(Cubics(positions - first, last - first + 1)(logarithms))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...basics.arrays import Array, Integers
-from ...boltzmann.interpolation import lagrange_weights
+from ...basics.interpolation import LogGrid
 from ...lookup.serving import shipped_record, shipped_source
 from ...physics.annihilation import weights_at
 from ...theory.particle import Particle
@@ -46,17 +46,17 @@ def width_over_table(theory: Theory, m: float) -> float | None:
     return _widening(theory, m) if shipped_record(theory.without_inclusions, m) else None
 
 
-def _doublings(theory: Theory, m: float, width: float) -> float:
-    """How often the scalar's width must be doubled to give this one."""
+def _over_the_scalar(theory: Theory, m: float, width: float) -> float:
+    """This width over that of the scalar with the theory's force."""
     scalar = scalar_theory(theory)
-    return math.log2(width / _widening(scalar, m) if scalar.other_bosons else width)
+    return width / _widening(scalar, m) if scalar.other_bosons else width
 
 
 def is_near_improved_table(theory: Theory, m: float, widths: Widths) -> bool:
     """Whether there is one width, and that is nearly a shipped table's with the static potential."""
     if not (theory.static and len(widths) == 1 and shipped_record(scalar_theory(theory), m)):
         return False
-    return abs(_doublings(theory, m, widths[0][1])) < _NEAR_A_TABLE
+    return abs(math.log2(_over_the_scalar(theory, m, widths[0][1]))) < _NEAR_A_TABLE
 
 
 class ByWidth(NamedTuple):
@@ -72,9 +72,9 @@ class ByWidth(NamedTuple):
         values, bits = zip(*(self._with_width(width, x) for _, width in self.widths), strict=True)
         return np.array([share for share, _ in self.widths]) @ np.array(values), bits[0]
 
-    def _at_node(self, doublings: int, x: Array) -> tuple[Array, Integers]:
-        if doublings != 1 or self.theory.force_inclusions:
-            return self.source_of(scalar_theory(self.theory, 2.0**doublings)).at(x)
+    def _at_node(self, factor: float, x: Array) -> tuple[Array, Integers]:
+        if factor != 2 or self.theory.force_inclusions:
+            return self.source_of(scalar_theory(self.theory, factor)).at(x)
         # A fermion's spin singlets, a quarter of its pairs, decay twice as fast as scalars, and have a table.
         scalar = scalar_theory(self.theory)
         values, bits = self.source_of(replace(scalar, particle=replace(scalar.particle, spin=0.5))).at(x)
@@ -83,15 +83,16 @@ class ByWidth(NamedTuple):
     def _with_width(self, width: float, x: Array) -> tuple[Array, Integers]:
         """A polynomial in the logarithms."""
         theory, m, widths, _ = self
-        position = _doublings(theory, m, width)
+        position = math.log2(factor := _over_the_scalar(theory, m, width))
         if is_near_improved_table(theory, m, widths):  # so small a step can take its slope from the paper's
             papers = ByWidth(
                 theory.without_inclusions, m, widths, lambda of: shipped_source(of, m) or Computed(of, m)
             )
-            (single, _), (double, _) = (papers._at_node(node, x) for node in (0, 1))
-            own, marks = self._at_node(0, x)
+            (single, _), (double, _) = (papers._at_node(node, x) for node in (1.0, 2.0))
+            own, marks = self._at_node(1.0, x)
             return own * (double / single) ** position, marks
-        is_tabulated = min(abs(position), abs(position - 1)) < _NEAR_A_TABLE
-        nodes = [0, 1] if is_tabulated else [math.floor(position) + step for step in (-1, 0, 1, 2)]
+        nodes, weights = LogGrid(1, base=2).around(factor)
+        if min(abs(position), abs(position - 1)) < _NEAR_A_TABLE:
+            nodes, weights = [1.0, 2.0], np.array([1 - position, position])
         values, bits = zip(*(self._at_node(node, x) for node in nodes), strict=True)
-        return np.exp(lagrange_weights(nodes, position) @ np.log(values)), bits[len(nodes) // 2 - 1]
+        return np.exp(weights @ np.log(values)), bits[len(nodes) // 2 - 1]

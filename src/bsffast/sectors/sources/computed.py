@@ -14,7 +14,7 @@ import numpy as np
 from ...basics.arguments import DEFAULT_N_MAX
 from ...basics.arrays import Array, Integers
 from ...basics.grids import refinement
-from ...boltzmann.interpolation import lagrange_weights
+from ...basics.interpolation import LogGrid
 from ...compute.all_levels import LADDER, LevelTail
 from ...compute.cost import announce
 from ...compute.curves import checked_for, checked_levels
@@ -25,7 +25,7 @@ from ...theory.constants import REFERENCE_ALPHA, REFERENCE_MASS
 from ...theory.theory import Summation, Theory
 from ...validity.categories import Caveat
 
-X_PER_DECADE, MASSES_PER_DECADE = 8 * refinement("temperature"), 6
+_X, SHARED_MASSES = LogGrid(8 * refinement("temperature")), LogGrid(6)
 _SPARE_NODES = 2  # beyond the range in x, where a spline is least accurate
 _NODES_AHEAD = 2  # which a neighbouring point may need; on their own they would cost a whole curve
 _FLOOR = 1e-7  # m² ⟨σv⟩/α_b² is lifted by this before its logarithm is taken, so that a collapse cannot ring
@@ -63,21 +63,19 @@ def _at_nodes(theory: Theory, mass: float, x: Array, ahead: list[float], curves:
 
 def lattice_masses(theory: Theory, m: float, linear: bool = False) -> tuple[list[float], Array]:
     """The masses whose curves give the one at m, with their weights: a cubic or a line in ln m."""
-    coupling, position = theory.as_tabulated.coupling, MASSES_PER_DECADE * math.log10(m)
+    coupling = theory.as_tabulated.coupling
     if theory.boson_mass:  # its resonances allow no interpolation
         return [m], np.ones(1)
     if not coupling.runs:
         return [REFERENCE_MASS], np.ones(1)
-    nodes = math.floor(position) + np.arange(-1, 3)
-    masses = (10 ** (nodes / MASSES_PER_DECADE)).tolist()
+    masses, weights = SHARED_MASSES.around(m)
     too_light = masses[0] < _LIGHTEST_SHARED * coupling.ir_scale
     steps = any(masses[0] <= quark < masses[-1] for quark in coupling.flavour_masses)
     opens = any(masses[0] / 2 < quark < masses[-1] for quark in theory.thresholds)
     too_strong = theory.particle.binding_factor * coupling.sampled(np.array(masses) / 2).max() > 1
     if too_light or steps or opens or too_strong:
         return [m], np.ones(1)
-    used = slice(1, 3) if linear else slice(None)
-    return masses[used], lagrange_weights(nodes[used].tolist(), position)
+    return SHARED_MASSES.around(m, 2) if linear else (masses, weights)
 
 
 @functools.lru_cache(maxsize=32)
@@ -149,11 +147,11 @@ def _interpolated(source: Computed, x: Array) -> tuple[Array, Integers]:
     else:
         own_levels = checked_levels(theory, m, x, 1 if runs and not theory.boson_mass else None)
 
-    position = X_PER_DECADE * np.log10(x * stretch)
+    position = _X.position(x * stretch)
     nodes = np.arange(math.floor(position[0]) - _SPARE_NODES, math.ceil(position[-1]) + _SPARE_NODES + 1)
-    node_x = 10 ** (nodes / X_PER_DECADE)
+    node_x = _X.value(nodes)
     is_shared = len(masses) > 1 and not theory.summation.tolerance
-    ahead = (10 ** ((nodes[-1] + 1 + np.arange(_NODES_AHEAD * is_shared)) / X_PER_DECADE)).tolist()
+    ahead = _X.value(nodes[-1] + 1 + np.arange(_NODES_AHEAD)).tolist() if is_shared else []
     values, errors = np.array(
         [_at_nodes(theory, mass, node_x, ahead, len(masses)) for mass in masses]
     ).swapaxes(0, 1)

@@ -9,8 +9,8 @@ from functools import partial
 import numpy as np
 
 from ...basics.arrays import Array
+from ...basics.interpolation import positive_quintics
 from ...boltzmann.cosmology import Cosmology
-from ...boltzmann.interpolation import positive_quintics
 from ...boltzmann.sector import (
     ANNIHILATION,
     CONVERSION,

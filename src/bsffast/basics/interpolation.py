@@ -1,11 +1,11 @@
-"""Lagrange's polynomials between evenly spaced nodes."""
+"""Logarithmic grids, which the points of a scan share, and Lagrange's polynomials between their nodes."""
 
 import math
-from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..basics.arrays import Array
+from .arrays import Array
 
 _TINY = 1e-290  # a smaller value is an underflow
 _FOUR_NODES = np.arange(4)[:, None]
@@ -15,11 +15,31 @@ _LAGRANGE = np.array([[-1, 6, -11], [3, -15, 18], [-3, 12, -9], [1, -3, 2]]) / 6
 _QUINTICS = np.linalg.inv(np.vander(np.arange(6) - 2.5)).T
 
 
-def lagrange_weights(nodes: Sequence[int], position: float) -> Array:
-    """The weight of each node's value at this position."""
-    return np.array(
-        [math.prod((position - other) / (node - other) for other in nodes if other != node) for node in nodes]
-    )
+class LogGrid(NamedTuple):
+    """The values base^(k/density) at all whole numbers k, which are its nodes. The base is 10 or 2."""
+
+    density: int
+    base: int = 10
+
+    def position(self, value: Any) -> Any:
+        """The k of a number or an array, which is whole only at a node."""
+        return self.density * (np.log10 if self.base == 10 else np.log2)(value)
+
+    def value(self, position: Any) -> Any:
+        """The number or the array at this k."""
+        return self.base ** (position / self.density)
+
+    def nearest(self, value: float) -> float:
+        """The value at the nearest node."""
+        return float(self.value(round(self.position(value))))
+
+    def around(self, value: float, count: int = 4) -> tuple[list[float], Array]:
+        """The values at an even number of nodes around this one, and their weights in a polynomial."""
+        position = float(self.position(value))
+        first = math.floor(position) + 1 - count // 2
+        nodes = range(first, first + count)
+        weights = [math.prod((position - k) / (node - k) for k in nodes if k != node) for node in nodes]
+        return [self.value(node) for node in nodes], np.array(weights)
 
 
 class Cubics:
