@@ -2,6 +2,7 @@
 
 import contextlib
 import gc
+import math
 import os
 import signal
 import tempfile
@@ -18,6 +19,9 @@ import bsffast
 from bsffast import Model
 from bsffast.compute import cross_section, progress, store, summation, workers
 from bsffast.compute.workers import spread
+from bsffast.sectors.bound_states import BoundStates
+from bsffast.sectors.sources.more_levels import LevelRange
+from bsffast.theory.theory import Summation
 from bsffast.workflow.checks.chosen_levels import compared
 
 pytestmark = pytest.mark.xdist_group("workers")
@@ -213,3 +217,16 @@ def test_a_point_on_the_papers_tables_waits_for_no_compiler():
     code += "progress._DELAY = 1e6; relic.density('QCD-SD', 910, m_chi=900, include='none'); "
     code += "print(*sys.modules)"
     assert not {"numba", "scipy", "pandas", "tqdm"} & set(python(code).stdout.split())
+
+
+@ignoring_validity
+def test_more_levels_are_not_scaled_by_a_table_beyond_its_range():
+    """Its power law goes on rising there, while the sum of its few levels collapses."""
+    physics = {"alpha": "plateau", "include": "static_potential"}
+    tables = bsffast.tabulate(
+        "QCD-S", name="few", m=(900, 1100), x=(10, 100), n_max=2, progress=False, **physics
+    )
+    theory, x = tables._set.named_theory("few"), np.array([50, 1e3, 3e3])
+    ranges = tuple(LevelRange(Summation(n_max), 0.0, math.inf) for n_max in (2, 4))
+    found, _ = BoundStates(theory, 1e3, tables, ranges=ranges).at(x)
+    assert_close(found, bsffast.computeXS("QCD-S", x, 1e3, n_max=4, **physics), 0.02)

@@ -50,7 +50,9 @@ class MoreLevels(NamedTuple):
             found, marks = summed_as(higher, summation).at(x[inside])
             is_last = summation == self.ranges[-1].summation and summation.n_max < theory.summation.n_max
             if theory.static:  # its levels are dear, so what they add is taken from two masses only
-                found = found * fewest[inside] / summed_as(higher, self.few).at(x[inside])[0]
+                mended = found * fewest[inside] / summed_as(higher, self.few).at(x[inside])[0]
+                # Beyond a table, its power law says nothing of these few levels, which have collapsed.
+                found = np.where(first_bits[inside] & int(Caveat.EXTRAPOLATED), found, mended)
             elif self.with_tail and is_last:
                 n_max, limit = (
                     summation.n_max,
