@@ -185,3 +185,16 @@ def test_cold_capture_is_that_of_a_classical_pair():
     levels = find_spectrum(force, m, 30)
     deep = levels.problem.binding > depth
     assert_close(levels.capture(np.array([x]), 30)[:, :, 0][deep].sum(), classical, 0.03)
+
+
+@pytest.mark.parametrize("m", [40.0, 46.0, 52.0, 58.0])
+def test_the_thermal_average_follows_the_step_where_emission_passes_the_infrared_cut(m):
+    """Against a trapezoidal rule that begins at that step. The level n = 2 is bound by less than 1 GeV."""
+    x, levels = m / np.array([0.5, 0.15]), find_spectrum(force_of("QCD-S", "cutoff"), m, 2)
+    binding = float(levels.binding_of(np.array([1]), np.array([1]))[0])
+    v = np.geomspace(2 * math.sqrt(1 / m - binding) * (1 + 1e-6), 1.5, 600)
+    waves = levels.capture_by_wave(v, 2)
+    sigma_v = sum(each.sigma_v[(each.level == 1) & (each.ell == 1)].sum(axis=0) for each in waves)
+    weight = v**2 * np.exp(-np.outer(x, v**2 / 4)) / -np.expm1(-np.outer(x, binding + v**2 / 4))
+    expected = x**1.5 / (2 * math.sqrt(math.pi)) * np.trapezoid(weight * sigma_v, v)
+    assert_close(levels.capture(x, 2)[1, 1], expected, 5e-3)

@@ -12,6 +12,7 @@ from ..physics.depletion import depletion
 from ..physics.spectra import find_spectrum
 from ..physics.spectrum import Spectrum
 from ..physics.truncation import FEWEST_LEVELS, collapse_x
+from ..theory.couplings import infrared_cut
 from ..theory.models import CATALOGUE
 from ..theory.theory import Theory
 from ..theory.unitarity import UNITARITY, unitarity_scale
@@ -86,8 +87,7 @@ def judge_couplings(theory: Theory, mass: float, x: Array, binding: float) -> Ma
         thermal = theory.particle.binding_factor * force.alpha(mass * np.minimum(2 / x, 1))
         strongest = np.maximum(strongest, thermal)
         if not thermal.all():
-            cut = force.alpha.breaks(2 * mass / x.max(), mass)
-            cut = cut[force.alpha(cut * (1 - 1e-6)) == 0].max(initial=2 * mass / x[thermal == 0].min())
+            cut = max(infrared_cut(force.alpha, 2 * mass / x.max(), mass), 2 * mass / x[thermal == 0].min())
             cut_off = np.where(thermal == 0, np.log(x * cut / (2 * mass)).clip(min=EDGE_ROUNDING), SAFE)  # type: ignore[assignment]
     return Margins(
         schemes_part=cut_off,

@@ -27,6 +27,13 @@ def nodes(edges: Array) -> tuple[Array, Array]:
     return k, (half * _WEIGHTS).ravel() * k**3
 
 
+def share_above(edges: Array, momenta: Array) -> Array:
+    """[i, node]: the share of each node's weight that lies above these k, where an integrand sets in."""
+    widths = (np.diff(edges)[:, None] / 2 * _WEIGHTS).ravel()
+    upper_ends = edges[0] + np.cumsum(widths)
+    return ((upper_ends - np.log(momenta)[:, None]) / np.maximum(widths, 1e-300)).clip(0, 1)
+
+
 def around_resonances(resonances: list[Resonance], edges: Array) -> tuple[slice, Array]:
     """The nodes that these resonances spoil, and the finer edges that replace them."""
     centres = [each.centre for each in resonances]

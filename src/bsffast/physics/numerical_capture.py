@@ -18,6 +18,7 @@ import numpy as np
 from ..basics.arrays import Array, Integers
 from ..kernels.thermal_sums import thermal_sums
 from ..kernels.threads import one_blas_thread
+from ..theory.couplings import infrared_cut
 from ..theory.force import Force
 from . import momentum_panels as panels
 from .depletion import unitarity_bound
@@ -93,7 +94,9 @@ class NumericalCapture:
         self._screening = levels.force.screening_mass / levels.mass
         self._thresholds = sorted(mass / levels.mass for _, mass in levels.force.bosons)
 
-    def _momenta(self, k: Array) -> _Momenta:
+    def _momenta(self, k: Array, edges: Array | None = None) -> _Momenta:
+        """If the k are the nodes of panels, these have the `edges`."""
+
         @functools.cache
         def waves(attraction: float) -> FreeWaves:
             problem = self._problem
@@ -102,14 +105,26 @@ class NumericalCapture:
             )
 
         channels = self._force.multiplet.channels
-        radiated = functools.cache(lambda ell: self._radiated(self._binding[ell], k))
+        radiated = functools.cache(lambda ell: self._radiated(self._binding[ell], k, edges))
         return _Momenta(k, lambda channel: waves(channels[channel].attraction), radiated)
 
-    def _radiated(self, binding: Array, k: Array) -> Array:
-        """σv over Σ K_cc' max(ℓ,ℓ') D², as [state, k]."""
-        omega, force = np.add.outer(binding, k * k), self._force
+    def _radiated(self, binding: Array, k: Array, edges: Array | None = None) -> Array:
+        """σv over Σ K_cc' max(ℓ,ℓ') D², as [state, k].
+
+        Emission sets in at the coupling's infrared cut. On panels, that step takes its share of one node.
+        """
+        omega, force, mass = np.add.outer(binding, k * k), self._force, self._levels.mass
         phase_space = 16 * math.pi / 3 / (k * force.multiplet.dimension) ** 2
-        return force.emission(self._levels.mass * omega) * omega * omega * omega * phase_space
+        if edges is not None and (
+            cut := infrared_cut(force.emission, mass * omega.min(), mass * omega.max())
+        ):
+            opening = np.sqrt(np.maximum(cut / mass - binding, 1e-300))
+            alpha = force.emission(np.maximum(mass * omega, cut * (1 + 1e-6))) * panels.share_above(
+                edges, opening
+            )
+        else:
+            alpha = force.emission(mass * omega)
+        return alpha * omega * omega * omega * phase_space
 
     def _couplings(self, channel: int, wave: int) -> dict[int, Array]:
         """For each ℓ that this partial wave reaches, the K_cc' of its states; hypercharge reaches its own."""
@@ -241,7 +256,7 @@ class NumericalCapture:
         """⟨σv⟩ = (4/√π) x^{3/2} ∫ d ln k k³ e^{−xk²} σv [1 + f_B(ω)]."""
         edges = self._edges(x, highest_velocity)
         k, weights = panels.nodes(edges)
-        plain, sums = self._momenta(k), np.zeros((2, k.size))
+        plain, sums = self._momenta(k, edges), np.zeros((2, k.size))
         strengths = [np.zeros((members.size, k.size)) for members in self._members]
         capture, resonant_sums = np.zeros((self._levels.count, self._rows, x.size)), np.zeros((2, x.size))
 

@@ -9,7 +9,7 @@ from ..boltzmann.omissions import Change, Estimate, omission
 from ..boltzmann.sector import ANNIHILATION, CAPTURE
 from ..boltzmann.solution import Solution
 from ..compute.judgement import judge_couplings
-from ..theory.couplings import FunctionCoupling
+from ..theory.couplings import FunctionCoupling, infrared_cut
 from ..theory.theory import Theory
 from ..validity.categories import STRONGEST_BINDING, Caveat
 from ..validity.findings import Advice
@@ -30,15 +30,10 @@ def _other_infrared(theory: Theory, m: float, coldest: float) -> tuple[Theory, f
         return None
     if other := theory.other_scheme:
         return other, coupling.ir_scale, Advice("{}" + _NO_BETTER, ("alpha", other.coupling.scheme))
-    if isinstance(coupling, FunctionCoupling):
-        steps = coupling.sampled.breaks(coldest, m)
-        if cut := steps[coupling(steps * (1 - 1e-6)) == 0].max(initial=0.0):
-            held = replace(coupling, function=lambda mu: coupling.function(max(mu, cut * (1 + 1e-6))))
-            return (
-                replace(theory, coupling=held),
-                cut,
-                Advice(f"holding alpha constant below {cut:.3g} GeV" + _NO_BETTER),
-            )
+    if isinstance(coupling, FunctionCoupling) and (cut := infrared_cut(coupling.sampled, coldest, m)):
+        held = replace(coupling, function=lambda mu: coupling.function(max(mu, cut * (1 + 1e-6))))
+        advice = Advice(f"holding alpha constant below {cut:.3g} GeV" + _NO_BETTER)
+        return replace(theory, coupling=held), cut, advice
     return None
 
 

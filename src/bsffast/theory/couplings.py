@@ -34,6 +34,12 @@ class Sampled(Protocol):
         """The scales in this range, in GeV, at which α or its slope jumps."""
 
 
+def infrared_cut(alpha: Sampled, lowest: float, highest: float) -> float:
+    """The highest scale in this range below which α vanishes, in GeV; 0 if there is none."""
+    steps = alpha.breaks(lowest, highest)
+    return float(steps[alpha(steps * (1 - 1e-6)) == 0].max(initial=0.0))
+
+
 class Coupling:
     """What every coupling answers. Below `ir_scale` (GeV) its `scheme` applies, if it has one."""
 

@@ -20,7 +20,7 @@ from ..basics.arrays import Array
 from .beta_functions import beta_coefficients
 from .constants import QUARK_MASSES
 from .correction import Correction, always
-from .couplings import Coupling, FrozenCoupling, RunningCoupling, runs_like_qcd
+from .couplings import Coupling, FrozenCoupling, RunningCoupling, infrared_cut, runs_like_qcd
 
 if TYPE_CHECKING:
     from .theory import Theory
@@ -120,8 +120,7 @@ class StaticCoupling:
         coupling = self.coupling
         if coupling.scheme:
             return coupling.ir_scale * (coupling.scheme == "cutoff")
-        steps = coupling.sampled.breaks(_SOFTEST * self.mass, self.mass)
-        return float(steps[coupling(steps * (1 - 1e-6)) == 0].max(initial=0.0))
+        return infrared_cut(coupling.sampled, _SOFTEST * self.mass, self.mass)
 
     def force(self, q: Array) -> Array:
         """α_F at rising q in GeV. Below the last at which the series fails, it is held."""
