@@ -22,7 +22,7 @@ from bsffast.theory.force import Force
 from bsffast.theory.models import CATALOGUE
 from bsffast.validity.rules import Margins
 
-sys.path.append(str(Path(__file__).parent.parent / "tests"))
+sys.path.append(str(Path(__file__).parent.parent / "tests/helpers"))
 from oracles import bound_bound_integral, bound_free_integral
 
 X, MASS, N_MAX = np.geomspace(10, 1e6, 51), 1e6, 100

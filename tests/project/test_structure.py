@@ -1,6 +1,8 @@
 """The rules of docs/architecture.md that imports can show."""
 
 import ast
+import subprocess
+import sys
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
@@ -108,3 +110,8 @@ def test_a_scan_loads_nothing_that_its_stamp_lacks():
 def test_a_figure_is_not_stamped_with_the_solver():
     assert MODULES["bsffast.boltzmann.solution"] not in source_files("figures.figure1")
     assert MODULES["bsffast.plots.style"] not in source_files("pipeline.stages")
+
+
+def test_the_benchmarks_find_all_that_they_import():
+    script = ROOT / "benchmarks/run.py"
+    assert "relic_calls" in subprocess.check_output([sys.executable, script, "--help"], text=True)
