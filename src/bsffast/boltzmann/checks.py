@@ -206,8 +206,7 @@ def _entropy(solution: Solution, width: float) -> Estimate:
         end = cosmology.final_temperature
         at_decay = end * math.sqrt(min(width / (2 * float(cosmology.at(end).hubble_rate)), 1))
         per_temperature += math.gamma(1.5) * y[-1] / at_decay * (at_decay > COLDEST_END)
-    effect = 1 / (1 + (m - sector.partner_mass) * per_temperature) - 1
-    return effect
+    return 1 / (1 + (m - sector.partner_mass) * per_temperature) - 1
 
 
 def late_decay(solution: Solution, is_charged: bool) -> str | None:

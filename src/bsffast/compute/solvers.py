@@ -124,14 +124,11 @@ def network_sums(
         return _depleted(levels, decays, x, capture, per_network)
     alike: dict[Connections, dict[Connections, Sequence[Array]]] = {}
     if x.size >= _FEWEST_TEMPERATURES:
-        for connections in decays:
-            if (
-                _is_photon_network(network := Network(levels, connections))
-                and network.even.count <= SWEPT_LEVELS
-            ):
-                alike.setdefault(dataclasses.replace(connections, photon_coupling=1.0), {})[connections] = (
-                    decays[connections]
-                )
+        for connections, rates in decays.items():
+            network = Network(levels, connections)
+            if _is_photon_network(network) and network.even.count <= SWEPT_LEVELS:
+                at_unit_charge = dataclasses.replace(connections, photon_coupling=1.0)
+                alike.setdefault(at_unit_charge, {})[connections] = rates
     swept: dict[Connections, tuple[Array, Integers]] = {}
     for group in alike.values():
         swept |= _swept(levels, group, x, capture, per_network)

@@ -115,15 +115,13 @@ class NumericalCapture:
         """
         omega, force, mass = np.add.outer(binding, k * k), self._force, self._levels.mass
         phase_space = 16 * math.pi / 3 / (k * force.multiplet.dimension) ** 2
-        if edges is not None and (
-            cut := infrared_cut(force.emission, mass * omega.min(), mass * omega.max())
-        ):
+        energy = mass * omega  # GeV
+        if edges is not None and (cut := infrared_cut(force.emission, energy.min(), energy.max())):
             opening = np.sqrt(np.maximum(cut / mass - binding, 1e-300))
-            alpha = force.emission(np.maximum(mass * omega, cut * (1 + 1e-6))) * panels.share_above(
-                edges, opening
-            )
+            above_cut = force.emission(np.maximum(energy, cut * (1 + 1e-6)))
+            alpha = above_cut * panels.share_above(edges, opening)
         else:
-            alpha = force.emission(mass * omega)
+            alpha = force.emission(energy)
         return alpha * omega * omega * omega * phase_space
 
     def _couplings(self, channel: int, wave: int) -> dict[int, Array]:

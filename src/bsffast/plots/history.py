@@ -91,10 +91,8 @@ def draw_history(history: Any) -> Figure:
             colour = _SPECIES_COLOURS[place % len(_SPECIES_COLOURS)]
             present = (each.x >= 1) & (each.mediator_yield > 1e-6 * history.dark_matter_yield[-1])
             direct = {"color": colour, "ls": "--"} if history.species else {"color": GREY}
-            x, hidden = (
-                history.x[present],
-                "_" if place else "",
-            )  # matplotlib's mark for no entry in the legend
+            x = history.x[present]
+            hidden = "_" if place else ""  # matplotlib's mark for no entry in the legend
             bottom.plot(x, each.annihilation[present], label=f"{hidden}annihilation", **direct)
             if each.bound_states.any():
                 bottom.plot(x, each.bound_states[present], color=colour, label=f"{hidden}bound states")

@@ -62,8 +62,7 @@ def _massless_w(solution: Solution, point: Point) -> Estimate:
     sector = solution.sector.with_reactions(annihilation(replace(point, theory=massive)))
     if point.bound_states:
         sector = sector.with_bound_states(BoundStates(massive, point.m, judged=False))
-    effect = solution.solved_anew(sector, point.cosmology).omega_h2 / solution.omega_h2 - 1
-    return effect
+    return solution.solved_anew(sector, point.cosmology).omega_h2 / solution.omega_h2 - 1
 
 
 @omission(

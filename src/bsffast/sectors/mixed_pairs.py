@@ -117,5 +117,4 @@ def _flavour_conversion(solution: Solution, point: Point) -> Estimate:
         for other in point.members
         if other.yukawa and other is not this
     )
-    added = solution.nodes.adding(CONVERSION, gain * own.conversion(solution.x))
-    return added
+    return solution.nodes.adding(CONVERSION, gain * own.conversion(solution.x))

@@ -54,10 +54,8 @@ class MoreLevels(NamedTuple):
                 # Beyond a table, its power law says nothing of these few levels, which have collapsed.
                 found = np.where(first_bits[inside] & int(Caveat.EXTRAPOLATED), found, mended)
             elif self.with_tail and is_last:
-                n_max, limit = (
-                    summation.n_max,
-                    0 if theory.summation.tolerance else theory.summation.n_max**-2.0,
-                )
+                n_max = summation.n_max
+                limit = 0 if theory.summation.tolerance else theory.summation.n_max**-2.0
                 # Where the lower sum has collapsed, the two are no guide.
                 gain = np.minimum(found - values[inside], 0.1 * found).clip(min=0)
                 found = found + gain * (n_max**-2.0 - limit) / (below**-2.0 - n_max**-2.0)

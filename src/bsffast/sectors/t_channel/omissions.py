@@ -42,8 +42,7 @@ def _higher_waves(solution: Solution, own: YukawaRates) -> Estimate:
     for average in own.averages:
         if TERM_OF[average.pair] is SIGMA_XX and average.name != TO_PARTNERS:
             total = total + own.enhancements[average.channel] * (average.sigma_v - average.s_wave)
-    enhanced = solution.nodes.replacing({ANNIHILATION: interpolated(total, solution.x)})
-    return enhanced
+    return solution.nodes.replacing({ANNIHILATION: interpolated(total, solution.x)})
 
 
 @omission(
@@ -63,8 +62,7 @@ def _like_pairs(solution: Solution, own: YukawaRates) -> Estimate:
     if not (antitriplet and solution.captured.any()):
         return None
     singlet = sum(a.at_rest for a in own.averages if a.channel == "1" and a.name != TO_PARTNERS)
-    added = solution.nodes.adding(SIGMA_XX, solution.captured * min(antitriplet / singlet / 8, 1))
-    return added
+    return solution.nodes.adding(SIGMA_XX, solution.captured * min(antitriplet / singlet / 8, 1))
 
 
 @omission(
@@ -81,8 +79,7 @@ def _strong_yukawa(solution: Solution, own: YukawaRates) -> Estimate:
     if own.yukawa**2 <= 4 * math.pi:
         return None
     loop, terms = 1 + own.yukawa**2 / (8 * math.pi**2), (SIGMA_XX, SIGMA_CHI_X, SIGMA_CHI_CHI)
-    lowered = {term: solution.nodes.totals[term] / loop for term in terms}
-    return lowered
+    return {term: solution.nodes.totals[term] / loop for term in terms}
 
 
 @omission(
@@ -99,8 +96,7 @@ def _kinetic_equilibrium(solution: Solution) -> Estimate:
     z = solution.yields.values[1]
     if z[-1] > z.max() / 2:  # few χ ever turn back
         return None
-    slower = {CONVERSION: solution.nodes.totals[CONVERSION] / (1 + 1.5 / np.maximum(solution.x, 3))}
-    return slower
+    return {CONVERSION: solution.nodes.totals[CONVERSION] / (1 + 1.5 / np.maximum(solution.x, 3))}
 
 
 @omission(
@@ -122,5 +118,4 @@ def _virtual_w(solution: Solution, own: YukawaRates) -> Estimate:
     energy = np.minimum(splitting + 6 * mediator.m / X_NODES, hottest)
     at_hottest = many_body_width(replace(mediator, m_chi=mediator.m - hottest))
     rate = own.yukawa**2 * at_hottest * (energy**8 - splitting**8) / hottest**8
-    added = solution.nodes.adding(CONVERSION, np.interp(np.log(solution.x), np.log(X_NODES), rate))
-    return added
+    return solution.nodes.adding(CONVERSION, np.interp(np.log(solution.x), np.log(X_NODES), rate))
