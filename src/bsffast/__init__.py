@@ -43,7 +43,7 @@ if TYPE_CHECKING:
     from .compute.vacuum import vacuumXS
     from .plots.states import plot_bound_states
 
-__version__ = "2.1.0"
+__version__ = "2.2.0"
 __all__ = [
     "BosonMassWarning",
     "Caveat",

@@ -113,7 +113,6 @@ def test_superwimp_gives_the_mass_or_the_evolution(said):
         ("compute dQED-S --x 1:1e6:200 --m 1 --n-max 1000", "time_limit"),
         ("compute dQED-S --x 10 --m 1 --n-max 50 --tolerance 1e-3", "either"),
         ("xs gluino --x 10 --m 1e3", "tabulate"),
-        ("uncertainty dQED-S --x 10 --m 1", "running coupling"),
         ("tabulate gluino --m 1e3 --output t", "LOW:HIGH"),
         ("relic QCD-SU --m 1e3 --m-chi 2e3", "exceeds m"),
         ("relic QCD-SU --splitting 5", "--m is needed"),

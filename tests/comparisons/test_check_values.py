@@ -11,8 +11,9 @@ from support import (
     scaled_sum,
 )
 
-from bsffast import Model, computeXS
-from bsffast.physics.annihilation import thermal_sommerfeld, tree_level
+from bsffast import Model, annihilationXS, computeXS
+from bsffast.physics.annihilation import tree_level
+from bsffast.physics.sommerfeld import thermal_sommerfeld
 from bsffast.theory.request import theory_of
 
 
@@ -37,6 +38,15 @@ def test_the_check_values_of_the_static_potential():
         tree = tree_level(theory_of(row.model, "plateau"), row.m, None)
         factors = thermal_sommerfeld(force_of(row.model, "plateau"), row.m, np.array([row.x]), list(tree))
         assert_close(list(tree.values()) @ factors, row.annihilation, 0.015)
+
+
+@ignoring_validity
+def test_the_check_values_of_the_next_order():
+    include = "static_potential,unitarity,next_order"
+    for row in our_reference("check_values_static.csv").itertuples():
+        point = row.model, row.x, row.m, "plateau"
+        assert_close(computeXS(*point, n_max=row.n_max, include=include), row.and_next_order, 0.015)
+        assert_close(annihilationXS(*point, include=include), row.annihilation_next_order, 0.015)
 
 
 @ignoring_validity

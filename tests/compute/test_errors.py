@@ -94,13 +94,13 @@ def test_the_committed_sample_met_every_tolerance():
     assert (np.nanmax(np.abs(errors), axis=0) < TOLERANCES).all()
 
 
-def test_the_band_is_the_envelope_of_its_sources():
+def test_the_band_reaches_beyond_each_of_its_sources():
     band = uncertainty("QCD-SU", [30, 1e4], [[1e5], [1e6]], n_max=30)
     assert list(band)[:5] == ["x", "m", "central", "low", "high"] and band.shape == (4, 19)
     assert_close(band["central"], computeXS("QCD-SU", band["x"], band["m"], n_max=30), 1e-12)
     assert_close(band["other_scheme"], computeXS("QCD-SU", band["x"], band["m"], "plateau", n_max=30), 1e-12)
     sources = band.iloc[:, 5:]
-    assert (band["low"] == sources.min(axis=1)).all() and (band["high"] == sources.max(axis=1)).all()
+    assert (band["low"] < sources.min(axis=1)).all() and (band["high"] > sources.max(axis=1)).all()
     assert (sources.ne(band["central"], axis=0).any() | (sources.columns == "other_scheme")).all()
 
 
@@ -112,7 +112,9 @@ def test_each_scale_moves_what_it_should():
     flat = uncertainty("dQED-S", 1e3, 1, lambda mu: 0.1 if mu < 1.5 else 0.05, n_max=20).iloc[0]
     assert "other_scheme" not in flat and flat["hard_double"] < 0.9 * flat["central"]
     assert_close(flat.pop("static_potential"), flat["central"], 1e-5)  # whose states are numerical
-    assert_close(flat.drop(["x", "m", "low", "high", "hard_double", "truncation"]), flat["central"], 1e-8)
+    assert_close(
+        flat.drop(["x", "m", "low", "high", "hard_double", "next_order", "truncation"]), flat["central"], 1e-8
+    )
 
 
 def test_frozen_dipoles_change_nothing_in_any_channel_if_nothing_runs():
@@ -121,7 +123,6 @@ def test_frozen_dipoles_change_nothing_in_any_channel_if_nothing_runs():
 
 
 @ignoring_validity
-def test_a_collapsed_sum_has_no_upper_end_and_a_frozen_coupling_no_band():
+def test_a_collapsed_sum_has_no_upper_end_and_a_frozen_coupling_no_scales():
     assert uncertainty("QCD-S", 1e7, 1e7, n_max=20)["high"][0] == np.inf
-    with pytest.raises(ValueError, match="needs a running coupling"):
-        uncertainty("dQED-S", 100, 1)
+    assert list(uncertainty("dQED-S", 100, 1))[5:] == ["next_order", "truncation"]

@@ -13,7 +13,7 @@ from workflow_support import plan
 import bsffast
 from bsffast import Caveat, Model, computeXS, dark_running, fastXS
 from bsffast.cli import main
-from bsffast.physics.annihilation import sommerfeld_factor
+from bsffast.physics.sommerfeld import sommerfeld_factor
 from bsffast.sectors.build import bound_states_of, solved_with
 from bsffast.sectors.t_channel.collisions import X_NODES
 from bsffast.theory.constants import ALPHA_EM

@@ -93,7 +93,9 @@ def test_a_table_of_release_1_2_serves_its_values_and_says_that_it_is_outdated()
     (said,) = heard(load_tables, folder)
     assert said.category is bsffast.OutdatedTableWarning and "make it again" in str(said.message)
     tables = load_tables(folder)
-    assert_close(tables.fastXS("old-stop", 2000, 3000, include="all"), 1.1808516844984146e-06, 1e-12)
+    assert_close(tables.fastXS("old-stop", 2000, 3000), 1.1808516844984146e-06, 1e-12)
+    with pytest.raises(ValueError, match="lacks next_order"):  # which "all" has come to mean too
+        tables.fastXS("old-stop", 2000, 3000, include="all")
     assert tables.caveats("old-stop", 200, 3000) == Caveat.SUSPECT_TABLE
 
 

@@ -13,8 +13,8 @@ from scipy.special import gammainc
 from support import assert_close, force_of, scaled_sum
 
 from bsffast import Model, alpha_s, dark_running
-from bsffast.physics.annihilation import thermal_sommerfeld
 from bsffast.physics.potentials import potential_of
+from bsffast.physics.sommerfeld import thermal_sommerfeld
 from bsffast.physics.spectra import find_spectrum
 from bsffast.theory.couplings import strong_coupling
 from bsffast.theory.force import Variation

@@ -24,13 +24,13 @@ PUBLIC = {
 CALLS = {name: member for name, member in PUBLIC.items() if inspect.isfunction(member)}
 # What each notebook must show, so that its text stays true.
 EXAMPLES = {
-    "strip": r"300\.0 +0\.12 +0\.10\d +0\.13\d",
+    "strip": r"600\.0 +36\.\d +35\.\d +37\.\d",
     "conversion": r"Ωh² = 0\.12 by conversion-driven freeze-out",
     "flavours": r"\(0\.11\d+, 1\.2\d+\)",
     "planck": r"antiparticle_ratio\n0 +50\.0",
-    "dark-photon": r"0\.077\d",
-    "quintuplet": r"13900",
-    "fit": r"splitting = 29\.\d ± [23]\.\d GeV",
+    "dark-photon": r"0\.078\d",
+    "quintuplet": r"13000",
+    "fit": r"splitting = 3[12]\.\d ± 1\.\d GeV",
     "own-solver": r"0\.094\d here, and 0\.094\d from",
 }
 

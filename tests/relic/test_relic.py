@@ -218,7 +218,7 @@ def test_the_theory_error_reaches_the_density():
     assert row["bohr_half"] < 0.97 * row["central"] < 0.94 * row["bohr_double"]
     assert row["hard_half"] < 0.9 * row["central"] < 0.81 * row["hard_double"]
     sources = list(row.values())[5:]
-    assert (row["low"], row["high"]) == (min(sources), max(sources))
+    assert row["low"] < min(sources) and max(sources) < row["high"]
     assert_close(row["other_scheme"], relic.density("QCD-S", 1020, "plateau", m_chi=1000), 1e-4)
     (tree,) = relic.uncertainty("QCD-S", 1020, m_chi=1000, bound_states=False).to_dict("records")
     assert_close(

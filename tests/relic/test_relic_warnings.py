@@ -29,7 +29,8 @@ def test_one_warning_has_a_line_for_each_kind_from_five_percent():
 
 
 def test_a_smaller_doubt_is_recorded_in_silence():
-    omega, doubt = relic.density("QCD-SD", 1020, m_chi=1000, include="static_potential", return_error=True)
+    include = "static_potential,next_order"
+    omega, doubt = relic.density("QCD-SD", 1020, m_chi=1000, include=include, return_error=True)
     assert omega > 0 and 0.01 < doubt < 0.05
 
 

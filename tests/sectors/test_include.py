@@ -109,7 +109,10 @@ def test_a_lepton_near_the_pole_of_the_z_is_refused(name, m):
     ],
 )
 def test_a_name_that_does_not_apply_does_nothing(point):
-    others = [name for name in INCLUSIONS if name != "unitarity"] if "boson_mass" in point else "all"
+    applying = {"unitarity"} if "boson_mass" in point else set()
+    if point["model"] == "gluino" or "alpha" in point:  # a running SU(N), or a pure U(1)
+        applying.add("next_order")
+    others = sorted(set(INCLUSIONS) - applying)
     point = point | {"extra_dof": 0, "final_temperature": 1e-2}
     assert relic.density(**point, include=others) == relic.density(**point)
 

@@ -9,14 +9,14 @@ from papers_physics import WITH_WARNINGS, relic
 from support import assert_close, doubts_of, heard, ignoring_validity, python
 
 import bsffast
-from bsffast import Model, alpha_s, computeXS, dark_running
+from bsffast import Model, alpha_s, computeXS
 from bsffast.compute.summation import curve_sum
-from bsffast.physics.annihilation import thermal_sommerfeld
+from bsffast.physics.sommerfeld import thermal_sommerfeld
 from bsffast.physics.spectra import find_spectrum
 from bsffast.theory.force import Variation
 from bsffast.theory.request import theory_of
 
-STATIC, NEXT_ORDER = "static_potential", "recalled_next_order_emission"
+STATIC, NEXT_ORDER = "static_potential", "next_order"
 
 
 def varied_over_plain(theory, variation, m, x, n_max=3):
@@ -90,12 +90,6 @@ def test_a_lighter_mediator_makes_up_for_screening_in_the_singlet():
     band = relic.uncertainty(Model(colours=3, representation=8), **point).iloc[0]
     alone = relic.uncertainty(Model(colours=3, representation=8), 1200, bound_states=False).iloc[0]
     assert band["screening"] < band["central"] and alone["screening"] > 1.1 * alone["central"]
-
-
-def test_the_next_order_of_emission_adds_half_at_a_tenth():
-    running = dark_running(colours=3, flavours=5, alpha=0.1, scale=100.0, ir_scale=1.0)
-    force = replace(theory_of("QCD-S", running).force, variation=Variation(next_order_emission=True))
-    assert_close(force.emission(np.array([100.0])), 0.1 * 1.536, 1e-3)
 
 
 @pytest.mark.parametrize(("model", "m"), [("QCD-SU", 2e3), ("QCD-SU", 1e6), ("gluino", 3e3)])

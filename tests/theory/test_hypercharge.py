@@ -13,8 +13,8 @@ import bsffast
 from bsffast import Model, bound_states, computeXS
 from bsffast.compute.summation import sums_by_cutoff
 from bsffast.physics import spectra
-from bsffast.physics.annihilation import sommerfeld_factor
 from bsffast.physics.numerical_sommerfeld import sommerfeld_factors_at
+from bsffast.physics.sommerfeld import sommerfeld_factor
 from bsffast.theory.constants import ALPHA_Y_AT_Z
 from bsffast.theory.request import theory_of
 

@@ -14,7 +14,7 @@ from bsffast import Model, computeXS
 from bsffast.cli import main
 from bsffast.theory.constants import ALPHA_EM
 from bsffast.theory.standard_model import TAN_WEAK
-from bsffast.theory.triplets import standard_model_pairs, triplet_width_ratio
+from bsffast.theory.triplets import standard_model_pairs, triplet_width_ratios
 
 DARK_QED, QUARK = Model.named("dQED-F", triplet_decays=True), Model.named("QCD-FU", triplet_decays=True)
 
@@ -28,13 +28,13 @@ def test_orthopositronium_lives_138_7_ns():
 def test_the_widths_of_quarkonium():
     """Kwong et al., Phys. Rev. D 37 (1988) 3210, at a mass where the Z is absent."""
     alpha, mass, charge = 0.2, 0.06, 2 / 3  # only electrons and light quarks are open
-    three_gluons = triplet_width_ratio(Model.named("QCD-F"), alpha, mass)
+    three_gluons = triplet_width_ratios(Model.named("QCD-F"), alpha, mass).sum()
     assert_close(three_gluons, 5 * (math.pi**2 - 9) * alpha / (27 * math.pi), 1e-12)
     assert_close(standard_model_pairs(mass), 1 + 4 / 3 + 1 / 3, 1e-4)
     # Γ(e⁺e⁻) = Q²α_em² |R(0)|²/m², and Γ(gg) = 2α_s² |R(0)|²/3m².
     pairs = standard_model_pairs(mass) * 1.5 * (charge * ALPHA_EM / alpha) ** 2
     with_photon = three_gluons * 36 * charge**2 * ALPHA_EM / (5 * alpha)
-    assert_close(triplet_width_ratio(QUARK, alpha, mass), three_gluons + with_photon + pairs, 1e-12)
+    assert_close(triplet_width_ratios(QUARK, alpha, mass).sum(), three_gluons + with_photon + pairs, 1e-12)
 
 
 def test_far_above_the_z_hypercharge_takes_the_place_of_the_photon():
@@ -64,7 +64,7 @@ def test_three_bosons_follow_the_symmetrised_trace_of_the_generators(colours, re
         / (abs(np.einsum("aij,bji->ab", t, t)) ** 2).sum()
     )
     expected = 4 * (math.pi**2 - 9) / (9 * math.pi) * 0.1 * colour
-    assert triplet_width_ratio(model, 0.1, 1e3) == pytest.approx(expected, rel=1e-10, abs=1e-14)
+    assert triplet_width_ratios(model, 0.1, 1e3).sum() == pytest.approx(expected, rel=1e-10, abs=1e-14)
 
 
 @ignoring_validity

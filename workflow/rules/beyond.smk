@@ -185,6 +185,28 @@ use rule gather as check_twice_the_levels with:
         LOGS / "check_twice_the_levels.log",
 
 
+use rule twice_the_levels as answer_bands with:
+    input:
+        stamp("checks.answer_bands", shipped_tables=SHIPPED_TABLES),
+    output:
+        WORK / "answer_bands/{part}.csv",
+    log:
+        LOGS / "answer_bands/{part}.log",
+    params:
+        *step("checks.answer_bands:run", "part"),
+
+
+use rule gather as check_answer_bands with:
+    input:
+        stamp("pipeline.join_csv"),
+        expand(WORK / "answer_bands/{part}.csv", part=range(4)),
+        guard("check_answer_bands"),
+    output:
+        RESULTS / "checks/answer_bands.csv",
+    log:
+        LOGS / "check_answer_bands.log",
+
+
 rule ordinary_calls:
     input:
         stamp("checks.ordinary_calls", calls=20, shipped_tables=SHIPPED_TABLES),

@@ -71,7 +71,7 @@ FIGURE_DATA = {
     "convergence": ["checks/convergence.csv"],
     "released": ["released_comparison/points.csv"],
     "released_causes": ["released_comparison/drift.csv", "released_comparison/dip.csv"],
-    "splitting": ["figure_data/splitting.csv"],
+    "splitting": ["figure_data/splitting.csv", "figure_data/strip_bands.csv"],
     "improved": ["figure_data/improved.csv"],
     "conversion": ["figure_data/conversion.csv"],
     "massive_bosons": [
@@ -243,6 +243,7 @@ def say_which_scans_have_gaps():
 
 
 def scan_minutes(wildcards, attempt):
-    """Half a second for each density, and 30 of them to solve for a parameter, leave a wide margin."""
+    """Half a second for each density, 30 of them for a search and ten times that for a band, leave a margin."""
     scan = PLAN.scans[wildcards.scan]
-    return attempt * (5 + min(scan.points_per_job, scan.size) * (30 if scan.solve else 1) // 120)
+    densities = (30 if scan.solve else 1) * (10 if scan.uncertainty else 1)
+    return attempt * (5 + min(scan.points_per_job, scan.size) * densities // 120)

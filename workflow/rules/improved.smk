@@ -68,7 +68,7 @@ use rule gather as check_improved_interpolation with:
 
 rule both_potentials:
     input:
-        stamp("showcase.both_potentials", points=40, shipped_tables=SHIPPED_TABLES),
+        stamp("showcase.both_potentials", points=24, shipped_tables=SHIPPED_TABLES),
     output:
         WORK / "both_potentials/{panel}/{potential}.csv",
     log:
@@ -98,6 +98,17 @@ use rule gather as gather_both_potentials with:
         RESULTS / "figure_data/improved.csv",
     log:
         LOGS / "gather_both_potentials.log",
+
+
+use rule gather as gather_strip_bands with:
+    input:
+        stamp("pipeline.join_csv"),
+        expand(rules.both_potentials.output, panel=PARTNERS, potential="static"),
+        guard("gather_strip_bands"),
+    output:
+        RESULTS / "figure_data/strip_bands.csv",
+    log:
+        LOGS / "gather_strip_bands.log",
 
 
 rule best_ratios:

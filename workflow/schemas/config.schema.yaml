@@ -121,6 +121,7 @@ properties:
             target: *positive
             bounds: { type: array, items: *positive, minItems: 2, maxItems: 2 }
         summary: { type: boolean }
+        uncertainty: { type: boolean }
         points_per_job: { type: integer, minimum: 1 }
   grids:
     type: object

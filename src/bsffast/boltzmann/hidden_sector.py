@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..basics.parameter import End, Parameter
-from .cosmology import Cosmology, Plasma, temperature_at_entropy
+from .cosmology import Cosmology, Plasma
 from .massive import degrees_of_freedom
 
 _STANDARD_MODEL_DOF = 106.75
@@ -41,9 +41,7 @@ class HiddenCosmology(Cosmology):
     def bath_at(self, temperature: Any) -> Plasma:
         energy, entropy, slope = degrees_of_freedom(self.extra_dof, self.massive, temperature)
         our_entropy = np.asarray(entropy / self.entropy_ratio)
-        ours, dark = (
-            Plasma(temperature_at_entropy(our_entropy * temperature**3), 0.0),
-            Plasma(temperature, 0.0),
-        )
+        ours = Plasma(self.dof.temperature_at(our_entropy * temperature**3), self.dof)
+        dark = Plasma(temperature, self.dof)
         hubble_rate = np.hypot(ours.hubble_rate, dark.hubble_rate * np.sqrt(energy / dark.energy_dof))
         return dark.expanding(hubble_rate, np.asarray(1 + slope / entropy / 3), our_entropy)

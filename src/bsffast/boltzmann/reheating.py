@@ -16,7 +16,6 @@ from ..basics.arrays import Array
 from ..basics.interpolation import Cubics
 from ..basics.parameter import End, NoAnswerError, Parameter
 from .cosmology import USUAL_END, Cosmology, Plasma
-from .massive import Massive
 from .solver import run_loop
 
 _STEP = 0.05  # in ln T
@@ -25,11 +24,11 @@ _HOTTEST = 1e19  # GeV
 
 
 @functools.lru_cache(maxsize=16)
-def _history(reheating: float, extra_dof: float, massive: tuple[Massive, ...]) -> Array:
+def _history(reheating: float, radiation: Cosmology) -> Array:
     """ln ρ over the radiation's at T_RH, and ln (s a³) over its last value, at steps in rising ln T."""
     count = math.ceil(math.log(max(_HOTTEST / reheating, 1e3) / _LAST) / _STEP)
-    plasma = Plasma(_LAST * reheating * np.exp(_STEP / 2 * np.arange(2 * count, -1, -1)), extra_dof, massive)
-    expansion = plasma.hubble_rate / Plasma(reheating, extra_dof, massive).hubble_rate
+    plasma = radiation.bath_at(_LAST * reheating * np.exp(_STEP / 2 * np.arange(2 * count, -1, -1)))
+    expansion = plasma.hubble_rate / radiation.bath_at(reheating).hubble_rate
     energy_over_entropy = 3 / 4 * plasma.energy_dof / plasma.entropy_dof
     field, entropy = np.zeros((2, count + 1))
     # While the field dominates, T falls as a^{−3/8}, and that fixes ρ.
@@ -66,7 +65,7 @@ class ReheatingCosmology(Cosmology):
 
     def bath_at(self, temperature: Any) -> Plasma:
         plasma, reheating = super().bath_at(temperature), self.reheating_temperature
-        history = _history(reheating, self.extra_dof, self.massive)
+        history = _history(reheating, Cosmology(extra_dof=self.extra_dof, massive=self.massive, dof=self.dof))
         position = np.maximum(np.log(temperature / (_LAST * reheating)) / _STEP, 0)
         log_field, log_entropy = Cubics(position.ravel(), history.shape[1])(history).reshape(
             2, *position.shape

@@ -152,7 +152,7 @@ def vacuum(arguments: Namespace) -> None:
 
 
 def uncertainty(arguments: Namespace) -> None:
-    """Give the theory error of a running coupling, source by source."""
+    """Give the theory error of a cross section, source by source."""
     (m, x), (model, alpha) = _grid(arguments), model_and_alpha(arguments, arguments.alpha)
     from ..compute.uncertainty import uncertainty
 

@@ -139,23 +139,25 @@ def _add_relic(parser: argparse.ArgumentParser) -> None:
                 flag, type=values_or_zero if each.may_vanish else values, help=each.help_with_unit
             )
     parser.add_argument(
-        "--no-sommerfeld", dest="sommerfeld", action="store_false", help="annihilate at tree level"
+        "--no-sommerfeld", dest="sommerfeld", action="store_false", help="leave their factors out"
     )
     parser.add_argument("--no-bound-states", dest="bound_states", action="store_false", help="leave them out")
-    tasks = parser.add_mutually_exclusive_group()
-    tasks.add_argument(
+    parser.add_argument(
         "--solve",
         metavar="PARAMETER",
         help="find the value for --target of a parameter, such as m or m-chi",
     )
-    tasks.add_argument("--evolution", action="store_true", help="print the yields of one point against x")
-    tasks.add_argument(
-        "--uncertainty", action="store_true", help="add the theory error of a running coupling"
+    layouts = parser.add_mutually_exclusive_group()
+    layouts.add_argument("--evolution", action="store_true", help="print the yields of one point against x")
+    layouts.add_argument(
+        "--uncertainty",
+        action="store_true",
+        help="add the error band, of the density or of what is solved for",
     )
-    parser.add_argument(
+    layouts.add_argument(
         "--summary", action="store_true", help="add the regime, the decay length and each doubt"
     )
-    parser.add_argument("--target", type=number, help="the density to solve for (default 0.12)")
+    parser.add_argument("--target", type=values, help="the density to solve for, or several (default 0.12)")
     parser.add_argument("--bounds", type=interval, help="the range LOW:HIGH to solve in")
     parser.add_argument(
         "--silence", action="extend", type=names, metavar="KINDS", help="warn of all but these"

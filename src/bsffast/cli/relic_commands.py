@@ -35,8 +35,11 @@ def relic(arguments: Namespace) -> None:
     from ..sectors.parameters import PARAMETERS
 
     given = {name: getattr(arguments, name) for name in PARAMETERS} | {"alpha": alpha}
+    if arguments.target is not None:
+        given["target"] = arguments.target
     axes = {name: np.atleast_1d(value) for name, value in given.items() if is_numeric(value)}
-    for name in [name for name, axis in axes.items() if PARAMETERS[name].is_detail and axis.size == 1]:
+    details = ["target", *(name for name, each in PARAMETERS.items() if each.is_detail)]
+    for name in [name for name, axis in axes.items() if axis.size == 1 and name in details]:
         given[name] = axes.pop(name).item()
     count = math.prod(axis.size for axis in axes.values())
     _check_task(arguments, axes, count)
@@ -61,10 +64,16 @@ def relic(arguments: Namespace) -> None:
         if history and arguments.evolution:
             _print_history(history, arguments.format)
         else:
-            shown = {name: row for name, row in result.items() if name != "shift" or arguments.summary}
+            shown = {name: row for name, row in result.items() if name not in _detail(arguments).for_plots}
             print_columns({name: row.tolist() for name, row in (grid | shown).items()}, arguments.format)
     if failure:
         raise failure
+
+
+def _detail(arguments: Namespace) -> Any:
+    from ..relic.columns import detail_of
+
+    return detail_of(arguments.summary, arguments.uncertainty)
 
 
 def _silence(kinds: list[str]) -> None:
@@ -74,12 +83,21 @@ def _silence(kinds: list[str]) -> None:
         warnings.filterwarnings("ignore", choice("kind", kind, [*KINDS, *_REMARKS]))
 
 
+def _sought(arguments: Namespace) -> str | None:
+    from ..sectors.parameters import SOLVABLE
+
+    return arguments.solve and choice("parameter", arguments.solve.replace("-", "_"), SOLVABLE)
+
+
 def _plot_scan(arguments: Namespace, model: Any, axes: dict[str, Array], result: dict[str, Array]) -> None:
     from ..boltzmann.cosmology import OBSERVED_DENSITY
     from ..plots.scans import draw_relic_scan
 
-    sought = f", Ωh² = {arguments.target or OBSERVED_DENSITY:g}" if arguments.solve else ""
-    save_plot(draw_relic_scan(title_of(model) + sought, axes, result), arguments.plot)
+    if sought := _sought(arguments):
+        axes = axes | {
+            "target": np.atleast_1d(OBSERVED_DENSITY if arguments.target is None else arguments.target)
+        }
+    save_plot(draw_relic_scan(title_of(model), axes, sought or "omega_h2", result), arguments.plot)
 
 
 def _check_task(arguments: Namespace, axes: dict[str, Array], count: int) -> None:
@@ -89,10 +107,8 @@ def _check_task(arguments: Namespace, axes: dict[str, Array], count: int) -> Non
         raise ValueError("--m is needed, or both --m-chi and --splitting, unless --solve finds it")
     if count > _MOST_POINTS:
         raise ValueError(f"the scanned flags together ask for more than {_MOST_POINTS} points")
-    if arguments.summary and (arguments.evolution or arguments.uncertainty):
-        raise ValueError("--summary goes with neither --evolution nor --uncertainty")
-    if arguments.evolution and count > 1:
-        raise ValueError("--evolution takes one point")
+    if arguments.evolution and (count > 1 or arguments.solve):
+        raise ValueError("--evolution takes one point, and no --solve")
     scanned = sum(axis.size > 1 for axis in axes.values())
     if arguments.plot and (
         scanned > 2 or (not scanned and (arguments.solve or arguments.uncertainty or arguments.summary))
@@ -104,21 +120,13 @@ def _scan(
     arguments: Namespace, model: Any, options: dict[str, Any]
 ) -> tuple[dict[str, Array], BaseException | None]:
     """The result's columns, its main one first, and the error if only some points have an answer."""
-    from .. import relic
-    from ..relic.summary import results
+    from ..relic.columns import results
 
-    def band_columns(frame: Any) -> dict[str, Array]:
-        return {name: frame[name].to_numpy() for name in frame if name not in options}
-
-    search = {name: value for name in ("target", "bounds") if (value := getattr(arguments, name)) is not None}
-    sought = arguments.solve and arguments.solve.replace("-", "_")
+    bounds = {} if arguments.bounds is None else {"bounds": arguments.bounds}
     try:
-        if arguments.uncertainty:
-            return band_columns(relic.uncertainty(model, **options)), None
-        return results(model, options | search, sought, arguments.summary), None
+        return results(model, options | bounds, _sought(arguments), _detail(arguments)), None
     except (ValueError, RuntimeError, ArithmeticError, KeyboardInterrupt) as failure:
-        solved = getattr(failure, "solved", {})
-        result = band_columns(solved) if arguments.uncertainty else solved
+        result = getattr(failure, "solved", {})
         if not result or np.isnan(next(iter(result.values()))).all():
             raise
         return result, failure

@@ -12,7 +12,8 @@ from numpy.typing import ArrayLike
 from ..basics.arguments import positive_number, true_or_false
 from ..basics.arrays import Array
 from ..basics.signatures import Couplings, OneCoupling, underflowing_quietly
-from ..physics.annihilation import thermal_sommerfeld, tree_level
+from ..physics.annihilation import tree_level
+from ..physics.sommerfeld import thermal_sommerfeld
 from ..theory.inclusions import Include, best_unless_given
 from ..theory.models import Model
 from ..theory.request import theory_of
@@ -85,7 +86,7 @@ def annihilationXS(
     Args:
         model, x, m, alpha, boson_mass: As for `computeXS`.
         include: By default "all", so pass that to `computeXS` too. "none" gives the paper's physics.
-        sommerfeld: False gives the tree level.
+        sommerfeld: False leaves those factors out, which without "next_order" gives the tree level.
         hard_scale: Where a running α is taken in the tree level, in GeV; by default 2m.
     """
     theory = theory_of(model, alpha, boson_mass=boson_mass, include=best_unless_given(include))

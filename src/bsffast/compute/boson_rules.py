@@ -74,7 +74,9 @@ def resonant_annihilation(theory: Theory, mass: float, x: Array) -> Array:
     from ..physics.numerical_sommerfeld import sommerfeld_factors_at, thermal_velocities  # with their kernels
 
     particle, force, (v, weights) = theory.particle.parts[0], theory.force, thermal_velocities(x)
-    tree_level = math.pi * float(force.hard(np.array(2 * mass))) ** 2 * weights_at(particle, force, mass)
+    tree_level = (
+        math.pi * float(force.hard(np.array(2 * mass))) ** 2 * weights_at(particle, force, mass, 2 * mass)
+    )
     whole, beyond = np.zeros(v.size), np.zeros(v.size)
     for channel, by_spin in zip(particle.multiplet.channels, tree_level.T, strict=True):
         if by_spin.any() and channel.attraction >= 0:

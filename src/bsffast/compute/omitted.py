@@ -23,7 +23,15 @@ from ..theory.models import CATALOGUE
 from ..theory.theory import Summation, Theory
 from ..validity.categories import ValidityWarning
 from ..validity.collector import Collector
-from ..validity.findings import FAILURES, SMALLEST_WARNING, Finding, change_in_words, how_to_include, place_of
+from ..validity.findings import (
+    COVERED_BY_THE_BAND,
+    FAILURES,
+    SMALLEST_WARNING,
+    Finding,
+    change_in_words,
+    how_to_include,
+    place_of,
+)
 from .summation import curve_sum
 
 _FEW_LEVELS, _FEW_TEMPERATURES = 4, 4  # which give the size
@@ -33,9 +41,11 @@ _TABULATED_MASS = 1e3  # GeV
 
 
 def _said_singly(theory: Theory) -> dict[str, Theory]:
-    """The omitted corrections to the decays. Those to the force have the band, or a rule of their own."""
+    """The omitted corrections to the decays. The others have the band, or a rule of their own."""
     return {
-        each.name: fuller for each, fuller in theory.omitted.items() if each.particle or each.annihilation
+        each.name: fuller
+        for each, fuller in theory.omitted.items()
+        if (each.particle or each.annihilation) and each.name not in COVERED_BY_THE_BAND
     }
 
 

@@ -6,8 +6,9 @@ import numpy as np
 
 from ..basics.arrays import Array
 from ..lookup.table_sets import TableSet
-from ..physics.annihilation import annihilation_weights, weights_at
+from ..physics.annihilation import annihilation_weights, weights_by_power
 from ..theory.couplings import Coupling, RunningCoupling
+from ..theory.next_order import NEXT_ORDER, hard_terms
 from ..theory.particle import Particle
 from ..theory.static_potential import SLOW_PAIR_SCALE, StaticCoupling
 from ..theory.theory import Theory
@@ -17,7 +18,7 @@ from .template import exact, exact_list, filled
 _SAMPLES_PER_EFOLD = 8
 _TYPICAL_MASS = 2e3  # GeV; what `include` adds to the s wave is taken there
 _HIGHEST_SCALE = 1e17  # GeV
-_NO_PARTICLE_FITS = "-1, 0, 0, 0, 0, 0, 0, 0, 0.0, 0.0, 0.0, NULL, {{0.0, 0.0, 0.0, 0.0, 0.0}}"
+_NO_PARTICLE_FITS = "-1, 0, 0, 0, 0, 0, 0, 0, 0.0, 0.0, 0.0, NULL, {{0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0}}"
 
 
 def _coupling(folder: TableSet, name: str) -> Coupling:
@@ -45,16 +46,25 @@ def _samples(symbol: str, coupling: RunningCoupling, static: bool) -> str:
     )
 
 
-def _included_weights(theory: Theory) -> Array:
-    """What `include` adds to the annihilation in each channel."""
-    own, plain = (
-        weights_at(each.particle, each.force, _TYPICAL_MASS) for each in (theory, theory.without_inclusions)
+def _included(theory: Theory, runs: bool) -> Array:
+    """For each channel: what `include` adds to its tree level, and the mean `hard_terms` of its processes."""
+    leading = theory.without_inclusions.including([n for n in theory.include or () if n != NEXT_ORDER.name])
+    weights, plain = (
+        weights_by_power(each.particle, each.force, _TYPICAL_MASS, _TYPICAL_MASS)
+        for each in (leading, theory.without_inclusions)
     )
-    return np.asarray((own - plain).sum(axis=0))
+    found = np.zeros((3, weights.shape[2]))
+    if runs:
+        found[0] = (weights - plain).sum(axis=(0, 1))
+    if theory.force.next_order:
+        shares = weights / np.maximum(weights.sum(axis=(0, 1)), 1e-300)
+        terms = hard_terms(theory.particle, theory.force, _TYPICAL_MASS)
+        found[1:] = [(shares * term).sum(axis=(0, 1)) for term in terms]
+    return found
 
 
-def _channels(model: Particle, included: Array | float) -> str:
-    """Each channel's λ, and its s wave without flavours, with each, with the top, and into two bosons."""
+def _channels(model: Particle, included: Array) -> str:
+    """The fields of each `Channel` in C."""
     parts = model.parts[0], model.parts[-1]
     plain, with_top = (annihilation_weights(part, model.flavours or 0.0).sum(axis=0) for part in parts)
     per_flavour = annihilation_weights(replace(model, triplet_decay_ratio=0), 1.0)[1:].sum(axis=0) * (
@@ -62,10 +72,8 @@ def _channels(model: Particle, included: Array | float) -> str:
     )
     to_bosons = annihilation_weights(model, 0.0)[0]
     attraction = [channel.attraction for channel in model.multiplet.channels]
-    return ", ".join(
-        f"{{{exact_list(row)}}}"
-        for row in np.column_stack([attraction, plain + included, per_flavour, with_top - plain, to_bosons])
-    )
+    columns = [attraction, plain + included[0], per_flavour, with_top - plain, to_bosons, *included[1:]]
+    return ", ".join(f"{{{exact_list(row)}}}" for row in np.column_stack(columns))
 
 
 def render(folder: TableSet) -> dict[str, str]:
@@ -83,8 +91,10 @@ def render(folder: TableSet) -> dict[str, str]:
                 symbols[key] = f"running{len(symbols)}"
                 couplings.append(_samples(symbols[key], *key))
             running = f"&{symbols[key]}"
-        included = _included_weights(theory) if theory and theory.include and running != "NULL" else 0.0
         multiplet, runs = model.multiplet, entry.kind == "running"
+        included = np.zeros((3, len(multiplet.channels)))
+        if theory and theory.include and (running != "NULL" or not runs):
+            included = _included(theory, runs)
         is_standard = name.startswith("QED") or (name in folder.models and _coupling(folder, name).is_qcd)
         # Only a massless boson whose coupling is known can be judged against the mass that the model gives
         # it.

@@ -76,6 +76,12 @@ def best_ratio(stem: str) -> BestRatio:
     return BestRatio(_stored()[stem])
 
 
+@functools.cache
+def next_order_ratio(name: str) -> BestRatio:
+    """Our best over the same at leading order, for a scalar under SM QCD."""
+    return BestRatio(_stored()["next_order"][name])
+
+
 def _either(best: str) -> Advice:
     return Advice(
         best + ", and {} keeps the paper's without this warning", ("include", "all"), ("include", "none")

@@ -17,6 +17,7 @@ from ..basics.arrays import Array, Integers
 from ..kernels.capture import add_dipole_strengths, average_over_nodes
 from ..kernels.lanes import WIDTH, aligned_zeros, padded
 from .dipoles import ScatteringStarts
+from .emission import EmissionGain, emission_flavours
 from .levels import Levels
 from .quadrature import velocity_nodes
 from .spectrum import WaveCapture
@@ -61,9 +62,10 @@ def _cross_sections(
     force, mass, kappa = levels.force, levels.mass, levels.kappa[owner]
     k = v / kappa
     energy = 1 + k * k
-    emission = (
-        force.emission(mass * (v * v / 4 + levels.binding_energy[owner])) / force.multiplet.dimension**2
-    )
+    emitted = mass * (v * v / 4 + levels.binding_energy[owner])  # GeV
+    emission = force.emission(emitted) / force.multiplet.dimension**2
+    flavours = emission_flavours(force, mass)
+    next_order = EmissionGain(force, flavours, emitted) if flavours else None
     factor = 8 * math.pi / 3 * measure * kappa * emission * energy * (energy / k) ** 2
     scattering = force.scattering(mass / 2 * v) / kappa
 
@@ -72,7 +74,8 @@ def _cross_sections(
     for index, (channel, dipole) in enumerate(
         zip(force.multiplet.channels, force.multiplet.dipole, strict=True)
     ):
-        to_level = np.array(dipole)[levels.channel]
+        by_force = np.array(dipole)[levels.channel]
+        to_level = by_force.copy()
         if force.hypercharge and any(dipole):  # so light a boson's phase space hardly changes within a level
             to_level += (levels.channel == index) * force.hypercharge_dipole(
                 index, mass * levels.binding_energy
@@ -86,6 +89,10 @@ def _cross_sections(
             log_dipole = np.log(to_level, out=np.zeros(levels.count), where=to_level > 0)
             log_start = np.zeros(v.size)
             logarithm = start.logarithm(charge[reached], reached) + log_dipole[owner[reached]]
+            if next_order:
+                drop = (levels.of_channel("attraction") - channel.attraction)[owner]
+                share = by_force[owner[reached]] / to_level[owner[reached]]  # which is not by hypercharge
+                logarithm += np.log1p(share * (next_order(drop)[reached] - 1))
             log_start[reached] = np.maximum(logarithm, -1e9)
             routes.append(_Route(to_level, inner_k, charge, log_start))
 

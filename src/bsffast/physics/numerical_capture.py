@@ -22,6 +22,7 @@ from ..theory.couplings import infrared_cut
 from ..theory.force import Force
 from . import momentum_panels as panels
 from .depletion import unitarity_bound
+from .emission import EmissionGain, emission_flavours
 from .levels import Levels
 from .radial import BoundProblem, FreeWaves
 from .resonances import BROAD, Resonance, narrow_resonances
@@ -45,11 +46,12 @@ class Averaged(NamedTuple):
 
 
 class _Momenta(NamedTuple):
-    """Some k, with the free waves of a channel, and `_radiated` of the states of an ℓ."""
+    """Some k, with the free waves of a channel, `_radiated` of the states of an ℓ, and their next order."""
 
     k: Array
     waves: Callable[[int], FreeWaves]
     radiated: Callable[[int], Array]
+    gain: Callable[[int], EmissionGain] | None
 
 
 class _PartialWave(NamedTuple):
@@ -106,7 +108,14 @@ class NumericalCapture:
 
         channels = self._force.multiplet.channels
         radiated = functools.cache(lambda ell: self._radiated(self._binding[ell], k, edges))
-        return _Momenta(k, lambda channel: waves(channels[channel].attraction), radiated)
+        flavours, mass = emission_flavours(self._force, self._levels.mass), self._levels.mass
+
+        @functools.lru_cache(maxsize=3)  # the waves are taken by rising ℓ'
+        def gain(ell: int) -> EmissionGain:
+            assert flavours
+            return EmissionGain(self._force, flavours, mass * np.add.outer(self._binding[ell], k * k))
+
+        return _Momenta(k, lambda channel: waves(channels[channel].attraction), radiated, flavours and gain)
 
     def _radiated(self, binding: Array, k: Array, edges: Array | None = None) -> Array:
         """σv over Σ K_cc' max(ℓ,ℓ') D², as [state, k].
@@ -146,6 +155,10 @@ class NumericalCapture:
             squared = np.square(bound @ free[own.start - first : own.stop - first])
             strengths[ell] = np.zeros((coupling.size, k.size))
             factors = coupling[reached, None]
+            if momenta.gain:
+                attractions = self._levels.of_channel("attraction")[self._members[ell], None]
+                drop = attractions - self._force.multiplet.channels[channel].attraction
+                factors = factors * momenta.gain(ell)(drop)[reached]
             if self._force.hypercharge:
                 is_within = self._levels.channel[self._members[ell][reached], None] == channel
                 emitted = self._levels.mass * np.add.outer(self._binding[ell][reached], k * k)

@@ -3,7 +3,7 @@
 import functools
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
@@ -73,10 +73,15 @@ class NumericalSpectrum(Spectrum):
         table = self.problem.binding
         return table[self.solved[level], np.minimum(ell, table.shape[1] - 1)]
 
+    def _averaged(self, x: Array, rows: int, highest_velocity: float) -> Averaged:
+        force = replace(self.force, variation=self.force.variation.at_usual_decays)
+        key = self.problem, force, self.n.tobytes(), self.channel.tobytes()
+        return _averaged(_Capturing(self, key), np.asarray(x, float).tobytes(), rows, highest_velocity)
+
     def capture(
         self, x: Array, rows: int, highest_velocity: float = math.inf, refinement: float = 1.0
     ) -> Array:
-        return _averaged(self, np.asarray(x, float).tobytes(), rows, highest_velocity).capture
+        return self._averaged(x, rows, highest_velocity).capture
 
     def capture_by_wave(self, v: Array, rows: int) -> Iterator[WaveCapture]:
         return NumericalCapture(self, self.problem, self.solved, rows).by_wave(v)
@@ -84,15 +89,13 @@ class NumericalSpectrum(Spectrum):
     def resonant_waves(self, x: Array, rows: int) -> Iterator[ResonantWave]:
         if self.force.boson_mass:
             capture = NumericalCapture(self, self.problem, self.solved, rows)
-            for (channel, wave), resonances in _averaged(
-                self, x.tobytes(), rows, math.inf
-            ).resonances.items():
+            for (channel, wave), resonances in self._averaged(x, rows, math.inf).resonances.items():
                 yield capture.resonant_wave(channel, wave, resonances, x)
 
     def resonant_share(self, x: Array, rows: int, highest_velocity: float = math.inf) -> Array:
         if not self.count:
             return np.zeros(x.size)
-        return _averaged(self, np.asarray(x, float).tobytes(), rows, highest_velocity).beyond_unitarity
+        return self._averaged(x, rows, highest_velocity).beyond_unitarity
 
     def line_strengths(self, odd: Self) -> Iterator[Array]:
         for ell in range(max(self.ell_counts.max(), odd.ell_counts.max()) - 1, 0, -1):
@@ -104,7 +107,16 @@ class NumericalSpectrum(Spectrum):
         return transitions.spontaneous_factors(self, targets, released, photon_coupling)
 
 
-@functools.lru_cache(maxsize=6)  # the rule on unitarity asks again, and so do other decays at four masses
-def _averaged(spectrum: NumericalSpectrum, x: bytes, rows: int, highest_velocity: float) -> Averaged:
+@dataclass(frozen=True)
+class _Capturing:
+    """A spectrum, which is equal to any other that has the same capture."""
+
+    spectrum: NumericalSpectrum = field(compare=False)
+    key: tuple[object, ...]
+
+
+@functools.lru_cache(maxsize=8)  # the rule on unitarity asks again, and so do other decays at four masses
+def _averaged(capturing: _Capturing, x: bytes, rows: int, highest_velocity: float) -> Averaged:
+    spectrum = capturing.spectrum
     capture = NumericalCapture(spectrum, spectrum.problem, spectrum.solved, rows)
     return capture.averaged(np.frombuffer(x), highest_velocity)

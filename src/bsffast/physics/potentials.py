@@ -181,7 +181,11 @@ class StaticPotential(Potential):
         return Levels(self.force, self.mass, n, channels, kappa)
 
 
-@functools.lru_cache(maxsize=32)
 def potential_of(force: Force, mass: float) -> Potential:
     """The potential of a force whose states have no closed form."""
+    return _potential(force.binding, mass)
+
+
+@functools.lru_cache(maxsize=32)
+def _potential(force: Force, mass: float) -> Potential:
     return (StaticPotential if force.static else YukawaPotential)(force, mass)

@@ -76,7 +76,7 @@ def find_spectrum(force: Force, mass: float, n_max: int) -> Spectrum:
     """The states with n ≤ n_max of a pair of particles of this mass in GeV."""
     # Each kind of spectrum loads its kernels only when it is needed.
     if force.static:
-        return _static_spectrum(force, mass, n_max)
+        return replace(_static_spectrum(force.binding, mass, n_max), force=force)
     if not force.boson_mass:
         from .coulomb import CoulombSpectrum
 

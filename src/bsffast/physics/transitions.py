@@ -12,6 +12,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..basics.arrays import Array
+from .emission import EmissionGain, emission_flavours
 from .levels import Levels
 
 # Beyond this ω/T the exponent grows only logarithmically. A state that cannot radiate then keeps a way
@@ -35,7 +36,12 @@ def spontaneous_factors(sources: Levels, targets: Levels, released: Array, photo
     force, omega = sources.force, np.abs(released)
     coupling = np.array(force.multiplet.dipole)[np.ix_(sources.channel, targets.channel)]
     radiating = (coupling > 0) & (omega > 0)
-    coupling[radiating] *= force.emission(sources.mass * omega[radiating])
+    coupling[radiating] *= force.emission(energy := sources.mass * omega[radiating])
+    if flavours := emission_flavours(force, sources.mass):
+        drop = np.sign(released) * (
+            targets.of_channel("attraction") - sources.of_channel("attraction")[:, None]
+        )
+        coupling[radiating] *= EmissionGain(force, flavours, energy)(drop[radiating])
     within = (sources.channel[:, None] == targets.channel) * targets.of_channel("dimension")
     coupling += within * photon_coupling * force.abelian_phase_space(sources.mass * np.maximum(omega, 1e-30))
     if force.variation.frozen_dipoles:

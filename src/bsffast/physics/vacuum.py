@@ -8,9 +8,9 @@ import numpy as np
 from ..basics.arrays import Array
 from ..theory.force import Force
 from ..theory.particle import Particle
-from .annihilation import sommerfeld_factor, thermal_sommerfeld
 from .depletion import ThermalDepletion, left_in_vacuum
 from .numerical_sommerfeld import sommerfeld_factors_at, thermal_velocities
+from .sommerfeld import sommerfeld_factor, thermal_sommerfeld
 from .spectrum import Spectrum
 
 

@@ -10,14 +10,14 @@ from matplotlib.colors import LogNorm, Normalize
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from matplotlib.ticker import MaxNLocator
 
 from ..basics.arguments import choice, real_array
 from ..basics.arrays import Array, Integers, Mask
 from ..boltzmann.cosmology import OBSERVED_DENSITY
-from ..sectors.parameters import PARAMETERS
+from ..sectors.parameters import PARAMETERS, TARGET
 from ..validity.categories import Caveat
 from ..validity.findings import SMALLEST_WARNING
+from .planes import Plane
 from .style import (
     BLUE,
     GREY,
@@ -34,7 +34,7 @@ from .style import (
 
 # Each quantity's symbol and unit.
 _QUANTITIES = {name: (each.symbol, each.unit.replace("^-2", "$^{-2}$")) for name, each in PARAMETERS.items()}
-_QUANTITIES |= {"x": ("x", ""), "omega_h2": (r"\Omega h^2", "")}
+_QUANTITIES |= {"x": ("x", ""), "omega_h2": (TARGET.symbol, ""), TARGET.name: (TARGET.symbol, "")}
 _MERE_REMARKS = Caveat.ALPHA_IGNORED | Caveat.TOP_MIXTURE
 _IN_WORDS = {
     Caveat.SCHEMES_PART: "not perturbative",
@@ -165,22 +165,29 @@ def _curves(
 
 
 def _contours(
-    title: str, scanned: dict[str, Array], values: Array, name: str, doubts: tuple[Mask, str]
+    title: str, scanned: dict[str, Array], name: str, result: dict[str, Array], doubts: tuple[Mask, str]
 ) -> Figure:
-    """Draw values over the two axes that are scanned. Points with no answer stay grey."""
+    """Draw one column over the two axes that are scanned. Points with no answer stay grey."""
     along, across = (parameter for parameter, axis in scanned.items() if axis.size > 1)
     x, y = np.sort(scanned[along]), np.sort(scanned[across])
     order = np.ix_(np.argsort(scanned[along]), np.argsort(scanned[across]))
-    logarithms = np.ma.masked_invalid(np.log10(np.reshape(values, (x.size, y.size))[order].T))
-    marked = np.reshape(doubts[0], (x.size, y.size))[order]
 
+    def on_the_plane(column: Any) -> Any:
+        return np.reshape(column, (x.size, y.size))[order].T
+
+    logarithms, marked = np.ma.masked_invalid(np.log10(on_the_plane(result[name]))), on_the_plane(doubts[0]).T
     figure, axes = _frame(title, scanned, along, _axis_label(across))
     axes.set_yscale(_scale_of(y))
-    levels = MaxNLocator(12, steps=[1, 2, 5, 10]).tick_values(logarithms.min(), logarithms.max())
-    colours = axes.contourf(x, y, logarithms, levels, cmap="viridis", alpha=0.75)
+    axes.set(xlim=(x[0], x[-1]), ylim=(y[0], y[-1]))
+    # The coupling that gives a density jumps where χ leaves chemical equilibrium.
+    jumps = name in ("yukawa", "width") and "regime" in result
+    plane = Plane(axes, x, y, on_the_plane(result["regime"] == "coannihilation") if jumps else None)
     symbol, unit = _quantity(name)
-    figure.colorbar(colours, label=_with_unit(rf"\log_{{10}} {symbol}", unit))
-    handles: list[Any] = []
+    figure.colorbar(plane.filled(logarithms), label=_with_unit(rf"\log_{{10}} {symbol}", unit))
+
+    handles = plane.boundary(logarithms)
+    if "decay_length" in result:
+        handles += plane.decay_lengths(on_the_plane(result["decay_length"]))
     if name == "omega_h2" and logarithms.min() < np.log10(OBSERVED_DENSITY) < logarithms.max():
         axes.contour(x, y, logarithms, [np.log10(OBSERVED_DENSITY)], colors="black", linestyles="--")
         handles.append(Line2D([], [], **_OBSERVED))
@@ -191,7 +198,6 @@ def _contours(
     if np.ma.is_masked(logarithms):
         axes.set_facecolor("0.88")
         handles.append(Patch(color="0.88", label="no answer"))
-    axes.set(xlim=(x[0], x[-1]), ylim=(y[0], y[-1]))
     return _finish(figure, axes, handles)
 
 
@@ -207,17 +213,16 @@ def draw_cross_sections(
         return _curves(title, {"m": masses, "x": x}, sigma_v, SIGMA_V_LABEL, (serious > 0, legend), band)
 
 
-def draw_relic_scan(title: str, scanned: dict[str, Array], result: dict[str, Array]) -> Figure:
-    """The first column of `result`, with crosses where its "shift", or else its "doubt", is warned of."""
-    name, values = next(iter(result.items()))
-    name = name.replace("central", "omega_h2")
+def draw_relic_scan(title: str, scanned: dict[str, Array], name: str, result: dict[str, Array]) -> Figure:
+    """A quantity, or the "central" one of its band. A cross marks a "shift" or "doubt" that is warned of."""
+    values = result["central" if "central" in result else name]
     sizes = result.get("shift", result.get("doubt", np.zeros(values.shape)))
     subject = "" if "shift" in result or name == "omega_h2" else r"$\Omega h^2$ "
     doubts = sizes >= SMALLEST_WARNING, f"{subject}in doubt by {SMALLEST_WARNING:.0%} or more"
     band = (result["low"], result["high"]) if "low" in result else None
     with paper_style():
         if band is None and sum(axis.size >= _FEWEST_FOR_CONTOURS for axis in scanned.values()) == 2:
-            return _contours(title, scanned, values, name, doubts)
+            return _contours(title, scanned, name, result, doubts)
         return _curves(title, scanned, values, _axis_label(name), doubts, band)
 
 
@@ -246,22 +251,26 @@ def draw_broadcast_scan(title: str, parameters: dict[str, Any], name: str, value
     if not 0 < len(varying) == sum(size > 1 for size in values.shape) <= 2:
         raise ValueError(f"give one or two parameters that span the values' shape {values.shape}")
     scanned = dict(varying[axis] for axis in sorted(varying)) | fixed
-    return draw_relic_scan(title, scanned, {name: values, "doubt": np.broadcast_to(doubt, values.shape)})
+    return draw_relic_scan(
+        title, scanned, name, {name: values, "doubt": np.broadcast_to(doubt, values.shape)}
+    )
 
 
 def draw_summary(title: str, table: Any) -> Figure:
-    """A scan's plot from a `summary`, whose rows must fill a grid of one or two given parameters."""
+    """The plot of a `summary` or a band, whose rows must fill a grid of one or two given parameters."""
     if "quantity" not in table.attrs:
-        raise ValueError("this table is not from relic.summary; pass its values and parameters as arrays")
+        raise ValueError(
+            "this table is not from relic.summary or relic.uncertainty; pass its columns as arrays"
+        )
     name, scanned = table.attrs["quantity"], {each: np.unique(table[each]) for each in table.attrs["given"]}
     varying = [each for each, axis in scanned.items() if axis.size > 1]
     rows = table.sort_values(varying).drop_duplicates(varying) if varying else table
     if not 0 < len(varying) <= 2 or len(rows) != np.prod([axis.size for axis in scanned.values()]):
         raise ValueError(f"the rows must fill a grid of one or two parameters, but vary in {varying}")
-    if not (rows[name] > 0).any():
+    if not (rows["central" if "central" in rows else name] > 0).any():
         raise ValueError("there is no value to draw")
     known = [each for each in scanned if each.rstrip("_0123456789") in _QUANTITIES]
     drawn = {choice("parameter", each, known): scanned[each] for each in varying}
     fixed = {each: scanned[each] for each in known if each != "extra_dof" or scanned[each].any()}
-    result = {column: rows[column].to_numpy() for column in (name, "shift")}
-    return draw_relic_scan(title or table.attrs["model"], drawn | fixed, result)
+    result = {column: rows[column].to_numpy() for column in rows}
+    return draw_relic_scan(title or table.attrs["model"], drawn | fixed, name, result)

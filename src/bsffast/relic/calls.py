@@ -122,7 +122,7 @@ def density(
         RuntimeError: If the solver fails. Either holds the points that were solved as `.solved`.
 
     A `RelicWarning` names what is in doubt at a point, if that could change Ωh² by 5% or more.
-    `summary` gives every doubt, and `uncertainty` the error from the choice of scales, which every point has.
+    `summary` gives every doubt, and `uncertainty` the error from higher orders, which every point has.
     """
     scan = Scan(model, m, alpha, **options)
     scan.check()

@@ -1,7 +1,6 @@
 """The result of one evolution."""
 
 import contextlib
-import math
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -10,14 +9,13 @@ import numpy as np
 from ..basics.arrays import Array
 from ..boltzmann.antiparticles import antiparticle_ratio
 from ..boltzmann.checks import late_decay
-from ..boltzmann.cosmology import METRE
+from ..boltzmann.cosmology import decay_length
 from ..boltzmann.lyman_alpha import least_mass
 from ..boltzmann.omissions import doubts
 from ..boltzmann.regime import leading_processes, made_by_mediators, regime
 from ..boltzmann.sector import SIGMA_XX
 from ..boltzmann.solution import Solution
 from ..sectors.build import omissions_of
-from ..sectors.levels import solved
 from ..sectors.point import Point, numbers_of
 from ..theory.correction import never
 from ..theory.inclusions import CORRECTIONS
@@ -100,7 +98,7 @@ class History:
     @property
     def decay_length(self) -> float:
         """cτ of X in metres; infinite if it has no width."""
-        return 1 / (self.width * METRE) if self.width else math.inf
+        return decay_length(self.width)
 
     @property
     def doubt(self) -> float:
@@ -149,10 +147,10 @@ def _without_tables(found: Finding) -> Finding:
 
 
 def history_of(
-    point: Point, with_regime: bool = False, with_processes: bool = False
+    point: Point, solution: Solution, with_regime: bool = False, with_processes: bool = False
 ) -> tuple[History, tuple[Finding, ...]]:
-    """One evolution, and its doubts as findings. Its regime and its processes are made on request."""
-    solution, name = solved(point), ""
+    """A point's solution, and its doubts as findings. Its regime and its processes are made on request."""
+    name = ""
     processes: tuple[tuple[str, float], ...] = ()
     labels = [f"species {place + 1}: " for place in range(len(point.members))] if point.others else [""]
     with contextlib.suppress(*FAILURES):  # a description must not cost the point

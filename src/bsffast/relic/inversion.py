@@ -69,7 +69,7 @@ class Inversion:
         target: float,
         bounds: tuple[float, float] | None,
     ) -> None:
-        self._scan, self._values, self._parameter = scan, values, parameter
+        self._scan, self._values, self._parameter, self.target = scan, values, parameter, target
         far_apart = parameter == "m"
         self.range = _range(values, parameter, *bounds or _default_bounds(scan.theory, values, parameter))
         self.search = Search(
@@ -83,6 +83,12 @@ class Inversion:
     def point(self, value: float) -> Point:
         """With this value of the parameter."""
         return self._scan.point(self._values | {self._parameter: value})
+
+    def widened(self, factor: float) -> Range:
+        """Both its own range and the default one, stretched by this factor at either end."""
+        low, high = _default_bounds(self._scan.theory, self._values, self._parameter)
+        low, high = min(low, self.range.low) / factor, max(high, self.range.high) * factor
+        return _range(self._values, self._parameter, low, high)
 
     def middle(self) -> Point:
         """The point in the middle of the range, which shows a bad argument at once."""

@@ -21,8 +21,9 @@ def plot_scan(
     """Draw a scan: curves along one parameter, or contours over two, with Ωh² = 0.12 marked.
 
     Args:
-        values: What `density` or `solve` returned. Or a `summary`, which needs no other argument; a point
-            then gets a cross if it was warned of.
+        values: What `density` or `solve` returned. Or a table, which needs no other argument. That
+            of `summary` has a cross where a point was warned of, and on a plane the decay lengths.
+            That of `uncertainty` has a band around each curve.
         doubt: Their errors from `return_error`. Points where that reaches 5% get a cross.
         quantity: "omega_h2", or the parameter that `solve` found.
         title: Written above the plot, with the parameters that are fixed.

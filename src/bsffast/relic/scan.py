@@ -4,19 +4,21 @@ from __future__ import annotations  # so that `help` shows the types by their na
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from ..basics.arguments import DEFAULT_TIME_LIMIT, choice, is_numeric, real_array, true_or_false
 from ..basics.arrays import Array, Points, spread_indices
 from ..basics.parameter import NoAnswerError
+from ..boltzmann.solution import Solution
 from ..boltzmann.solver import expect_evolutions
 from ..compute.pace import Pace
 from ..compute.progress import progress_bar
 from ..compute.workers import spread, start_workers, worker_count
 from ..lookup.tables import Tables
 from ..sectors.dark_plasma import ATOMS, may_form_atoms
+from ..sectors.levels import solved
 from ..sectors.mistaken_units import OTHER_UNITS, in_other_units
 from ..sectors.parameters import PARAMETERS
 from ..sectors.point import Point
@@ -38,6 +40,9 @@ from .history import History, history_of
 from .setting import Setting, takes_alpha, takes_boson_mass
 from .species import Models, own_arguments, plain_name, species_of, together, values_of_each
 
+if TYPE_CHECKING:
+    from .inversion import Inversion
+
 Result = TypeVar("Result")
 _ERRORS_HINT = "errors='nan' gives NaN for such a point, and this exception holds the others as .solved"
 _MANY_POINTS = 200  # from which workers can start while the points are checked
@@ -50,11 +55,17 @@ ShiftOf = Callable[[Finding], tuple[str, float]]
 
 
 class Answer(NamedTuple):
-    """Ωh² or the parameter that was sought, its evolution, and the most by which a doubt moves it."""
+    """Ωh² or the parameter that was sought, its evolution, and the most by which a doubt moves it.
+
+    `inversion` is the search that has found it, if any.
+    """
 
     value: float
     history: History
     shift: float
+    point: Point
+    solution: Solution
+    inversion: Inversion | None = None
 
 
 class _Batch(NamedTuple):
@@ -69,7 +80,7 @@ class _Batch(NamedTuple):
 class Scan:
     """The arguments of `density`. Those that describe a point may be arrays, which broadcast.
 
-    A search names the parameter that is `sought`.
+    A search names the parameter that is `sought`. Its `target` may be among the arrays too.
     """
 
     def __init__(
@@ -93,7 +104,7 @@ class Scan:
         **point: Any,
     ) -> None:
         point = {"m": m} | point | as_parameters(cosmology, point, sought)
-        if unknown := sorted(point.keys() - PARAMETERS):
+        if unknown := sorted(point.keys() - PARAMETERS - ({"target"} if sought else set())):
             raise TypeError(f"got an unexpected keyword argument {unknown[0]!r}")
         if tables is not None and (n_max is not None or tolerance is not None):
             raise ValueError("tables have their own n_max; give either tables, or n_max or tolerance")
@@ -117,7 +128,7 @@ class Scan:
             alpha = np.where(
                 np.isfinite(self.arrays["alpha"]) & (self.arrays["alpha"] > 0), self.arrays["alpha"], 1
             )
-        self._fixed, self._sought = given, sought
+        self._fixed, self.sought = given, sought
         summation = Summation.checked(n_max, tolerance, time_limit)
         options = {
             "sommerfeld": true_or_false("sommerfeld", sommerfeld),
@@ -144,7 +155,7 @@ class Scan:
     @property
     def names_given(self) -> list[set[str]]:
         """For each species, the parameters that it or the call gives, or that are sought."""
-        given = [name for name, value in self._fixed.items() if value is not None] + [self._sought or ""]
+        given = [name for name, value in self._fixed.items() if value is not None] + [self.sought or ""]
         return [
             {name.removesuffix(f"_{number}") for name in given} for number in range(1, len(self.species) + 1)
         ]
@@ -169,6 +180,7 @@ class Scan:
         return not self._raises and any(
             not PARAMETERS[plain_name(name)].admits(values[name]) and (array.ndim or math.isnan(values[name]))
             for name, array in self.arrays.items()
+            if name != "target"
         )
 
     def check(self) -> None:
@@ -215,10 +227,11 @@ class Scan:
         self, point: Point, with_regime: bool, with_processes: bool = False, shift_of: ShiftOf | None = None
     ) -> Answer:
         """Ωh² at one point, with its findings noted. In a search, `shift_of` tells what a doubt moves."""
-        history, doubts = history_of(point, with_regime, with_processes)
+        solution = solved(point)
+        history, doubts = history_of(point, solution, with_regime, with_processes)
         shift = self._note_doubts(point, doubts, shift_of)
         self._note_remarks(point, history)
-        return Answer(history.omega_h2, history, shift)
+        return Answer(history.omega_h2, history, shift, point, solution)
 
     def density_at(self, index: int, with_regime: bool = False, with_processes: bool = False) -> Answer:
         """The `answer` at one of its points."""
@@ -313,8 +326,8 @@ class Scan:
         """Run a scan for each point's value, and its largest doubt."""
 
         def row_at(index: int) -> tuple[float, float]:
-            value, history, _ = answer_at(index)
-            return value, history.doubt
+            answer = answer_at(index)
+            return answer.value, answer.history.doubt
 
         shaped = self.points.shaped
         return self.run(

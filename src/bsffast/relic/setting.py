@@ -18,7 +18,12 @@ from ..theory.request import theory_of
 from ..theory.theory import Summation
 from .species import Species
 
-_NOT_OF_A_POINT = ("alpha", "boson_mass", "sigma_mixed")  # but of its theory, or of several species
+_NOT_OF_A_POINT = (
+    "alpha",
+    "boson_mass",
+    "sigma_mixed",
+    "target",
+)  # but of its theory, its species or a search
 
 
 def takes_alpha(species: Sequence[Species], alpha: Any) -> list[bool]:

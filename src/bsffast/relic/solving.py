@@ -9,7 +9,7 @@ from typing import Any, Literal, Unpack, overload
 
 from numpy.typing import ArrayLike
 
-from ..basics.arguments import choice, is_numeric, positive_number, positive_range
+from ..basics.arguments import choice, is_numeric, positive_array, positive_range
 from ..basics.arrays import Array
 from ..basics.parameter import NoAnswerError
 from ..basics.signatures import Couplings, OneCoupling, underflowing_quietly, with_keywords_of
@@ -70,17 +70,22 @@ def searches(
     parameter: str,
     model: Models,
     given: dict[str, Any],
-    target: float = OBSERVED_DENSITY,
+    target: ArrayLike = OBSERVED_DENSITY,
     bounds: tuple[float, float] | None = None,
 ) -> tuple[Scan, Callable[..., Answer]]:
     """The points of the arguments of `solve`, checked, and the function that searches at one of them."""
-    parameter, target = choice("parameter", parameter, SOLVABLE), positive_number("target", target)
+    parameter, targets = choice("parameter", parameter, SOLVABLE), positive_array("target", target)
     bounds = None if bounds is None else positive_range("bounds", in_our_units(parameter, bounds))
-    scan = _scan_to_solve(parameter, model, given)
+    scan = _scan_to_solve(parameter, model, given | {"target": targets} if targets.ndim else given)
+
+    def inversion_at(values: dict[str, Any]) -> Inversion:
+        return Inversion(
+            scan, values, parameter, values["target"] if targets.ndim else targets.item(), bounds
+        )
 
     def solution_at(index: int, with_regime: bool = False) -> Answer:
-        inversion = Inversion(scan, values := scan.values(index), parameter, target, bounds)
-        within, search = inversion.range, inversion.search
+        inversion = inversion_at(values := scan.values(index))
+        within, search, target = inversion.range, inversion.search, inversion.target
         others = [
             f"{n} = {values[n]:g}"
             for n in SOLVABLE
@@ -107,12 +112,12 @@ def searches(
             )
         for kind, text in remarks.items():
             scan.collector.add(Finding.remark(kind, len(roots), where, text))
-        return answer._replace(value=roots[-1])
+        return answer._replace(value=roots[-1], inversion=inversion)
 
     # One point shows a bad argument at once.
     sound = (values for values in map(scan.values, range(scan.points.size)) if not scan.excuses(values))
     with contextlib.suppress(NoAnswerError, StopIteration):
-        Inversion(scan, next(sound), parameter, target, bounds).middle()
+        inversion_at(next(sound)).middle()
     return scan, solution_at
 
 
@@ -135,7 +140,7 @@ def solve(
     m: ArrayLike | None = None,
     alpha: Couplings = None,
     *,
-    target: float = OBSERVED_DENSITY,
+    target: ArrayLike = OBSERVED_DENSITY,
     bounds: tuple[float, float] | None = None,
     return_error: Literal[False] = False,
     **options: Unpack[ScanKeywords[ArrayLike]],
@@ -159,7 +164,7 @@ def solve(
     m: ArrayLike | None = None,
     alpha: Couplings = None,
     *,
-    target: float = OBSERVED_DENSITY,
+    target: ArrayLike = OBSERVED_DENSITY,
     bounds: tuple[float, float] | None = None,
     return_error: Literal[True],
     **options: Unpack[ScanKeywords[ArrayLike]],
@@ -172,7 +177,7 @@ def solve(
     m: ArrayLike | None = None,
     alpha: Couplings = None,
     *,
-    target: float = OBSERVED_DENSITY,
+    target: ArrayLike = OBSERVED_DENSITY,
     bounds: tuple[float, float] | None = None,
     return_error: bool = False,
     **options: Unpack[ScanKeywords[Any]],
@@ -182,6 +187,7 @@ def solve(
     Args:
         parameter: Such as "m", "splitting", "yukawa" or "alpha" (frozen). When m is sought, a given
             `splitting` or `m_chi` stays fixed. A splitting is sought at either mass.
+        target: An array of them broadcasts with the other numbers.
         bounds: The range to search. The manual's table of parameters has each one's default range.
 
     A `RelicWarning` names each doubt that moves the answer by 5% or more. `return_error` is still about Ωh².

@@ -11,8 +11,10 @@ from ..boltzmann.sector import ANNIHILATION, CAPTURE, SIGMA_XX, Reaction
 from ..boltzmann.solution import Solution, Totals
 from ..compute.judgement import NO_FLAVOURS, SAY_FLAVOURS
 from ..physics.annihilation import tree_level
+from ..theory.flavours import flavours_from_slope
+from ..theory.next_order import NEXT_ORDER
 from ..theory.other_bosons import OTHER_BOSONS
-from ..theory.static_potential import STATIC_POTENTIAL, flavours_from_slope
+from ..theory.static_potential import STATIC_POTENTIAL
 from ..theory.theory import Theory
 from ..theory.triplets import TRIPLET_DECAYS
 from ..validity.findings import Advice
@@ -49,8 +51,9 @@ def annihilation_at(point: Point, x: Array) -> Array:
 
 
 def _branches(point: Point, x: Array) -> dict[str, Array]:
-    """The paper's processes, and those that each name of `include` adds."""
-    theory = point.theory.without_inclusions.including(STATIC_POTENTIAL.name if point.theory.static else None)
+    """The paper's processes, and those that a name of `include` adds, with all their factors."""
+    factors = [each.name for each in (STATIC_POTENTIAL, NEXT_ORDER) if each in point.theory.corrections]
+    theory = point.theory.without_inclusions.including(factors)
     found = {ANNIHILATION.value: annihilation_at(replace(point, theory=theory), x)}
     for correction in theory.omitted:
         if point.theory.includes(correction) and (correction.particle or correction.annihilation):

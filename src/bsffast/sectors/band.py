@@ -1,60 +1,136 @@
-"""The changes to a point whose envelope is the theory error of its Ωh²."""
+"""Ωh² of one point under each choice that could be made otherwise.
 
+A variation multiplies the central ⟨σv⟩_eff,BSF by a ratio of two computations. Their errors cancel, so that
+few levels will do, at a mass that the points of a scan share.
+"""
+
+import math
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
+import numpy as np
+
+from ..basics.arguments import DEFAULT_N_MAX
 from ..basics.arrays import Array, Integers
+from ..basics.interpolation import LogGrid
+from ..boltzmann.dof import DegreesOfFreedom
 from ..boltzmann.sector import Capture
-from ..theory.theory import Theory
+from ..boltzmann.solution import Solution
+from ..physics.spectra import find_spectrum
+from ..physics.truncation import collapse_x
+from ..theory.theory import Summation, Theory
 from ..theory.triplets import TRIPLET_DECAYS
 from ..theory.variations import variations
 from .bound_states import BoundStates
-from .build import solved_with, sources_of
-from .levels import omega, omega_with_all_levels, solved
+from .build import bound_states_of, solved_with, sources_of
+from .levels import omega_with_all_levels
 from .point import Point
+from .sources.computed import lattice_masses
+from .strong_force import capture_feels_infrared
+
+# The columns that are not of a theory: those of a Yukawa coupling, and those of every point.
+REGULATORS = {"regulator_half": 0.5, "regulator_double": 2.0}
+PLASMAS = {"dof_up": DegreesOfFreedom(1), "dof_down": DegreesOfFreedom(-1)}
+TRUNCATION = "truncation"
+
+_MASSES = LogGrid(12)
+_LEVELS = (3, 6, 12, 24, 48)
+_LAST_DOUBLING = 0.04  # the most that it may have moved Ωh² by
 
 
 class _Rescaled(NamedTuple):
-    """The central cross section times varied/plain. Those two share their nodes, so its errors cancel."""
+    """The central cross section times changed/plain, which is held beyond the `coldest` x."""
 
     central: BoundStates
-    varied: Theory
+    plain: BoundStates
+    changed: BoundStates
+    coldest: float = math.inf
 
     def at(self, x: Array) -> tuple[Array, Integers]:
-        (central, varied), (values, bits) = self, self.central.at(x)
-        plain = central.within_n_max()._replace(at_own_mass=True)
-        changed = plain._replace(theory=varied)
-        if not values.any():  # a massive boson that binds nothing
-            return changed.at(x)
-        return values * (changed.at(x)[0] / plain.at(x)[0]), bits
+        values, bits = self.central.at(x)
+        within = x[: max(int(np.searchsorted(x, self.coldest)), 2)]
+        if not (plain := self.plain.at(within)[0]).any():  # a massive boson that binds nothing
+            return self.changed.at(x)
+        return values * np.pad(self.changed.at(within)[0] / plain, (0, x.size - within.size), "edge"), bits
 
     def without_caveats(self) -> "_Rescaled":
         return self
 
 
+def _with_levels(point: Point, n_max: int) -> BoundStates:
+    """Computed with at most so many levels, at the nearest mass that others share."""
+    source, theory = bound_states_of(point, judged=False), point.theory
+    assert source
+    few = replace(theory, summation=Summation(min(n_max, theory.summation.n_max)))
+    is_shared = len(lattice_masses(theory, point.m)[0]) > 1
+    return source._replace(theory=few, m=_MASSES.nearest(point.m) if is_shared else point.m, at_own_mass=True)
+
+
+def _collapse(source: BoundStates) -> float:
+    """The x beyond which these levels are too few for a ratio, which fails before their sum does."""
+    theory, n_max = source.theory, source.theory.summation.n_max
+    return collapse_x(theory.particle, find_spectrum(theory.force, source.m, n_max), n_max) / 4
+
+
+def _enough_levels(point: Point, solution: Solution) -> int:
+    """The first n_max whose upper half hardly moves Ωh². Without transitions, many cost little."""
+    if not point.theory.particle.has_transitions:
+        return DEFAULT_N_MAX
+
+    def captured(n_max: int) -> Array:
+        return solution.nodes.at_every_node(_with_levels(point, n_max))[0] + 1e-300
+
+    for n_max in _LEVELS[1:-1]:
+        lower_half = captured(n_max // 2) / captured(n_max)
+        if abs(solution.effect_of_capture(lower_half * solution.captured)) < _LAST_DOUBLING:
+            return n_max
+    return _LEVELS[-1]
+
+
+def _varied_capture(point: Point, solution: Solution, n_max: int, varied: Theory) -> Capture:
+    """The bound states of one species under a variation. `solution` is the central one, as it sees that."""
+    central = cast(BoundStates, solution.sector.mediator.bound_states)
+    central, theory = central.without_caveats(), point.theory
+    if varied.coupling != theory.coupling:  # the other scheme, which few levels would not feel
+        usual = central.within_n_max()
+        feels_it = capture_feels_infrared(solution, point)
+        return _Rescaled(central, usual, usual._replace(theory=varied)) if feels_it else central
+    n_max *= 1 + (varied.static != theory.static)  # whose levels lie deeper
+    plain, changed = (_with_levels(replace(point, theory=each), n_max) for each in (theory, varied))
+    has_all_levels = n_max >= theory.summation.n_max and not point.sums_all_levels
+    coldest = math.inf if has_all_levels else min(_collapse(plain), _collapse(changed))
+    return _Rescaled(central, plain, changed, coldest)
+
+
 def varied_theories(theory: Theory, has_yukawa: bool) -> dict[str, Theory]:
     """The theories of a point's band, by the names of their columns."""
-    varied = {} if has_yukawa and not theory.coupling.runs else variations(theory)
+    varied = variations(theory)
     if has_yukawa:  # it has them
         varied.pop(TRIPLET_DECAYS.name, None)
     return varied
 
 
-REGULATORS = {"regulator_half": 0.5, "regulator_double": 2.0}  # the further columns of a Yukawa coupling
-
-
-def varied_densities(point: Point) -> dict[str, float]:
-    """Ωh² under each of the `varied_theories` and `REGULATORS`, and as "truncation" with all levels."""
-    central, found = solved(point), {"truncation": omega_with_all_levels(point)}
-    sources = [source and source.without_caveats() for source in sources_of(central)]
-    point = replace(point.in_cosmology(central.nodes.cosmology), chooses_end=False)
+def varied_densities(point: Point, solution: Solution) -> dict[str, float]:
+    """Ωh² by its column of the band, from the point's central solution."""
+    found = {TRUNCATION: omega_with_all_levels(point, solution)}
+    point = replace(point.in_cosmology(solution.nodes.cosmology), chooses_end=False)
+    sources = [source and source.without_caveats() for source in sources_of(solution)]
+    species = list(zip(point.members, solution.members, strict=True))
+    levels = [_enough_levels(*each) if source else 0 for each, source in zip(species, sources, strict=True)]
     varied = [varied_theories(each.theory, bool(each.yukawa)) for each in point.members]
+
     for name in dict.fromkeys(name for own in varied for name in own):
-        members, rescaled = [], list[Capture | None]()
-        for member, source, own in zip(point.members, sources, varied, strict=True):
-            members.append(replace(member, theory=own.get(name, member.theory)))
-            rescaled.append(_Rescaled(source, own[name]) if source and name in own else source)
-        found[name] = solved_with(point.with_members(members), *rescaled).omega_h2
+        members, captures = list(point.members), list[Capture | None](sources)
+        for place, own in enumerate(varied):
+            if name in own:
+                members[place] = replace(members[place], theory=own[name])
+                if sources[place]:
+                    captures[place] = _varied_capture(*species[place], levels[place], own[name])
+        found[name] = solved_with(point.with_members(members), *captures).omega_h2
+
+    for name, dof in PLASMAS.items():
+        found[name] = solved_with(point.in_cosmology(replace(point.cosmology, dof=dof)), *sources).omega_h2
     for name, factor in REGULATORS.items() if any(each.yukawa for each in point.members) else ():
-        found[name] = omega(point.with_members([replace(each, regulator=factor) for each in point.members]))
+        members = [replace(each, regulator=factor) for each in point.members]
+        found[name] = solved_with(point.with_members(members), *sources).omega_h2
     return found

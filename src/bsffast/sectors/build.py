@@ -13,7 +13,7 @@ from .annihilation import annihilation, closed_channel, missing_flavours
 from .bound_states import BoundStates
 from .capture import capture_omissions
 from .conversion import decay, implied_scattering
-from .corrections import decay_omissions
+from .corrections import decay_omissions, next_order
 from .dark_plasma import boson_abundance, kinetic_decoupling
 from .dark_radiation import dark_radiation
 from .long_distance import collisions, static_potential
@@ -115,7 +115,8 @@ def _converged_density(point: Point, solution: Solution) -> float:
 def _of_one_species(point: Point, source: BoundStates | None) -> list[Omission]:
     given = {term for term, _ in point.users_rates}
     found = [infrared(point, source), strong_coupling(point.theory), missing_flavours(point)]
-    found += [static_potential(point), collisions(point), kinetic_decoupling(point), boson_abundance(point)]
+    found += [static_potential(point), next_order(point)]
+    found += [collisions(point), kinetic_decoupling(point), boson_abundance(point)]
     found += general_omissions(point.width or 0.0, partial(_converged_density, point))
     found += boson_omissions(point)
     if source:

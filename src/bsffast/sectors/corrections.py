@@ -11,11 +11,13 @@ from ..boltzmann.sector import ANNIHILATION, CAPTURE
 from ..boltzmann.solution import Solution
 from ..theory.correction import Correction
 from ..theory.inclusions import CORRECTIONS
+from ..theory.next_order import NEXT_ORDER
 from ..theory.other_bosons import OTHER_BOSONS
-from ..theory.triplets import TRIPLET_DECAYS, triplet_width_ratio
+from ..theory.triplets import TRIPLET_DECAYS, triplet_width_ratios
 from ..validity.kinds import Trait, kind_of
 from .annihilation import annihilation_at, enhanced, known_tree_level
 from .bound_states import capture_ratio
+from .capture_gain import capture_gain
 from .point import Point
 
 
@@ -29,21 +31,19 @@ def _with_few_levels(solution: Solution, point: Point, correction: Correction) -
     return solution.nodes.replacing(rates)
 
 
-@omission(kind_of(OTHER_BOSONS, "its annihilation, and the width of its bound states", Trait.CHARGED))
-def _other_bosons(solution: Solution, point: Point) -> Estimate:
+def _with_other_widths(solution: Solution, point: Point, correction: Correction) -> Estimate:
     """Bound states follow their width as far as they are in ionisation equilibrium, where the s states give
-
     ⟨σv⟩ = ζ(3) √π α_b³ x^{3/2} e^{α_b² x/4} times the singlet's σv at tree level.
     """
-    if not (fuller := point.theory.omitted.get(OTHER_BOSONS)):
+    if not (fuller := point.theory.omitted.get(correction)):
         return None
     if len(fuller.particle.multiplet.bound) > 1:  # the adjoint binds too
-        return _with_few_levels(solution, point, OTHER_BOSONS)
+        return _with_few_levels(solution, point, correction)
     own, by_channel = (known_tree_level(each, point.m, point.hard_scale) for each in (point.theory, fuller))
     x, singlet = solution.x, point.theory.particle.binding_factor
     rates = {ANNIHILATION: enhanced(point, by_channel, x)}
     binds, wider = solution.captured.any(), by_channel[singlet] / own[singlet]
-    if binds and wider > 1 + SMALLEST_DOUBT:
+    if binds and abs(wider - 1) > SMALLEST_DOUBT:
         binding = x * (singlet * float(point.theory.force.alpha(np.array(point.m / 10)))) ** 2
         ceiling = (
             1.2 * math.sqrt(math.pi) * binding**1.5 * np.exp(np.minimum(binding / 4, 100)) * own[singlet]
@@ -53,13 +53,33 @@ def _other_bosons(solution: Solution, point: Point) -> Estimate:
     return solution.nodes.replacing(rates)
 
 
+_other_bosons = omission(
+    kind_of(OTHER_BOSONS, "its annihilation, and the width of its bound states", Trait.CHARGED)
+)(_with_other_widths)
+
+
+@omission(
+    kind_of(NEXT_ORDER, "its annihilation; a scalar's capture for colour triplets, and else few levels")
+)
+def next_order(solution: Solution, point: Point) -> Estimate:
+    """Under a U(1), only the annihilation and the widths change."""
+    if not (fuller := point.theory.omitted.get(NEXT_ORDER)):
+        return None
+    if not NEXT_ORDER.changes_force(fuller):
+        return _with_other_widths(solution, point, NEXT_ORDER)
+    rates = {ANNIHILATION: annihilation_at(replace(point, theory=fuller), solution.x)}
+    if solution.captured.any():
+        rates[CAPTURE] = solution.captured * capture_gain(solution, point, NEXT_ORDER)
+    return solution.nodes.replacing(rates)
+
+
 @omission(kind_of(TRIPLET_DECAYS, "their share, with few levels", Trait.FERMION | Trait.BINDS))
 def _spin_triplets(solution: Solution, point: Point) -> Estimate:
     """Their share is found with few levels, and with a rounded width that many points have in common."""
     theory, m = point.theory, point.m
     if not theory.particle.lacks_triplet_decays or not solution.captured.any():
         return None
-    ratio = triplet_width_ratio(theory.particle, float(theory.force.hard(np.array(m))), m)
+    ratio = float(triplet_width_ratios(theory.particle, float(theory.force.hard(np.array(m))), m).sum())
     own = theory.parts[0].particle.triplet_decay_ratio
     if ratio < SMALLEST_DOUBT * own or not ratio or theory.annihilates_through_z:
         return None
@@ -75,11 +95,11 @@ def _spin_triplets(solution: Solution, point: Point) -> Estimate:
 _GENERAL = {
     each: omission(kind_of(each, "the annihilation and a few levels with it"))(_with_few_levels)
     for each in CORRECTIONS
-    if each.annihilation and each != OTHER_BOSONS
+    if each.annihilation and each not in (OTHER_BOSONS, NEXT_ORDER)
 }
 
 
 def decay_omissions(point: Point) -> list[Omission]:
     """The omissions of the corrections to annihilation and decays."""
     general = (omitted(point, correction) for correction, omitted in _GENERAL.items())
-    return [_other_bosons(point), _spin_triplets(point), *general]
+    return [_other_bosons(point, OTHER_BOSONS), _spin_triplets(point), *general]

@@ -217,14 +217,15 @@ def close_estimate(point: Point, far_apart: bool) -> float | None:
     return solved(point, error=_ESTIMATE_ERROR, compares_schemes=False, at_own_mass=far_apart).omega_h2
 
 
-def omega_with_all_levels(point: Point) -> float:
-    """Ωh² with as many levels as matter, and with the estimate of those beyond reach."""
-    members = []
-    for each in point.members:
-        given = each.theory.summation
-        theory = replace(each.theory, summation=replace(given, n_max=DEFAULT_N_MAX, tolerance=None))
-        members.append(replace(each, theory=theory, chooses_levels=True, sums_all_levels=True))
-    solution = solved(point.with_members(members))
+def omega_with_all_levels(point: Point, solution: Solution) -> float:
+    """Ωh² with as many levels as matter, and the estimate of those beyond reach, from its solution."""
+    if not all(each.sums_all_levels and not each.theory.summation.tolerance for each in point.members):
+        members = []
+        for each in point.members:
+            summation = replace(each.theory.summation, n_max=DEFAULT_N_MAX, tolerance=None)
+            theory = replace(each.theory, summation=summation)
+            members.append(replace(each, theory=theory, chooses_levels=True, sums_all_levels=True))
+        solution = solved(point.with_members(members))
     unconverged = (
         (member, source)
         for member, source in zip(solution.members, sources_of(solution), strict=True)

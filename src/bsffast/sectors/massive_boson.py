@@ -18,7 +18,8 @@ from ..compute.boson_rules import (
 )
 from ..compute.judgement import MASSLESS_W, SAY_WEAK
 from ..compute.store import stored_curve
-from ..physics.annihilation import thermal_sommerfeld, tree_level
+from ..physics.annihilation import tree_level
+from ..physics.sommerfeld import thermal_sommerfeld
 from ..theory.theory import Summation, Theory
 from ..theory.weak import MEASURED_W_MASS, debye_mass
 from ..validity.findings import Advice

@@ -12,6 +12,7 @@ import numpy as np
 
 from ..basics.arrays import Array
 from ..boltzmann.sector import PAIR_CONVERSION, Reaction
+from ..theory.next_order import hard_factors
 from ..theory.particle import open_share
 from .annihilation import enhanced
 from .bound_states import with_few_levels
@@ -44,11 +45,12 @@ def _through_bound_states(point: Point, flavours: float, x: Array) -> Array:
 
 def _rate(point: Point, flavours: float, x: Array) -> Array:
     """⟨σv⟩ in GeV⁻²."""
-    force = point.theory.force
-    alpha = float(force.hard(np.array(point.hard_scale or 2 * point.m)))
+    force, scale = point.theory.force, point.hard_scale or 2 * point.m
+    sigma_v = math.pi * (float(force.hard(np.array(scale))) / point.m) ** 2 * flavours
+    factors = hard_factors(point.theory.particle, force, point.m, scale)[2, 1] if force.next_order else None
     at_rest = {
-        channel.attraction: math.pi * alpha**2 / point.m**2 * flavours * channel.to_fermions
-        for channel in force.multiplet.channels
+        channel.attraction: sigma_v * channel.to_fermions * (1.0 if factors is None else factors[index])
+        for index, channel in enumerate(force.multiplet.channels)
         if channel.to_fermions
     }
     return enhanced(point, at_rest, x) + _through_bound_states(point, flavours, x)

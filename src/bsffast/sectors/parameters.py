@@ -114,3 +114,4 @@ _DECLARED = (
 )
 PARAMETERS = {each.name: each for each in _DECLARED}
 SOLVABLE = [name for name, each in PARAMETERS.items() if each.search]
+TARGET = Parameter("target", "the density that a search looks for", r"\Omega h^2")

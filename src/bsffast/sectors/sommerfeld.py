@@ -8,7 +8,7 @@ import numpy as np
 from ..basics.arrays import Array
 from ..basics.grids import refinement
 from ..basics.interpolation import Cubics, LogGrid
-from ..physics.annihilation import thermal_sommerfeld
+from ..physics.sommerfeld import thermal_sommerfeld
 from ..theory.couplings import RunningCoupling
 from ..theory.force import Force
 
@@ -32,7 +32,7 @@ def _at_masses(
 
 def sommerfeld_factors(force: Force, m: float, attractions: tuple[float, ...], x: Array) -> Array:
     """⟨S₀⟩ as [λ, x] for potentials −λα/r, at rising x and the mass m in GeV."""
-    return _factors(force, m, attractions, x.tobytes())
+    return _factors(force.binding, m, attractions, x.tobytes())
 
 
 @functools.lru_cache(maxsize=32)  # a point's doubts ask again

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..basics.arrays import Array
+from ..basics.arrays import Array, Mask
 from ..boltzmann.omissions import Change, Estimate, omission
 from ..boltzmann.sector import ANNIHILATION, CAPTURE
 from ..boltzmann.solution import Solution
@@ -37,6 +37,19 @@ def _other_infrared(theory: Theory, m: float, coldest: float) -> tuple[Theory, f
     return None
 
 
+def _in_the_infrared(solution: Solution, point: Point, ir_scale: float) -> Mask:
+    """The nodes at which the bound states may depend on the coupling below this scale in GeV."""
+    marked = marked_by(solution, Caveat.SCHEMES_PART)
+    if point.theory.static:  # the first few levels, which the caveat compares, do not reach the infrared
+        marked |= (point.m < _FELT_FROM * ir_scale * solution.x) & solution.captured.any()
+    return marked
+
+
+def capture_feels_infrared(solution: Solution, point: Point) -> bool:
+    """Whether the infrared scheme of the bound states can move Ωh²."""
+    return capture_may_matter(solution, _in_the_infrared(solution, point, point.theory.coupling.ir_scale))
+
+
 def _capture_under(other: Theory, solution: Solution, source: BoundStates) -> Array:
     """Levels above n_max are taken to add the same share under both schemes."""
     usual, at_every_node = source.within_n_max(), solution.nodes.at_every_node
@@ -57,12 +70,11 @@ def _capture_under(other: Theory, solution: Solution, source: BoundStates) -> Ar
 )
 def infrared(solution: Solution, point: Point, source: BoundStates | None) -> Estimate:
     """Annihilation and bound states are both taken under the other scheme."""
-    nodes, marked = solution.nodes, marked_by(solution, Caveat.SCHEMES_PART)
+    nodes = solution.nodes
     if not (found := _other_infrared(point.theory, point.m, nodes.cosmology.final_temperature)):
         return None
     other, ir_scale, advice = found
-    if point.theory.static:  # the first few levels, which the caveat compares, do not reach the infrared
-        marked |= (point.m < _FELT_FROM * ir_scale * nodes.x) & solution.captured.any()
+    marked = _in_the_infrared(solution, point, ir_scale)
     # The Sommerfeld factors feel the force at the momentum m/√x.
     slow = point.sommerfeld & (point.m**2 < (3 * ir_scale) ** 2 * nodes.x)
     slow[nodes.binding.stop :] = False

@@ -8,6 +8,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from ..basics.arrays import Array
 from .particle import Particle
 
@@ -15,8 +17,10 @@ if TYPE_CHECKING:
     from .force import Force
     from .theory import Theory
 
-# From σv at rest as [total spin, channel], in units of πα²/m², to the corrected one. It is given the
-# particle, its force, and the mass and the hard scale in GeV. The widths of the bound states follow.
+POWERS = np.arange(4)  # of the force's α that a process can have
+
+# From σv at rest as [power of α, total spin, channel], in units of πα²/m², to the corrected one. It is given
+# the particle, its force, and the mass and the hard scale in GeV. The widths of the bound states follow.
 Annihilation = Callable[[Array, Particle, "Force", float, float], Array]
 
 

@@ -1,7 +1,7 @@
 """A force: its channels, and the coupling that each kind of vertex sees."""
 
 import functools
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,12 +10,23 @@ from .channels import Multiplet
 from .constants import ALPHA_Y_AT_Z
 from .correction import Correction
 from .couplings import Coupling, Sampled
-from .plasma import NextOrderEmission, screening_shift
+from .flavours import Flavours, loop_flavours
+from .next_order import NEXT_ORDER, HardChoices
+from .plasma import screening_shift
 from .static_potential import STATIC_POTENTIAL
 from .unitarity import UNITARITY
 from .weak import HYPERCHARGE_BOSONS, WEAK_BOSONS
 
 _ABOVE_THRESHOLD = np.array([0, 1e-3, 1e-2, 0.1])
+_OF_THE_POTENTIAL = (
+    "bohr",
+    "scattering",
+    "boson_mass",
+    "potential",
+    "loops",
+    "estimated_sommerfeld",
+    "screened",
+)
 
 
 @dataclass(frozen=True)
@@ -30,7 +41,11 @@ class Variation:
             width.
         potential, loops: A factor on the scale of the static potential, and its order.
         estimated_sommerfeld: Whether that potential's Sommerfeld factors are taken in closed form.
-        screened, next_order_emission: Whether SU(N) has those estimates of plasma.py.
+        hard_order: Those of the next order of annihilation and decay.
+        recalled_emission: A factor on the recalled constant in the next order of emission.
+        exponentiated_emission: Whether that order is e^{bα/π}, in place of 1/(1 − bα/π).
+        supposed_emission: Whether a frozen SU(N) has it, as if its α stood at each energy.
+        screened: Whether SU(N) has the estimate of plasma.py.
         collisions: The α n_f of a U(1) whose light fermions collide with the pair.
         gentle_depletion: Whether a wave gives ρ/(1 + ρ) of its bound, in place of 1 − e^{−ρ}.
         in_vacuum: Whether a thermal average of capture has no Bose factor, as in a halo.
@@ -46,11 +61,24 @@ class Variation:
     potential: float = 1.0
     loops: int = 2
     estimated_sommerfeld: bool = False
+    hard_order: HardChoices = HardChoices()
+    recalled_emission: float = 1.0
+    exponentiated_emission: bool = False
+    supposed_emission: bool = False
     screened: bool = False
-    next_order_emission: bool = False
     collisions: float = 0.0
     gentle_depletion: bool = False
     in_vacuum: bool = False
+
+    @property
+    def at_usual_decays(self) -> "Variation":
+        """Without what changes only the annihilation and the widths."""
+        return replace(self, hard=1.0, hard_order=HardChoices())
+
+    @property
+    def of_the_potential(self) -> "Variation":
+        """Only what changes the states, bound or free."""
+        return Variation(**{name: getattr(self, name) for name in _OF_THE_POTENTIAL})
 
 
 @dataclass(frozen=True)
@@ -104,7 +132,7 @@ class Force:
     photon: float = 0.0  # the Q² α_em that joins the static potential
     colours: int = 1
     hypercharge: float = 0.0
-    flavours: float | None = None  # in the loops of the static potential, if the coupling does not know them
+    flavours: float | None = None  # in the loops, if the coupling does not know them
 
     @property
     def static(self) -> bool:
@@ -115,6 +143,21 @@ class Force:
     def unitarised(self) -> bool:
         """Whether capture depletes its partial waves."""
         return UNITARITY in self.corrections
+
+    @property
+    def next_order(self) -> bool:
+        """Whether its vertices have the next order in α."""
+        return NEXT_ORDER in self.corrections
+
+    def loop_flavours(self, mass: float) -> Flavours | None:
+        """Those of a particle of this mass in GeV; None if the coupling does not run."""
+        return loop_flavours(self.coupling, self.colours, mass, self.flavours)
+
+    @functools.cached_property
+    def binding(self) -> "Force":
+        """The same potential, without what changes only the rates. Many theories share its states."""
+        corrections = (STATIC_POTENTIAL,) if self.static else ()
+        return replace(self, variation=self.variation.of_the_potential, corrections=corrections)
 
     @property
     def is_numerical(self) -> bool:
@@ -182,8 +225,6 @@ class Force:
 
     @property
     def emission(self) -> Sampled:
-        """α of a radiated gauge boson, with its phase space."""
-        if self.variation.next_order_emission:
-            return NextOrderEmission(self.coupling, self.colours)
+        """α of a radiated gauge boson, with its phase space, at leading order."""
         alpha = self._rescaled(self.variation.emission)
         return _MassiveEmission(alpha, self.bosons) if self.boson_mass else alpha

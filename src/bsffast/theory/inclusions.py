@@ -5,6 +5,7 @@ from typing import Any, TypeAlias
 
 from ..basics.arguments import choice
 from .correction import Correction
+from .next_order import NEXT_ORDER
 from .other_bosons import OTHER_BOSONS
 from .static_potential import STATIC_POTENTIAL
 from .triplets import TRIPLET_DECAYS
@@ -33,9 +34,11 @@ CORRECTIONS = (
     STATISTICS,
     STATIC_POTENTIAL,
     UNITARITY,
+    NEXT_ORDER,
     DARK_RADIATION,
 )
 INCLUSIONS = tuple(each.name for each in CORRECTIONS)
+LEADING_ORDER = tuple(name for name in INCLUSIONS if name != NEXT_ORDER.name)
 
 Include: TypeAlias = str | Sequence[str] | None  # "all", "none", a name, or several
 Included: TypeAlias = tuple[str, ...] | None  # None if nothing was said, and () for "none"

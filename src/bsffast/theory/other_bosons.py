@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..basics.arrays import Array
-from .correction import Correction
+from .correction import POWERS, Correction
 from .particle import WITH_TOP, WITHOUT_TOP, Particle
 from .standard_model import HIGGS_MASS, TAN_WEAK, W_MASS, Z_MASS
 from .triplets import fermion_pairs, weak_scale
@@ -53,23 +53,23 @@ def reaches_standard_model_pairs(particle: Particle) -> bool:
 
 
 def added_weights(particle: Particle, alpha: float, mass: float, boson_mass: float) -> Array:
-    """What they add to σv, as [total spin, channel], at the force's α. Masses are in GeV."""
+    """What they add to σv, as [power of α, total spin, channel], at the force's α. Masses are in GeV."""
     multiplet, spin = particle.multiplet, particle.spin
     z, own, t2 = (Z_MASS / mass) ** 2, (boson_mass / mass) ** 2, TAN_WEAK**2
     with_z = 2 * t2 * two_bosons(spin, 0, z) + t2**2 * two_bosons(spin, z, z)
-    added = np.zeros((1 + bool(spin), len(multiplet.channels)))
+    added = np.zeros((POWERS.size, 1 + bool(spin), len(multiplet.channels)))
     if multiplet.is_abelian:
-        added[0, 0] = 2 * particle.charge_squared**2 * with_z
+        added[2, 0, 0] = 2 * particle.charge_squared**2 * with_z
     else:
         photon = particle.photon_coupling / alpha
         adjoint = next(index for index, channel in enumerate(multiplet.channels) if channel.to_fermions)
-        added[0, 0] = 2 * photon**2 * (1 + with_z) / multiplet.dimension
+        added[0, 0, 0] = 2 * photon**2 * (1 + with_z) / multiplet.dimension
         with_own = two_bosons(spin, own, 0) + t2 * two_bosons(spin, own, z)
-        added[0, adjoint] = 4 * photon * particle.binding_factor * with_own / multiplet.dimension
+        added[1, 0, adjoint] = 4 * photon * particle.binding_factor * with_own / multiplet.dimension
     if reaches_standard_model_pairs(particle):  # which take the place of those of the photon alone
         counted = 3 * particle.triplet_decay_ratio * particle.charge_squared
-        added[1, 0] = particle.charge_squared * (fermion_pairs(mass) + _boson_pairs(mass) - counted)
-    added[0] /= 1 + bool(spin)
+        added[2, 1, 0] = particle.charge_squared * (fermion_pairs(mass) + _boson_pairs(mass) - counted)
+    added[:, 0] /= 1 + bool(spin)
     return added
 
 

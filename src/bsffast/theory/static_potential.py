@@ -18,9 +18,9 @@ import numpy as np
 
 from ..basics.arrays import Array
 from .beta_functions import beta_coefficients
-from .constants import QUARK_MASSES
 from .correction import Correction, always
-from .couplings import Coupling, FrozenCoupling, RunningCoupling, infrared_cut, runs_like_qcd
+from .couplings import Coupling, FrozenCoupling, infrared_cut
+from .flavours import loop_flavours
 
 if TYPE_CHECKING:
     from .theory import Theory
@@ -56,29 +56,11 @@ def force_coefficients(colours: int, flavours: Array, factor: float = 1.0) -> tu
     return b_1 + beta_0 * log, b_2 + (2 * b_1 * beta_0 + beta_1) * log + (beta_0 * log) ** 2
 
 
-def active_flavours(coupling: Coupling, scale: Array) -> Array:
-    """n_f at these scales in GeV."""
-    thresholds = coupling.above.thresholds if isinstance(coupling, RunningCoupling) else ()
-    gone = np.less.outer(scale, thresholds or coupling.flavour_masses).sum(axis=-1)
-    return len(coupling.flavour_masses) - gone.astype(float)
-
-
-def flavours_from_slope(coupling: Coupling, colours: int, mass: float) -> float | None:
-    """The n_f with which two loops run as this coupling does just below the mass; None if it stands still."""
-    lower, upper = np.maximum(coupling.sampled(np.array([mass / 2, mass])), 1e-300)
-    if math.isclose(lower, upper):
-        return None
-    slope = 4 * math.pi * (1 / upper - 1 / lower) / math.log(4)
-    without, with_one = (np.dot(beta_coefficients(colours, n), [1, upper / (4 * math.pi)]) for n in (0, 1))
-    return float(np.clip((slope - without) / (with_one - without), 0, 100))
-
-
 @dataclass(frozen=True)
 class StaticCoupling:
     """α_V(μ/GeV) at r = e^{−γ}/μ, between particles of `mass` (GeV), with ξ = `factor`, to so many `loops`.
 
-    A user's function is an MS-bar coupling too. Unless it knows its flavours or is α_s, they are the
-    particle's `flavours`, or else follow from its slope. One that does not run has no loops.
+    `flavours` are those that the model has given to `loop_flavours`.
     """
 
     coupling: Coupling
@@ -99,18 +81,9 @@ class StaticCoupling:
 
     def _correction(self, scale: Array, alpha: Array) -> Array:
         """α_F/α."""
-        coupling = self.coupling
-        if (
-            from_slope := flavours_from_slope(coupling.with_scheme("plateau"), self.colours, self.mass)
-        ) is None:
+        if not (flavours := loop_flavours(self.coupling, self.colours, self.mass, self.flavours)):
             return np.ones(scale.size)
-        if coupling.knows_its_flavours:
-            flavours = active_flavours(coupling, scale)
-        elif runs_like_qcd(coupling, self.colours):
-            flavours = np.greater_equal.outer(scale, QUARK_MASSES).sum(axis=-1).astype(float)
-        else:
-            flavours = np.full(scale.size, from_slope if self.flavours is None else self.flavours)
-        first, second = force_coefficients(self.colours, flavours, self.factor)
+        first, second = force_coefficients(self.colours, flavours.active(scale), self.factor)
         a = alpha / (4 * math.pi)
         return 1 + a * (first + a * second * (self.loops > 1))
 

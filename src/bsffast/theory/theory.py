@@ -20,6 +20,7 @@ from .correction import Correction
 from .couplings import Coupling, FrozenCoupling, FunctionCoupling, HeldCoupling, runs_like_qcd
 from .force import Force, Variation
 from .inclusions import CORRECTIONS, Included, checked_include
+from .next_order import NEXT_ORDER
 from .other_bosons import OTHER_BOSONS, reaches_standard_model_pairs
 from .particle import WITH_TOP, WITHOUT_TOP, Particle, open_share
 from .standard_model import FERMIONS, W_MASS, Z_MASS
@@ -159,8 +160,10 @@ class Theory:
         return STATIC_POTENTIAL in self.corrections
 
     @property
-    def _potential_needs_flavours(self) -> bool:
-        return self.static and not self.coupling.knows_its_flavours
+    def _loops_need_flavours(self) -> bool:
+        is_running = NEXT_ORDER in self.corrections and not isinstance(self.coupling, FrozenCoupling)
+        has_loops = self.static or is_running or self.variation.supposed_emission
+        return has_loops and not self.coupling.knows_its_flavours
 
     @property
     def annihilates_through_z(self) -> bool:
@@ -193,7 +196,7 @@ class Theory:
             photon=particle.photon_coupling if self.static and self.other_bosons else 0.0,
             colours=particle.colours,
             hypercharge=particle.hypercharge,
-            flavours=particle.flavours if self._potential_needs_flavours else None,
+            flavours=particle.flavours if self._loops_need_flavours else None,
         )
 
     @functools.cached_property
@@ -295,10 +298,10 @@ class Theory:
 
     @property
     def obeys_rescaling(self) -> bool:
-        """Whether one curve serves every α. Photons, any correction or a boson's mass break that."""
+        """Whether one curve serves every α. Photons, a boson's mass, or any correction break that."""
         particle = self.particle
         by_photons = particle.transitions and particle.photon_coupling
-        is_corrected = particle.triplet_decays or self.corrections or self.variation.collisions
+        is_corrected = particle.triplet_decays or self.corrections or self.variation != Variation()
         return not (self.coupling.runs or by_photons or is_corrected or self.boson_mass)
 
     @functools.cached_property
@@ -306,7 +309,7 @@ class Theory:
         """The standard form of all theories that share ⟨σv⟩_eff,BSF, up to the rescaling law."""
         particle, masses = self.particle, self.coupling.flavour_masses
         flavours = len(masses) if particle.flavours is None and not any(masses) else particle.flavours
-        if self._potential_needs_flavours:
+        if self._loops_need_flavours:
             flavours = particle.flavours
         elif not particle.decays_into_flavours:
             flavours = 0.0

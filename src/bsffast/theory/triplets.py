@@ -14,6 +14,9 @@ import math
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+import numpy as np
+
+from ..basics.arrays import Array
 from .constants import ALPHA_EM
 from .correction import Correction
 from .particle import Particle, open_share
@@ -61,23 +64,23 @@ def weak_scale(force: "Force", mass: float) -> float:
     return mass if force.coupling.runs or force.multiplet.is_abelian else math.inf
 
 
-def three_boson_ratio(particle: Particle, alpha: float, mass: float) -> float:
-    """The sum of the first two at the coupling α. `mass` is in GeV, and may be infinite."""
+def three_boson_ratios(particle: Particle, alpha: float, mass: float) -> Array:
+    """The first two at the coupling α, by the power of α in their width. `mass` is in GeV, or infinite."""
     if particle.multiplet.is_abelian:
-        return _THREE_PHOTONS * particle.charge_squared * alpha
+        return np.array([0.0, 0.0, 0.0, _THREE_PHOTONS * particle.charge_squared * alpha])
     colours = particle.colours
     three_bosons = alpha * _anomaly(particle) ** 2 * (colours**2 - 4) / (16 * colours * _index(particle) ** 2)
     with_photon = 3 * particle.photon_coupling * (1 + TAN_WEAK**2 * max(1 - (Z_MASS / (2 * mass)) ** 2, 0))
-    return _THREE_PHOTONS * (three_bosons + with_photon)
+    return _THREE_PHOTONS * np.array([0.0, 0.0, with_photon, three_bosons])
 
 
-def triplet_width_ratio(particle: Particle, alpha: float, mass: float) -> float:
-    """The sum of all three."""
-    ratio = three_boson_ratio(particle, alpha, mass)
+def triplet_width_ratios(particle: Particle, alpha: float, mass: float) -> Array:
+    """All three, likewise."""
+    ratios = three_boson_ratios(particle, alpha, mass)
     if particle.photon_coupling:
         colour = (particle.multiplet.dimension / _index(particle)) ** 2 / (particle.colours**2 - 1)
-        ratio += particle.photon_coupling * ALPHA_EM / (3 * alpha**2) * standard_model_pairs(mass) * colour
-    return ratio
+        ratios[0] = particle.photon_coupling * ALPHA_EM / (3 * alpha**2) * standard_model_pairs(mass) * colour
+    return ratios
 
 
 def _applies(theory: "Theory") -> bool:

@@ -57,13 +57,14 @@ def widest_splitting(members: int, hypercharge: float) -> float:
 
 
 def hypercharge_weights(members: int, spin: float, hypercharge: float, alpha_2: float, scale: float) -> Array:
-    """What hypercharge adds to σv of the singlet and the triplet, in units of πα₂²/m², as [total spin, 2].
+    """What hypercharge adds to σv in units of πα₂²/m², as [power of α₂, total spin, singlet or triplet].
 
     Scalars gain 2Y⁴α_Y²/n by BB, and Y²(n² − 1) α₂α_Y/n by WB. Fermions of total spin 0 gain half of that,
     and those of spin 1 (41/8) Y²α_Y²/n through a virtual B. α_Y is taken at the `scale` in GeV.
     """
     alpha_y = 1 / (1 / ALPHA_Y_AT_Z - _HYPERCHARGE_BETA / (2 * math.pi) * math.log(max(scale / Z_MASS, 1)))
     ratio = hypercharge**2 * alpha_y / alpha_2
-    two_bosons = np.array([2 * ratio**2, (members**2 - 1) * ratio]) / members
-    virtual = [_HYPERCHARGE_FLAVOURS * ratio * alpha_y / alpha_2 / members, 0.0]
-    return np.array([two_bosons / 2, virtual]) if spin else two_bosons[None]
+    added = np.zeros((2, 1 + bool(spin), 2))
+    added[:, 0] = np.diag([2 * ratio**2, (members**2 - 1) * ratio]) / (1 + bool(spin))
+    added[0, 1:, 0] = _HYPERCHARGE_FLAVOURS * ratio * alpha_y / alpha_2
+    return added / members

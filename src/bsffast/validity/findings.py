@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 from .categories import RelicWarning
 
 SMALLEST_WARNING = 0.05  # the relative change of a result from which a doubt is warned of
-_COVERED_BY_THE_BAND = {"static_potential": 0.25}  # up to which the scales' variation covers these kinds
+# Up to these sizes, the band of a result that lacks such a correction covers it.
+COVERED_BY_THE_BAND = {"static_potential": 0.25, "next_order": 0.25}
 FAILURES = (ValueError, RuntimeError, ArithmeticError)  # of one computation, and not of the program
 
 Spelling = Callable[[str, Any], str]  # of an argument, from its name and its value
@@ -96,7 +97,7 @@ class Doubt(NamedTuple):
     @property
     def is_within_band(self) -> bool:
         """Whether it is no more than the error of any result of this order, and so no reason to warn."""
-        return abs(self.effect) <= _COVERED_BY_THE_BAND.get(self.kind, -1.0)
+        return abs(self.effect) <= COVERED_BY_THE_BAND.get(self.kind, -1.0)
 
 
 class Finding(NamedTuple):

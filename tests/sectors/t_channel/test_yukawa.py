@@ -174,7 +174,7 @@ def test_the_band_varies_the_regulator():
     assert slow["regulator_half"] < 0.9 * slow["central"] < 0.8 * slow["regulator_double"]
     assert_close(fast[["regulator_half", "regulator_double"]], fast["central"], 1e-6)
     lepton = relic.uncertainty("F3S_muR", 152, m_chi=150, yukawa=3e-7, n_max=5).iloc[0]
-    assert lepton["low"] == lepton["regulator_half"] < lepton["central"]
+    assert lepton["low"] < lepton["regulator_half"] < lepton["central"]
 
 
 def test_a_name_without_its_coupling_is_doubted_by_what_that_would_add():

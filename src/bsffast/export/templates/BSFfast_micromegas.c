@@ -3,10 +3,11 @@
  * It integrates micrOMEGAs' equation for the yield Y of all odd particles,
  *
  *     dY/dln x = -(c s/H) [ sigma (Y^2 - Yeq^2) + sigma_semi/2 (Y^2 - Y Yeq) ],   c = 1 + dln hEff/dln T / 3,
- *     sigma    = vSigmaA + sum over particles of f^2/k [ sigma_bound + (S - 1) sigma_s-wave ],
+ *     sigma    = vSigmaA + sum over particles of f^2/k [ sigma_bound + (S H - 1) sigma_s-wave ],
  *
  * on even steps in ln x. f is a particle's share of Y in equilibrium, with its antiparticle, and k is 2 if it
  * has one. A lightest thermal particle that decays into a feeble one stops annihilating then, and still counts.
+ * S is the Sommerfeld factor, and H the hard factor of the next order.
  * darkOmegaExt is not used: its grid is linear in T, and smears the large cold values.
  */
 #include "BSFfast_micromegas.h"
@@ -40,9 +41,10 @@ typedef struct {
     const double *inverse, *flavour_masses, *potential;
 } Running;
 
-/* V = -attraction alpha/r, and the s wave in units of pi alpha^2/m^2. */
+/* V = -attraction alpha/r, and the s wave in units of pi alpha^2/m^2.
+ * Its next order is (alpha/pi) (constant + slope ln(mu/2m)), where the table has that. */
 typedef struct {
-    double attraction, weight, per_flavour, with_top, to_bosons;
+    double attraction, weight, per_flavour, with_top, to_bosons, constant, slope;
 } Channel;
 
 /* What a table assumes of its particle. A negative charge means that it assumes none.
@@ -230,10 +232,10 @@ static double open_share(double product_mass, double m) {
 }
 
 /* <sigma v> of the s wave in GeV^-2, with alpha at micrOMEGAs' scale 2 Mcdm/3. The Sommerfeld factors
- * stop growing at the velocity `slowest`: infinity gives the tree level. */
+ * stop growing at the velocity `slowest`: infinity gives the tree level, with no hard factor either. */
 static double s_wave(const Binder *binder, double m, double T, double slowest) {
     const Assumed *table = binder->table;
-    const double hard = coupling(binder, 2 * Mcdm / 3), step = 0.2;
+    const double scale = 2 * Mcdm / 3, hard = coupling(binder, scale), step = 0.2;
     const double top_share = open_share(@@top_mass, m);
     double sum = 0, flavours = 0;
     for (int i = 0; table->runs && table->running->flavour_masses[i] < m; i++)
@@ -243,7 +245,9 @@ static double s_wave(const Binder *binder, double m, double T, double slowest) {
         const double u = exp(log_u), v = 2 * u * sqrt(T / m);
         for (const Channel *c = table->channels; c < table->channels + table->channel_count; c++) {
             const double phase = fmax(2 * M_PI * strength(binder, c->attraction, m, v) / hypot(v, slowest), -600);
-            const double weight = c->weight + flavours * c->per_flavour + top_share * c->with_top;
+            const double delta = isinf(slowest) ? 0 : hard / M_PI * (c->constant + c->slope * log(scale / (2 * m)));
+            const double tree = c->weight + flavours * c->per_flavour + top_share * c->with_top;
+            const double weight = delta > 0 ? tree * (1 + delta) : tree / (1 - delta);
             sum += weight * (phase != 0 ? phase / -expm1(-phase) : 1) * u * u * u * exp(-u * u);
         }
     }

@@ -29,6 +29,7 @@ def scalar_theory(theory: Theory, decay_factor: float = 1.0) -> Theory:
         theory,
         particle=scalar,
         include=theory.force_inclusions,
+        variation=theory.variation.at_usual_decays,
         conventions=replace(theory.conventions, decay_factor=decay_factor),
     )
 
@@ -49,7 +50,9 @@ def width_over_table(theory: Theory, m: float) -> float | None:
 def _over_the_scalar(theory: Theory, m: float, width: float) -> float:
     """This width over that of the scalar with the theory's force."""
     scalar = scalar_theory(theory)
-    return width / _widening(scalar, m) if scalar.other_bosons else width
+    if theory.variation.hard != 1:
+        width *= float(theory.force.hard(np.array(m)) / scalar.force.hard(np.array(m))) ** 2
+    return width / _widening(scalar, m) if scalar.corrections else width
 
 
 def is_near_improved_table(theory: Theory, m: float, widths: Widths) -> bool:

@@ -1,7 +1,7 @@
 """The thermal averages ⟨σv⟩ of annihilation, at the `X_NODES`."""
 
 import functools
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -13,12 +13,18 @@ from .mediator import Mediator
 
 @dataclass(frozen=True)
 class Average:
-    """One process in one colour channel: ⟨σv⟩ in GeV⁻²."""
+    """One process in one colour channel: ⟨σv⟩ in GeV⁻², and what it would be at λ = 0."""
 
     pair: str
     name: str
     channel: str
     sigma_v: Array
+    without_yukawa: Array = field(default_factory=lambda: np.zeros(X_NODES.size))
+
+    @property
+    def gauge_part(self) -> "Average":
+        """The same process by the gauge forces alone."""
+        return replace(self, sigma_v=self.without_yukawa)
 
     @functools.cached_property
     def s_wave(self) -> Array:
@@ -65,6 +71,6 @@ def tree_level(
     """Each of the `processes`, by channel."""
     powers = yukawa ** np.array([0.0, 2.0, 4.0])
     return [
-        Average(*key, np.maximum(powers @ terms, 0.0))
+        Average(*key, np.maximum(powers @ terms, 0.0), np.maximum(terms[0], 0.0))
         for key, terms in _by_power(mediator, alpha_s, only_with_yukawa).items()
     ]

@@ -9,12 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...theory.theory import Theory
-from ...theory.triplets import three_boson_ratio
+from ...theory.triplets import three_boson_ratios
 from .annihilation import PAIR, TO_PARTNERS
 from .averages import Average
 from .mediator import Mediator
-
-_TWO_VECTORS = ("g g", "γ γ", "γ Z", "Z Z")  # which a spin triplet cannot reach
+from .next_order import TWO_VECTORS, factors_of, gain_of
 
 
 class BoundDecays(NamedTuple):
@@ -43,7 +42,10 @@ def bound_decays(
     m, f, particle = mediator.m, mediator.fermion, theory.particle
     alpha = float(theory.force.hard(np.array(m)))
     unit = math.pi * alpha**2 * particle.multiplet.channels[0].to_bosons / m**2
-    at_rest = {a.name: a.at_rest / unit for a in averages if a.pair == PAIR and a.channel == "1"}
+    factors, at_rest = factors_of(theory, m, m), {}
+    for average in (each for each in averages if each.pair == PAIR and each.channel == "1"):
+        gain = gain_of(average, factors)
+        at_rest[average.name] = (average.at_rest + (gain and gain * average.gauge_part.at_rest)) / unit
     if f.colours == 3:
         at_rest[f"{PAIR} → g g"] *= (alpha / alpha_s) ** 2
     to_partners = at_rest.pop(TO_PARTNERS)
@@ -51,7 +53,7 @@ def bound_decays(
     if mediator.spin == "scalar":
         return [BoundDecays(1.0, total, to_partners)]
 
-    singlet = sum(at_rest.get(f"{PAIR} → {products}", 0.0) for products in _TWO_VECTORS)
+    singlet = sum(at_rest.get(name, 0.0) for name in TWO_VECTORS)
     singlet += yukawa**4 * _spin_singlet(mediator, "singlet_to_fermions", f.mass, 1.0) / unit
     name, colours = (
         f"singlet_to_{mediator.partner_kind}_partners",
@@ -60,7 +62,8 @@ def bound_decays(
     singlet_to_partners = yukawa**4 * _spin_singlet(mediator, name, mediator.m_chi, colours) / unit
     # At a splitting of a millionth, a vector's amplitude has lost its digits, but it is a part of the whole.
     singlet_to_partners = min(max(singlet_to_partners, 0.0), to_partners)
-    triplet = max(total - singlet, 0.0) / 0.75 + 2 * three_boson_ratio(particle, alpha, m)
+    three_bosons = float(three_boson_ratios(particle, alpha, m) @ factors[:, 1, 0])
+    triplet = max(total - singlet, 0.0) / 0.75 + 2 * three_bosons
     return [
         BoundDecays(0.25, singlet / 0.25, singlet_to_partners / 0.25),
         BoundDecays(0.75, triplet, (to_partners - singlet_to_partners) / 0.75),

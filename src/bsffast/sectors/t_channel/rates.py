@@ -32,6 +32,7 @@ from .collisions import X_NODES, X_PER_DOUBLING, density_factor
 from .conversion import scattering_rates
 from .fusion import Level, fusing_levels, fusion_rates
 from .mediator import Mediator
+from .next_order import factors_of, gain_of
 
 TERM_OF = {PAIR: SIGMA_XX, LIKE_PAIR: SIGMA_XX, MIXED: SIGMA_CHI_X, PARTNERS: SIGMA_CHI_CHI}
 # λ in V = −λα/r, over that of the singlet of X X̄.
@@ -110,10 +111,15 @@ class YukawaRates:
         found: dict[Term, ByProcess] = {
             term: defaultdict(lambda: np.zeros(X_NODES.size)) for term in TERM_OF.values()
         }
-        for average in self.averages:
-            if average.name != TO_PARTNERS:
-                excess = self.enhancements[average.channel] * average.s_wave if average.channel else 0.0
-                found[TERM_OF[average.pair]][average.name] += average.sigma_v + excess
+        factors = factors_of(self.theory, self.mediator.m, self.hard_scale or 2 * self.mediator.m)
+        for average in (each for each in self.averages if each.name != TO_PARTNERS):
+            sigma_v = average.sigma_v
+            if average.channel:
+                enhancement = self.enhancements[average.channel]
+                sigma_v = sigma_v + enhancement * average.s_wave
+                if gain := gain_of(average, factors):
+                    sigma_v = np.maximum(sigma_v + gain * (1 + enhancement) * average.gauge_part.s_wave, 0.0)
+            found[TERM_OF[average.pair]][average.name] += sigma_v
         return found
 
     def total(self, term: Term, x: Array) -> Array:

@@ -1,18 +1,19 @@
-"""Our couplings for S3M_bR beside those of Garny and Heisig (arXiv:2112.01499, Figure 9), at their hard scale
-m.
+"""Our couplings for S3M_bR beside those of Garny and Heisig (arXiv:2112.01499, Figure 9).
 
+They are found in the physics that those have, at their hard scale m, and in our best with its band.
 Their grid is not ours to ship, so only the ratios are kept, by ranges of mass.
 """
 
 import warnings
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ...basics.arrays import Array
 from ...relic.band import uncertainty
-from ...relic.calls import density
 from ...relic.solving import solve
 from ...validity.categories import LongJobWarning, ValidityWarning
 from ..pipeline.job import Job, write_frame
@@ -20,78 +21,40 @@ from ..showcase.conversion_plane import CONVERSION_DRIVEN, MODEL, boundary
 
 _MASS_EDGES = (0, 300, 700, 1200, 1800, 3000)  # GeV
 _INTERIOR = 0.85  # of their boundary's splitting; closer to it, the coupling diverges
-_THEIRS: dict[str, Any] = {"include": "none"}  # which is the physics that they have
-_BAND_LEVELS = 20  # the band is a ratio, for which few levels do
+_PHYSICS: dict[str, dict[str, Any]] = {"theirs": {"include": "none", "hard_scale": float}, "best": {}}
 
 
-def _band(m: float, m_chi: float, yukawa: float) -> tuple[float, float]:
-    """The couplings that make up for the band's lowest and highest Ωh², over ours."""
-    point: dict[str, Any] = {
-        "m_chi": m_chi,
-        "hard_scale": m,
-        "n_max": _BAND_LEVELS,
-        "progress": False,
-        **_THEIRS,
-    }
-    band, central = (
-        uncertainty(MODEL, m, yukawa=yukawa, **point).iloc[0],
-        density(MODEL, m, yukawa=yukawa, **point),
-    )
-    low, high = (
-        solve(
-            "yukawa",
-            MODEL,
-            m,
-            target=central**2 / band[edge],
-            bounds=(yukawa / 4, 10 * yukawa),
-            errors="nan",
-            **point,
-        )
-        for edge in ("low", "high")
-    )
-    return low / yukawa, high / yukawa
-
-
-def run(job: Job) -> None:
+def _by_mass(grid: Array, physics: str) -> Iterator[dict[str, Any]]:
     """One row for each range of m_χ. The band is that of the interior point with the median ratio."""
-    for category in (ValidityWarning, LongJobWarning):
-        warnings.simplefilter("ignore", category)
-    m_chi, splitting, m, theirs, _, _, share = np.loadtxt(job.inputs[0]).T
-    ours = solve(
-        "yukawa",
-        MODEL,
-        m,
-        m_chi=m_chi,
-        hard_scale=m,
-        bounds=CONVERSION_DRIVEN,
-        errors="nan",
-        progress=False,
-        **_THEIRS,
-    )
-    rows = []
+    (m_chi, splitting, m, theirs, _, _, share), options = grid.T, _PHYSICS[physics]
+    search: dict[str, Any] = {"bounds": CONVERSION_DRIVEN, "progress": False, **options}
+    ratios = solve("yukawa", MODEL, m, m_chi=m_chi, errors="nan", **search) / theirs
     for low, high in pairwise(_MASS_EDGES):
         among = (low < m_chi) & (m_chi <= high)
         edge, inside = among & (share == 1), np.flatnonzero(among & (share <= _INTERIOR))
-        at_their_scale, at_ours = (
-            boundary(m_chi[edge], hard_scale=scale, **_THEIRS) / splitting[edge] for scale in (float, None)
-        )
-        ratios = ours[inside] / theirs[inside]
-        middle = inside[np.argsort(ratios)[np.isfinite(ratios).sum() // 2]]
-        band = ours[middle] / theirs[middle] * np.array(_band(m[middle], m_chi[middle], ours[middle]))
-        rows.append(
-            {
-                "m_chi_up_to": high,
-                "points": among.sum(),
-                "beyond_our_boundary": np.isnan(ours[among]).sum(),
-                "boundary_lowest": at_their_scale.min(),
-                "boundary_highest": at_their_scale.max(),
-                "boundary_lowest_at_2m": at_ours.min(),
-                "interior_lowest": np.nanmin(ratios),
-                "interior_median": ours[middle] / theirs[middle],
-                "interior_highest": np.nanmax(ratios),
-                "band_low": band[0],
-                "band_high": band[1],
-                "near_boundary_highest": np.nanmax((ours / theirs)[among]),
-            }
-        )
-    write_frame(job.outputs[0], pd.DataFrame(rows), digits=3)
+        boundaries = boundary(m_chi[edge], **options) / splitting[edge]
+        middle = inside[np.argsort(ratios[inside])[np.isfinite(ratios[inside]).sum() // 2]]
+        band = uncertainty("yukawa", MODEL, m[middle], m_chi=m_chi[middle], **search).iloc[0] / theirs[middle]
+        yield {
+            "physics": physics,
+            "m_chi_up_to": high,
+            "points": among.sum(),
+            "beyond_our_boundary": np.isnan(ratios[among]).sum(),
+            "boundary_lowest": boundaries.min(),
+            "boundary_highest": boundaries.max(),
+            "interior_lowest": np.nanmin(ratios[inside]),
+            "interior_median": ratios[middle],
+            "interior_highest": np.nanmax(ratios[inside]),
+            "band_low": band["low"],
+            "band_high": band["high"],
+        }
+
+
+def run(job: Job) -> None:
+    """Each number is ours over theirs."""
+    for category in (ValidityWarning, LongJobWarning):
+        warnings.simplefilter("ignore", category)
+    grid = np.loadtxt(job.inputs[0])
+    write_frame(
+        job.outputs[0], pd.DataFrame(row for each in _PHYSICS for row in _by_mass(grid, each)), digits=3
+    )

@@ -1,6 +1,5 @@
 """Our figure: the paper's Figures 1 and 6 and the coannihilation strips, with both potentials."""
 
-import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -8,16 +7,18 @@ from matplotlib.figure import Figure
 from ...plots.style import BLUE, GREY, SIGMA_V_LABEL, VERMILION, X_LABEL, mass_label, readable_ticks
 from ..paper.claims_superwimp import PAPERS_MASSES
 from ..pipeline.analysis import EXAMPLE_MASS
-from .splitting import SPLITTING_LABEL, TITLES
+from .splitting import SPLITTING_LABEL, TITLES, draw_band
 
-_POTENTIALS = {"paper": (BLUE, "--", "the paper's potential"), "static": (VERMILION, "-", "static potential")}
+_POTENTIALS = {
+    "paper": (BLUE, "--", "the paper's potential and order"),
+    "static": (VERMILION, "-", "our best"),
+}
 
 
 def _draw_curves(axes: Axes, points: pd.DataFrame) -> None:
     for potential, (colour, line, label) in _POTENTIALS.items():
         curve = points[points["potential"] == potential]
-        outline = (np.append(curve[f"{name}_low"], curve[f"{name}_high"][::-1]) for name in "xy")
-        axes.fill(*outline, color=colour, alpha=0.2, lw=0)
+        draw_band(axes, curve, colour)
         axes.plot(curve["x"], curve["y"], color=colour, ls=line, label=label)
 
 

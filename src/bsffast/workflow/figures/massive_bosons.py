@@ -21,9 +21,9 @@ _PUBLISHED_WITH_HYPERCHARGE = {
     ("fermion", 6): (31.8, 0.0),
 }
 _TREATMENTS = {
-    "sommerfeld": (BLUE, -0.35, "Sommerfeld factors alone"),
-    "n_2": (ORANGE, 0.0, r"with $n \leq 2$"),
-    "all": (VERMILION, 0.35, "with all levels"),
+    "sommerfeld": (BLUE, -0.35, "leading order, no levels"),
+    "n_2": (ORANGE, 0.0, r"leading order, $n \leq 2$"),
+    "all": (VERMILION, 0.35, "our best, with its band"),
 }
 _LARGE_DOUBT = 0.05
 _LAST_LEVEL_XI = 0.84

@@ -6,7 +6,7 @@ from typing import Any
 import yaml
 
 from ...basics.parameter import Parameter
-from ...sectors.parameters import PARAMETERS, SOLVABLE
+from ...sectors.parameters import PARAMETERS, SOLVABLE, TARGET
 
 
 def _number(parameter: Parameter) -> dict[str, Any]:
@@ -39,6 +39,7 @@ def read_schema(path: Path) -> dict[str, Any]:
     of_species = {name: each for name, each in PARAMETERS.items() if each.is_of_a_species}
     scan["model"]["items"]["properties"] |= {name: _number(each) for name, each in of_species.items()}
     scan["grid"]["properties"] = {name: _axis(each) for name, each in PARAMETERS.items()}
+    scan["grid"]["properties"]["target"] = _axis(TARGET)
     scan["grid"]["patternProperties"] = {f"^{name}_[1-9]$": _axis(each) for name, each in of_species.items()}
     numbers = {name: _number(each) for name, each in PARAMETERS.items()}
     scan["options"]["properties"] = numbers | scan["options"]["properties"]

@@ -4,7 +4,7 @@ import math
 import warnings
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -16,6 +16,10 @@ from ...validity.categories import LongJobWarning, ValidityWarning
 from .config import ConfigError, blaming
 from .job import Job, write_frame
 
+if TYPE_CHECKING:
+    from ...relic.columns import Brief
+
+_DRAWN = ("central", "low", "high", "shift", "decay_length", "regime")  # beside the quantity itself
 _MOST_POINTS, _MOST_JOBS = 10**7, 10**4  # Snakemake needs minutes to plan more jobs
 
 
@@ -29,6 +33,7 @@ class GridScan:
     solve: str | None = None
     points_per_job: int = 2000
     summary: bool = False
+    uncertainty: bool = False
 
     @property
     def axes(self) -> dict[str, Array]:
@@ -49,7 +54,7 @@ class GridScan:
 
     @property
     def quantity(self) -> str:
-        """The name of the result's column."""
+        """What it finds."""
         return self.solve or "omega_h2"
 
     def points(self, batch: int) -> dict[str, Array]:
@@ -82,26 +87,25 @@ class GridScan:
 
     def check_arguments(self) -> None:
         """Refuse what the relic calls would, from the first point and without solving it."""
-        from ...relic.scan import Scan
-        from ...relic.solving import searches
+        from ...relic.columns import checked_points
 
         given = self.arguments({name: axis[0] for name, axis in self.axes.items()})
-        model = given.pop("model")
-        search = {name: given.pop(name) for name in ("target", "bounds") if name in given}
-        if self.solve:
-            searches(self.solve, model, given, **search)
-        elif search:
-            raise ValueError(f"{min(search)} belongs to solve")
-        else:
-            Scan(model, **given).check()
+        self.detail.names(checked_points(given.pop("model"), given, self.solve)[0])
+
+    @property
+    def detail(self) -> "Brief":
+        """Which columns it has."""
+        from ...relic.columns import detail_of
+
+        return detail_of(self.summary, self.uncertainty)
 
     def run(self, points: dict[str, Array]) -> dict[str, Array]:
         """The columns of the result at these points, with NaN where there is no answer."""
-        from ...relic.summary import results
+        from ...relic.columns import results
 
         given = self.arguments(points)
         given.update(errors="nan", progress=False, time_limit=None)
-        return results(given.pop("model"), given, self.solve, self.summary)
+        return results(given.pop("model"), given, self.solve, self.detail)
 
 
 def _axis(given: Any) -> Array:
@@ -160,7 +164,7 @@ def _scan_of(job: Job) -> GridScan:
 
 
 def batch(job: Job, number: str) -> None:
-    """One job's rows, and for the plot how far doubts move each. Its log has the warnings."""
+    """One job's rows, and what the plot needs of them. Its log has the warnings."""
     import pandas as pd
 
     from ...relic.species import plain_name
@@ -169,9 +173,9 @@ def batch(job: Job, number: str) -> None:
         warnings.simplefilter("always", category)
     points = (scan := _scan_of(job)).points(int(number))
     result = scan.run(points)
-    write_frame(
-        job.outputs[1], pd.DataFrame({"shift": result["shift"] if scan.summary else result.pop("shift")})
-    )
+    drawn = {name: values for name, values in result.items() if name in (scan.quantity, *_DRAWN)}
+    write_frame(job.outputs[1], pd.DataFrame(drawn))
+    result = {name: values for name, values in result.items() if name not in scan.detail.for_plots}
     # A parameter keeps its digits, and so does a mass, which may lie close to another.
     rows = pd.DataFrame(points | result).round({"doubt": 3})
     for name in rows.select_dtypes(float):
@@ -190,15 +194,12 @@ def plot(job: Job) -> None:
     axes = scan.axes
     further = [name for name, axis in axes.items() if axis.size > 1][2:]
     shown = {name: [axis.size // 2] if name in further else range(axis.size) for name, axis in axes.items()}
-    shifts = pd.concat((pd.read_csv(path) for path in job.inputs[1:]), ignore_index=True)
-    data = pd.read_csv(job.inputs[0], usecols=[scan.quantity]).join(shifts)
+    data = pd.concat((pd.read_csv(path) for path in job.inputs[1:]), ignore_index=True)
     shape = [axis.size for axis in axes.values()]
-    result = {
-        name: data[name].to_numpy().reshape(shape)[np.ix_(*shown.values())].ravel()
-        for name in (scan.quantity, "shift")
-    }
-    if np.isnan(result[scan.quantity]).all():
+    result = {name: data[name].to_numpy().reshape(shape)[np.ix_(*shown.values())].ravel() for name in data}
+    if np.isnan(result["central" if scan.uncertainty else scan.quantity]).all():
         raise SystemExit("No point of this scan has an answer; the logs of its batches say why.")
-    figure = draw_relic_scan(scan.title, {name: axes[name][list(at)] for name, at in shown.items()}, result)
+    scanned = {name: axes[name][list(at)] for name, at in shown.items()}
+    figure = draw_relic_scan(scan.title, scanned, scan.quantity, result)
     figure.savefig(job.outputs[0], metadata={"CreationDate": None, "Creator": None, "Producer": None})
     figure.savefig(job.outputs[1], metadata={"Software": None})

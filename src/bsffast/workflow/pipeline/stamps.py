@@ -16,6 +16,7 @@ PACKAGE = Path(__file__).parents[2]
 _EVERY_STEP = ("basics", "theory", "kernels", "physics", "validity", "lookup", "compute", "workflow/pipeline")
 _RELIC = ("boltzmann", "sectors", "relic")
 _RELIC_CHECKS = (
+    "answer_bands",
     "chosen_levels",
     "doubts",
     "hard_points",

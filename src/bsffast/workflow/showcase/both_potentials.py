@@ -1,21 +1,19 @@
-"""Figures 1 and 6 and the coannihilation strips, with the paper's potential and with the static one."""
+"""Figures 1 and 6 and the strips, in the paper's physics and in our best, with their bands."""
 
-import math
 import warnings
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from ...boltzmann.cosmology import OBSERVED_DENSITY
 from ...compute.uncertainty import uncertainty as cross_section_band
 from ...relic.band import uncertainty as density_band
-from ...relic.calls import density
 from ...superwimp import evolve
 from ...superwimp.relic import FINAL_TEMPERATURE
-from ...theory.inclusions import INCLUSIONS
+from ...theory.other_bosons import OTHER_BOSONS
 from ...theory.static_potential import STATIC_POTENTIAL
-from ...theory.unitarity import UNITARITY
+from ...theory.triplets import TRIPLET_DECAYS
+from ...theory.variations import band_edges
 from ...validity.categories import LongJobWarning, ValidityWarning
 from ..paper.claims_superwimp import PAPERS_MASSES
 from ..pipeline.analysis import EXAMPLE_MASS, PAPER_X, log_spaced
@@ -23,16 +21,18 @@ from ..pipeline.job import Job, write_frame
 from .splitting_scan import PARTNERS, strip
 
 _PAPERS_FIGURES = {"paper": "none", "static": "all"}
-_STRIPS = {"paper": sorted(set(INCLUSIONS) - {STATIC_POTENTIAL.name, UNITARITY.name}), "static": "all"}
+_STRIPS = {"paper": [TRIPLET_DECAYS.name, OTHER_BOSONS.name], "static": "all"}
 _WIDTHS = (1e-17, 1e-11)  # GeV; a smaller one leaves mediators at T = 1 GeV
-_BAND_LEVELS = 24  # the band of a strip is a ratio, for which these do
+_STEEP = 0.5  # of a strip's highest splitting; below that, its falling side has a band in the mass
 
 
 def _edges(band: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
-    """The envelope over the central value, without the other potential, which has its own curve."""
-    sources = band.loc[:, "high":].drop(columns=["high", STATIC_POTENTIAL, "truncation"], errors="ignore")
-    ratios = sources.div(band["central"], axis=0)
-    return ratios.min(axis=1).clip(upper=1), ratios.max(axis=1).clip(lower=1)
+    """Low and high over the central value, without the other potential, which has its own curve."""
+    low, high = band["low"], band["high"]
+    if STATIC_POTENTIAL.name in band:
+        sources = band.loc[:, "hard_half":].drop(columns=[STATIC_POTENTIAL.name, "truncation"])
+        low, high = band_edges(band["central"], dict(sources.items()))
+    return low / band["central"], high / band["central"]
 
 
 def _cross_section(potential: str) -> pd.DataFrame:
@@ -53,7 +53,6 @@ def _superwimp(potential: str, m: float) -> pd.DataFrame:
         width=widths,
         final_temperature=FINAL_TEMPERATURE,
         include=include,
-        n_max=100,
         progress=False,
     )
     m_chi = OBSERVED_DENSITY / band["central"]
@@ -64,23 +63,22 @@ def _superwimp(potential: str, m: float) -> pd.DataFrame:
 
 
 def _strip(potential: str, partner: str, points: int) -> pd.DataFrame:
-    """m_χ and the splitting in GeV. Scaling both together, by the local power law, carries the band over."""
+    """m_χ and the splitting in GeV. The band is that of the splitting, and near the end that of the mass."""
     model, g_chi = PARTNERS[partner]
     common: dict[str, Any] = {"g_chi": g_chi, "include": _STRIPS[potential], "progress": False}
     curve = strip(model, points, **common)
-    m_chi, splitting = curve["m_chi"].to_numpy(), curve["splitting"].to_numpy()
-    few: dict[str, Any] = common | {"n_max": _BAND_LEVELS}
-    band = density_band(model, m_chi=m_chi, splitting=splitting, **few)
-    heavier = density(model, m_chi=1.3 * m_chi, splitting=1.3 * splitting, **few)
-    power = np.log(heavier / band["central"]) / math.log(1.3)
-    high, low = (edge ** (-1 / power) for edge in _edges(band))
-    edges = {
-        "x_low": m_chi * low,
-        "y_low": splitting * low,
-        "x_high": m_chi * high,
-        "y_high": splitting * high,
-    }
-    return pd.DataFrame({"x": m_chi, "y": splitting, **edges})
+    splittings, rows = curve["splitting"].to_numpy(), []
+    for place, (m_chi, splitting) in enumerate(zip(curve["m_chi"], splittings, strict=True)):
+        if place > splittings.argmax() and splitting < _STEEP * splittings.max():
+            m = m_chi + splitting
+            band = density_band("m", model, splitting=splitting, bounds=(m / 1.02, m * 1.02), **common)
+            low, high = ((m * edge[0] - splitting, splitting) for edge in _edges(band))
+        else:
+            bounds = splitting / 1.02, splitting * 1.02
+            band = density_band("splitting", model, m_chi=m_chi, bounds=bounds, **common)
+            low, high = ((m_chi, splitting * edge[0]) for edge in _edges(band))
+        rows.append((m_chi, splitting, *low, *high))
+    return pd.DataFrame(rows, columns=["x", "y", "x_low", "y_low", "x_high", "y_high"])
 
 
 def run(job: Job, panel: str, potential: str) -> None:

@@ -8,13 +8,14 @@ import numpy as np
 import pandas as pd
 
 from ...relic.summary import summary
+from ...theory.inclusions import LEADING_ORDER
 from ...validity.categories import LongJobWarning, ValidityWarning
 from ..pipeline.job import Job, write_frame
 
 # Each partner's model, and the internal states of its χ.
 PARTNERS = {"scalar": ("QCD-SU", 2), "fermion": ("QCD-FU", 1), "gluino": ("gluino", 2)}
 _TREATMENTS: dict[str, dict[str, Any]] = {
-    "tree": {"sommerfeld": False, "bound_states": False},
+    "tree": {"sommerfeld": False, "bound_states": False, "include": LEADING_ORDER},
     "sommerfeld": {"bound_states": False},
     "ground_state": {"n_max": 1},
     "all_states": {},

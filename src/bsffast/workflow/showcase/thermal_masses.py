@@ -1,6 +1,5 @@
 """The thermal masses of the electroweak multiplets, and the thermal coupling of a dark photon."""
 
-import math
 import warnings
 from typing import Any
 
@@ -8,22 +7,23 @@ import numpy as np
 import pandas as pd
 
 from ...relic.band import uncertainty
-from ...relic.calls import density, evolve
+from ...relic.calls import evolve
 from ...relic.solving import solve
+from ...theory.inclusions import LEADING_ORDER
 from ...theory.models import Model
 from ...validity.categories import LongJobWarning, ValidityWarning
 from ..pipeline.job import Job, write_frame
 
+# The first two are of leading order, as the published masses are.
 _TREATMENTS: dict[str, dict[str, Any]] = {
-    "sommerfeld": {"bound_states": False},
-    "n_2": {"n_max": 2},
+    "sommerfeld": {"bound_states": False, "include": LEADING_ORDER},
+    "n_2": {"n_max": 2, "include": LEADING_ORDER},
     "all": {},
 }
 _HYPERCHARGED = {
     "scalar": [(2, 0.5), (3, 1.0)],
     "fermion": [(2, 0.5), (3, 1.0), (4, 0.5), (5, 1.0), (6, 0.5)],
 }
-_BAND_LEVELS = 4  # the band is a ratio, for which few levels do
 _UNITARITY = ("annihilation_unitarity", "resonance", "unitarity_100")
 
 
@@ -33,22 +33,17 @@ def _quietly() -> None:
 
 
 def multiplet(job: Job, size: str) -> None:
-    """One multiplet under each treatment. Their local power law turns the band of Ωh² into one of m."""
+    """One multiplet under each treatment. Only our best has a band."""
     _quietly()
     model = Model(colours=2, representation=int(size), spin=0.5, self_conjugate=True, coupling="weak")
     rows, lightest = [], 1e3
     for treatment, options in _TREATMENTS.items():
         heaviest = 3e5 if treatment == "sommerfeld" else 4 * lightest
-        m = solve("m", model, bounds=(lightest, heaviest), **options)
-        few: dict[str, Any] = options | {
-            "n_max": min(options.get("n_max", _BAND_LEVELS), _BAND_LEVELS),
-            "progress": False,
-        }
-        band = uncertainty(model, m, **few).iloc[0].drop(["low", "high", "truncation", "m"])
-        lighter, heavier = density(model, [m / 1.3, m * 1.3], **few)
-        power = math.log(heavier / lighter) / math.log(1.3**2)
+        m = low = high = solve("m", model, bounds=(lightest, heaviest), **options)
+        if not options:
+            band = uncertainty("m", model, bounds=(m / 1.002, m * 1.002), progress=False)
+            low, high = band.loc[0, ["low", "high"]]
         doubts = {doubt.kind: doubt.effect for doubt in evolve(model, m, **options).doubts}
-        low, high = (m * (band["central"] / edge) ** (1 / power) for edge in (band.max(), band.min()))
         largest = max(doubts, key=lambda kind: abs(doubts[kind]), default="")
         unitarity = max(abs(doubts.get(kind, 0.0)) for kind in _UNITARITY)
         rows.append(
@@ -63,7 +58,7 @@ def multiplet(job: Job, size: str) -> None:
                 round(doubts.get(largest, 0.0), 3),
             )
         )
-        lightest = 0.99 * m  # bound states only add
+        lightest = 0.7 * m  # bound states only add, but the next order can take away
     columns = ["size", "treatment", "m", "low", "high", "unitarity", "largest_doubt", "its_effect"]
     write_frame(job.outputs[0], pd.DataFrame(rows, columns=columns), digits=3)
 
@@ -80,10 +75,11 @@ def hypercharged(job: Job, spin: str) -> None:
             hypercharge=hypercharge,
             coupling="weak",
         )
-        unbound = solve("m", model, bounds=(300, 3e5), bound_states=False)
-        bound = solve("m", model, bounds=(0.99 * unbound, 4 * unbound))
-        rows.append((spin, size, hypercharge, unbound, bound))
-    columns = ["spin", "size", "hypercharge", "sommerfeld", "all"]
+        unbound = solve("m", model, bounds=(300, 3e5), **_TREATMENTS["sommerfeld"])
+        leading = solve("m", model, bounds=(0.99 * unbound, 4 * unbound), include=LEADING_ORDER)
+        best = solve("m", model, bounds=(leading / 1.3, leading * 1.3))
+        rows.append((spin, size, hypercharge, unbound, leading, best))
+    columns = ["spin", "size", "hypercharge", "sommerfeld", "leading_order", "all"]
     write_frame(job.outputs[0], pd.DataFrame(rows, columns=columns), digits=3)
 
 

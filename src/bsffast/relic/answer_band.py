@@ -1,0 +1,125 @@
+"""The band of an answer: where a root lies under each variation, and at the two edges of the band of Ωh².
+
+The band of Ωh² is found at the root, and again near each end. In between, each of its columns is a slowly
+changing factor on the central Ωh², and the root is followed along that curve.
+"""
+
+import contextlib
+import functools
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from ..boltzmann.cosmology import decay_length
+from ..sectors.band import varied_densities
+from ..sectors.levels import omega, solved
+from ..theory.variations import band_edges
+from ..validity.findings import FAILURES
+from .inversion import Inversion
+from .scan import Answer
+
+# Positions are logarithms of the parameter, and an excess is the logarithm of Ωh² over the target.
+_FIRST_STEP, _GROWTH = 0.01, 1.7
+_ACCURACY = 0.01  # of a move
+_NO_MOVE = 2e-5  # in ln Ωh²
+_BEYOND_THE_RANGE = 3.0  # an end may lie that factor outside the range of a search
+_HALVINGS = 6  # of the last step, where that has left the model's domain
+
+Moves = dict[str, float]  # of ln Ωh², by column
+
+
+def _with_edges(central: float, varied: dict[str, float]) -> Moves:
+    low, high = band_edges(central, varied)
+    return {name: math.log(value / central) for name, value in (varied | {"low": low, "high": high}).items()}
+
+
+def _between(positions: list[float], moves: list[float]) -> Callable[[float], float]:
+    return lambda at: float(np.interp(at, positions, moves))
+
+
+class _Curve:
+    """The central Ωh² around a root."""
+
+    def __init__(self, inversion: Inversion, root: float) -> None:
+        self._inversion, self.range = inversion, inversion.widened(_BEYOND_THE_RANGE)
+        self.root, self._ends = self.range.position(root), self.range.trials()
+        self.excess = functools.cache(self._excess)
+
+    def _excess(self, at: float) -> float:
+        if at == self.root:
+            return 0.0
+        return math.log(omega(self._inversion.point(self.range.parameter(at))) / self._inversion.target)
+
+    @functools.cached_property
+    def _rises(self) -> bool:
+        for step in (_FIRST_STEP, -_FIRST_STEP):
+            with contextlib.suppress(*FAILURES):
+                if excess := self.excess(self.root + step):
+                    return excess / step > 0
+        raise ValueError("Ωh² does not change beside this solution, so it has no band")
+
+    def followed(self, move: Callable[[float], float]) -> float:
+        """The position of the nearest root if ln Ωh² is moved like this; infinite without one."""
+        from scipy.optimize import brentq
+
+        def miss(at: float) -> float:
+            return self.excess(at) + move(at)
+
+        if abs(first := move(self.root)) < _NO_MOVE:
+            return self.root
+        way = 1 if (first < 0) == self._rises else -1
+        near, step, halvings = self.root, _FIRST_STEP, 0
+        while self._ends[0] < near < self._ends[-1] and halvings < _HALVINGS:
+            far = min(max(near + way * step, self._ends[0]), self._ends[-1])
+            try:
+                if miss(far) * first <= 0:
+                    expected = abs(near - self.root) + abs(far - near) * miss(near) / (miss(near) - miss(far))
+                    return float(brentq(miss, near, far, xtol=_ACCURACY * expected))
+                near, step = far, step * (1 if halvings else _GROWTH)
+            except ValueError:
+                step, halvings = step / 2, halvings + 1
+        return way * math.inf
+
+    def parameter(self, at: float) -> float:
+        """The value at a position. Without end, that is the least or the most that the parameter can be."""
+        if math.isinf(at):
+            return self.range.ceiling if at > 0 else self.range.floor
+        return self.range.parameter(at)
+
+
+def varied_answers(answer: Answer) -> dict[str, float]:
+    """The parameter under each variation, its `low` and `high`, and the decay length's."""
+    inversion = answer.inversion
+    assert inversion
+    curve = _Curve(inversion, answer.value)
+    at_root = _with_edges(answer.solution.omega_h2, varied_densities(answer.point, answer.solution))
+    known = {curve.root: at_root}
+    for edge in ("low", "high"):
+        if math.isfinite(guess := curve.followed(_between([curve.root], [at_root[edge]]))):
+            solution = solved(point := inversion.point(curve.parameter(guess)))
+            known[guess] = _with_edges(solution.omega_h2, varied_densities(point, solution))
+
+    nodes, positions = sorted(known), {}
+    for name in at_root:
+        moves = [known[node].get(name, 0.0) for node in nodes]
+        positions[name] = curve.followed(_between(nodes, moves))
+    ends = positions["low"], curve.root, positions["high"]
+    positions |= {"low": min(ends), "high": max(ends)}
+
+    found = {
+        name: answer.value if at == curve.root else curve.parameter(at) for name, at in positions.items()
+    }
+    lengths = [answer.history.decay_length]
+    for end in ("low", "high") if answer.point.width is not None else ():
+        lengths.append(_decay_length(inversion, curve, positions[end], lengths[0]))
+    return found | {"decay_length_low": min(lengths), "decay_length_high": max(lengths)}
+
+
+def _decay_length(inversion: Inversion, curve: _Curve, at: float, central: float) -> float:
+    """cτ in metres at an end of the band. At an open end, it goes on changing without limit."""
+    near = at if math.isfinite(at) else curve.root + math.copysign(_FIRST_STEP, at)
+    length = decay_length(inversion.point(curve.parameter(near)).width)
+    if math.isfinite(at) or math.isclose(length, central):
+        return length
+    return math.inf if length > central else 0.0
