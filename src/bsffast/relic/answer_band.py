@@ -7,13 +7,15 @@ changing factor on the central Ωh², and the root is followed along that curve.
 import contextlib
 import functools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterator
 
 import numpy as np
 
 from ..boltzmann.cosmology import decay_length
+from ..boltzmann.solution import Solution
 from ..sectors.band import varied_densities
 from ..sectors.levels import omega, solved
+from ..sectors.point import Point
 from ..theory.variations import band_edges
 from ..validity.findings import FAILURES
 from .inversion import Inversion
@@ -22,6 +24,7 @@ from .scan import Answer
 # Positions are logarithms of the parameter, and an excess is the logarithm of Ωh² over the target.
 _FIRST_STEP, _GROWTH = 0.01, 1.7
 _ACCURACY = 0.01  # of a move
+_NEAR_ENOUGH, _MOST_ROUNDS = 0.15, 5  # a band is found anew unless it is known within that share of a move
 _NO_MOVE = 2e-5  # in ln Ωh²
 _BEYOND_THE_RANGE = 3.0  # an end may lie that factor outside the range of a search
 _HALVINGS = 6  # of the last step, where that has left the model's domain
@@ -29,9 +32,13 @@ _HALVINGS = 6  # of the last step, where that has left the model's domain
 Moves = dict[str, float]  # of ln Ωh², by column
 
 
-def _with_edges(central: float, varied: dict[str, float]) -> Moves:
-    low, high = band_edges(central, varied)
-    return {name: math.log(value / central) for name, value in (varied | {"low": low, "high": high}).items()}
+def _moves(point: Point, solution: Solution) -> Moves:
+    varied = varied_densities(point, solution)
+    low, high = band_edges(solution.omega_h2, varied)
+    return {
+        name: math.log(value / solution.omega_h2)
+        for name, value in (varied | {"low": low, "high": high}).items()
+    }
 
 
 def _between(positions: list[float], moves: list[float]) -> Callable[[float], float]:
@@ -88,22 +95,46 @@ class _Curve:
         return self.range.parameter(at)
 
 
+def _positions(curve: _Curve, known: dict[float, Moves]) -> dict[str, float]:
+    """Of the root under each column, from the bands that are `known` at some positions."""
+    nodes = sorted(known)
+    return {
+        name: curve.followed(_between(nodes, [known[node].get(name, 0.0) for node in nodes]))
+        for name in known[curve.root]
+    }
+
+
+def _next_nodes(root: float, known: Collection[float], positions: dict[str, float]) -> Iterator[float]:
+    """Near each end of the band, unless it is known there.
+
+    Where Ωh² flattens, a band that is taken from too far inside would put the end much too far out. So each
+    node lies no further from the last one than the single variations, added in quadrature, lie from the root.
+    """
+    moves = {name: at - root for name, at in positions.items() if name not in ("low", "high")}
+    single = band_edges(1.0, {name: math.exp(move) for name, move in moves.items()})
+    for end in (positions["low"], positions["high"]):
+        nearest = min(known, key=lambda node: abs(node - np.clip(end, min(known), max(known))))
+        with np.errstate(divide="ignore"):
+            step = min(abs(end - nearest), abs(np.log(single[int(end > root)])))
+        if _NEAR_ENOUGH * abs(nearest - root) < step < math.inf:
+            yield nearest + math.copysign(step, end - nearest)
+
+
 def varied_answers(answer: Answer) -> dict[str, float]:
     """The parameter under each variation, its `low` and `high`, and the decay length's."""
     inversion = answer.inversion
     assert inversion
     curve = _Curve(inversion, answer.value)
-    at_root = _with_edges(answer.solution.omega_h2, varied_densities(answer.point, answer.solution))
-    known = {curve.root: at_root}
-    for edge in ("low", "high"):
-        if math.isfinite(guess := curve.followed(_between([curve.root], [at_root[edge]]))):
-            solution = solved(point := inversion.point(curve.parameter(guess)))
-            known[guess] = _with_edges(solution.omega_h2, varied_densities(point, solution))
-
-    nodes, positions = sorted(known), {}
-    for name in at_root:
-        moves = [known[node].get(name, 0.0) for node in nodes]
-        positions[name] = curve.followed(_between(nodes, moves))
+    known = {curve.root: _moves(answer.point, answer.solution)}
+    positions = _positions(curve, known)
+    for _ in range(_MOST_ROUNDS):
+        if not (nodes := list(_next_nodes(curve.root, known, positions))):
+            break
+        for node in nodes:
+            with contextlib.suppress(ValueError):  # beyond the model's domain, the last band holds
+                point = inversion.point(curve.parameter(node))
+                known[node] = _moves(point, solved(point))
+        positions = _positions(curve, known)
     ends = positions["low"], curve.root, positions["high"]
     positions |= {"low": min(ends), "high": max(ends)}
 

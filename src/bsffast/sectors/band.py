@@ -66,10 +66,12 @@ def _with_levels(point: Point, n_max: int) -> BoundStates:
     return source._replace(theory=few, m=_MASSES.nearest(point.m) if is_shared else point.m, at_own_mass=True)
 
 
-def _collapse(source: BoundStates) -> float:
-    """The x beyond which these levels are too few for a ratio, which fails before their sum does."""
+def _reach(source: BoundStates) -> float:
+    """The x at which the highest of these levels is bound by T; infinite if the force has no higher ones."""
     theory, n_max = source.theory, source.theory.summation.n_max
-    return collapse_x(theory.particle, find_spectrum(theory.force, source.m, n_max), n_max) / 4
+    levels = find_spectrum(theory.force, source.m, n_max)
+    has_all = math.isinf(collapse_x(theory.particle, levels, n_max))
+    return math.inf if has_all else 1 / levels.binding_energy[levels.channel == 0][-1]
 
 
 def _enough_levels(point: Point, solution: Solution) -> int:
@@ -98,7 +100,7 @@ def _varied_capture(point: Point, solution: Solution, n_max: int, varied: Theory
     n_max *= 1 + (varied.static != theory.static)  # whose levels lie deeper
     plain, changed = (_with_levels(replace(point, theory=each), n_max) for each in (theory, varied))
     has_all_levels = n_max >= theory.summation.n_max and not point.sums_all_levels
-    coldest = math.inf if has_all_levels else min(_collapse(plain), _collapse(changed))
+    coldest = math.inf if has_all_levels else min(_reach(plain), _reach(changed))
     return _Rescaled(central, plain, changed, coldest)
 
 
