@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.lines import Line2D
+from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 from scipy.ndimage import distance_transform_edt
 
@@ -13,12 +14,24 @@ from ..basics.arrays import Array, Mask
 
 _LENGTH_UNITS = ((1e3, "km"), (1.0, "m"), (1e-2, "cm"), (1e-3, "mm"), (1e-6, "µm"))
 _SHORTEST_DECADE, _MOST_LENGTHS = -6, 8  # anything shorter is prompt
+_LEAST_JUMP = 1.0  # decades
 _LENGTHS: dict[str, Any] = {"colors": "white", "linewidths": 0.9, "linestyles": "solid"}
 
 
 def _length_label(decade: float) -> str:
     size, unit = next((size, unit) for size, unit in _LENGTH_UNITS if 10**decade >= 0.99 * size)
     return f"{10**decade / size:g} {unit}" if decade < 7 else f"$10^{{{decade:g}}}$ m"
+
+
+def above_the_jump(logarithms: Any, in_equilibrium: Mask) -> Mask:
+    """The points of the upper regime. Just below the jump, a feeble coupling can be in equilibrium too."""
+    feeble, thermal = (logarithms[side].compressed() for side in (~in_equilibrium, in_equilibrium))
+    if not (feeble.size and thermal.size):
+        return in_equilibrium
+    rising = np.sort(np.append(thermal[thermal > feeble.max()], feeble.max()))
+    if (gaps := np.diff(rising)).max(initial=0) < _LEAST_JUMP:
+        return in_equilibrium
+    return np.asarray(logarithms.filled(-np.inf) > rising[gaps.argmax()])
 
 
 class Plane:
@@ -59,7 +72,8 @@ class Plane:
                 levels = np.arange(max(np.ceil(own.min()), _SHORTEST_DECADE), own.max())
                 if (levels := levels[:: 1 + levels.size // _MOST_LENGTHS]).size:
                     lines = self._axes.contour(*self._grid, own, levels, **_LENGTHS)
-                    self._axes.clabel(lines, fmt=_length_label, fontsize=8, colors="black")
+                    for label in self._axes.clabel(lines, fmt=_length_label, fontsize=8, colors="black"):
+                        label.set_path_effects([withStroke(linewidth=2, foreground="white")])
                     is_drawn = True
         outlined = Line2D([], [], color="0.6", lw=0.9, label=r"decay length $c\tau$")
         return [outlined] if is_drawn else []

@@ -17,7 +17,7 @@ from ..boltzmann.cosmology import OBSERVED_DENSITY
 from ..sectors.parameters import PARAMETERS, TARGET
 from ..validity.categories import Caveat
 from ..validity.findings import SMALLEST_WARNING
-from .planes import Plane
+from .planes import Plane, above_the_jump
 from .style import (
     BLUE,
     GREY,
@@ -181,7 +181,8 @@ def _contours(
     axes.set(xlim=(x[0], x[-1]), ylim=(y[0], y[-1]))
     # The coupling that gives a density jumps where χ leaves chemical equilibrium.
     jumps = name in ("yukawa", "width") and "regime" in result
-    plane = Plane(axes, x, y, on_the_plane(result["regime"] == "coannihilation") if jumps else None)
+    upper = above_the_jump(logarithms, on_the_plane(result["regime"] == "coannihilation")) if jumps else None
+    plane = Plane(axes, x, y, upper)
     symbol, unit = _quantity(name)
     figure.colorbar(plane.filled(logarithms), label=_with_unit(rf"\log_{{10}} {symbol}", unit))
 
