@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from support import assert_close, ignoring_validity, point_of
+from support import ROOT, assert_close, ignoring_validity, point_of
 from workflow_support import plan
 
 from bsffast import relic
@@ -88,7 +88,13 @@ def test_more_degrees_of_freedom_leave_less_dark_matter_by_their_root():
 )
 def test_the_band_of_an_answer_is_that_of_solving_again(search):
     found = compared(*search)
-    assert found["low"] < 0.995 < 1.002 < found["high"] and found["miss"] < 0.1
+    assert found["low"] < 0.995 < 1.002 < found["high"]
+    assert max(found[f"miss_{kind}"] for kind in ("of_columns", "of_ends", "in_quadrature")) < 0.1
+
+
+def test_the_committed_sample_of_answers_agrees_to_a_tenth_of_the_width():
+    sample = pd.read_csv(ROOT / "results/checks/answer_bands.csv")
+    assert len(sample) == 40 and sample[["miss_of_columns", "miss_of_ends"]].max(axis=None) <= 0.1
 
 
 def test_at_each_end_of_an_answers_band_that_of_the_density_just_holds_the_target():
@@ -151,7 +157,8 @@ def test_a_plane_has_decay_lengths_and_no_contour_within_the_jump():
     is_thermal = splitting > 30
     table = pd.DataFrame({"m_chi": m_chi, "splitting": splitting, "shift": 0.0})
     table["yukawa"] = np.where(is_thermal, 1e-2, 1e-8) * splitting
-    table["regime"] = np.where(is_thermal, "coannihilation", "conversion-driven freeze-out")
+    in_equilibrium = is_thermal | (splitting == 20) & (m_chi > 400)  # as it can be just below the jump
+    table["regime"] = np.where(in_equilibrium, "coannihilation", "conversion-driven freeze-out")
     table["decay_length"] = 2e-13 / table["yukawa"] ** 2
     table.attrs.update(model="S3M_bR", quantity="yukawa", given=["m_chi", "splitting"])
     axes = relic.plot_scan(table).axes[0]

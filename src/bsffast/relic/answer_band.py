@@ -8,6 +8,7 @@ import contextlib
 import functools
 import math
 from collections.abc import Callable, Collection, Iterator
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -23,8 +24,10 @@ from .scan import Answer
 
 # Positions are logarithms of the parameter, and an excess is the logarithm of Ωh² over the target.
 _FIRST_STEP, _GROWTH = 0.01, 1.7
-_ACCURACY = 0.01  # of a move
-_NEAR_ENOUGH, _MOST_ROUNDS = 0.15, 5  # a band is found anew unless it is known within that share of a move
+_CLOSE = 0.08  # of a move; a straight line from there is off by a small part of that
+_FINEST = 1e-7
+_NEAR_ENOUGH, _MOST_ROUNDS = 0.15, 7  # a band is found anew unless it is known within that share of a move
+_STRAIGHT = 0.3  # of a variation's move: the most by which it may change between two nodes
 _NO_MOVE = 2e-5  # in ln Ωh²
 _BEYOND_THE_RANGE = 3.0  # an end may lie that factor outside the range of a search
 _HALVINGS = 6  # of the last step, where that has left the model's domain
@@ -51,12 +54,14 @@ class _Curve:
     def __init__(self, inversion: Inversion, root: float) -> None:
         self._inversion, self.range = inversion, inversion.widened(_BEYOND_THE_RANGE)
         self.root, self._ends = self.range.position(root), self.range.trials()
-        self.excess = functools.cache(self._excess)
+        self._known = {self.root: 0.0}
 
-    def _excess(self, at: float) -> float:
-        if at == self.root:
-            return 0.0
-        return math.log(omega(self._inversion.point(self.range.parameter(at))) / self._inversion.target)
+    def excess(self, at: float) -> float:
+        """ln of Ωh² over the target."""
+        if at not in self._known:
+            density = omega(self._inversion.point(self.range.parameter(at)))
+            self._known[at] = math.log(density / self._inversion.target)
+        return self._known[at]
 
     @functools.cached_property
     def _rises(self) -> bool:
@@ -66,9 +71,23 @@ class _Curve:
                     return excess / step > 0
         raise ValueError("Ωh² does not change beside this solution, so it has no band")
 
+    def _zero_between(self, miss: Callable[[float], float], near: float, far: float) -> float:
+        """On a straight line between two known points, once one is close to it. All columns share those."""
+        first = miss(self.root)
+        while True:
+            inside = sorted(at for at in self._known if min(near, far) <= at <= max(near, far))
+            outwards = pairwise(inside if near < far else inside[::-1])
+            near, far = next((a, b) for a, b in outwards if miss(b) * first <= 0)
+            share = miss(near) / (miss(near) - miss(far))
+            zero, closer = near + share * (far - near), near if share < 0.5 else far
+            reach = _CLOSE * abs(zero - self.root)
+            is_close = abs(zero - closer) <= reach and abs(miss(closer)) <= _CLOSE * abs(first)
+            if is_close or abs(far - near) < max(reach / 4, _FINEST):
+                return zero
+            self.excess(near + min(max(share, 0.05), 0.95) * (far - near))
+
     def followed(self, move: Callable[[float], float]) -> float:
         """The position of the nearest root if ln Ωh² is moved like this; infinite without one."""
-        from scipy.optimize import brentq
 
         def miss(at: float) -> float:
             return self.excess(at) + move(at)
@@ -81,8 +100,7 @@ class _Curve:
             far = min(max(near + way * step, self._ends[0]), self._ends[-1])
             try:
                 if miss(far) * first <= 0:
-                    expected = abs(near - self.root) + abs(far - near) * miss(near) / (miss(near) - miss(far))
-                    return float(brentq(miss, near, far, xtol=_ACCURACY * expected))
+                    return self._zero_between(miss, near, far)
                 near, step = far, step * (1 if halvings else _GROWTH)
             except ValueError:
                 step, halvings = step / 2, halvings + 1
@@ -115,9 +133,21 @@ def _next_nodes(root: float, known: Collection[float], positions: dict[str, floa
     for end in (positions["low"], positions["high"]):
         nearest = min(known, key=lambda node: abs(node - np.clip(end, min(known), max(known))))
         with np.errstate(divide="ignore"):
-            step = min(abs(end - nearest), abs(np.log(single[int(end > root)])))
+            step = min(abs(end - nearest), abs(float(np.log(single[int(end > root)]))))
         if _NEAR_ENOUGH * abs(nearest - root) < step < math.inf:
             yield nearest + math.copysign(step, end - nearest)
+
+
+def _nodes_between(root: float, known: dict[float, Moves], positions: dict[str, float]) -> Iterator[float]:
+    """At each variation that moves the root far, if it changes too fast for a line between two nodes."""
+    moved = {name: at for name, at in positions.items() if name not in ("low", "high") and math.isfinite(at)}
+    furthest = max((abs(at - root) for at in moved.values()), default=0.0)
+    for (name, at), (lower, upper) in product(moved.items(), pairwise(sorted(known))):
+        is_far = abs(at - root) > furthest / 2
+        is_between = min(at - lower, upper - at) > _NEAR_ENOUGH * abs(at - root)
+        change = known[upper].get(name, 0.0) - known[lower].get(name, 0.0)
+        if is_far and is_between and abs(change) > _STRAIGHT * abs(known[root][name]):
+            yield at
 
 
 def varied_answers(answer: Answer) -> dict[str, float]:
@@ -128,7 +158,8 @@ def varied_answers(answer: Answer) -> dict[str, float]:
     known = {curve.root: _moves(answer.point, answer.solution)}
     positions = _positions(curve, known)
     for _ in range(_MOST_ROUNDS):
-        if not (nodes := list(_next_nodes(curve.root, known, positions))):
+        nodes = list(_next_nodes(curve.root, known, positions))
+        if not (nodes := nodes or list(_nodes_between(curve.root, known, positions))):
             break
         for node in nodes:
             with contextlib.suppress(ValueError):  # beyond the model's domain, the last band holds

@@ -1,10 +1,14 @@
 """The band of an answer, beside solving again under each variation, with all the levels that matter.
 
-The ends must agree to a tenth of the band's width.
+Each variation's answer and both ends must agree to a tenth of the band's width. An end is solved for with
+every variation computed anew there. Adding the single answers in quadrature gives the same ends only where
+ln Ωh² is straight in the parameter's logarithm; `miss_in_quadrature` tells how far that holds.
 """
 
+import functools
 import math
 import warnings
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -67,19 +71,36 @@ def compared(parameter: str, value: float, given: dict[str, Any]) -> dict[str, A
     bounds = value / (1 + reach), value * (1 + reach)
     table = uncertainty(parameter, **given, target=target, bounds=bounds, progress=False)
     low, high = (math.log(table[end][0] / value) for end in ("low", "high"))
+    columns, width = table.attrs["variations"], high - low
 
-    def solved_again(column: str) -> float:
+    def root(density: Callable[[Point], float]) -> float:
         def excess(at: float) -> float:
-            return math.log(_density_under(column, point(at)) / target)
+            return math.log(density(point(at)) / target)
 
-        return value * math.exp(brentq(excess, 1.3 * low, 1.3 * high, xtol=3e-3 * (high - low)))
+        return float(brentq(excess, 1.3 * low, 1.3 * high, xtol=3e-3 * width))
 
-    again = band_edges(value, {column: solved_again(column) for column in table.attrs["variations"]})
-    low_again, high_again = (math.log(end / value) for end in again)
-    miss = max(abs(low - low_again), abs(high - high_again)) / (high - low)
+    def end_again(at: float) -> float:
+        central = omega(point(at))
+        edges = band_edges(central, {column: _density_under(column, point(at)) for column in columns})
+        edge = float(edges[int(central < target)])
+        return root(lambda there: omega(there) * edge / central)
+
+    def miss(*pairs: tuple[float, float]) -> float:
+        return round(max(abs(ours - again) for ours, again in pairs) / width, 3)
+
+    singly = {column: root(functools.partial(_density_under, column)) for column in columns}
+    low_again, high_again = end_again(low), end_again(high)
+    added = band_edges(1.0, {column: math.exp(at) for column, at in singly.items()})
     ends = {"low": low, "high": high, "low_again": low_again, "high_again": high_again}
-    row = {"model": scan.name, "parameter": parameter, "value": value}
-    return row | {name: math.exp(end) for name, end in ends.items()} | {"miss": round(miss, 3)}
+    return {
+        "model": scan.name,
+        "parameter": parameter,
+        "value": value,
+        **{name: math.exp(end) for name, end in ends.items()},
+        "miss_of_columns": miss(*((math.log(table[name][0] / value), at) for name, at in singly.items())),
+        "miss_of_ends": miss((low, low_again), (high, high_again)),
+        "miss_in_quadrature": miss((low, math.log(added[0])), (high, math.log(added[1]))),
+    }
 
 
 def run(job: Job, part: str) -> None:
@@ -88,6 +109,6 @@ def run(job: Job, part: str) -> None:
         warnings.simplefilter("ignore", category)
     draw = Draw(f"answer bands {part}")
     sample = pd.DataFrame(compared(*_search(draw, kind)) for kind in range(10))
-    if not (sample["miss"] <= _CLOSE).all():
+    if not (sample[["miss_of_columns", "miss_of_ends"]] <= _CLOSE).all(axis=None):
         raise SystemExit(f"The band of an answer is not that of solving again:\n{sample.to_string()}")
     write_frame(job.outputs[0], sample, digits=4)
