@@ -17,7 +17,7 @@ from bsffast import relic
 from bsffast.compute.workers import _executor
 
 ROOT = Path(__file__).resolve().parent.parent
-EARLIER = "9abf257"  # the latest release
+EARLIER = "a57a5be"  # the latest release
 # Each call, and the number of rounds.
 _CALLS = {
     "QCD-SU from nothing": ("forget(); bsffast.computeXS('QCD-SU', X, 1e6)", 25),

@@ -4,6 +4,7 @@ import argparse
 import os
 import warnings
 
+from best_physics import dearest, every_call
 from estimates import estimates
 from large_scan import large_scan
 from lookups import lookups
@@ -29,6 +30,8 @@ GROUPS = {
     for group in (
         calls,
         relic_calls,
+        dearest,
+        every_call,
         t_channel,
         several_species,
         cosmologies,

@@ -33,6 +33,8 @@ def forget() -> None:
                 ".numerical_spectrum",
                 ".bound_states",
                 ".long_distance",
+                ".missing_levels",
+                ".abelian",
             )
         ):
             for member in vars(module).values():

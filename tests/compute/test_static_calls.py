@@ -7,12 +7,23 @@ import shutil
 import numpy as np
 import pytest
 from papers_physics import annihilationXS, relic, superwimp
-from support import QCD_MODELS, SHIPPED, assert_close, categories, doubts_of, ignoring_validity, point_of
+from support import (
+    QCD_MODELS,
+    ROOT,
+    SHIPPED,
+    assert_close,
+    categories,
+    doubts_of,
+    ignoring_validity,
+    point_of,
+)
 from workflow_support import plan
 
 import bsffast
-from bsffast import Caveat, Model, computeXS, dark_running, fastXS
+from bsffast import Caveat, Model, computeXS, dark_running, fastXS, tabulate
 from bsffast.cli import main
+from bsffast.compute import store
+from bsffast.lookup.table_sets import Overlay, TableFolder, shipped_folder
 from bsffast.physics.sommerfeld import sommerfeld_factor
 from bsffast.sectors.build import bound_states_of, solved_with
 from bsffast.sectors.t_channel.collisions import X_NODES
@@ -148,6 +159,7 @@ def test_the_improved_tables_are_what_is_computed(name):
     ("model", "m", "options"),
     [
         ("scalar-octet", 1800, {"splitting": 60}),
+        ("gluino", 2300, {"splitting": 40}),
         ("S3M_uR", 1020, {"m_chi": 1000, "yukawa": 0.3}),
         ("F3S_uR", 620, {"m_chi": 600, "yukawa": 0.3}),
     ],
@@ -158,6 +170,36 @@ def test_shared_curves_give_the_density_of_all_levels_at_the_mass_itself(model, 
     assert_close(relic.density(model, m, include="all", **options), direct.omega_h2, 2e-3)
 
 
+@ignoring_validity
+def test_the_gluino_has_a_table_of_our_best_physics_only(monkeypatch):
+    x = np.geomspace(10, 300, 5)
+    assert_close(fastXS("gluino", x, 3300, include="all"), computeXS("gluino", x, 3300, include="all"), 1e-3)
+    with pytest.raises(ValueError, match="the gluino has one with include='all'"):
+        fastXS("gluino", 20, 3300)
+    monkeypatch.setattr(store, "curve_sum", None)
+    assert 100 < bsffast.relic.solve("splitting", "gluino", m_chi=2000) < 250
+
+
+@ignoring_validity
+def test_a_search_sums_no_level_above_a_table_far_from_its_target(monkeypatch):
+    summed, highest = store.curve_sum, [0]
+
+    def recorded(theory, *given, **more):
+        highest.append(theory.summation.n_max)
+        return summed(theory, *given, **more)
+
+    monkeypatch.setattr(store, "curve_sum", recorded)
+    assert 3e3 < bsffast.relic.solve("m", "gluino", splitting=100) < 1e4
+    assert max(highest) < 25
+
+
+def test_a_host_gets_the_gluinos_table_unless_the_user_has_her_own():
+    improved = shipped_folder(improved=True)
+    assert "gluino" in Overlay(TableFolder(ROOT / "tests/stored/format1/tables"), improved).models
+    own = tabulate("gluino", "plateau", name="Gluino", m=(1e3, 1.1e3), x=(10, 20), n_max=1)._set
+    assert [name for name in Overlay(own, improved).models if name.lower() == "gluino"] == ["Gluino"]
+
+
 def test_a_stale_improved_table_is_found(tmp_path):
     family = plan("{}").improved_families["improved-QCD"]
     assert stale_samples(family, SHIPPED / "improved") == []
@@ -165,8 +207,8 @@ def test_a_stale_improved_table_is_found(tmp_path):
     manifest, improved = (
         json.loads((tmp_path / part / "manifest.json").read_text()) for part in ("", "improved")
     )
-    for stem, record in improved["tables"].items():  # the paper's numbers, under the improved theories
-        manifest["tables"][stem]["theory"] = record["theory"]
+    for stem, record in manifest["tables"].items():  # the paper's numbers, under the improved theories
+        record["theory"] = improved["tables"].get(stem, record)["theory"]
     (tmp_path / "manifest.json").write_text(json.dumps(manifest))
     assert [problem.split()[1] for problem in stale_samples(family, tmp_path)] == ["differs"] * 4
 

@@ -132,7 +132,7 @@ def test_maddm_cannot_run_its_old_program_if_ours_does_not_compile(folder):
 @pytest.mark.parametrize(
     ("flags", "damage", "words"),
     [
-        ([], None, "no shipped table fits go"),
+        ([], None, "go is no triplet"),
         (["--bind", "go=QCD-F"], None, "not that of the table"),
         (["--bind", "stop=QCD-SU"], None, "any of xm, ur, go"),
         (["--bind", "go=none", "--bind", "ur~=none"], None, "no particle of this folder binds"),

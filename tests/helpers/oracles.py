@@ -95,7 +95,8 @@ def oscillator_strengths(spectrum, n, ell, slowest, has_tail=False):
     free = FreeWaves(
         problem.potential, attraction, k, problem.step, ell + 1, problem.fastest_phase(spectrum.solved)
     )
-    states, binding, total = problem.states(ell), problem.binding[n - 1, ell], 0.0
+    states, total = problem.states(ell), 0.0
+    binding = states.binding[n - 1]
     for other in {abs(ell - 1), ell + 1}:
         dipoles = states.waves[states.rows[n - 1]] @ free.for_dipoles(other, states.columns)
         strength = 2 / np.pi * 0.01 * k @ ((k * k + binding) * dipoles**2)

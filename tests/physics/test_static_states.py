@@ -183,7 +183,7 @@ def test_cold_capture_is_that_of_a_classical_pair():
 
     classical = quad(radiated, 5, 12, limit=200, epsrel=1e-4)[0]
     levels = find_spectrum(force, m, 30)
-    deep = levels.problem.binding > depth
+    deep = np.transpose([levels.problem.states(ell).binding for ell in range(30)]) > depth
     assert_close(levels.capture(np.array([x]), 30)[:, :, 0][deep].sum(), classical, 0.03)
 
 

@@ -7,6 +7,7 @@ from snakemake.exceptions import WorkflowError
 
 from bsffast.basics.grids import GRIDS
 from bsffast.basics.textfiles import read_text
+from bsffast.lookup.abelian_sums import DEPLETING
 from bsffast.lookup.manifest import table_stem
 from bsffast.theory.models import CATALOGUE
 from bsffast.workflow.pipeline.config import checked_config

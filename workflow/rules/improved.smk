@@ -1,4 +1,4 @@
-# The models under SM QCD with all that we can include, outside the default target.
+# The models under SM QCD and the gluino, with all that we can include, outside the default target.
 
 IMPROVED_FAMILY_OF = {stem: label for label, family in IMPROVED.items() for stem in family.tables}
 IMPROVED_FILES = [str(RESULTS / f"improved/{stem}.csv") for stem in IMPROVED_FAMILY_OF]
@@ -30,7 +30,7 @@ use rule manifest as improved_manifest with:
         stamp(
             "pipeline.assembly",
             families={label: dataclasses.asdict(family) for label, family in IMPROVED.items()},
-            custom_models={},
+            custom_models={name: entry.as_stored() for name, entry in PLAN.improved.custom_entries.items()},
             settings={key: PLAN.config[key] for key in ("conventions", "grids", "alpha_s")}
             | {"n_max": IMPROVED["improved-QCD"].n_max},
         ),
@@ -133,12 +133,45 @@ rule best_ratios:
         RUN_STEP
 
 
+rule abelian_sums_at:
+    input:
+        stamp("pipeline.abelian_sums"),
+    output:
+        WORK / "abelian_sums/{coupling}.npy",
+    log:
+        LOGS / "abelian_sums/{coupling}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=lambda wildcards, attempt: 2000 * attempt,
+        runtime=lambda wildcards, attempt: 30 * attempt,
+    params:
+        *step("pipeline.abelian_sums:run", "coupling"),
+    shell:
+        RUN_STEP
+
+
+use rule gather as abelian_sums with:
+    input:
+        stamp("pipeline.abelian_sums"),
+        expand(rules.abelian_sums_at.output, coupling=range(DEPLETING.size)),
+        guard("abelian_sums"),
+    output:
+        RESULTS / "improved/abelian_sums.npy",
+    log:
+        LOGS / "abelian_sums.log",
+    params:
+        *step("pipeline.abelian_sums:gather"),
+
+
 rule ship_improved:
     """Copies them into the package, as `ship` does the paper's."""
     input:
         stamp("pipeline.shipping"),
         IMPROVED_TABLES,
         rules.best_ratios.output,
+        rules.abelian_sums.output,
     log:
         LOGS / "ship_improved.log",
     localrule: True

@@ -1,6 +1,7 @@
 """Logarithmic grids, which the points of a scan share, and Lagrange's polynomials between their nodes."""
 
 import math
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +14,11 @@ _FOUR_NODES = np.arange(4)[:, None]
 _LAGRANGE = np.array([[-1, 6, -11], [3, -15, 18], [-3, 12, -9], [1, -3, 2]]) / 6
 # Likewise for six nodes around t = 0, from t⁵ down.
 _QUINTICS = np.linalg.inv(np.vander(np.arange(6) - 2.5)).T
+
+
+def lagrange_weights(nodes: Sequence[float], at: float) -> Array:
+    """What the value at each node adds to that of the polynomial through them all."""
+    return np.array([math.prod((at - k) / (node - k) for k in nodes if k != node) for node in nodes])
 
 
 class LogGrid(NamedTuple):
@@ -38,8 +44,7 @@ class LogGrid(NamedTuple):
         position = float(self.position(value))
         first = math.floor(position) + 1 - count // 2
         nodes = range(first, first + count)
-        weights = [math.prod((position - k) / (node - k) for k in nodes if k != node) for node in nodes]
-        return [self.value(node) for node in nodes], np.array(weights)
+        return [self.value(node) for node in nodes], lagrange_weights(nodes, position)
 
 
 class Cubics:

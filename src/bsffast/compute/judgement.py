@@ -173,6 +173,9 @@ def parting_x(theory: Theory, levels: Spectrum, x: Array, n_max: int, values: Ar
     def evaluator(levels: Spectrum) -> Callable[[int], float]:
         if not levels.count:
             return lambda _: 0.0
+        if theory.static:  # where one temperature takes nearly as long as all
+            at_once = cross_sections([model], levels, x[probes], conventions)[0, 0]
+            return lambda i: float(at_once[i])
         rows = rows_needed([model], levels)
         capture = levels.capture(x[probes], rows, conventions.highest_velocity, _COARSE)
         return lambda i: sums_by_model([model], levels, x[probes[[i]]], capture[:, :, [i]], conventions)[0, 0]

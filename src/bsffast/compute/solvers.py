@@ -64,6 +64,7 @@ def _eliminated(
     decays: Sequence[Array],
     x: Array,
     capture: Array,
+    highest: Integers,
     swept: tuple[Array, Integers] | None,
     progress: Progress,
 ) -> Array:
@@ -78,21 +79,25 @@ def _eliminated(
         all_steps = sum(network.members(ell).size ** 3 for ell in range(1, network.highest_ell + 1))
         step = progress.part(at.size / x.size / max(all_steps, 1))
         problem = network, x[at], capture[:, :, at], decays
-        highest = swept[1][at] if swept else highest_ells(*problem) if _is_photon_network(network) else None
+        needed = (
+            swept[1][at] if swept else highest_ells(*problem) if _is_photon_network(network) else highest[at]
+        )
         sigma_v[:, at] = eliminate(
             *problem,
             lambda count, step=step: step.advance(count**3),  # type: ignore[misc]
-            highest,
+            needed,
         )
     return sigma_v
 
 
-def _efficiencies(network: Network, x: Array, capture: Array, decays: Sequence[Array]) -> Array:
+def _efficiencies(
+    network: Network, x: Array, capture: Array, decays: Sequence[Array], highest: Integers
+) -> Array:
     """R as [level, ℓ, decay, x], for every ℓ that `capture` has."""
     if network.highest_ell:
         from ..physics.elimination import all_efficiencies
 
-        found = all_efficiencies(network, x, capture, decays)
+        found = all_efficiencies(network, x, capture, decays, highest)
     else:
         found = efficiencies_without_transitions(network, x, capture, decays)
     missing_ells = capture.shape[1] - found.shape[2]
@@ -100,12 +105,12 @@ def _efficiencies(network: Network, x: Array, capture: Array, decays: Sequence[A
 
 
 def _depleted(
-    levels: Spectrum, decays: Decays, x: Array, capture: Array, per_network: Progress
+    levels: Spectrum, decays: Decays, x: Array, capture: Array, highest: Integers, per_network: Progress
 ) -> dict[Connections, Array]:
     """What unitarity leaves of each sum. All networks share the partial waves, as if they were further x."""
     found = []
     for connections, rates in decays.items():
-        found.append(_efficiencies(Network(levels, connections), x, capture, rates))
+        found.append(_efficiencies(Network(levels, connections), x, capture, rates, highest))
         per_network.advance()
     efficiency = np.concatenate(found, axis=2)
     whole = np.einsum("nldx,nlx->dx", efficiency, capture)
@@ -116,12 +121,12 @@ def _depleted(
 
 
 def network_sums(
-    levels: Spectrum, decays: Decays, x: Array, capture: Array, progress: Progress
+    levels: Spectrum, decays: Decays, x: Array, capture: Array, highest: Integers, progress: Progress
 ) -> dict[Connections, Array]:
-    """Σ R ⟨σv⟩ of each network on these levels, as [decay, x]."""
+    """Σ R ⟨σv⟩ of each network on these levels, as [decay, x], with ℓ up to the `highest` at each x."""
     per_network = progress.part(1 / max(len(decays), 1))
     if levels.force.unitarised and decays:
-        return _depleted(levels, decays, x, capture, per_network)
+        return _depleted(levels, decays, x, capture, highest, per_network)
     alike: dict[Connections, dict[Connections, Sequence[Array]]] = {}
     if x.size >= _FEWEST_TEMPERATURES:
         for connections, rates in decays.items():
@@ -136,7 +141,9 @@ def network_sums(
     solved = {}
     for connections, rates in decays.items():
         if (network := Network(levels, connections)).highest_ell:
-            solved[connections] = _eliminated(network, rates, x, capture, swept.get(connections), per_network)
+            solved[connections] = _eliminated(
+                network, rates, x, capture, highest, swept.get(connections), per_network
+            )
         else:
             solved[connections] = without_transitions(network, x, capture, rates)
             per_network.advance()

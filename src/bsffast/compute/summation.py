@@ -64,7 +64,8 @@ def _of_one_spectrum(
             ]
         )
     else:
-        by_part = cross_sections(parts, levels, x, conventions, cutoffs, progress).swapaxes(0, 1)
+        by_part = cross_sections(parts, levels, x, conventions, cutoffs, progress, theory.summation)
+        by_part = by_part.swapaxes(0, 1)
     return theory.particle.mixed(by_part, levels.mass)
 
 

@@ -1,21 +1,25 @@
 """Σ R ⟨σv⟩ for several models and many temperatures: what they share, and in what batches."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from ..basics.arrays import Array
+from ..basics.arrays import Array, Integers
 from ..physics.annihilation import SpinSector, spin_sectors
+from ..physics.high_ells import ells_that_matter
 from ..physics.network import Connections, connections_of
 from ..physics.spectrum import Spectrum
 from ..theory.conventions import Conventions
 from ..theory.particle import Particle
 from ..theory.plasma import collision_gain
+from ..theory.theory import Summation
 from .progress import UNSEEN, Progress
 from .solvers import batches, network_sums
 
 _HELD_AVERAGES = 2**23  # at most this many thermal averages are held at a time
 _MOST_TEMPERATURES = 512
+_FEW_LEVELS = 20
 _ESTIMATED_WAVES = 4  # each further ℓ decays more slowly by |E|/m
 _AVERAGING_SHARE = 0.2  # of the time, roughly
 
@@ -23,8 +27,21 @@ _AVERAGING_SHARE = 0.2  # of the time, roughly
 def rows_needed(models: Iterable[Particle], levels: Spectrum) -> int:
     """How many ℓ need a thermal average: without transitions only the s states count."""
     if any(model.has_transitions for model in models):
-        return levels.highest_n
+        return min(levels.highest_n, levels.ell_max + 1)
     return _ESTIMATED_WAVES if levels.force.variation.higher_waves else 1
+
+
+def highest_ells(levels: Spectrum, x: Array, summation: Summation) -> Integers:
+    """The highest ℓ that is summed at each x.
+
+    A few levels, a tolerance, and the paper's own networks, which have faster solvers, take every ℓ.
+    """
+    force, highest = levels.force, np.full(x.size, min(summation.ell_max, levels.highest_n - 1))
+    is_dear = force.static or (len(force.multiplet.bound) > 1 and not force.boson_mass)
+    if not is_dear or force.multiplet.is_abelian or summation.tolerance or levels.highest_n <= _FEW_LEVELS:
+        return highest
+    singlets = levels.binding_energy[levels.channel == 0]
+    return np.minimum(highest, ells_that_matter(force.multiplet, singlets, x))
 
 
 def _capture_in_plasma(levels: Spectrum, x: Array, rows: int, highest_velocity: float) -> Array:
@@ -54,8 +71,12 @@ def sums_by_model(
     capture: Array,
     conventions: Conventions,
     progress: Progress = UNSEEN,
+    highest: Integers | None = None,
 ) -> Array:
-    """m² ⟨σv⟩_eff,BSF as [model, x], for models that one force binds. `capture` may reach above `levels`."""
+    """m² ⟨σv⟩_eff,BSF as [model, x], for models that one force binds, with ℓ up to the `highest` at each x.
+
+    `capture` may reach above `levels`.
+    """
     sharing: dict[Connections, list[tuple[int, SpinSector]]] = {}
     for row, model in enumerate(models):
         for sector in spin_sectors(model, levels, conventions):
@@ -64,7 +85,8 @@ def sums_by_model(
 
     result, capture = np.zeros((len(models), x.size)), capture[: levels.count, : levels.highest_n]
     decays = {connections: [sector.decay for _, sector in users] for connections, users in sharing.items()}
-    for connections, solved in network_sums(levels, decays, x, capture, progress).items():
+    highest = np.full(x.size, levels.highest_n) if highest is None else highest
+    for connections, solved in network_sums(levels, decays, x, capture, highest, progress).items():
         for (row, sector), sigma_v in zip(sharing[connections], solved, strict=True):
             result[row] += sector.share * sigma_v
     return result
@@ -77,11 +99,14 @@ def cross_sections(
     conventions: Conventions,
     truncations: Sequence[int] = (),
     progress: Progress = UNSEEN,
+    summation: Summation = Summation(),
 ) -> Array:
     """m² ⟨σv⟩_eff,BSF as [truncation, model, x]: with all levels first, then with n ≤ each truncation."""
     result = np.zeros((1 + len(truncations), len(models), x.size))
     if not levels.count:
         return result
+    highest = highest_ells(levels, x, summation)
+    levels = replace(levels, ell_max=int(highest.max(initial=0)))
     rows = rows_needed(models, levels)
     spectra = [levels, *map(levels.lowest, truncations)]
     work = np.array([spectrum.count for spectrum in spectra], float) ** 4
@@ -92,6 +117,6 @@ def cross_sections(
         part.advance(_AVERAGING_SHARE)
         for index, (spectrum, share) in enumerate(zip(spectra, shares, strict=True)):
             result[index, :, batch] = sums_by_model(
-                models, spectrum, x[batch], capture, conventions, part.part(share)
+                models, spectrum, x[batch], capture, conventions, part.part(share), highest[batch]
             )
     return result

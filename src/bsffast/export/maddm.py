@@ -108,8 +108,8 @@ def _chosen_tables(particles: list[_OddParticle], bind: Sequence[str]) -> dict[_
     for particle in (each for each in particles if each not in chosen and (each.colour > 1 or each.charge)):
         if not (usual := _USUAL_TABLES.get(particle[3:])):
             raise ValueError(
-                f"no shipped table fits {particle.name}; make one with `bsffast tabulate`, and give "
-                f"--tables and --bind {particle.name}=TABLE, or else --bind {particle.name}=none"
+                f"{particle.name} is no triplet or lepton's partner, so give --bind {particle.name}=TABLE: "
+                "gluino, none, or one that `bsffast tabulate` has made, with its folder as --tables"
             )
         chosen[particle] = usual
     if not (binding := {each: table for each, table in chosen.items() if table.lower() != "none"}):

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ..basics.arrays import Array, Integers
-from .cache import helper, kernel
+from .cache import helper, kernel, summing_helper
 from .numerov import DECAYED, SCAN, SMALLEST, TINY, numerov_factor, q_squared, regular_start
 
 _TOLERANCE = 1e-10
@@ -30,7 +30,7 @@ def _walk(
     return nodes
 
 
-@helper
+@summing_helper
 def _weight(grid: Array, y: Array, start: int, stop: int, scale: float) -> float:
     """Σ (scale × r y)²."""
     squared, part, total = grid[0, start:stop], y[start:stop], 0.0

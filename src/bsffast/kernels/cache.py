@@ -42,6 +42,11 @@ def helper(function: Callable[..., Any]) -> Any:
     return numba.njit(no_cpython_wrapper=True, **OPTIONS)(function)
 
 
+def summing_helper(function: Callable[..., Any]) -> Any:
+    """The same for a plain sum, whose terms the compiler may then add in vector registers."""
+    return numba.njit(no_cpython_wrapper=True, **OPTIONS | {"fastmath": {"contract", "reassoc"}})(function)
+
+
 def kernel(signature: str) -> Callable[[Callable[..., Any]], Any]:
     """Compile a function for one signature, or load it from the cache."""
 

@@ -15,7 +15,7 @@ keeps its way out even if that is 1e-200 of its other rates. Nearly all the work
 import numpy as np
 
 from ..basics.arrays import Array
-from .cache import helper, kernel
+from .cache import helper, kernel, summing_helper
 from .lanes import WIDTH, load, spread, store
 from .products import multiply
 
@@ -134,6 +134,14 @@ def fold_into_lower_ell(
             result[b, i] += sources[1, i, t]
 
 
+@summing_helper
+def _dot(first: Array, second: Array) -> float:
+    total = 0.0
+    for j in range(first.size):
+        total += first[j] * second[j]
+    return total
+
+
 @kernel("void(f8[:, :, ::1], f8[:, :, ::1])")
 def substitute_back(chances: Array, efficiency: Array) -> None:
     """Fill in R of the k upper states from that of the b lower ones; `efficiency` is [t, k + b, decay]."""
@@ -141,7 +149,4 @@ def substitute_back(chances: Array, efficiency: Array) -> None:
         for decay in range(efficiency.shape[2]):
             known = efficiency[t, :, decay].copy()
             for i in range(chances.shape[1] - 1, -1, -1):
-                onward, later, total = chances[t, i, i + 1 :], known[i + 1 :], 0.0
-                for j in range(onward.size):
-                    total += onward[j] * later[j]
-                known[i] = efficiency[t, i, decay] = total
+                known[i] = efficiency[t, i, decay] = _dot(chances[t, i, i + 1 :], known[i + 1 :])

@@ -191,6 +191,8 @@ def read_manifest(folder: Path) -> Manifest:
 SHIPPED_FOLDER = Path(__file__).parent.parent / "data"
 IMPROVED_FOLDER = SHIPPED_FOLDER / "improved"  # the models under SM QCD, with include="all"
 RATIOS = "ratios.json"  # there: our best cross sections over the paper's
+ABELIAN_SUMS = "abelian_sums.npy"  # and those of a frozen U(1)
+IMPROVED_OCTET = "gluino"  # which has a table there too
 IMPROVED_MODELS = tuple(name for name, entry in CATALOGUE_ENTRIES.items() if entry.kind == "running")
 
 

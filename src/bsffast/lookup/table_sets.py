@@ -260,12 +260,16 @@ class Overlay(TableSet):
     def __init__(self, own: TableSet, below: TableSet) -> None:
         super().__init__(own.manifest, {}, f"{own.origin} with the shipped tables")
         self._own, self._below = own, below
+        spelled = {name.lower() for name in self.entries}
+        further = [name for name in below.manifest.custom_models if name.lower() not in spelled]
+        self.entries |= {name: below.entries[name] for name in further}
+        self.names |= {name: name for name in further}
         taken = {stem for name in own.models for stem in own.entries[name].tables}
         wanted = {stem for entry in self.entries.values() for stem in entry.tables} - taken
         self.stems = [*own.stems, *(stem for stem in below.stems if stem in wanted and stem not in own.stems)]
 
     def theories(self, name: str) -> list[Theory]:
-        return self._own.theories(name) or self._below.theories(name)
+        return (name in self._own.entries and self._own.theories(name)) or self._below.theories(name)
 
     def is_papers(self, stem: str) -> bool:
         return stem in self.stems and (self._own if stem in self._own.stems else self._below).is_papers(stem)

@@ -13,11 +13,11 @@ from numpy.typing import ArrayLike
 from ..basics.arrays import Array
 from ..basics.signatures import Couplings, OneCoupling
 from ..theory.inclusions import Include, checked_include
-from ..theory.models import catalogue_name, model_name
+from ..theory.models import model_name
 from ..theory.static_potential import STATIC_POTENTIAL
 from .base import Lookup
 from .frozen import FrozenLookup
-from .manifest import IMPROVED_MODELS, Manifest, parse_manifest
+from .manifest import Manifest, parse_manifest
 from .running import RunningLookup
 from .table_sets import TableFolder, TableSet, shipped_folder
 from .tablefile import Grid
@@ -152,7 +152,7 @@ def shipped_with(model: str, include: Include) -> Tables:
     """The shipped tables that hold this model with just that `include`, or else a refusal."""
     if (names := checked_include(include)) is None:
         return _comparing_tables()
-    is_improved = STATIC_POTENTIAL.name in names and catalogue_name(model) in IMPROVED_MODELS
+    is_improved = STATIC_POTENTIAL.name in names and model_name(model) in improved_tables().models
     tables = improved_tables() if is_improved else shipped_tables()
     tables._check_holds(model, include)
     return tables

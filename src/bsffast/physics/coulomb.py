@@ -2,7 +2,10 @@
 
 import math
 from collections.abc import Iterator
+from itertools import islice
 from typing import Self
+
+import numpy as np
 
 from ..basics.arrays import Array, Integers
 from . import transitions
@@ -16,7 +19,7 @@ class CoulombSpectrum(Spectrum):
 
     @property
     def ell_counts(self) -> Integers:
-        return self.n
+        return np.minimum(self.n, self.ell_max + 1)
 
     @property
     def density_at_origin(self) -> Array:
@@ -38,7 +41,8 @@ class CoulombSpectrum(Spectrum):
         return capture_by_wave(self, v, rows)
 
     def line_strengths(self, odd: Self) -> Iterator[Array]:
-        return transitions.line_strengths(self, odd)
+        skipped = max(self.highest_n, odd.highest_n) - 1 - self.ell_max  # the recurrence starts from the top
+        return islice(transitions.line_strengths(self, odd), max(skipped, 0), None)
 
     def spontaneous_factors(self, targets: Self, released: Array, photon_coupling: float) -> Array:
         return transitions.spontaneous_factors(self, targets, released, photon_coupling)

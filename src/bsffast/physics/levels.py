@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Container
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
@@ -15,17 +15,22 @@ from ..theory.force import Force
 _SCAN = np.linspace(0.0, -2.0, 17)
 _DEEPEST_SCAN = -40
 _TRIALS_AT_ONCE = 1024
+_EVERY_ELL = 10**6
 
 
 @dataclass(frozen=True)
 class Levels:
-    """The levels of a pair of particles of `mass` (GeV), by rising n and then by channel; κ = α_b(n)/n."""
+    """The levels of a pair of particles of `mass` (GeV), by rising n and then by channel; κ = α_b(n)/n.
+
+    Only their states with ℓ ≤ `ell_max` count.
+    """
 
     force: Force
     mass: float
     n: Integers
     channel: Integers
     kappa: Array
+    ell_max: int = field(default=_EVERY_ELL, kw_only=True)
 
     @property
     def count(self) -> int:
@@ -53,7 +58,7 @@ class Levels:
 
     def select(self, which: Integers | slice) -> Self:
         """Some of the levels, in the same order."""
-        return type(self)(self.force, self.mass, self.n[which], self.channel[which], self.kappa[which])
+        return replace(self, n=self.n[which], channel=self.channel[which], kappa=self.kappa[which])
 
     def captured_from(self, channels: Container[int]) -> Self:
         """The same levels, as if only these scattering channels could reach them."""

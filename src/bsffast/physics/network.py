@@ -19,11 +19,13 @@ from ..theory.plasma import collision_gain
 from .annihilation import SpinSector
 from .levels import Levels
 from .spectrum import Spectrum
-from .transitions import bose_factors
+from .transitions import thermal_factors
 
 # Added to every ionisation rate, so that a state with no way out at all has R = 0 and not 0/0.
 _LEAST_RATE = 1e-290
 _MOST_KEPT_STRENGTHS = 2**21
+
+Radiation = Callable[..., tuple[Array, Array]]
 
 
 @dataclass(frozen=True)
@@ -147,17 +149,17 @@ class Network:
             self._lines_by_ell[ell] = self._lines(self.members(ell), self.members(ell - 1), ell)
         return self._lines_by_ell[ell]
 
-    def radiation(self, x: Array) -> Callable[[int], tuple[Array, Array]]:
-        """A function of ℓ: the radiation factors [x, source, target] from ℓ to ℓ − 1, and back.
+    def radiation(self, x: Array) -> Radiation:
+        """A function of ℓ and of some of the x: the factors [x, source, target] from ℓ to ℓ − 1, and back.
 
         In a degenerate spectrum all ℓ share two arrays, of which the last rows and columns count.
         """
-        in_plasma = functools.partial(_in_plasma, x, self.spectrum.force.variation.collisions)
+        in_plasma = functools.partial(_in_plasma, self.spectrum.force.variation.collisions)
         if not self.spectrum.is_degenerate:
-            return lambda ell: in_plasma(*self._own_lines(ell))
+            return lambda ell, at=slice(None): in_plasma(x[at], *self._own_lines(ell))
         same_levels = self.connections.channels[0] == self.connections.channels[1]
-        from_even, from_odd = in_plasma(*self.shared_lines, same_levels)
-        return lambda ell: (from_odd, from_even) if ell % 2 else (from_even, from_odd)
+        both = in_plasma(x, *self.shared_lines, same_levels)
+        return lambda ell, at=slice(None): (both[ell % 2][at], both[1 - ell % 2][at])
 
     def ionisation(self, x: Array, capture: Array, level: Integers, ell: Integers | int) -> Array:
         """g Γ_ion/m of the states (level, ℓ) as [state, x], from their capture cross sections.
@@ -195,13 +197,17 @@ class Network:
 
 
 def _in_plasma(
-    x: Array, collisions: float, released: Array, spontaneous: Array, same_levels: bool = False
+    collisions: float, x: Array, released: Array, spontaneous: Array, same_levels: bool = False
 ) -> tuple[Array, Array]:
     """The radiation factors there and back: emission has 1 + f_B, and absorption f_B."""
-    if collisions:
-        spontaneous = spontaneous * collision_gain(collisions, np.multiply.outer(x, np.abs(released)))
-    bose = bose_factors(np.multiply.outer(x, np.abs(released)))
-    there = (bose + (released > 0)) * spontaneous
-    if same_levels:
-        return there, there
-    return there, np.ascontiguousarray(((bose + (released < 0)) * spontaneous).transpose(0, 2, 1))
+
+    def one_way(released: Array, spontaneous: Array) -> Array:
+        factors = thermal_factors(x, released, spontaneous)
+        return (
+            factors * collision_gain(collisions, np.multiply.outer(x, np.abs(released)))
+            if collisions
+            else factors
+        )
+
+    there = one_way(released, spontaneous)
+    return there, there if same_levels else one_way(-released.T, spontaneous.T)

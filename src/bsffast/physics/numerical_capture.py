@@ -28,7 +28,7 @@ from .radial import BoundProblem, FreeWaves
 from .resonances import BROAD, Resonance, narrow_resonances
 from .spectrum import ResonantWave, WaveCapture
 
-_BOLTZMANN_TAIL = 45.0
+_BOLTZMANN_TAIL = 25.0
 _SLOWEST_PANEL = 3.5  # in ln k
 _ONLY_BY_HYPERCHARGE = 1e-100  # a K_cc that adds nothing, but marks the states as reached
 _UNFELT = 1e-3  # a resonance's energy over T

@@ -60,8 +60,14 @@ class NumericalSpectrum(Spectrum):
         return self.s_binding
 
     @functools.cached_property
+    def _binding(self) -> Array:
+        """|E|/m as [level, ℓ]; 0 where there is no such state."""
+        ells = range(min(self.highest_n, self.ell_max + 1))
+        return np.array([self.problem.states(ell).binding for ell in ells]).T[self.solved]
+
+    @functools.cached_property
     def ell_counts(self) -> Integers:
-        return np.count_nonzero(self.problem.binding[self.solved], axis=1) if self.count else self.n
+        return np.count_nonzero(self._binding, axis=1) if self.count else self.n
 
     @property
     def density_at_origin(self) -> Array:
@@ -70,8 +76,7 @@ class NumericalSpectrum(Spectrum):
     def binding_of(self, level: Integers, ell: Integers | int) -> Array:
         if not np.any(ell):
             return self.s_binding[level]
-        table = self.problem.binding
-        return table[self.solved[level], np.minimum(ell, table.shape[1] - 1)]
+        return self._binding[level, np.minimum(ell, self._binding.shape[1] - 1)]
 
     def _averaged(self, x: Array, rows: int, highest_velocity: float) -> Averaged:
         force = replace(self.force, variation=self.force.variation.at_usual_decays)

@@ -77,11 +77,6 @@ class BoundProblem:
         """A level has a state only if it has those of every lower ℓ."""
         return _states(self, ell)
 
-    @functools.cached_property
-    def binding(self) -> Array:
-        """|E|/m as [level, ℓ]."""
-        return np.array([self.states(ell).binding for ell in range(self.n.max())]).T
-
     def density_at_origin(self) -> Array:
         """π|ψ(0)|²/m³ of the s states that are bound."""
         states, (squared, shape, rest) = self.states(0), self.grid[:, 0]

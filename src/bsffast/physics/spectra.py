@@ -8,6 +8,7 @@ from typing import cast
 import numpy as np
 
 from ..basics.arguments import N_MAX_LIMIT, STATIC_N_MAX_LIMIT
+from ..basics.arrays import Array
 from ..theory.force import Force
 from .levels import Levels, find_levels
 from .potentials import StaticPotential, potential_of
@@ -49,15 +50,13 @@ def most_levels(force: Force, mass: float) -> int:
     return math.ceil(min(math.sqrt(1.4 * xi) + 1e-9, N_MAX_LIMIT))
 
 
-def shallowest_binding(force: Force, mass: float, n_max: int) -> float:
-    """Roughly |E|/m of the highest singlet level up to n_max, for a massless boson; 0 without any."""
+def singlet_bindings(force: Force, mass: float, n_max: int) -> Array:
+    """Roughly |E|/m of the singlet levels up to n_max, for a massless boson."""
     if force.static:
         singlet = force.multiplet.channels[0].attraction
-        binding = _static_potential(force, mass).semiclassical_binding(singlet, n_max)
-    else:
-        levels = find_levels(force, mass, n_max)
-        binding = levels.binding_energy[levels.channel == 0]
-    return float(binding[-1]) if binding.size else 0.0
+        return _static_potential(force, mass).semiclassical_binding(singlet, n_max)
+    levels = find_levels(force, mass, n_max)
+    return levels.binding_energy[levels.channel == 0]
 
 
 def _with_hypercharge(levels: Levels) -> Levels:

@@ -23,7 +23,7 @@ from ..kernels.lanes import WIDTH, aligned_zeros, padded
 from ..kernels.sweeps import ELLS_AT_ONCE, pack_block, sweep, total_rates
 from .network import Network
 from .reach import decay_chance, highest_needed, negligible_chance
-from .transitions import bose_factors
+from .transitions import thermal_factors
 
 TOLERANCE = 5e-10
 _TRIAL_SWEEPS = 6  # before the rate of convergence is trusted
@@ -78,9 +78,8 @@ class PhotonNetwork:
         """Set up to sixteen temperatures for `solve`, with capture[level, ℓ, x]."""
         self._x, self._capture, self._booked_ells = x, capture, 0
         self._all_capture = padded(np.einsum("nlx->x", capture))
-        thermal = self._rates.thermal
-        bose_factors(np.multiply.outer(np.abs(self._released), padded(x), out=thermal))
-        thermal *= self._spontaneous[:, :, None]
+        absorption = thermal_factors(padded(x), -np.abs(self._released), self._spontaneous)
+        self._rates.thermal[:] = absorption.transpose(1, 2, 0)
         self._totals[2, : self._first_rows[1]] = 0.0
 
     def _book(self, first_ell: int) -> None:

@@ -15,10 +15,6 @@ from ..basics.arrays import Array
 from .emission import EmissionGain, emission_flavours
 from .levels import Levels
 
-# Beyond this ω/T the exponent grows only logarithmically. A state that cannot radiate then keeps a way
-# out that a float can hold, and still takes the nearest.
-_COLD_FROM, _COLD_SLOPE, _COLDEST = 300.0, 60.0, 550.0
-
 
 def line_strengths(even: Levels, odd: Levels) -> Iterator[Array]:
     """max(ℓ,ℓ') D² in the blocks of `bound_bound`, for the levels that have states of even and of odd ℓ."""
@@ -50,11 +46,17 @@ def spontaneous_factors(sources: Levels, targets: Levels, released: Array, photo
     return 16 / 3 * coupling * omega**3
 
 
-def bose_factors(omega_over_t: Array) -> Array:
-    """f_B = 1/(e^{ω/T} − 1), in place. It is finite at ω = 0, where no rate needs it."""
-    if omega_over_t.max(initial=0.0) > _COLD_FROM:
-        cold = omega_over_t > _COLD_FROM
-        softened = _COLD_FROM + _COLD_SLOPE * np.log(omega_over_t[cold] / _COLD_FROM)
-        omega_over_t[cold] = np.minimum(softened, _COLDEST)
-    np.maximum(omega_over_t, 1e-100, out=omega_over_t)
-    return np.reciprocal(np.expm1(omega_over_t, out=omega_over_t), out=omega_over_t)
+def thermal_factors(x: Array, released: Array, spontaneous: Array) -> Array:
+    """The radiation factors as [x, source, target], with 1 + f_B where ω/m = `released` > 0, else f_B."""
+    from ..kernels.bose import with_bose_factors  # which loads its kernel
+    from ..kernels.lanes import WIDTH, padded
+
+    factors = np.empty(x.size * released.size + WIDTH)
+    with_bose_factors(
+        np.ascontiguousarray(x, float),
+        padded(released.ravel()),
+        padded(spontaneous.ravel()),
+        released.size,
+        factors,
+    )
+    return factors[:-WIDTH].reshape(x.size, *released.shape)

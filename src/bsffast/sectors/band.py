@@ -96,7 +96,7 @@ def _varied_capture(point: Point, solution: Solution, n_max: int, varied: Theory
     if varied.coupling != theory.coupling:  # the other scheme, which few levels would not feel
         usual = central.within_n_max()
         feels_it = capture_feels_infrared(solution, point)
-        return _Rescaled(central, usual, usual._replace(theory=varied)) if feels_it else central
+        return _Rescaled(central, usual, usual.under(varied)) if feels_it else central
     n_max *= 1 + (varied.static != theory.static)  # whose levels lie deeper
     plain, changed = (_with_levels(replace(point, theory=each), n_max) for each in (theory, varied))
     has_all_levels = n_max >= theory.summation.n_max and not point.sums_all_levels

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..basics.arguments import DEFAULT_N_MAX
+from ..basics.arguments import DEFAULT_N_MAX, N_MAX_LIMIT
 from ..basics.arrays import Array, Integers
 from ..boltzmann.solution import Solution
 from ..lookup.serving import shipped_source, users_source
@@ -54,14 +54,14 @@ class BoundStates(NamedTuple):
     def _source_of(self, theory: Theory) -> Source:
         """A table if there is one, or else a computation."""
         table = users_source(self.tables, theory, self.m) if self.tables else shipped_source(theory, self.m)
-        computed = Computed(theory, self.m, self.judged, self.at_own_mass)
+        computed = Computed(theory, self.m, self.judged, self.at_own_mass, self.compares_schemes)
         if table and self.reads_tables and not self.at_own_mass:
             higher = tuple(each for each in self.ranges if each.summation.n_max > theory.summation.n_max)
             return MoreLevels(table, theory.summation, computed, higher, self.with_tail) if higher else table
         if not self.ranges:
             return computed
         few = self.ranges[0].summation
-        fewest = summed_as(computed._replace(compares_schemes=self.compares_schemes), few)
+        fewest = summed_as(computed, few)
         return MoreLevels(fewest, few, computed, self.ranges[1:], self.with_tail)
 
     def without_caveats(self) -> "BoundStates":
@@ -78,10 +78,20 @@ class BoundStates(NamedTuple):
         n_max = self.theory.summation.n_max
         return self._replace(ranges=tuple(each for each in self.ranges if each.summation.n_max <= n_max))
 
+    def under(self, other: Theory) -> "BoundStates":
+        """These levels under another infrared scheme, which may need every ℓ."""
+        whole = (
+            each._replace(summation=replace(each.summation, ell_max=N_MAX_LIMIT)) for each in self.ranges
+        )
+        return self._replace(theory=other, judged=False, ranges=tuple(whole))
+
     def halved(self) -> "BoundStates":
         """These bound states with about half as many levels, and no tail."""
         if len(self.ranges) > 1:
-            return self._replace(ranges=self.ranges[:-1], with_tail=False)
+            *lower, last = self.ranges
+            if last.summation.n_max > 3 * lower[-1].summation.n_max:  # it took several doublings at once
+                lower.append(last._replace(summation=replace(last.summation, n_max=self.highest_n // 2)))
+            return self._replace(ranges=tuple(lower), with_tail=False)
         fewer = replace(self.theory.summation, n_max=self.highest_n // 2)
         return self._replace(
             theory=replace(self.theory, summation=fewer), tables=None, judged=False, ranges=()

@@ -3,7 +3,8 @@
 Few levels are summed at every temperature. Their number is then doubled, only where the bound states matter,
 for as long as that matters. Between two doublings the sum approaches its limit as 1/n², and that tail is
 added. What it does to Ωh² is measured, and a share of that is taken as the error. The static potential has no
-such law, so there the whole change of the last doubling is the error.
+such law, so there the whole change of the last doubling is the error. Its further levels come only with the ℓ
+that Ωh² feels.
 
 The paper's physics ends at n = 100. The best goes on doubling while the missing levels would take over 0.5%
 of Ωh², and takes each doubling in full from 1%, so that Ωh² stays continuous.
@@ -13,7 +14,7 @@ import contextlib
 import functools
 import math
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -30,14 +31,16 @@ from ..validity.findings import FAILURES
 from .bound_states import BoundStates
 from .build import bound_states_of, solved_with, sources_of
 from .capture import has_converged, leaves_its_table, marked_by
-from .missing_levels import NEGLIGIBLE, effect_of_all_levels, levels_of
+from .missing_levels import NEGLIGIBLE, effect_of_all_levels, ells_needed, levels_of
 from .point import Point
+from .sources.abelian import abelian_sums
 from .sources.by_width import is_near_improved_table, width_over_table
 from .sources.more_levels import LevelRange
 
 _FIRST_LEVELS, _FEWEST_LEVELS = 12, 8
+_FEW_ELLS = 8
 _ERROR = 6e-4  # of Ωh², which leaves a margin to 1e-3
-_ESTIMATE_ERROR = 0.03
+_ESTIMATE_ERROR, _ROUGH_BOUND = 0.03, 0.14  # the second for a bound that is several times the error
 _UNSURE_SHARE = 0.45  # of the tail's effect
 _NO_EFFECT = 5e-5  # on Ωh², of the temperatures that are left out
 _SHALLOW = 0.01  # the |E|/T of the highest level up to which those above it add about 1e-3
@@ -82,6 +85,18 @@ def _with_source(point: Point, solution: Solution, place: int, source: BoundStat
     return solved_with(point, *sources[:place], source, *sources[place + 1 :]).members[place]
 
 
+def _with_range(point: Point, solution: Solution, place: int, more: LevelRange, goal: float) -> Solution:
+    """Solved again with these further levels, and of those only the ℓ that move Ωh² by the `goal`."""
+    source, ell_max = sources_of(solution)[place], 0
+    assert source
+    ranges = source.ranges or (LevelRange(source.theory.summation, 0.0, math.inf),)
+    while (needed := ells_needed(solution, source, goal)) > ell_max:
+        ell_max = needed
+        capped = more._replace(summation=replace(more.summation, ell_max=ell_max))
+        solution = _with_source(point, solution, place, source._replace(ranges=(*ranges, capped)))
+    return solution
+
+
 def _by_doubling(point: Point, first: Solution, place: int, error: float | None) -> Solution:
     """From the first levels of the species at this place. An `error` of Ωh² replaces the usual one."""
     source, solution, theory = sources_of(first)[place], first.members[place], point.members[place].theory
@@ -92,11 +107,14 @@ def _by_doubling(point: Point, first: Solution, place: int, error: float | None)
     hottest, coldest = _window(solution)
     n_max, top = _FIRST_LEVELS, 16 * _FIRST_LEVELS if summation.tolerance else summation.n_max
     static = theory.static
-    few_are_bound = static and levels_of(source)[0] < 5 * _FIRST_LEVELS
+    # The static potential converges so slowly that all levels are best taken at once, if they cost little.
+    are_few = static and levels_of(source)[0] < 5 * _FIRST_LEVELS
+    at_once = are_few or (not error and ells_needed(solution, source, goal) <= _FEW_ELLS)
     while n_max < top and goal > _NO_EFFECT:
-        n_max = 2 * n_max if 3 * n_max < top and not few_are_bound else top  # all, if that is not many more
-        source = source._replace(ranges=(*source.ranges, LevelRange(Summation(n_max), hottest, coldest)))
-        before, solution = solution, _with_source(point, solution, place, source)
+        n_max = 2 * n_max if 3 * n_max < top and not at_once else top  # all, if that is not many more
+        more = LevelRange(Summation(n_max), hottest, coldest)
+        before, solution = solution, _with_range(point, solution, place, more, goal)
+        source = cast(BoundStates, sources_of(solution)[place])
         if n_max == summation.n_max:
             return solution
         if static:
@@ -125,16 +143,15 @@ def _beyond_the_paper(point: Point, solution: Solution, place: int, error: float
     if not source.ranges and leaves_its_table(solution, source):
         computed = _with_first_levels(source._replace(reads_tables=False))
         solution = _by_doubling(point, _with_source(point, solution, place, computed), place, error)
+    negligible = error or NEGLIGIBLE
     while (source := sources_of(solution)[place]) and 2 * source.highest_n <= _reach(source.theory):
-        missing = 0.0 if has_converged(source) else abs(effect_of_all_levels(solution, source))
-        if (share := min(missing / (error or NEGLIGIBLE) - 1, 1.0)) <= 0:
+        missing = 0.0 if has_converged(source) else abs(effect_of_all_levels(solution, source, negligible))
+        if (share := min(missing / negligible - 1, 1.0)) <= 0:
             break
-        ranges = source.ranges or (LevelRange(source.theory.summation, 0.0, math.inf),)
         hottest, coldest = _window(solution, _ERROR)
         hottest = max(hottest, min(_SHALLOW / levels_of(source)[1], coldest / 10))
         doubled = LevelRange(Summation(2 * source.highest_n), hottest, coldest, share)
-        source = source._replace(ranges=(*ranges, doubled))
-        solution = _with_source(point, solution, place, source)
+        solution = _with_range(point, solution, place, doubled, error or _ERROR)
         if share < 1:
             break
     return solution
@@ -143,7 +160,17 @@ def _beyond_the_paper(point: Point, solution: Solution, place: int, error: float
 def _must_compute(point: Point) -> bool:
     if point.tables or not point.bound_states:
         return False
-    return not (shipped_record(point.theory.parts[0], point.m) or width_over_table(point.theory, point.m))
+    theory, m = point.theory, point.m
+    return not (
+        shipped_record(theory.parts[0], m) or width_over_table(theory, m) or abelian_sums(theory.parts[0], m)
+    )
+
+
+def _may_leave_static_table(point: Point) -> bool:
+    """Whether a table has the first levels of the static potential, and the dear ones above may be summed."""
+    if not (point.bound_states and point.sums_all_levels and point.theory.static) or _must_compute(point):
+        return False
+    return most_levels(point.theory.force, point.m) > DEFAULT_N_MAX
 
 
 def _doubles(point: Point) -> bool:
@@ -163,6 +190,7 @@ def _with_few_levels(point: Point, judged: bool, **options: Any) -> Solution:
     sources = []
     for each in point.members:
         source = bound_states_of(each, judged or each.sums_all_levels)
+        source = source and source._replace(compares_schemes=judged)
         doubled = source and _doubles(each) and _with_first_levels(source._replace(judged=True, **options))
         sources.append(doubled or source)
     return solved_with(point, *sources)
@@ -203,7 +231,11 @@ def upper_estimate(point: Point, far_apart: bool) -> float | None:
     Masses that lie `far_apart` could share no curves, so they are computed as they are.
     """
     levels = min(point.theory.summation.n_max, most_levels(point.theory.force, point.m))
-    if point.yukawa or point.others or levels <= _FIRST_LEVELS or not _must_compute(point):
+    if point.yukawa or point.others or levels <= _FIRST_LEVELS:
+        return None
+    if _may_leave_static_table(point):
+        return solved_with(point, bound_states_of(point, judged=False)).omega_h2
+    if not _must_compute(point):
         return None
     few = replace(point.theory, summation=Summation(_FEWEST_LEVELS if far_apart else _FIRST_LEVELS))
     source = BoundStates(few, point.m, judged=False, at_own_mass=far_apart)
@@ -212,7 +244,11 @@ def upper_estimate(point: Point, far_apart: bool) -> float | None:
 
 def close_estimate(point: Point, far_apart: bool) -> float | None:
     """Ωh² to a few per cent, from the first doublings; None if there are none to spare."""
-    if point.yukawa or point.others or not _doubles(point):
+    if point.yukawa or point.others:
+        return None
+    if _may_leave_static_table(point):
+        return solved(point, judged=False, error=_ROUGH_BOUND).omega_h2
+    if not _doubles(point):
         return None
     return solved(point, error=_ESTIMATE_ERROR, compares_schemes=False, at_own_mass=far_apart).omega_h2
 

@@ -54,9 +54,9 @@ def _capture_under(other: Theory, solution: Solution, source: BoundStates) -> Ar
     """Levels above n_max are taken to add the same share under both schemes."""
     usual, at_every_node = source.within_n_max(), solution.nodes.at_every_node
     try:
-        changed, _ = at_every_node(usual._replace(theory=other, judged=False))
+        changed, _ = at_every_node(usual.under(other))
     except ValueError:  # the user's tables lack that scheme
-        changed, _ = at_every_node(usual._replace(theory=other, tables=None, judged=False))
+        changed, _ = at_every_node(usual.under(other)._replace(tables=None))
     return changed if usual.ranges == source.ranges else changed * solution.captured / at_every_node(usual)[0]
 
 

@@ -180,7 +180,7 @@ CATALOGUE: dict[str, Listing] = {
     "QED-FinclTop": Listing(Model(colours=1, spin=0.5, triplet_decay_ratio=WITH_TOP)),
 }
 
-# Models beyond the paper, which have a name but no shipped table.
+# Models beyond the paper, which have a name but no table of the paper's physics.
 UNTABULATED: dict[str, Listing] = {
     "gluino": Listing(
         Model(colours=3, representation="adjoint", spin=0.5, self_conjugate=True), spellings=("QCD-F8",)
@@ -234,6 +234,7 @@ def model_name(name: str, names: dict[str, str] = ALL_NAMES) -> str:
             raise ValueError(f"unknown model {name!r}; {_T_CHANNEL_HINT}") from None
         if word in (alias.lower() for alias in ALL_NAMES):
             advice = "use computeXS, or make one with tabulate or under custom_models"
+            advice += "; the gluino has one with include='all'" * (word == "gluino")
             raise ValueError(f"model {name!r} has no ready-made table; {advice}") from None
         raise
 

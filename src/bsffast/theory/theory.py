@@ -35,12 +35,14 @@ _TIGHTEST_TOLERANCE = 1e-7
 class Summation:
     """Which levels are summed: those up to n_max, or with a tolerance all of them, computing up to n_max.
 
-    `ceiling` puts ionisation equilibrium in the place of the network. `time_limit` is in seconds.
+    `ceiling` puts ionisation equilibrium in the place of the network. `ell_max` leaves out the states above
+    it, where a relic density does not feel them. `time_limit` is in seconds.
     """
 
     n_max: int = DEFAULT_N_MAX
     tolerance: float | None = None
     ceiling: bool = False
+    ell_max: int = N_MAX_LIMIT
     time_limit: float = field(default=DEFAULT_TIME_LIMIT, compare=False)
 
     @classmethod

@@ -24,6 +24,7 @@ from ...compute.summation import curve_seconds
 from ...theory.constants import REFERENCE_ALPHA, REFERENCE_MASS
 from ...theory.theory import Summation, Theory
 from ...validity.categories import Caveat
+from .abelian import abelian_sums
 
 _X, SHARED_MASSES = LogGrid(8 * refinement("temperature")), LogGrid(6)
 _SPARE_NODES = 2  # beyond the range in x, where a spline is least accurate
@@ -126,12 +127,22 @@ class Computed(NamedTuple):
 def _remembered(source: Computed, nodes_in_x: bytes, _: float) -> tuple[Array, Integers]:
     """Beyond `_coldest_x`, capture goes as 1/v at most."""
     x, coldest = np.frombuffer(nodes_in_x), _coldest_x(source.theory, source.m)
+    found_at = _from_abelian_sums if abelian_sums(source.theory, source.m) else _interpolated
     if x[-1] <= coldest:
-        return _interpolated(source, x)
+        return found_at(source, x)
     within = np.append(x[x <= coldest], coldest)
-    sigma_v, bits = _interpolated(source, within)
+    sigma_v, bits = found_at(source, within)
     last = np.minimum(np.arange(x.size), within.size - 1)
     return sigma_v[last] * np.sqrt(x / within[last]), bits[last]
+
+
+def _from_abelian_sums(source: Computed, x: Array) -> tuple[Array, Integers]:
+    theory, m = source.theory, source.m
+    sums = abelian_sums(theory, m)
+    assert sums
+    if not source.judged:
+        return sums.at(x) / m**2, np.zeros(x.size, np.int64)
+    return sums.at(x) / m**2, judge(theory, checked_levels(theory, m, x), x).bits(x.size)
 
 
 def _interpolated(source: Computed, x: Array) -> tuple[Array, Integers]:

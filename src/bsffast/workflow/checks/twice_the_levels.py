@@ -21,7 +21,7 @@ from .rising_sums import COLOURED
 
 _CLOSE = 0.02
 # The masses in GeV at which the strips reach a splitting of 1 GeV.
-_STRIP_ENDS = (("QCD-SU", 7.9e3), ("QCD-FU", 1.08e4), ("gluino", 2.8e5))
+_STRIP_ENDS = (("QCD-SU", 6.8e3), ("QCD-FU", 1.2e4), ("gluino", 2.6e5))
 
 
 def _relic_point(draw: Draw) -> dict[str, Any]:

@@ -1,13 +1,14 @@
 """What a config asks for: its families, their tables, and which analyses they allow."""
 
 import dataclasses
+import functools
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from ...basics.arguments import SCHEMES, STATIC_N_MAX_LIMIT
 from ...compute.table_grid import with_quark_thresholds
-from ...lookup.manifest import IMPROVED_MODELS, Entry, entry_for, table_scheme
+from ...lookup.manifest import IMPROVED_MODELS, IMPROVED_OCTET, Entry, entry_for, table_scheme
 from ...lookup.table_sets import TableFolder
 from ...physics.spectra import check_boson_mass
 from ...theory.beta_functions import RunningInFile
@@ -78,18 +79,23 @@ class Plan:
                     coupling = family.force(family.schemes[0]).coupling
                     coupling.sampled.breaks(coupling.ir_scale, max(family.masses[-1], coupling.ir_scale))
 
-    @property
-    def improved_families(self) -> dict[str, Family]:
-        """Those of the models under SM QCD with include: all, on this config's grid."""
+    @functools.cached_property
+    def improved(self) -> "Plan":
+        """That of the models under SM QCD and the gluino, with include: all, on this config's grid."""
+        gluino = listed_particle(IMPROVED_OCTET).quantum_numbers | {"coupling": "SM"}
         alone: dict[str, Any] = {
             "models": IMPROVED_MODELS,
-            "custom_models": {},
+            "custom_models": {IMPROVED_OCTET: gluino},
             "scans": {},
             "released_tables": None,
         }
         n_max = min(self.config["n_max"], STATIC_N_MAX_LIMIT)
-        plan = Plan(self.config | alone | {"include": INCLUSIONS, "n_max": n_max})
-        return {f"improved-{label}": family for label, family in plan.families.items()}
+        return Plan(self.config | alone | {"include": INCLUSIONS, "n_max": n_max})
+
+    @property
+    def improved_families(self) -> dict[str, Family]:
+        """Its families, under labels of their own."""
+        return {f"improved-{label}": family for label, family in self.improved.families.items()}
 
     @property
     def missing_for_figures(self) -> str:

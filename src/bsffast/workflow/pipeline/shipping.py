@@ -7,10 +7,13 @@ from pathlib import Path
 
 import numpy as np
 
+from ...basics.arguments import SCHEMES
 from ...lookup.manifest import (
+    ABELIAN_SUMS,
     CATALOGUE_ENTRIES,
     IMPROVED_FOLDER,
     IMPROVED_MODELS,
+    IMPROVED_OCTET,
     MANIFEST,
     RATIOS,
     SHIPPED_FOLDER,
@@ -22,7 +25,9 @@ from .family import Family
 from .job import Job, write_text
 
 _STEMS = sorted({stem for entry in CATALOGUE_ENTRIES.values() for stem in entry.tables})
-_IMPROVED_STEMS = sorted(stem for name in IMPROVED_MODELS for stem in CATALOGUE_ENTRIES[name].tables)
+_IMPROVED_STEMS = sorted(
+    table_stem(name, scheme) for name in (*IMPROVED_MODELS, IMPROVED_OCTET) for scheme in SCHEMES
+)
 _FEWEST_SHIPPED_LEVELS = 100
 # Processors round differently; a change of physics or of the quadrature is far larger.
 _SAME_NUMBER = 1e-7
@@ -43,7 +48,7 @@ def ship_tables(source: Path, package: Path, improved: bool = False) -> None:
         record["theory"].get("include") for record in manifest.content["tables"].values()
     ):
         raise ValueError("config key 'include': the package ships the paper's tables, which have none")
-    names = [*(f"{stem}.csv" for stem in stems), MANIFEST, *([RATIOS] if improved else [])]
+    names = [*(f"{stem}.csv" for stem in stems), MANIFEST, *([RATIOS, ABELIAN_SUMS] if improved else [])]
     with tempfile.TemporaryDirectory(dir=package, prefix=".partial-") as staging:
         for name in names:
             shutil.copyfile(source / name, Path(staging, name))
