@@ -88,7 +88,7 @@ def dark_photon(job: Job, part: str) -> None:
     _quietly()
     model, rows, parts = "dQED-F", [], job.settings["parts"]
     for m in np.geomspace(300, 6e4, job.settings["masses"])[int(part) :: parts]:
-        alpha = solve("alpha", model, m=m, bound_states=False)
+        alpha = solve("alpha", model, m=m, **_TREATMENTS["sommerfeld"])  # a first guess
         for ratio in np.geomspace(1e-3, 0.5, job.settings["boson_masses"]):
             point = {"m": m, "boson_mass": ratio * m, "n_max": 10}
             alpha = solve("alpha", model, bounds=(alpha / 1.7, alpha * 1.7), **point)
