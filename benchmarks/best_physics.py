@@ -85,7 +85,7 @@ def _shell(arguments: list[str], include: str) -> None:
 def _workflow_scan(scan: dict[str, object], include: str) -> None:
     with tempfile.TemporaryDirectory() as folder:
         config = Path(folder, "scan.json")
-        config.write_text(json.dumps({"scans": {"drawn": scan | {"include": include}}}))
+        config.write_text(json.dumps({"scans": {"drawn": scan | {"options": {"include": include}}}}))
         command = [sys.executable, "-m", "snakemake", "scans", "--cores", "1", "--configfile", str(config)]
         command += ["--snakefile", str(ROOT / "Snakefile"), "--directory", folder]
         subprocess.run(command, check=True, capture_output=True)
