@@ -48,10 +48,8 @@ def abelian_sums(theory: Theory, m: float) -> AbelianSums | None:
     if theory.obeys_rescaling or not _differs_only_in_decays(theory):
         return None
     ground_state = find_spectrum(theory.force, m, 1)
-    binding, sectors = (
-        float(ground_state.kappa[0]),
-        spin_sectors(theory.particle, ground_state, theory.conventions),
-    )
+    binding = float(ground_state.kappa[0])
+    sectors = spin_sectors(theory.particle, ground_state, theory.conventions)
     widths = [float(sector.decay[0]) / max(binding, 1e-30) ** 5 for sector in sectors]
     if not covers(theory.summation.n_max, binding, widths):
         return None

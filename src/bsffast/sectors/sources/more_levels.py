@@ -53,9 +53,8 @@ class MoreLevels(NamedTuple):
                 mended = found * fewest[inside] / summed_as(higher, self.few).at(x[inside])[0]
                 # Beyond a table, its power law says nothing of these few levels, which have collapsed.
                 found = np.where(first_bits[inside] & int(Caveat.EXTRAPOLATED), found, mended)
-                if (
-                    summation.ell_max < summation.n_max
-                ):  # where high ℓ matter, the lower sum may be the better
+                # Where high ℓ matter, the lower sum may be the better one.
+                if summation.ell_max < summation.n_max:
                     found = np.maximum(found, values[inside])
             elif self.with_tail and is_last:
                 n_max = summation.n_max
