@@ -39,7 +39,7 @@ def test_two_cores_on_a_cold_compiler_cache_give_the_same_tables(reference, tmp_
         sys.executable,
         "-c",
         "import bsffast.physics.capture, bsffast.physics.sweeps, bsffast.physics.elimination, "
-        "bsffast.kernels.transitions",
+        "bsffast.kernels.transitions, bsffast.kernels.bose",
         env=environment,
     ).stdout
     assert said.count("data loaded") == kernels and "data saved" not in said

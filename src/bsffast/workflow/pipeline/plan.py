@@ -83,9 +83,10 @@ class Plan:
     def improved(self) -> "Plan":
         """That of the models under SM QCD and the gluino, with include: all, on this config's grid."""
         gluino = listed_particle(IMPROVED_OCTET).quantum_numbers | {"coupling": "SM"}
+        has_octets = self.config["conventions"] == "paper"  # the authors' tables say nothing of them
         alone: dict[str, Any] = {
             "models": IMPROVED_MODELS,
-            "custom_models": {IMPROVED_OCTET: gluino},
+            "custom_models": {IMPROVED_OCTET: gluino} if has_octets else {},
             "scans": {},
             "released_tables": None,
         }
