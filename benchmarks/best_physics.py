@@ -10,7 +10,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from releases import ROOT, Worker
+from releases import ROOT, Worker, from_nothing
 from timing import Row, best_times, lapack_floor
 
 _SEED = 20270102
@@ -33,15 +33,14 @@ _DEAREST = {
 }
 
 
-def _with(call: str, include: str) -> str:
-    return f"forget(); {call.removesuffix(')')}, include='{include}')"
-
-
 def dearest() -> Iterator[Row]:
     """The calls in which our best physics has the most to do."""
     floor = lapack_floor()
     for call, rounds in _DEAREST.items():
-        with Worker(ROOT, _with(call, "all")) as best, Worker(ROOT, _with(call, "none")) as papers:
+        with (
+            Worker(ROOT, from_nothing(call, "all")) as best,
+            Worker(ROOT, from_nothing(call, "none")) as papers,
+        ):
             seconds, *others = best_times(best, floor, papers, rounds=rounds)
         for label, theirs in zip(("LAPACK floor", "the paper's physics"), others, strict=True):
             yield Row(f"`{call}` ({best.megabytes:.0f} MB)", seconds, label, theirs)
@@ -96,7 +95,10 @@ def every_call() -> Iterator[Row]:
     random, baseline = np.random.default_rng(_SEED), "the paper's physics"
     for count in (1, 10 * _USUAL_SCAN):
         for call in _python_calls(random, count):
-            with Worker(ROOT, _with(call, "all")) as best, Worker(ROOT, _with(call, "none")) as papers:
+            with (
+                Worker(ROOT, from_nothing(call, "all")) as best,
+                Worker(ROOT, from_nothing(call, "none")) as papers,
+            ):
                 seconds, theirs = best_times(best, papers, rounds=1)
             yield Row(f"`{call}` ({best.megabytes:.0f} MB)", seconds, baseline, theirs)
 

@@ -82,6 +82,11 @@ class Worker(contextlib.AbstractContextManager["Worker"]):
         self._process.communicate()
 
 
+def from_nothing(call: str, include: str) -> str:
+    """A worker's task: this call with that physics, and with no curve kept from before."""
+    return f"forget(); {call.removesuffix(')')}, include='{include}')"
+
+
 def calls() -> Iterator[Row]:
     """Curves have 51 temperatures."""
     yield from _beside_baselines(_CALLS)
@@ -91,7 +96,7 @@ def relic_calls() -> Iterator[Row]:
     """Whole relic densities, with our best physics and with the paper's."""
     yield from _beside_baselines(
         {
-            f"{name}, {include}": (f"forget(); relic.{call.removesuffix(')')}, include='{include}')", 3)
+            f"{name}, {include}": (from_nothing(f"relic.{call}", include), 3)
             for name, call in RELIC_TASKS.items()
             for include in ("all", "none")
         }

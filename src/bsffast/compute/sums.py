@@ -31,7 +31,7 @@ def rows_needed(models: Iterable[Particle], levels: Spectrum) -> int:
     return _ESTIMATED_WAVES if levels.force.variation.higher_waves else 1
 
 
-def highest_ells(levels: Spectrum, x: Array, summation: Summation) -> Integers:
+def _summed_ells(levels: Spectrum, x: Array, summation: Summation) -> Integers:
     """The highest ℓ that is summed at each x.
 
     A few levels, a tolerance, and the paper's own networks, which have faster solvers, take every ℓ.
@@ -105,7 +105,7 @@ def cross_sections(
     result = np.zeros((1 + len(truncations), len(models), x.size))
     if not levels.count:
         return result
-    highest = highest_ells(levels, x, summation)
+    highest = _summed_ells(levels, x, summation)
     levels = replace(levels, ell_max=int(highest.max(initial=0)))
     rows = rows_needed(models, levels)
     spectra = [levels, *map(levels.lowest, truncations)]

@@ -18,12 +18,8 @@ from ..theory.request import theory_of
 from ..theory.theory import Summation
 from .species import Species
 
-_NOT_OF_A_POINT = (
-    "alpha",
-    "boson_mass",
-    "sigma_mixed",
-    "target",
-)  # but of its theory, its species or a search
+# These belong to its theory, its species or a search.
+_NOT_OF_A_POINT = ("alpha", "boson_mass", "sigma_mixed", "target")
 
 
 def takes_alpha(species: Sequence[Species], alpha: Any) -> list[bool]:
